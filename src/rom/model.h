@@ -1,0 +1,80 @@
+/* The reduced model: mode shapes tabulated where the forces need them. Immutable once built. */
+#ifndef DMC_ROM_MODEL_H
+#define DMC_ROM_MODEL_H
+
+#include "base/status.h"
+#include "case/derived.h"
+
+#include <stddef.h>
+
+/* Modal coordinates are ordered by family, then by rising frequency. */
+typedef enum dmc_family {
+    DMC_AXIAL,
+    DMC_TORSIONAL,
+    DMC_FLEXURAL_V,
+    DMC_FLEXURAL_W,
+    DMC_FAMILIES
+} dmc_family;
+
+/* Mode shapes at a set of stations, each table [station][mode of the family]. The two flexural
+ * planes share theirs: v and theta_z, or w and -theta_y, are `deflection` and `rotation`. */
+typedef struct dmc_shapes {
+    double *x;
+    double *part; /* [station] index into the input's parts */
+    double *axial, *axial_slope;
+    double *twist, *twist_slope;
+    double *deflection, *slope, *rotation, *curvature;
+} dmc_shapes;
+
+typedef struct dmc_model_size {
+    int modes[DMC_FAMILIES];
+    int nodes;         /* of the mesh, where the wall acts */
+    int points;        /* of the quadrature rule */
+    int stress_points; /* where peaks of stress are sought */
+    int parts;
+} dmc_model_size;
+
+enum { DMC_AT_DRIVE, DMC_AT_BIT, DMC_AT_MIDDLE, DMC_AT_SENSOR, DMC_GAUGES };
+
+typedef struct dmc_model {
+    dmc_model_size size;
+    int modes;               /* of all families */
+    int first[DMC_FAMILIES]; /* index of each family's first mode */
+
+    double *stiffness; /* [modes] squared angular frequency; modal masses are 1 */
+    double *rigid;     /* [2] rigid coordinate per metre of advance, and per radian of turn */
+
+    dmc_shapes nodes, points, stress_points, gauges;
+    double *contact_radius; /* [nodes] of the tube, or of a joint or blade there */
+    double *weight;         /* [points] of the quadrature rule, m */
+    double *stress_end;     /* [points] each point screens the stress points up to this index */
+
+    /* Integrals of the shapes over each part, [parts][mode of the family]. */
+    double *axial_integral, *deflection_integral, *deflection_square;
+
+    /* Every table lies in this one block, so that a broadcast copies the model bit for bit. */
+    double *block;
+    size_t block_size;
+} dmc_model;
+
+/* Allocates zeroed tables of that size. */
+dmc_status dmc_model_allocate(dmc_model *model, const dmc_model_size *size, dmc_error *error);
+void dmc_model_free(dmc_model *model);
+
+dmc_family dmc_model_family(const dmc_model *model, int mode);
+
+/* Hz. */
+double dmc_model_frequency(const dmc_model *model, int mode);
+
+/* The lowest frequency, Hz, of a rod family once the drive holds it by a spring (0 for rigid). */
+double dmc_model_held_frequency(const dmc_model *model, dmc_family family, double spring);
+
+typedef struct dmc_displacement {
+    double u, v, w, twist;
+} dmc_displacement;
+
+/* The fields at a node, or at any x, for modal coordinates q. Modal velocities give their rates. */
+dmc_displacement dmc_model_at_node(const dmc_model *model, int node, const double *q);
+dmc_displacement dmc_model_at(const dmc_model *model, double x, const double *q);
+
+#endif

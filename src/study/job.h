@@ -1,0 +1,29 @@
+/* One command on one case: what the caller asks for, and the commands themselves. */
+#ifndef DMC_STUDY_JOB_H
+#define DMC_STUDY_JOB_H
+
+#include "base/status.h"
+
+#include <mpi.h>
+#include <signal.h>
+#include <stdbool.h>
+
+typedef struct dmc_job {
+    MPI_Comm comm;
+    const struct dmc_case *source; /* the same on every rank */
+    const char *command;           /* run, solve, ... */
+    const char *command_line;      /* as typed, quoted for a shell */
+    const char *output;            /* the results file */
+    bool force, resume;
+    bool partial;                      /* compute nothing: report what the saved work holds */
+    double time_limit;                 /* s; 0 for none */
+    const volatile sig_atomic_t *stop; /* set on any rank to stop all of them; may be NULL */
+    /* Called on rank 0, often; counts are realizations, `saved` of them from an earlier attempt. */
+    void (*progress)(void *context, const char *stage, double done, double saved, double total);
+    /* Called on rank 0, as soon as there is something to say. */
+    void (*warn)(void *context, const char *text);
+    void *context;
+    struct dmc_report *report; /* tables and notes for the user, filled on rank 0 */
+} dmc_job;
+
+#endif

@@ -1,0 +1,44 @@
+# Tests and linters. tests/FOLDER/test_*.c are cmocka programs and test_*.py are pytest modules;
+# tool_*.c are programs that the Python tests drive.
+
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/tool_*.c))
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+$(BUILD)/tests/%.o: PROJECT_CFLAGS += -Itests
+
+$(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(TEST_SUPPORT) $(BUILD)/libdrillmc.a
+	@$(LINK) $^ $(LIBRARY_LIBS) $$(pkg-config --libs cmocka) -o $@
+
+.PHONY: test test-unit test-sanitize test-python lint format
+test: test-unit test-python ## the unit tests, then the tests of the commands
+
+test-unit: $(UNIT_TESTS)
+	@for program in $^; do echo "$$program"; $$program || exit 1; done
+
+test-python: $(BUILD)/drillmc $(TEST_TOOLS)
+	DRILLMC_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider \
+	    --import-mode=importlib $(PYTEST_FLAGS) tests
+
+test-sanitize: ## the unit tests under AddressSanitizer and UBSan
+	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.txt:print_suppressions=0 \
+	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test-unit
+
+C_FILES := $(shell find include src tests -name '*.[ch]')
+SHELL_FILES := .ci/run $(shell find $(wildcard jobs src tests) -name '*.sh' -o -name '*.sbatch')
+TIDY := $(patsubst %.c,$(BUILD)/tidy/%,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/tidy/%: %.c .clang-tidy
+	@clang-tidy --quiet $< -- $(PROJECT_CFLAGS) -Itests $(LIBRARY_CFLAGS) \
+	    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c)) 2>/dev/null
+	@mkdir -p $(@D) && touch $@
+
+lint: $(TIDY) ## clang-format, clang-tidy, flake8, mypy and shellcheck
+	clang-format --dry-run --Werror $(C_FILES)
+	$(PYTHON) -m flake8 $(wildcard postproc) tests
+	$(if $(wildcard postproc),cd postproc && $(PYTHON) -m mypy)
+	shellcheck -x $(SHELL_FILES)
+
+format: ## apply clang-format
+	clang-format -i $(C_FILES)
