@@ -2,7 +2,7 @@
 #ifndef DMC_STUDY_JOB_H
 #define DMC_STUDY_JOB_H
 
-#include "base/status.h"
+#include "base/report.h"
 
 #include <mpi.h>
 #include <signal.h>
@@ -25,5 +25,9 @@ typedef struct dmc_job {
     void *context;
     struct dmc_report *report; /* tables and notes for the user, filled on rank 0 */
 } dmc_job;
+
+/* Local; acts on rank 0 only. Tells the user at once, and keeps the line for the results file
+ * (dmc_report_warning_lines). A warning that was given before is not repeated. */
+void dmc_job_warn(const dmc_job *job, const char *format, ...) DMC_PRINTF(2);
 
 #endif

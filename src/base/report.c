@@ -1,0 +1,175 @@
+#include "base/report.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char *keep_formatted(struct dmc_report *report, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    char *text = length < 0 ? NULL : DMC_NEW(&report->arena, char, length + 1);
+    if (!text)
+        return "";
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
+}
+
+static const char *keep(struct dmc_report *report, const char *text)
+{
+    const size_t size = text ? strlen(text) + 1 : 0;
+    char *copy = size ? DMC_NEW(&report->arena, char, size) : NULL;
+    return copy ? memcpy(copy, text, size) : "";
+}
+
+dmc_table *dmc_report_table(struct dmc_report *report, const char *name, const char *title, ...)
+{
+    dmc_table *table = report ? DMC_NEW(&report->arena, dmc_table, 1) : NULL;
+    if (!table)
+        return NULL;
+    va_list arguments;
+    va_start(arguments, title);
+    table->title = keep_formatted(report, title, arguments);
+    va_end(arguments);
+    table->name = keep(report, name);
+    table->report = report;
+    dmc_table **end = &report->tables;
+    while (*end)
+        end = &(*end)->next;
+    return *end = table;
+}
+
+void dmc_table_column(dmc_table *table, const char *name, const char *units)
+{
+    if (!table)
+        return;
+    if (table->column_count == DMC_MAX_COLUMNS)
+        table->report->arena.exhausted = true;
+    else
+        table->columns[table->column_count++] =
+            (dmc_column){keep(table->report, name), keep(table->report, units)};
+}
+
+void dmc_table_for_scripts(dmc_table *table)
+{
+    if (table)
+        table->scripts_only = true;
+}
+
+static void append_cell(dmc_table *table, dmc_cell cell)
+{
+    if (!table)
+        return;
+    if (table->cell_count == table->capacity) {
+        const int capacity = 2 * table->capacity + 64;
+        dmc_cell *cells = DMC_NEW(&table->report->arena, dmc_cell, capacity);
+        if (!cells)
+            return;
+        if (table->cell_count > 0)
+            memcpy(cells, table->cells, (size_t)table->cell_count * sizeof *cells);
+        table->cells = cells;
+        table->capacity = capacity;
+    }
+    table->cells[table->cell_count++] = cell;
+}
+
+void dmc_table_text(dmc_table *table, const char *format, ...)
+{
+    if (!table)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = keep_formatted(table->report, format, arguments);
+    va_end(arguments);
+    append_cell(table, (dmc_cell){.kind = DMC_CELL_TEXT, .text = text});
+}
+
+void dmc_table_integer(dmc_table *table, int64_t value)
+{
+    append_cell(table, (dmc_cell){.kind = DMC_CELL_INTEGER, .number = (double)value});
+}
+
+void dmc_table_blank(dmc_table *table)
+{
+    append_cell(table, (dmc_cell){.kind = DMC_CELL_BLANK});
+}
+
+void dmc_table_estimate(dmc_table *table, double value, double uncertainty)
+{
+    append_cell(table, (dmc_cell){.kind = isnan(value) ? DMC_CELL_BLANK : DMC_CELL_NUMBER,
+                                  .number = value,
+                                  .resolution = isfinite(uncertainty) ? fabs(uncertainty) : 0});
+}
+
+void dmc_table_number(dmc_table *table, double value)
+{
+    dmc_table_estimate(table, value, 0);
+}
+
+dmc_table *dmc_report_quantities(struct dmc_report *report, const char *name, const char *title)
+{
+    dmc_table *table = dmc_report_table(report, name, "%s", title);
+    dmc_table_column(table, "quantity", "");
+    dmc_table_column(table, "value", "");
+    dmc_table_column(table, "units", "");
+    return table;
+}
+
+void dmc_table_quantity(dmc_table *table, const char *name, double value, const char *units)
+{
+    dmc_table_text(table, "%s", name);
+    if (!*units && value == round(value) && fabs(value) < 0x1p53)
+        dmc_table_integer(table, (int64_t)value);
+    else
+        dmc_table_number(table, value);
+    dmc_table_text(table, "%s", units);
+}
+
+static void append_line(struct dmc_report *report, dmc_line **end, const char *kept_text)
+{
+    while (*end)
+        end = &(*end)->next;
+    *end = DMC_NEW(&report->arena, dmc_line, 1);
+    if (*end)
+        (*end)->text = kept_text;
+}
+
+void dmc_report_note(struct dmc_report *report, const char *format, ...)
+{
+    if (!report)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    append_line(report, &report->notes, keep_formatted(report, format, arguments));
+    va_end(arguments);
+}
+
+bool dmc_report_warning(struct dmc_report *report, const char *text)
+{
+    if (!report)
+        return true;
+    for (const dmc_line *line = report->warnings; line; line = line->next)
+        if (strcmp(line->text, text) == 0)
+            return false;
+    append_line(report, &report->warnings, keep(report, text));
+    return true;
+}
+
+const char *dmc_report_warning_lines(struct dmc_report *report)
+{
+    if (!report)
+        return "";
+    size_t size = 1;
+    for (const dmc_line *line = report->warnings; line; line = line->next)
+        size += strlen(line->text) + 1;
+    char *lines = DMC_NEW(&report->arena, char, size);
+    if (!lines)
+        return "";
+    char *end = lines;
+    for (const dmc_line *line = report->warnings; line; line = line->next)
+        end = stpcpy(stpcpy(end, end == lines ? "" : "\n"), line->text);
+    return lines;
+}
