@@ -1,0 +1,80 @@
+/* Writing a results file. It is built under a temporary name and appears whole or not at all.
+ *
+ * Only the calls marked so are collective. The others write on rank 0 and do nothing elsewhere, so
+ * make them on all ranks or on rank 0 alone. They return nothing: the first failure is kept, later
+ * calls are skipped, and dmc_store_commit reports it. No call keeps a pointer that it is given.
+ *
+ *     dmc_store_group(store, "/static");
+ *     dmc_store_axis(store, DMC_LABEL("x", "distance from the drive", "m"), nodes, x);
+ *     dmc_store_array(store, DMC_LABEL("w", "deflection", "m"), "x", w);
+ */
+#ifndef DMC_STORE_STORE_H
+#define DMC_STORE_STORE_H
+
+#include "base/status.h"
+#include "case/outputs.h"
+
+#include <mpi.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct dmc_store dmc_store;
+
+/* The label of a dataset that is not a channel or a scalar. Units of "1" mean none. */
+#define DMC_LABEL(name, long_name, units) (&(dmc_output){name, long_name, units, NULL, 0})
+
+/* Collective. Locks `path` against other jobs and starts the temporary file. DMC_BAD_INPUT if it is
+ * locked or cannot be written, or if it exists and `replace` is false. Commands open the store
+ * before they compute, through study/results.h or study/archive.h. */
+dmc_status dmc_store_open(MPI_Comm comm, const char *path, bool replace, dmc_store **store,
+                          dmc_error *error);
+
+/* Collective. Flushes the file to disk and gives it its name. Nothing can be written afterwards. */
+dmc_status dmc_store_commit(dmc_store *store, dmc_error *error);
+
+/* Drops whatever was not committed, and the lock. Call it on every rank; NULL is allowed. */
+void dmc_store_free(dmc_store *store);
+
+/* Makes the group at that absolute path the current one, creating it and its parents if need be.
+ * Names and paths below are relative to it unless they start with a slash. */
+void dmc_store_group(dmc_store *store, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Axes, which are dimension scales: of values, of the integers from `first` on, or of names. */
+void dmc_store_axis(dmc_store *store, const dmc_output *label, int64_t count, const double *values);
+void dmc_store_index_axis(dmc_store *store, const char *name, const char *long_name, int64_t first,
+                          int64_t count);
+void dmc_store_name_axis(dmc_store *store, const char *name, const char *long_name, int64_t count,
+                         const char *const *names);
+
+/* Datasets. `axes` lists the paths of existing axes, slowest first, between spaces, as in
+ * "mode /static/x"; they give the shape, and NULL a single value. An axis that is neither in this
+ * group nor in one above gets a link here, since netCDF readers look nowhere else. */
+void dmc_store_array(dmc_store *store, const dmc_output *label, const char *axes,
+                     const double *values);
+void dmc_store_integers(dmc_store *store, const dmc_output *label, const char *axes,
+                        const int *values);
+void dmc_store_scalar(dmc_store *store, const dmc_output *label, double value);
+
+/* An array in the units of `quantity`, whose long name is "WHAT of QUANTITY". */
+void dmc_store_statistic(dmc_store *store, const dmc_output *quantity, const char *name,
+                         const char *what, const char *axes, const double *values);
+
+/* Attributes of `object`, which is a dataset's or a group's path, or "." for the current group. */
+void dmc_store_set_text(dmc_store *store, const char *object, const char *name, const char *text);
+void dmc_store_set_number(dmc_store *store, const char *object, const char *name, double value);
+void dmc_store_set_integer(dmc_store *store, const char *object, const char *name, int64_t value);
+void dmc_store_set_integers(dmc_store *store, const char *object, const char *name, int count,
+                            const int64_t *values);
+
+/* Arrays of 32-bit floats on two axes that are too large for one rank. Reserve them first. Between
+ * the collective `begin` and `end` all ranks have the file open through MPI-IO and make no other
+ * call than dmc_store_rows, which is collective too: each gives its own rows, perhaps none, of the
+ * dataset at the absolute `path`. A successful `begin` must be followed by `end`. */
+void dmc_store_reserve(dmc_store *store, const dmc_output *label, const char *axes);
+dmc_status dmc_store_begin_rows(dmc_store *store, dmc_error *error);
+void dmc_store_rows(dmc_store *store, const char *path, int64_t first, int64_t count,
+                    const float *values);
+dmc_status dmc_store_end_rows(dmc_store *store, dmc_error *error);
+
+#endif
