@@ -1,32 +1,33 @@
-/* The motion at the case's own values, in all its detail. */
+/* The motion at the case's own values, in all its detail. Everything here is local, for rank 0, so
+ * that the other ranks can work meanwhile. */
 #ifndef DMC_STUDY_NOMINAL_H
 #define DMC_STUDY_NOMINAL_H
 
+#include "store/store.h"
 #include "study/engine.h"
-#include "study/job.h"
-
-struct dmc_results; /* an open results file, see store/ */
 
 /* Starts as {0}; release it with dmc_nominal_free, whatever became of the calls below. */
 typedef struct dmc_nominal {
     dmc_arena arena;
-    dmc_outcome outcome; /* its fate and scalars are on every rank, its arrays on rank 0 */
+    dmc_outcome outcome;
     dmc_trace trace;
-    struct dmc_detail *detail; /* shape, probes and spectra, on rank 0 */
+    double *mid_radial_displacement, *mid_angular_velocity; /* [times] */
+    struct dmc_spectra *spectra;                            /* NULL if the motion did not finish */
 } dmc_nominal;
 
-/* Local, for rank 0, so that the others can work meanwhile. Returns DMC_STOPPED if `poll`, which
- * may be NULL, abandons it. A motion that does not finish is DMC_OK: see outcome.fate. */
+/* Returns DMC_STOPPED if `poll`, which may be NULL, abandons it. A motion that does not finish is
+ * DMC_OK: see outcome.fate. */
 dmc_status dmc_nominal_run(const dmc_engine *engine, const dmc_poll *poll, dmc_nominal *nominal,
                            dmc_error *error);
 
-/* Collective. Writes /time, /modes, /static, /nominal, /shape, /probes and /spectra from what rank
- * 0 holds. Call it before writing anything else that has /time as an axis. */
-dmc_status dmc_nominal_write(struct dmc_results *results, MPI_Comm comm, const dmc_engine *engine,
-                             dmc_nominal *nominal, dmc_error *error);
+/* Writes /time, /modes, /static, /nominal, /shape, /probes and /spectra. Call it before writing
+ * anything else that has /time as an axis. */
+dmc_status dmc_nominal_write(dmc_store *store, const dmc_engine *engine, const dmc_nominal *nominal,
+                             dmc_error *error);
 
-/* Bytes that it adds to the file; rank 0 needs about as many of memory, and those of the trace. */
-double dmc_nominal_bytes(const dmc_engine *engine);
+/* Bytes that this adds to the results file, and that it needs of memory. */
+double dmc_nominal_file_bytes(const dmc_input *input);
+double dmc_nominal_memory_bytes(const dmc_input *input, int modes);
 
 void dmc_nominal_free(dmc_nominal *nominal);
 
