@@ -13,9 +13,19 @@ struct dmc_case;
 bool dmc_sampler_draw(const struct dmc_case *source, int64_t index, dmc_input *input,
                       double *values);
 
+/* The same draws written over another input, such as a point of a map. */
+bool dmc_sampler_apply(const struct dmc_case *source, int64_t index, dmc_input *input,
+                       double *values);
+
 /* The draw of the case's `parameter`-th random key alone. Copy 0 is the one above; copy 1 is
  * independent of it, for sensitivity studies. */
 double dmc_sampler_value(const struct dmc_case *source, int parameter, int64_t index, int copy);
+
+/* Sets the case's `parameter`-th random key. Call dmc_input_complete after the last. */
+void dmc_sampler_set(const struct dmc_case *source, int parameter, double value, dmc_input *input);
+
+/* Whether two of the case's random keys are one, or columns of one CSV file. */
+bool dmc_sampler_linked(const struct dmc_case *source, int parameter, int other);
 
 /* The input with each random key at the end of its range that asks for the smallest step. An
  * unbounded law counts up to the value that one draw in a million exceeds. */

@@ -1,5 +1,5 @@
 /* Moments, quantiles and densities of a sample. A NaN stands for a realization that did not finish
- * and is left out. Sums run in index order, so equal samples give equal bits. */
+ * and is left out, as is an infinity. Sums run in index order: equal samples give equal bits. */
 #ifndef DMC_STATS_DESCRIBE_H
 #define DMC_STATS_DESCRIBE_H
 

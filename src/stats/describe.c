@@ -1,0 +1,94 @@
+#include "stats/describe.h"
+
+#include <gsl/gsl_randist.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+dmc_moments dmc_moments_of(const double *values, int64_t count)
+{
+    /* Summing about the first value keeps the digits of a narrow sample, and gives a constant one
+     * no spread at all. */
+    dmc_moments moments = {0, NAN, NAN};
+    double origin = 0, sum = 0, squares = 0;
+    for (int64_t i = 0; i < count; i++) {
+        if (!isfinite(values[i]))
+            continue;
+        if (moments.count++ == 0)
+            origin = values[i];
+        sum += values[i] - origin;
+    }
+    if (moments.count > 0)
+        moments.mean = origin + sum / (double)moments.count;
+    for (int64_t i = 0; i < count; i++)
+        if (isfinite(values[i]))
+            squares += (values[i] - moments.mean) * (values[i] - moments.mean);
+    if (moments.count > 1)
+        moments.std = sqrt(squares / (double)(moments.count - 1));
+    return moments;
+}
+
+int64_t dmc_drop_missing(const double *values, int64_t count, double *kept)
+{
+    int64_t found = 0;
+    for (int64_t i = 0; i < count; i++)
+        if (isfinite(values[i]))
+            kept[found++] = values[i];
+    return found;
+}
+
+double dmc_order_statistic(double *kept, int64_t count, int64_t rank)
+{
+    return gsl_stats_select(kept, 1, (size_t)count, (size_t)rank);
+}
+
+double dmc_quantile(double *kept, int64_t count, double probability)
+{
+    if (count < 1)
+        return NAN;
+    const double position = probability * (double)(count - 1);
+    const int64_t rank = (int64_t)position;
+    const double below = dmc_order_statistic(kept, count, rank);
+    if (rank == count - 1)
+        return below;
+    /* Selection has moved every higher value behind this one. */
+    const double above = gsl_stats_min(kept + rank + 1, 1, (size_t)(count - rank - 1));
+    return below + (position - (double)rank) * (above - below);
+}
+
+enum { MARGIN = 4, REACH = 8 }; /* of the grid and of a kernel, in bandwidths */
+
+static double bandwidth(double *kept, int64_t count, double least, double most)
+{
+    const double size = fmax(fabs(least), fabs(most));
+    if (most - least <= 1e-12 * size)
+        return size > 0 ? 1e-6 * size : 1e-6;
+    const double std = dmc_moments_of(kept, count).std;
+    const double upper = dmc_quantile(kept, count, 0.75), lower = dmc_quantile(kept, count, 0.25);
+    const double spread = upper > lower ? fmin(std, (upper - lower) / 1.34) : std;
+    /* A kernel narrower than the grid's spacing would fall between its points. */
+    const double spacing = (most - least) / (DMC_DENSITY_POINTS - 1 - 2 * MARGIN);
+    return fmax(0.9 * spread * pow((double)count, -0.2), spacing);
+}
+
+void dmc_density(double *kept, int64_t count, double *x, double *pdf)
+{
+    const int last = DMC_DENSITY_POINTS - 1;
+    double start = 0, end = 1, width = 0;
+    if (count > 0) {
+        gsl_stats_minmax(&start, &end, kept, 1, (size_t)count);
+        width = bandwidth(kept, count, start, end);
+        start -= MARGIN * width;
+        end += MARGIN * width;
+    }
+    const double spacing = (end - start) / last;
+    for (int k = 0; k <= last; k++) {
+        x[k] = start + k * spacing;
+        pdf[k] = 0;
+    }
+    for (int64_t i = 0; i < count; i++) {
+        const int from = (int)fmax(0, ceil((kept[i] - REACH * width - start) / spacing));
+        const int to = (int)fmin(last, (kept[i] + REACH * width - start) / spacing);
+        for (int k = from; k <= to; k++)
+            pdf[k] += gsl_ran_gaussian_pdf(x[k] - kept[i], width) / (double)count;
+    }
+}
