@@ -47,6 +47,14 @@ double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
     return 2 * sqrt(section.youngs * section.i4 * lateral_weight / gap);
 }
 
+double dmc_transit_time(const dmc_input *input)
+{
+    double time = 0;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
+        time += part->length * sqrt(part->density / part->youngs_modulus);
+    return time;
+}
+
 double dmc_string_weight(const dmc_input *input)
 {
     double weight = 0;

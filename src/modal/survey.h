@@ -5,7 +5,7 @@
 #include "rom/model.h"
 
 /* Local. Builds a model whose basis is every mode up to `frequency`, Hz, and at least one of each
- * family. Only its frequencies and its tables at the nodes are filled. */
+ * family. The caller frees it. */
 dmc_status dmc_modal_survey(const dmc_input *input, double frequency, dmc_model *model,
                             dmc_error *error);
 

@@ -20,17 +20,20 @@ typedef enum dmc_family {
  * planes share theirs: v and theta_z, or w and -theta_y, are `deflection` and `rotation`. */
 typedef struct dmc_shapes {
     double *x;
-    double *part; /* [station] index into the input's parts */
+    int *part; /* index into the input's parts */
     double *axial, *axial_slope;
     double *twist, *twist_slope;
     double *deflection, *slope, *rotation, *curvature;
 } dmc_shapes;
 
+/* The kernels take stations in groups of this many. Each quadrature point has one group of stress
+ * points, spread over the length that it stands for. */
+enum { DMC_GROUP = 4 };
+
 typedef struct dmc_model_size {
     int modes[DMC_FAMILIES];
-    int nodes;         /* of the mesh, where the wall acts */
-    int points;        /* of the quadrature rule */
-    int stress_points; /* where peaks of stress are sought */
+    int nodes;  /* of the mesh, where the wall acts */
+    int points; /* of the quadrature rule; a multiple of DMC_GROUP */
     int parts;
 } dmc_model_size;
 
@@ -47,14 +50,17 @@ typedef struct dmc_model {
     dmc_shapes nodes, points, stress_points, gauges;
     double *contact_radius; /* [nodes] of the tube, or of a joint or blade there */
     double *weight;         /* [points] of the quadrature rule, m */
-    double *stress_end;     /* [points] each point screens the stress points up to this index */
+    double *reach; /* [nodes] the most a node moves per unit norm of flexural coordinates */
+
+    dmc_section *sections; /* [parts] */
+    double *added_mass;    /* [parts] of mud, kg/m, as counted in the modal masses */
 
     /* Integrals of the shapes over each part, [parts][mode of the family]. */
     double *axial_integral, *deflection_integral, *deflection_square;
 
     /* Every table lies in this one block, so that a broadcast copies the model bit for bit. */
-    double *block;
-    size_t block_size;
+    void *block;
+    size_t block_bytes;
 } dmc_model;
 
 /* Allocates zeroed tables of that size. */
@@ -63,11 +69,17 @@ void dmc_model_free(dmc_model *model);
 
 dmc_family dmc_model_family(const dmc_model *model, int mode);
 
+/* Of the whole string, m. */
+double dmc_model_length(const dmc_model *model);
+
 /* Hz. */
 double dmc_model_frequency(const dmc_model *model, int mode);
 
 /* The lowest frequency, Hz, of a rod family once the drive holds it by a spring (0 for rigid). */
 double dmc_model_held_frequency(const dmc_model *model, dmc_family family, double spring);
+
+/* The i with x[i] <= at < x[i + 1] in a rising list; the nearest interval beyond its ends. */
+int dmc_interval_of(const double *x, int count, double at);
 
 typedef struct dmc_displacement {
     double u, v, w, twist;

@@ -1,0 +1,23 @@
+/* The rule that integrates the smooth forces: one Gauss rule over each length of uniform tube. */
+#ifndef DMC_MODAL_QUADRATURE_H
+#define DMC_MODAL_QUADRATURE_H
+
+#include "modal/eigen.h"
+
+/* Elements first to last, all of one tube. The mode shapes are smooth inside it. */
+typedef struct dmc_span {
+    int first, last;
+    int points;
+} dmc_span;
+
+/* Fills `spans`, which has room for one an element, and returns how many there are. */
+int dmc_spans_find(const dmc_input *input, const dmc_mesh *mesh, dmc_span *spans);
+
+/* Gives each span its number of points, and returns their sum, a multiple of DMC_GROUP. */
+int dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes *modes,
+                   dmc_span *spans, int count);
+
+/* The Gauss-Legendre rule of `count` points on [start, end], by rising x. */
+void dmc_gauss_rule(int count, double start, double end, double *x, double *weight);
+
+#endif

@@ -1,0 +1,172 @@
+#include "rom/model.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Hands out consecutive pieces of a block. Without a block it only adds up their sizes. */
+typedef struct carver {
+    char *block;
+    size_t used;
+} carver;
+
+static void *carve(carver *from, size_t count, size_t size)
+{
+    void *piece = from->block ? from->block + from->used : NULL;
+    from->used += (count * size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+    return piece;
+}
+
+static double *carve_table(carver *from, int rows, int columns)
+{
+    return carve(from, (size_t)rows * (size_t)columns, sizeof(double));
+}
+
+static void carve_shapes(carver *from, dmc_shapes *shapes, int stations, const int *modes)
+{
+    shapes->x = carve_table(from, stations, 1);
+    shapes->part = carve(from, (size_t)stations, sizeof(int));
+    shapes->axial = carve_table(from, stations, modes[DMC_AXIAL]);
+    shapes->axial_slope = carve_table(from, stations, modes[DMC_AXIAL]);
+    shapes->twist = carve_table(from, stations, modes[DMC_TORSIONAL]);
+    shapes->twist_slope = carve_table(from, stations, modes[DMC_TORSIONAL]);
+    shapes->deflection = carve_table(from, stations, modes[DMC_FLEXURAL_V]);
+    shapes->slope = carve_table(from, stations, modes[DMC_FLEXURAL_V]);
+    shapes->rotation = carve_table(from, stations, modes[DMC_FLEXURAL_V]);
+    shapes->curvature = carve_table(from, stations, modes[DMC_FLEXURAL_V]);
+}
+
+static size_t lay_out(dmc_model *model)
+{
+    const dmc_model_size *size = &model->size;
+    carver from = {model->block, 0};
+    model->stiffness = carve_table(&from, model->modes, 1);
+    model->rigid = carve_table(&from, 2, 1);
+    carve_shapes(&from, &model->nodes, size->nodes, size->modes);
+    carve_shapes(&from, &model->points, size->points, size->modes);
+    carve_shapes(&from, &model->stress_points, DMC_GROUP * size->points, size->modes);
+    carve_shapes(&from, &model->gauges, DMC_GAUGES, size->modes);
+    model->contact_radius = carve_table(&from, size->nodes, 1);
+    model->reach = carve_table(&from, size->nodes, 1);
+    model->weight = carve_table(&from, size->points, 1);
+    model->sections = carve(&from, (size_t)size->parts, sizeof(dmc_section));
+    model->added_mass = carve_table(&from, size->parts, 1);
+    model->axial_integral = carve_table(&from, size->parts, size->modes[DMC_AXIAL]);
+    model->deflection_integral = carve_table(&from, size->parts, size->modes[DMC_FLEXURAL_V]);
+    model->deflection_square = carve_table(&from, size->parts, size->modes[DMC_FLEXURAL_V]);
+    return from.used;
+}
+
+dmc_status dmc_model_allocate(dmc_model *model, const dmc_model_size *size, dmc_error *error)
+{
+    *model = (dmc_model){.size = *size};
+    for (int family = 0; family < DMC_FAMILIES; family++) {
+        model->first[family] = model->modes;
+        model->modes += size->modes[family];
+    }
+    model->block_bytes = lay_out(model);
+    model->block = calloc(1, model->block_bytes);
+    if (!model->block)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for the reduced model (%zu MB)",
+                        model->block_bytes >> 20);
+    lay_out(model);
+    return DMC_OK;
+}
+
+void dmc_model_free(dmc_model *model)
+{
+    free(model->block);
+    *model = (dmc_model){0};
+}
+
+dmc_family dmc_model_family(const dmc_model *model, int mode)
+{
+    int family = DMC_FAMILIES - 1;
+    while (mode < model->first[family])
+        family--;
+    return (dmc_family)family;
+}
+
+double dmc_model_length(const dmc_model *model)
+{
+    return model->nodes.x[model->size.nodes - 1];
+}
+
+double dmc_model_frequency(const dmc_model *model, int mode)
+{
+    return sqrt(model->stiffness[mode]) / (2 * M_PI);
+}
+
+/* The root of 1 / spring + sum phi(0)^2 / (omega_k^2 - omega^2), which rises monotonically between
+ * the rigid mode and the first elastic one. */
+double dmc_model_held_frequency(const dmc_model *model, dmc_family family, double spring)
+{
+    const int count = model->size.modes[family];
+    const double *shape = family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist;
+    const double *stiffness = model->stiffness + model->first[family];
+    double low = 0, high = count > 1 ? stiffness[1] : spring * shape[0] * shape[0];
+    for (int halving = 0; count > 1 && halving < 100; halving++) {
+        const double middle = (low + high) / 2;
+        double compliance = spring > 0 ? 1 / spring : 0;
+        for (int k = 0; k < count; k++)
+            compliance += shape[k] * shape[k] / (stiffness[k] - middle);
+        *(compliance < 0 ? &low : &high) = middle;
+    }
+    return sqrt(high) / (2 * M_PI);
+}
+
+static double expand(const dmc_model *model, dmc_family family, const double *table, int node,
+                     const double *q)
+{
+    const int count = model->size.modes[family];
+    double sum = 0;
+    for (int k = 0; k < count; k++)
+        sum += table[(size_t)node * count + k] * q[model->first[family] + k];
+    return sum;
+}
+
+dmc_displacement dmc_model_at_node(const dmc_model *model, int node, const double *q)
+{
+    return (dmc_displacement){
+        .u = expand(model, DMC_AXIAL, model->nodes.axial, node, q),
+        .v = expand(model, DMC_FLEXURAL_V, model->nodes.deflection, node, q),
+        .w = expand(model, DMC_FLEXURAL_W, model->nodes.deflection, node, q),
+        .twist = expand(model, DMC_TORSIONAL, model->nodes.twist, node, q),
+    };
+}
+
+int dmc_interval_of(const double *x, int count, double at)
+{
+    int low = 0, high = count - 1;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        *(x[middle] <= at ? &low : &high) = middle;
+    }
+    return low;
+}
+
+/* The cubic through the nodal deflections and slopes. */
+static double bend(const dmc_model *model, dmc_family plane, int node, double t, const double *q)
+{
+    const dmc_shapes *nodes = &model->nodes;
+    const double h = nodes->x[node + 1] - nodes->x[node];
+    const double left = expand(model, plane, nodes->deflection, node, q);
+    const double rise = expand(model, plane, nodes->deflection, node + 1, q) - left;
+    const double leaving = h * expand(model, plane, nodes->slope, node, q) - rise;
+    const double arriving = h * expand(model, plane, nodes->slope, node + 1, q) - rise;
+    return left + t * rise + t * (1 - t) * ((1 - t) * leaving - t * arriving);
+}
+
+dmc_displacement dmc_model_at(const dmc_model *model, double x, const double *q)
+{
+    const double *nodes = model->nodes.x;
+    const int node = dmc_interval_of(nodes, model->size.nodes, x);
+    const double t = (x - nodes[node]) / (nodes[node + 1] - nodes[node]);
+    const dmc_displacement left = dmc_model_at_node(model, node, q);
+    const dmc_displacement right = dmc_model_at_node(model, node + 1, q);
+    return (dmc_displacement){
+        .u = left.u + t * (right.u - left.u),
+        .v = bend(model, DMC_FLEXURAL_V, node, t, q),
+        .w = bend(model, DMC_FLEXURAL_W, node, t, q),
+        .twist = left.twist + t * (right.twist - left.twist),
+    };
+}
