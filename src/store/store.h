@@ -29,6 +29,9 @@ typedef struct dmc_store dmc_store;
 dmc_status dmc_store_open(MPI_Comm comm, const char *path, bool replace, dmc_store **store,
                           dmc_error *error);
 
+/* Revises `replace`, for a caller that had to hold the lock before it could decide. */
+void dmc_store_allow_replacing(dmc_store *store, bool replace);
+
 /* Collective. Flushes the file to disk and gives it its name. Nothing can be written afterwards. */
 dmc_status dmc_store_commit(dmc_store *store, dmc_error *error);
 

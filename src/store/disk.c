@@ -1,0 +1,123 @@
+#include "store/disk.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool fail(int reason)
+{
+    errno = reason;
+    return false;
+}
+
+bool dmc_disk_path(char *path, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(path, DMC_PATH_SIZE, format, arguments);
+    va_end(arguments);
+    return length < DMC_PATH_SIZE || fail(ENAMETOOLONG);
+}
+
+bool dmc_disk_exists(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+bool dmc_disk_read(int file, int64_t offset, size_t size, void *bytes)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t got = pread(file, (char *)bytes + done, size - done, offset + (off_t)done);
+        if (got == 0)
+            return fail(ENODATA);
+        if (got < 0 && errno != EINTR)
+            return false;
+        done += got > 0 ? (size_t)got : 0;
+    }
+    return true;
+}
+
+bool dmc_disk_write(int file, int64_t offset, size_t size, const void *bytes)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t put =
+            pwrite(file, (const char *)bytes + done, size - done, offset + (off_t)done);
+        if (put == 0)
+            return fail(ENOSPC);
+        if (put < 0 && errno != EINTR)
+            return false;
+        done += put > 0 ? (size_t)put : 0;
+    }
+    return true;
+}
+
+int dmc_disk_open(const char *path, int64_t *size)
+{
+    const int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return -1;
+    struct stat status;
+    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode)) {
+        close(file);
+        errno = EINVAL;
+        return -1;
+    }
+    *size = status.st_size;
+    return file;
+}
+
+void dmc_disk_sync_name(const char *path)
+{
+    char copy[DMC_PATH_SIZE];
+    if (!dmc_disk_path(copy, "%s", path))
+        return;
+    const int folder = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder >= 0) {
+        fsync(folder);
+        close(folder);
+    }
+}
+
+bool dmc_disk_rename(const char *from, const char *to, bool replace)
+{
+    /* link() refuses an existing name atomically, but not every file system has it. */
+    if (!replace && link(from, to) == 0)
+        unlink(from);
+    else if (!replace && dmc_disk_exists(to))
+        return fail(EEXIST);
+    else if (rename(from, to) != 0)
+        return false;
+    dmc_disk_sync_name(to);
+    return true;
+}
+
+static bool still_named(int file, const char *path)
+{
+    struct stat opened, named;
+    return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino;
+}
+
+int dmc_disk_lock(const char *path, bool *held)
+{
+    /* The ranks of a killed mpirun outlive it by a second or so: give them time to go. */
+    enum { TRIES = 60, PAUSE_US = 50000 };
+    for (int i = 0; i < TRIES; i++) {
+        const int file = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+        if (file < 0)
+            return -1;
+        *held = flock(file, LOCK_EX | LOCK_NB) == 0;
+        /* The last holder unlinks the file, perhaps between our open and our lock. */
+        if (*held ? still_named(file, path) : errno != EWOULDBLOCK)
+            return file;
+        close(file);
+        usleep(PAUSE_US);
+    }
+    errno = EWOULDBLOCK;
+    return -1;
+}

@@ -1,0 +1,37 @@
+/* The inside of a store, for the files of this folder. */
+#ifndef DMC_STORE_HANDLE_H
+#define DMC_STORE_HANDLE_H
+
+#include "store/disk.h"
+#include "store/store.h"
+
+#include <hdf5.h>
+
+struct dmc_store {
+    MPI_Comm comm;
+    bool replace;
+    char path[DMC_PATH_SIZE], temporary[DMC_PATH_SIZE], lock_path[DMC_PATH_SIZE];
+    int lock, descriptor; /* of the last two on rank 0, or -1 */
+    hid_t file, group;    /* open on rank 0 alone, or -1 */
+    hid_t shared;         /* the file while all ranks have it open, or -1 */
+    int64_t room;         /* bytes of disk that the file is known to own */
+    dmc_error error;      /* this rank's first failure */
+};
+
+/* Whether this rank writes, and nothing has failed. */
+bool dmc_store_active(const dmc_store *store);
+
+/* Passes on the result of an HDF5 call, and records a failure at `what` if it is negative. */
+hid_t dmc_store_check(dmc_store *store, hid_t result, const char *what);
+
+/* False, with the failure recorded, unless the disk can take `bytes` more. */
+bool dmc_store_make_room(dmc_store *store, int64_t bytes);
+
+/* Rank 0 lets go of the file, and takes it up again. */
+void dmc_store_detach(dmc_store *store);
+void dmc_store_attach(dmc_store *store);
+
+/* File access properties, for the caller to close. It also stops HDF5 printing its errors. */
+hid_t dmc_store_access(void);
+
+#endif
