@@ -45,7 +45,7 @@ void dmc_store_group(dmc_store *store, const char *format, ...)
     }
 }
 
-static hid_t text_type(void)
+hid_t dmc_store_text_type(void)
 {
     const hid_t type = H5Tcopy(H5T_C_S1);
     H5Tset_size(type, H5T_VARIABLE);
@@ -74,7 +74,7 @@ void dmc_store_set_text(dmc_store *store, const char *object, const char *name, 
 {
     if (!dmc_store_active(store) || !ready(store, (int64_t)strlen(text)))
         return;
-    const hid_t type = text_type();
+    const hid_t type = dmc_store_text_type();
     set_attribute(store, object, name, type, -1, &text);
     H5Tclose(type);
 }
@@ -224,7 +224,7 @@ void dmc_store_name_axis(dmc_store *store, const char *name, const char *long_na
 {
     if (!ready(store, count * NAME_SIZE))
         return;
-    const hid_t type = text_type();
+    const hid_t type = dmc_store_text_type();
     create_axis(store, DMC_LABEL(name, long_name, "1"), count, type, names);
     H5Tclose(type);
 }

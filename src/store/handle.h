@@ -34,4 +34,7 @@ void dmc_store_attach(dmc_store *store);
 /* File access properties, for the caller to close. It also stops HDF5 printing its errors. */
 hid_t dmc_store_access(void);
 
+/* UTF-8 text of any length, for the caller to close. */
+hid_t dmc_store_text_type(void);
+
 #endif

@@ -70,6 +70,9 @@ void dmc_store_set_integer(dmc_store *store, const char *object, const char *nam
 void dmc_store_set_integers(dmc_store *store, const char *object, const char *name, int count,
                             const int64_t *values);
 
+/* The root attributes petsc_version, slepc_version, hdf5_version, gsl_version and mpi_version. */
+void dmc_store_set_versions(dmc_store *store);
+
 /* Arrays of 32-bit floats on two axes that are too large for one rank. Reserve them first. Between
  * the collective `begin` and `end` all ranks have the file open through MPI-IO and make no other
  * call than dmc_store_rows, which is collective too: each gives its own rows, perhaps none, of the

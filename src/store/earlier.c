@@ -1,0 +1,148 @@
+#include "store/earlier.h"
+
+#include "store/handle.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct dmc_earlier {
+    hid_t file;
+    const dmc_journals *set;
+    hid_t fates, checksums, scalars[DMC_SCALARS], channels[DMC_CHANNELS];
+};
+
+void dmc_earlier_write(dmc_store *store, const char *name, const char *maker,
+                       const dmc_columns *columns)
+{
+    dmc_store_group(store, "/saved/%s", name);
+    dmc_store_set_text(store, ".", "maker", maker);
+    dmc_store_index_axis(store, "item", "index of the item", 0, columns->count);
+    dmc_store_integers(store, DMC_LABEL("status", "how the item ended", "1"), "item",
+                       columns->fates);
+    dmc_store_integers(store, DMC_LABEL("checksum", "CRC-32 of the item's record", "1"), "item",
+                       (const int *)columns->checksums);
+    for (int s = 0; s < DMC_SCALARS; s++)
+        dmc_store_array(store, &dmc_scalars[s], "item", columns->scalars[s]);
+}
+
+dmc_earlier *dmc_earlier_open(const char *path)
+{
+    dmc_earlier *earlier = calloc(1, sizeof *earlier);
+    if (!earlier)
+        return NULL;
+    const hid_t access = dmc_store_access();
+    H5Pset_fclose_degree(access, H5F_CLOSE_STRONG); /* its datasets close with it */
+    earlier->file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    H5Pclose(access);
+    if (earlier->file >= 0)
+        return earlier;
+    free(earlier);
+    return NULL;
+}
+
+void dmc_earlier_close(dmc_earlier *earlier)
+{
+    if (earlier)
+        H5Fclose(earlier->file);
+    free(earlier);
+}
+
+static int64_t size_of(hid_t space)
+{
+    const int64_t size = H5Sget_simple_extent_npoints(space);
+    H5Sclose(space);
+    return size;
+}
+
+static bool read_attribute(dmc_earlier *earlier, const char *object, const char *name, hid_t type,
+                           void *value)
+{
+    const hid_t attribute = H5Aopen_by_name(earlier->file, object, name, H5P_DEFAULT, H5P_DEFAULT);
+    if (attribute < 0)
+        return false;
+    const bool read = size_of(H5Aget_space(attribute)) == 1 && H5Aread(attribute, type, value) >= 0;
+    H5Aclose(attribute);
+    return read;
+}
+
+const char *dmc_earlier_text(dmc_earlier *earlier, const char *object, const char *name,
+                             dmc_arena *arena)
+{
+    if (!earlier)
+        return NULL;
+    const hid_t type = dmc_store_text_type();
+    char *text = NULL, *kept = NULL;
+    if (read_attribute(earlier, object, name, type, &text) && text) {
+        kept = DMC_NEW(arena, char, strlen(text) + 1);
+        if (kept)
+            memcpy(kept, text, strlen(text) + 1);
+        H5free_memory(text);
+    }
+    H5Tclose(type);
+    return kept;
+}
+
+int64_t dmc_earlier_integer(dmc_earlier *earlier, const char *object, const char *name)
+{
+    int64_t value;
+    return earlier && read_attribute(earlier, object, name, H5T_NATIVE_INT64, &value) ? value : -1;
+}
+
+static hid_t open_in(const dmc_earlier *earlier, const char *group, const char *name)
+{
+    char path[DMC_PATH_SIZE];
+    dmc_disk_path(path, "%s/%s", group, name);
+    return H5Dopen2(earlier->file, path, H5P_DEFAULT);
+}
+
+int64_t dmc_earlier_select(dmc_earlier *earlier, const dmc_journals *set)
+{
+    if (!earlier)
+        return 0;
+    char group[DMC_PATH_SIZE];
+    dmc_disk_path(group, "/saved/%s", set->name);
+    earlier->set = set;
+    earlier->fates = open_in(earlier, group, "status");
+    earlier->checksums = open_in(earlier, group, "checksum");
+    for (int s = 0; s < DMC_SCALARS; s++)
+        earlier->scalars[s] = open_in(earlier, group, dmc_scalars[s].name);
+    for (int c = 0; c < DMC_CHANNELS; c++)
+        earlier->channels[c] = open_in(earlier, "/histories", dmc_channels[c].name);
+    if (earlier->fates < 0 || (set->values > 0 && earlier->channels[0] < 0))
+        return 0;
+    const int64_t count = size_of(H5Dget_space(earlier->fates));
+    return count > 0 ? count : 0;
+}
+
+/* The first `width` values of a row, whatever the shape in the file turns out to be. */
+static bool read_row(hid_t dataset, int64_t row, int64_t width, hid_t type, void *values)
+{
+    const hid_t in_file = H5Dget_space(dataset);
+    if (in_file < 0)
+        return false;
+    const hsize_t start[H5S_MAX_RANK] = {(hsize_t)row}, shape[H5S_MAX_RANK] = {1, (hsize_t)width};
+    const hid_t in_memory = H5Screate_simple(2, shape, NULL);
+    const bool read = H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start, NULL, shape, NULL) >= 0 &&
+                      H5Dread(dataset, type, in_memory, in_file, H5P_DEFAULT, values) >= 0;
+    H5Sclose(in_memory);
+    H5Sclose(in_file);
+    return read;
+}
+
+bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_record *record)
+{
+    record->item = item;
+    if (!read_row(earlier->fates, item, 1, H5T_NATIVE_INT32, &record->fate))
+        return false;
+    if (record->fate == DMC_NOT_RUN)
+        return true;
+    bool read = read_row(earlier->checksums, item, 1, H5T_NATIVE_INT32, &record->checksum);
+    for (int s = 0; read && s < DMC_SCALARS; s++)
+        read = read_row(earlier->scalars[s], item, 1, H5T_NATIVE_DOUBLE, &record->scalars[s]);
+    const int64_t times = earlier->set->values / DMC_CHANNELS;
+    for (int c = 0; read && times > 0 && c < DMC_CHANNELS; c++)
+        read = read_row(earlier->channels[c], item, times, H5T_NATIVE_FLOAT,
+                        dmc_record_values(record) + c * times);
+    return read && record->fate < DMC_FATES &&
+           record->checksum == dmc_record_checksum(earlier->set, record);
+}
