@@ -7,8 +7,8 @@
 
 /* GSL's own inverses of the gamma and beta laws return NaN at the shapes that a dispersion of 1 %
  * has, so these are inverted by a bracketed search. Above this shape GSL's distribution functions
- * lose digits too, while the expansion about the normal law is within 1e-7 deviations. */
-static const double NEARLY_NORMAL = 2e5;
+ * lose digits too, while the expansion about the normal law is within 1e-6 deviations. */
+static const double NEARLY_NORMAL = 5e4;
 
 /* The search runs over the logarithm of a gamma variable or the log-odds of a beta one: both are
  * unbounded, and keep the digits of a value near zero. */
