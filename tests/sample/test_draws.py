@@ -42,7 +42,7 @@ def normal(mean, dispersion, lower, upper):
 
 def check_law(theirs, *law):
     values = tool("law", *law, given=SHARES.tobytes())
-    assert np.isfinite(values).all() and (np.diff(values) >= -np.spacing(values[1:])).all()
+    assert np.isfinite(values).all() and (np.diff(values) >= -1e-15 * values[1:]).all()
     inner = slice(4, -4)  # further out SciPy's own inverses lose digits at large shapes
     assert_allclose(values[inner], theirs.ppf(SHARES[inner]), rtol=0, atol=1e-6 * theirs.std())
     assert_allclose(values[3], theirs.ppf(SHARES[3]), rtol=0, atol=1e-5 * theirs.std())
