@@ -63,7 +63,7 @@ double dmc_string_weight(const dmc_input *input)
     return weight;
 }
 
-static double weight_along_hole(const dmc_input *input)
+double dmc_hanging_weight(const dmc_input *input)
 {
     return dmc_string_weight(input) * sin(M_PI / 2 - input->well.inclination);
 }
@@ -71,17 +71,22 @@ static double weight_along_hole(const dmc_input *input)
 double dmc_drive_force(const dmc_input *input)
 {
     if (input->drive.control == DMC_BY_WEIGHT_ON_BIT)
-        return input->drive.weight_on_bit - weight_along_hole(input);
+        return input->drive.weight_on_bit - dmc_hanging_weight(input);
     return input->drive.axial_force;
+}
+
+double dmc_steady_friction(const dmc_input *input)
+{
+    const bool drags =
+        input->wall.friction_model == DMC_FRICTION_SEPARATE || input->drive.rotation_speed == 0;
+    return drags ? input->wall.friction : 0;
 }
 
 double dmc_steady_bit_load(const dmc_input *input)
 {
-    const bool drags =
-        input->wall.friction_model == DMC_FRICTION_SEPARATE || input->drive.rotation_speed == 0;
-    const double drag =
-        input->wall.friction * fabs(dmc_string_weight(input) * sin(input->well.inclination));
-    return dmc_drive_force(input) + weight_along_hole(input) - (drags ? drag : 0);
+    const double on_wall = fabs(dmc_string_weight(input) * sin(input->well.inclination));
+    return dmc_drive_force(input) + dmc_hanging_weight(input) -
+           dmc_steady_friction(input) * on_wall;
 }
 
 double dmc_start_speed(const dmc_input *input)

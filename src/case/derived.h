@@ -32,11 +32,18 @@ double dmc_transit_time(const dmc_input *input);
 /* Weight of the whole string in mud, N. */
 double dmc_string_weight(const dmc_input *input);
 
+/* Its part along the hole, toward the bit, N. */
+double dmc_hanging_weight(const dmc_input *input);
+
 /* The push at x = 0 when drilling by force or by weight on bit, N. */
 double dmc_drive_force(const dmc_input *input);
 
-/* What is left of that push at the bit in steady sliding, N. The bit can balance it only if it is
- * under bit.force_limit. Rotation is taken to remove all drag of the `vector` friction model. */
+/* The wall's friction against steady sliding. Rotation is taken to remove all of it in the `vector`
+ * friction model. */
+double dmc_steady_friction(const dmc_input *input);
+
+/* What is left of the push at the bit in steady sliding, N. The bit can balance it only if it is
+ * under bit.force_limit. */
 double dmc_steady_bit_load(const dmc_input *input);
 
 /* The axial speed at t = 0: the imposed one, or that at which the bit carries the steady load. */

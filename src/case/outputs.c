@@ -21,6 +21,7 @@ const dmc_output dmc_channels[DMC_CHANNELS] = {
     {"mid_deflection_velocity", "deflection velocity at mid-length", "m s-1", "mm/s", 1e3},
     {"drive_force", "drive force", FORCE},
     {"drive_torque", "drive torque", TORQUE},
+    {"modal_sketch", "modal coordinates summed with random signs", "kg0.5 m", "kg0.5.m", 1},
 };
 
 const dmc_output dmc_scalars[DMC_SCALARS] = {

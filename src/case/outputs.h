@@ -12,6 +12,9 @@ enum {
     DMC_MID_DEFLECTION_VELOCITY,
     DMC_DRIVE_FORCE,
     DMC_DRIVE_TORQUE,
+    /* The sum of the modal coordinates, with signs that change from entry to entry but are the same
+     * in every realization. Its variance over an ensemble estimates that of the whole vector. */
+    DMC_MODAL_SKETCH,
     DMC_CHANNELS
 };
 

@@ -4,6 +4,8 @@
 
 #include "rom/model.h"
 
+#define DMC_MAX_STEPS 1e11
+
 typedef struct dmc_stepping {
     double step;            /* s; divides the output step, so it may be below the one asked for */
     double stability_limit; /* s, of the explicit scheme */

@@ -2,6 +2,7 @@
 #ifndef DMC_STUDY_ENGINE_H
 #define DMC_STUDY_ENGINE_H
 
+#include "base/memory.h"
 #include "rom/outcome.h"
 #include "rom/stepping.h"
 
@@ -19,6 +20,7 @@ typedef struct dmc_engine {
     double *start;           /* [modes] the nominal static equilibrium */
     double *wall_force;      /* [nodes] normal force in that state, N */
     double start_stress;     /* largest von Mises stress in that state, Pa */
+    dmc_arena arena;
 } dmc_engine;
 
 /* Collective; every rank gets the same status and message. Rank 0 builds the model and broadcasts
