@@ -1,8 +1,8 @@
 # Installs and finds the outside libraries.
 
 PACKAGES := build-essential pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev \
-    libslepc-real-dev libgsl-dev libhdf5-openmpi-dev libinih-dev libcmocka-dev \
-    python3-numpy python3-scipy python3-h5py python3-matplotlib python3-pil \
+    libslepc-real-dev libgsl-dev libhdf5-openmpi-dev libinih-dev zlib1g-dev \
+    libcmocka-dev python3-numpy python3-scipy python3-h5py python3-matplotlib python3-pil \
     python3-xarray python3-h5netcdf python3-pytest
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
@@ -18,8 +18,21 @@ setup: ## install the Debian packages (as root, or with sudo)
 # What compiles waits for this, so that `make -j setup run` works.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
+# Before make 4.4, $(shell) does not see the variables that are given on make's command line.
+LIBRARY_SETTINGS := CC CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH PETSC_ARCH \
+    $(foreach name,PETSC SLEPC HDF5 GSL INIH ZLIB,$(name)_DIR $(name)_CFLAGS $(name)_LIBS)
+quote = '$(subst ','\'',$(1))'
+FIND_LIBRARIES = $(foreach name,$(LIBRARY_SETTINGS),$(if $($(name)),$(name)=$(call quote,$($(name))))) \
+    bash src/find-libraries.sh
+found = $(shell $(FIND_LIBRARIES) $(1))$(if $(filter-out 0,$(.SHELLSTATUS)),$(error cannot build))
+
 # Each is expanded at its first use, which is after `setup`, and then remembered.
-LIBRARIES := SLEPc PETSc hdf5-openmpi gsl inih
 LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
-    $$(patsubst -I%,-isystem %,$$(shell pkg-config --cflags $(LIBRARIES))))$(LIBRARY_CFLAGS)
-LIBRARY_LIBS = $(eval LIBRARY_LIBS := $$(shell pkg-config --libs $(LIBRARIES)) -lm)$(LIBRARY_LIBS)
+    $$(patsubst -I%,-isystem %,$$(filter-out -I/usr/include,$$(call found,cflags))))$(LIBRARY_CFLAGS)
+LIBRARY_LIBS = $(eval LIBRARY_LIBS := $$(call found,libs))$(LIBRARY_LIBS)
+
+.PHONY: info
+info: | $(AFTER_SETUP) ## the compiler, flags and libraries that the build uses
+	@printf '%-10s %s\n' CC $(call quote,$(CC))", $$($(CC) --version | head -n 1)" \
+	    CFLAGS $(call quote,$(CFLAGS)) kernels '$(KERNELS)' PREFIX $(call quote,$(PREFIX))
+	@$(FIND_LIBRARIES) info
