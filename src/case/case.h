@@ -3,8 +3,7 @@
 #ifndef DMC_CASE_CASE_H
 #define DMC_CASE_CASE_H
 
-#include "base/memory.h"
-#include "base/text.h"
+#include "base/encoding.h"
 #include "case/input.h"
 #include "case/parameter.h"
 
@@ -40,15 +39,17 @@ typedef struct dmc_case {
     int parameter_count;
     dmc_parameter parameters[DMC_MAX_PARAMETERS]; /* sorted by name */
     int target;                                   /* study.target: of dmc_scalars, or -1 */
-    double tolerance; /* study.tolerance: the half-width, as a share of the target's mean */
-    int replicates;   /* study.replicates, of lhs and sobol; 0 for auto */
+    double tolerance;        /* study.tolerance: the half-width, as a share of the target's mean */
+    bool tolerance_absolute; /* it is in the target's SI unit instead; only with a target */
+    int replicates;          /* study.replicates, of lhs and sobol */
     dmc_map_settings map;
     int warning_count;
     const char *warnings[DMC_MAX_WARNINGS];
     /* Every key resolved, as INI text that loads to the same bits. Parts are written inline; a CSV
      * of draws is named by its absolute path and its checksum. */
     const char *text;
-    struct dmc_entries *entries; /* where each key was given */
+    int entry_count;
+    struct dmc_entry *entries; /* what was given, and where */
     dmc_arena arena;
 } dmc_case;
 

@@ -1,0 +1,35 @@
+/* From the bytes of a file, however it was saved, to plain UTF-8. */
+#ifndef DMC_BASE_ENCODING_H
+#define DMC_BASE_ENCODING_H
+
+#include "base/memory.h"
+
+enum { DMC_MAX_FILE_SIZE = 64 << 20 };
+
+typedef struct dmc_file {
+    char *bytes; /* from malloc, and the caller's to free */
+    size_t size;
+} dmc_file;
+
+typedef dmc_status dmc_file_reader(void *context, const char *path, dmc_file *file,
+                                   dmc_error *error);
+
+/* Reads a whole file or pipe of up to DMC_MAX_FILE_SIZE bytes. `context` is not used. */
+dmc_file_reader dmc_file_read;
+
+/* Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A byte that is not UTF-8 is
+ * taken as Windows-1252. Lines of `*text` end with \n, and its only other control character is the
+ * tab. `name` is for messages. */
+dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
+                      char **text, dmc_error *error);
+
+/* A copy with plain spaces and quotes for the typographic ones. What stands in plain double quotes
+ * is left alone, as it may name a file. */
+char *dmc_plain_spacing(dmc_arena *arena, const char *text);
+
+/* Writes `text` with ASCII for the spaces, quotes, signs, fractions and superscripts of numbers and
+ * units. Returns false if that takes more than `size` bytes, which is never over 3 times as many.
+ */
+bool dmc_plain_symbols(const char *text, char *plain, size_t size);
+
+#endif

@@ -1,0 +1,121 @@
+/* A parameter whose values are a column of the user's CSV file. */
+#include "case/loader.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+/* Cuts the file's name off the front of `*text`. It may have spaces if it is in quotes or ends with
+ * .csv. */
+static const char *cut_path(char **text)
+{
+    char *path = *text;
+    const char *closing = dmc_text_closing_quote(path), *suffix = strcasestr(path, ".csv");
+    size_t size = strcspn(path, " ");
+    if (closing)
+        size = closing + 1 - path;
+    else if (suffix && strchr(" ", suffix[strlen(".csv")]))
+        size = suffix + strlen(".csv") - path;
+    *text = path + size + (path[size] != '\0');
+    path[size] = '\0';
+    return dmc_text_unquote(path);
+}
+
+static dmc_status find_column(dmc_loader *loader, const dmc_entry *entry, const dmc_csv *table,
+                              const char *title, const char *name, int *column)
+{
+    dmc_guess guess = {.typed = name};
+    dmc_text all = {.arena = &loader->scratch};
+    *column = dmc_csv_find(table, name, 0);
+    if (*column >= 0 && dmc_csv_find(table, name, *column + 1) >= 0)
+        return dmc_refuse(loader, entry, "%s:%d has two columns of that name; rename one",
+                          table->name, table->header_line);
+    if (*column < 0 && !*title && table->column_count == 1)
+        *column = 0;
+    for (int i = 0; *column < 0 && i < table->column_count; i++) {
+        if (*title && strcmp(title, table->columns[i].title) == 0)
+            *column = i;
+        dmc_guess_offer(&guess, table->columns[i].name);
+        dmc_text_list(&all, table->columns[i].name);
+    }
+    if (*column >= 0)
+        return DMC_OK;
+    return dmc_refuse(loader, entry, "%s has no column %s; name one after the file: %s",
+                      table->name, dmc_text_excerpt(&loader->scratch, name),
+                      dmc_guess_advice(&loader->scratch, &guess, "it has", &all));
+}
+
+static dmc_status read_column(dmc_loader *loader, const dmc_key *key, const dmc_csv *table,
+                              int column, double *values)
+{
+    const int warnings = loader->result->warning_count;
+    dmc_key checked = *key;
+    char where[PATH_MAX + 16];
+    dmc_entry cell = {.name = key->name,
+                      .where = where,
+                      .notation = dmc_csv_notation(table, column, key->measure)};
+    for (int i = 0; i < table->row_count; i++) {
+        snprintf(where, sizeof where, "%s:%d", table->name, table->rows[i].line);
+        cell.value = dmc_csv_cell(&table->rows[i], column);
+        if (!*cell.value)
+            return dmc_refuse(loader, &cell, "the cell is empty; fill it, or remove the row");
+        DMC_TRY(dmc_read_real(loader, &checked, &cell, cell.value, &values[i]));
+        if (loader->result->warning_count > warnings)
+            checked.usual[1] = 0; /* one warning serves for the column */
+    }
+    return DMC_OK;
+}
+
+static const char *absolute_path(dmc_arena *arena, const char *path)
+{
+    char folder[PATH_MAX];
+    if (*path == '/' || !getcwd(folder, sizeof folder))
+        return path;
+    return dmc_text_format(arena, "%s/%s", folder, path);
+}
+
+/* The first parameter that took its values from the same file, or else this one. */
+static const char *table_owner(dmc_loader *loader, const char *name, const char *prefix)
+{
+    for (int i = 0; i < loader->result->parameter_count; i++)
+        if (dmc_text_starts(loader->laws[i], prefix))
+            return loader->result->parameters[i].table;
+    return name;
+}
+
+dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                          char *text, dmc_parameter *parameter, const char **record)
+{
+    dmc_arena *scratch = &loader->scratch;
+    const char *path = cut_path(&text), *title = dmc_text_unquote(text);
+    if (!*path)
+        return dmc_refuse(loader, entry, "name the file, as in csv draws.csv");
+    const char *wanted[] = {*title ? dmc_text_name(scratch, title) : key->name, NULL};
+    dmc_csv table;
+    int column;
+    DMC_TRY(dmc_loader_table(loader, entry, path, wanted, &table));
+    DMC_TRY(find_column(loader, entry, &table, title, wanted[0], &column));
+    double *values = DMC_NEW(loader->arena, double, table.row_count);
+    if (!values)
+        return dmc_fail(loader->error, DMC_FAILED, "not enough memory for %s", table.name);
+    DMC_TRY(read_column(loader, key, &table, column, values));
+
+    const char *file = dmc_text_format(scratch, "csv %s ",
+                                       dmc_text_quote(scratch, absolute_path(scratch, table.name)));
+    parameter->values = values;
+    parameter->value_count = table.row_count;
+    parameter->table = table_owner(loader, key->name, file);
+    uLong sum = crc32(0, (const Bytef *)parameter->table, strlen(parameter->table));
+    sum = crc32(sum, (const Bytef *)values, table.row_count * sizeof *values);
+    const char *note =
+        dmc_text_format(scratch, DMC_CHECKSUM_NOTE "%08lx of %d rows", sum, table.row_count);
+    if (entry->comment && dmc_text_starts(entry->comment, DMC_CHECKSUM_NOTE) &&
+        strcmp(entry->comment, note) != 0)
+        dmc_loader_warn(loader, entry, "the values have changed since this case was recorded");
+    *record =
+        dmc_text_format(scratch, "%s%s%s%s", file, *title ? dmc_text_quote(scratch, title) : "",
+                        *title ? " " : "", note);
+    return DMC_OK;
+}

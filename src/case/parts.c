@@ -1,0 +1,273 @@
+/* The parts of the string: the rows of a tally, then the sections [part.NAME]. */
+#include "case/loader.h"
+
+#include <string.h>
+
+enum { LONGEST_NAME = 40 };
+
+/* The names of a tally's columns, each with the key that it gives. */
+static const char *const columns[][2] = {
+    {"name", "name"},
+    {"description", "name"},
+    {"component", "name"},
+    {"part", "name"},
+    {"length", "length"},
+    {"outer_diameter", "outer_diameter"},
+    {"od", "outer_diameter"},
+    {"o.d", "outer_diameter"},
+    {"inner_diameter", "inner_diameter"},
+    {"id", "inner_diameter"},
+    {"i.d", "inner_diameter"},
+    {"density", "density"},
+    {"youngs_modulus", "youngs_modulus"},
+    {"poisson_ratio", "poisson_ratio"},
+    {"poissons_ratio", "poisson_ratio"},
+    {"blade_diameter", "blade_diameter"},
+    {"blade_od", "blade_diameter"},
+    {"joint_diameter", "joint_diameter"},
+    {"joint_od", "joint_diameter"},
+    {"joint_spacing", "joint_spacing"},
+};
+
+typedef struct tally {
+    dmc_csv table;
+    int name_column;
+    const dmc_key *keys[DMC_MAX_CSV_COLUMNS]; /* of each column, or NULL */
+} tally;
+
+bool dmc_has_parts(const dmc_case *loaded)
+{
+    for (int i = 0; i < loaded->entry_count; i++)
+        if (dmc_name_within(loaded->entries[i].name, "part"))
+            return true;
+    return false;
+}
+
+static int find_part(const dmc_input *input, const char *name)
+{
+    for (int i = 0; i < input->part_count; i++)
+        if (strcmp(input->parts[i].name, name) == 0)
+            return i;
+    return -1;
+}
+
+static dmc_status add_part(dmc_loader *loader, const char *name, const char *where)
+{
+    dmc_input *input = &loader->result->input;
+    if (find_part(input, name) >= 0)
+        return DMC_OK;
+    if (strlen(name) > LONGEST_NAME)
+        return dmc_fail(loader->error, DMC_BAD_INPUT, "%s: shorten the part's name to %d letters",
+                        where, LONGEST_NAME);
+    if (input->part_count == DMC_MAX_PARTS)
+        return dmc_fail(loader->error, DMC_BAD_INPUT,
+                        "%s: more than the limit of %d parts; join equal ones", where,
+                        DMC_MAX_PARTS);
+    dmc_part *part = &input->parts[input->part_count++];
+    memcpy(part->name, name, strlen(name) + 1);
+    part->density = input->string.density;
+    part->youngs_modulus = input->string.youngs_modulus;
+    part->poisson_ratio = input->string.poisson_ratio;
+    return DMC_OK;
+}
+
+static int column_of(const tally *sheet, const dmc_key *key)
+{
+    for (int i = 0; i < sheet->table.column_count; i++)
+        if (sheet->keys[i] == key)
+            return i;
+    return -1;
+}
+
+static dmc_status assign_columns(dmc_loader *loader, tally *sheet)
+{
+    const dmc_csv *table = &sheet->table;
+    sheet->name_column = -1;
+    for (int i = 0; i < DMC_COUNT(columns); i++) {
+        const dmc_key *key = dmc_key_find(dmc_part_keys, columns[i][1]);
+        for (int column = -1; (column = dmc_csv_find(table, columns[i][0], column + 1)) >= 0;) {
+            const int earlier = key ? column_of(sheet, key) : -1;
+            if (earlier >= 0)
+                return dmc_fail(loader->error, DMC_BAD_INPUT,
+                                "%s:%d: the columns \"%s\" and \"%s\" both give %s; rename one",
+                                table->name, table->header_line, table->columns[earlier].title,
+                                table->columns[column].title, key->name);
+            sheet->keys[column] = key;
+            if (!key && sheet->name_column < 0)
+                sheet->name_column = column;
+        }
+    }
+    return DMC_OK;
+}
+
+static bool is_required(const dmc_key *key)
+{
+    return key->offset <= offsetof(dmc_part, inner_diameter);
+}
+
+static dmc_status check_columns(dmc_loader *loader, const dmc_entry *entry, const tally *sheet)
+{
+    const dmc_csv *table = &sheet->table;
+    dmc_text unused = {.arena = &loader->scratch};
+    for (int i = 0; i < table->column_count; i++) {
+        if (sheet->keys[i] || i == sheet->name_column || !*table->columns[i].title)
+            continue;
+        dmc_guess guess = {.typed = table->columns[i].name};
+        for (const dmc_key *key = dmc_part_keys; key->name; key++)
+            if (column_of(sheet, key) < 0)
+                dmc_guess_offer(&guess, key->name);
+        dmc_text_list(&unused, dmc_text_excerpt(&loader->scratch, table->columns[i].title));
+        if (guess.best)
+            dmc_text_add(&unused, " (did you mean %s?)", guess.best);
+    }
+    const char *list = dmc_text_head(&loader->scratch, dmc_text_string(&unused), 600);
+    for (const dmc_key *key = dmc_part_keys; is_required(key); key++)
+        if (column_of(sheet, key) < 0)
+            return dmc_fail(loader->error, DMC_BAD_INPUT, "%s:%d: a tally needs a column %s%s%s",
+                            table->name, table->header_line, key->name,
+                            *list ? "; not understood: " : "", list);
+    if (*list)
+        dmc_loader_warn(loader, entry, "these columns are not used: %s", list);
+    return DMC_OK;
+}
+
+/* The name in the row, with a number if an earlier row has it too. */
+static const char *name_row(dmc_loader *loader, const tally *sheet, const dmc_csv_row *row)
+{
+    dmc_arena *scratch = &loader->scratch;
+    const char *cell = sheet->name_column < 0 ? "" : dmc_csv_cell(row, sheet->name_column);
+    const char *whole = dmc_text_name(scratch, dmc_plain_spacing(scratch, cell));
+    const char *stem = dmc_text_name(scratch, dmc_text_head(scratch, whole, LONGEST_NAME - 5));
+    const dmc_input *input = &loader->result->input;
+    if (*stem && find_part(input, stem) < 0)
+        return stem;
+    for (int number = input->part_count + 1;; number++) {
+        const char *name =
+            dmc_text_name(scratch, dmc_text_format(scratch, "%s_%d", *stem ? stem : "row", number));
+        if (find_part(input, name) < 0)
+            return name;
+    }
+}
+
+static bool is_total(dmc_loader *loader, const tally *sheet, const dmc_csv_row *row)
+{
+    const int outer = column_of(sheet, dmc_key_find(dmc_part_keys, "outer_diameter"));
+    const char *first = row->cells;
+    while (!*first)
+        first++;
+    const char *name = dmc_text_name(&loader->scratch, first);
+    return !*dmc_csv_cell(row, outer) && (strstr(name, "total") || strcmp(name, "sum") == 0);
+}
+
+/* The cells become entries, so that they are checked, and replaced by --set, like any other. */
+static dmc_status read_row(dmc_loader *loader, const tally *sheet, const dmc_csv_row *row)
+{
+    dmc_arena *arena = loader->arena;
+    const char *name = name_row(loader, sheet, row);
+    const char *where = dmc_text_format(arena, "%s:%d", sheet->table.name, row->line);
+    DMC_TRY(add_part(loader, name, where));
+    DMC_TRY(dmc_entry_add(loader, (dmc_entry){.name = dmc_text_format(arena, "part.%s.", name),
+                                              .value = "",
+                                              .where = where}));
+    for (int i = 0; i < row->count; i++) {
+        const char *cell = sheet->keys[i] ? dmc_csv_cell(row, i) : "";
+        if (!*cell || strcmp(cell, "-") == 0)
+            continue;
+        dmc_entry entry = {.name = dmc_text_format(arena, "part.%s.%s", name, sheet->keys[i]->name),
+                           .value = dmc_text_copy(arena, cell),
+                           .where = where,
+                           .notation = dmc_csv_notation(&sheet->table, i, sheet->keys[i]->measure)};
+        const dmc_entry *earlier = dmc_entry_find(loader->result, entry.name);
+        if (!earlier || !earlier->from_command)
+            DMC_TRY(dmc_entry_add(loader, entry));
+    }
+    return DMC_OK;
+}
+
+static dmc_status read_tally(dmc_loader *loader, const dmc_entry *entry)
+{
+    const char *path = dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
+    if (strcmp(path, "none") == 0)
+        return DMC_OK;
+    const char *wanted[DMC_COUNT(columns) + 1] = {NULL};
+    for (int i = 0; i < DMC_COUNT(columns); i++)
+        wanted[i] = columns[i][0];
+    tally sheet = {0};
+    DMC_TRY(dmc_loader_table(loader, entry, path, wanted, &sheet.table));
+    DMC_TRY(assign_columns(loader, &sheet));
+    DMC_TRY(check_columns(loader, entry, &sheet));
+    for (int i = 0; i < sheet.table.row_count; i++)
+        if (i == 0 || !is_total(loader, &sheet, &sheet.table.rows[i]))
+            DMC_TRY(read_row(loader, &sheet, &sheet.table.rows[i]));
+    return DMC_OK;
+}
+
+static dmc_status refuse_incomplete(dmc_loader *loader, int index, const dmc_key *key)
+{
+    const dmc_case *result = loader->result;
+    const char *name = result->input.parts[index].name;
+    const char *prefix = dmc_text_format(&loader->scratch, "part.%s.", name);
+    const dmc_entry *first = result->entries;
+    while (!dmc_text_starts(first->name, prefix))
+        first++;
+    dmc_guess guess = {.typed = name};
+    for (int i = 0; first->from_command && i < index; i++)
+        dmc_guess_offer(&guess, result->input.parts[i].name);
+    return dmc_fail(
+        loader->error, DMC_BAD_INPUT,
+        "%s: %s%s is missing; a part needs a length and both diameters%s", first->where, prefix,
+        key->name,
+        guess.best ? dmc_text_format(&loader->scratch, "; did you mean part.%s?", guess.best) : "");
+}
+
+static dmc_status read_part(dmc_loader *loader, int index)
+{
+    dmc_part *part = &loader->result->input.parts[index];
+    for (const dmc_key *key = dmc_part_keys; key->name; key++) {
+        const dmc_entry *entry = dmc_entry_find(
+            loader->result, dmc_text_format(&loader->scratch, "part.%s.%s", part->name, key->name));
+        if (entry)
+            DMC_TRY(key->type->read(loader, key, entry, (char *)part + key->offset));
+        else if (is_required(key))
+            return refuse_incomplete(loader, index, key);
+    }
+    return DMC_OK;
+}
+
+dmc_status dmc_read_parts(dmc_loader *loader)
+{
+    dmc_case *result = loader->result;
+    const dmc_entry *tally_entry = dmc_entry_find(result, "string.tally");
+    if (tally_entry)
+        DMC_TRY(read_tally(loader, tally_entry));
+    for (int i = 0; i < result->entry_count; i++) {
+        const char *rest = dmc_name_within(result->entries[i].name, "part");
+        if (rest)
+            DMC_TRY(add_part(loader,
+                             dmc_text_head(&loader->scratch, rest, strrchr(rest, '.') - rest),
+                             result->entries[i].where));
+    }
+    for (int i = 0; i < result->input.part_count; i++)
+        DMC_TRY(read_part(loader, i));
+    return DMC_OK;
+}
+
+void dmc_settle_parts(dmc_input *input)
+{
+    if (input->part_count == 0) {
+        input->parts[input->part_count++] = (dmc_part){
+            .name = DMC_WHOLE_STRING,
+            .length = input->string.length,
+            .outer_diameter = input->string.outer_diameter,
+            .inner_diameter = input->string.inner_diameter,
+            .density = input->string.density,
+            .youngs_modulus = input->string.youngs_modulus,
+            .poisson_ratio = input->string.poisson_ratio,
+        };
+    }
+    input->string.length = 0;
+    for (int i = 0; i < input->part_count; i++)
+        input->string.length += input->parts[i].length;
+    input->string.outer_diameter = input->parts[0].outer_diameter;
+    input->string.inner_diameter = input->parts[0].inner_diameter;
+}
