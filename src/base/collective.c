@@ -29,16 +29,21 @@ void dmc_doze(double waited)
         nanosleep(&(struct timespec){.tv_nsec = (long)(seconds * 1e9)}, NULL);
 }
 
-static int least(MPI_Comm comm, int value)
+void dmc_doze_until(MPI_Request request)
 {
-    MPI_Request request;
-    MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MIN, comm, &request);
     const double start = MPI_Wtime();
     for (int done = 0; !done;) {
         MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE);
         if (!done)
             dmc_doze(MPI_Wtime() - start);
     }
+}
+
+static int least(MPI_Comm comm, int value)
+{
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MIN, comm, &request);
+    dmc_doze_until(request);
     MPI_Wait(&request, MPI_STATUS_IGNORE);
     return value;
 }

@@ -21,4 +21,7 @@ bool dmc_any(MPI_Comm comm, bool flag);
  * waits spin, which takes the core from a rank that shares it. */
 void dmc_doze(double waited);
 
+/* Dozes until MPI_Wait would return at once. */
+void dmc_doze_until(MPI_Request request);
+
 #endif

@@ -16,6 +16,11 @@
 _Static_assert(sizeof(dmc_journal_header) == 64 && sizeof(dmc_record) == 176,
                "a new layout, or a new scalar, needs a new DMC_SAVED_FORMAT");
 
+uint32_t dmc_checksum(uint32_t checksum, const void *bytes, size_t size)
+{
+    return (uint32_t)crc32_z(checksum, bytes, size);
+}
+
 size_t dmc_record_size(const dmc_journals *set)
 {
     return sizeof(dmc_record) + (size_t)set->values * sizeof(float);
@@ -24,19 +29,19 @@ size_t dmc_record_size(const dmc_journals *set)
 uint32_t dmc_record_checksum(const dmc_journals *set, const dmc_record *record)
 {
     const size_t skipped = sizeof record->checksum;
-    return (uint32_t)crc32_z(0, (const Bytef *)record + skipped, dmc_record_size(set) - skipped);
+    return dmc_checksum(0, (const char *)record + skipped, dmc_record_size(set) - skipped);
 }
 
 /* On disk each checksum is masked with this, so a record vouches for its own study and campaign
  * even when the header of its journal is lost. */
 static uint32_t mask(const dmc_journals *set)
 {
-    return (uint32_t)crc32_z(set->study, (const Bytef *)set->name, strlen(set->name));
+    return dmc_checksum(set->study, set->name, strlen(set->name));
 }
 
 static uint32_t header_checksum(const dmc_journal_header *header)
 {
-    return (uint32_t)crc32_z(0, (const Bytef *)header, offsetof(dmc_journal_header, checksum));
+    return dmc_checksum(0, header, offsetof(dmc_journal_header, checksum));
 }
 
 static int64_t offset_of(const dmc_journals *set, uint32_t slot)

@@ -36,6 +36,9 @@ typedef struct dmc_journals {
 size_t dmc_record_size(const dmc_journals *set);
 uint32_t dmc_record_checksum(const dmc_journals *set, const dmc_record *record);
 
+/* The CRC-32 of `size` bytes, carried on from `checksum`, which is 0 at first. */
+uint32_t dmc_checksum(uint32_t checksum, const void *bytes, size_t size);
+
 typedef struct dmc_journal_id {
     uint32_t attempt, rank;
 } dmc_journal_id;

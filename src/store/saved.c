@@ -11,7 +11,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #define MANIFEST "case.ini"
 #define NEW_MANIFEST "case.ini.tmp"
@@ -25,7 +24,7 @@ enum { LINE_SIZE = 96 };
 
 static uint32_t add_text(uint32_t checksum, const char *text)
 {
-    return (uint32_t)crc32_z(checksum, (const Bytef *)text, strlen(text));
+    return dmc_checksum(checksum, text, strlen(text));
 }
 
 uint32_t dmc_saved_study(const char *kind, const char *case_text)

@@ -3,6 +3,7 @@
 #ifndef DMC_STUDY_CAMPAIGN_H
 #define DMC_STUDY_CAMPAIGN_H
 
+#include "base/memory.h"
 #include "study/archive.h"
 
 typedef struct dmc_campaign dmc_campaign;
@@ -15,8 +16,7 @@ typedef struct dmc_plan {
     bool channels;    /* keep each item's histories too, for study/slabs.h */
     /* Called on any rank, in any order, with `input` holding a copy of the engine's nominal one.
      * Returns false for an impossible draw. An item must not depend on study.realizations, so that
-     * a study can be extended: number them with the realization varying slowest. (A study by `lhs`
-     * is never extended.) */
+     * a study can be extended: number them with the realization varying slowest. */
     bool (*input)(void *context, int64_t item, dmc_input *input);
     void *context;
 } dmc_plan;
@@ -46,5 +46,8 @@ typedef struct dmc_tally {
 } dmc_tally;
 
 const dmc_tally *dmc_campaign_tally(const dmc_campaign *campaign);
+
+/* The fates as dmc_store_integers takes them, in `arena`; NULL if that is exhausted. */
+int *dmc_tally_statuses(const dmc_tally *tally, dmc_arena *arena);
 
 #endif

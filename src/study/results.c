@@ -10,7 +10,7 @@ dmc_status dmc_results_open(const dmc_job *job, dmc_store **store, dmc_error *er
     return dmc_store_open(job->comm, job->output, job->force, store, error);
 }
 
-static void describe_job(const dmc_job *job, dmc_store *store)
+void dmc_results_describe(const dmc_job *job, const dmc_engine *engine, dmc_store *store)
 {
     static const char *const formulations[] = {"objective", "published"};
     const dmc_case *source = job->source;
@@ -23,16 +23,16 @@ static void describe_job(const dmc_job *job, dmc_store *store)
     dmc_store_set_text(store, "/", "formulation", formulations[source->input.model.formulation]);
     dmc_store_set_text(store, "/", "warnings", dmc_report_warning_lines(job->report));
     dmc_store_set_integer(store, "/", "ranks", dmc_ranks(job->comm));
+    dmc_store_set_versions(store);
+    dmc_store_set_text(store, "/", "kernel", engine ? engine->kernel_name : "none");
+    dmc_store_set_number(store, "/", "step", engine ? engine->stepping.step : 0);
 }
 
 dmc_status dmc_results_close(const dmc_job *job, const dmc_engine *engine, dmc_store *store,
                              dmc_status status, dmc_error *error)
 {
     if (status == DMC_OK) {
-        describe_job(job, store);
-        dmc_store_set_versions(store);
-        dmc_store_set_text(store, "/", "kernel", engine ? engine->kernel_name : "none");
-        dmc_store_set_number(store, "/", "step", engine ? engine->stepping.step : 0);
+        dmc_results_describe(job, engine, store);
         status = dmc_store_commit(store, error);
     }
     dmc_store_free(store);

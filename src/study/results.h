@@ -10,7 +10,10 @@
 /* Collective. dmc_store_open for job->output and job->force. */
 dmc_status dmc_results_open(const dmc_job *job, dmc_store **store, dmc_error *error);
 
-/* Collective. If `status`, which is the same on every rank, is DMC_OK, writes the root attributes
+/* The root attributes of every results file. `engine` may be NULL. */
+void dmc_results_describe(const dmc_job *job, const dmc_engine *engine, dmc_store *store);
+
+/* Collective. If `status`, which is the same on every rank, is DMC_OK, describes
  * and commits the file. Frees the store in any case and returns the final status. `store` may be
  * NULL after a failure, and `engine` if the command built none. */
 dmc_status dmc_results_close(const dmc_job *job, const dmc_engine *engine, dmc_store *store,
