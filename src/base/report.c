@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *keep_formatted(struct dmc_report *report, const char *format, va_list arguments)
@@ -56,7 +57,13 @@ void dmc_table_column(dmc_table *table, const char *name, const char *units)
 void dmc_table_for_scripts(dmc_table *table)
 {
     if (table)
-        table->scripts_only = true;
+        table->audience = DMC_FOR_SCRIPTS;
+}
+
+void dmc_table_for_people(dmc_table *table)
+{
+    if (table)
+        table->audience = DMC_FOR_PEOPLE;
 }
 
 static void append_cell(dmc_table *table, dmc_cell cell)
@@ -128,13 +135,21 @@ void dmc_table_quantity(dmc_table *table, const char *name, double value, const 
     dmc_table_text(table, "%s", units);
 }
 
-static void append_line(struct dmc_report *report, dmc_line **end, const char *kept_text)
+void dmc_report_preamble(struct dmc_report *report, const char *text)
 {
-    while (*end)
-        end = &(*end)->next;
+    if (report)
+        report->preamble = keep(report, text);
+}
+
+static bool append_if_new(struct dmc_report *report, dmc_line **end, const char *kept_text)
+{
+    for (; *end; end = &(*end)->next)
+        if (strcmp((*end)->text, kept_text) == 0)
+            return false;
     *end = DMC_NEW(&report->arena, dmc_line, 1);
     if (*end)
         (*end)->text = kept_text;
+    return true;
 }
 
 void dmc_report_note(struct dmc_report *report, const char *format, ...)
@@ -143,19 +158,13 @@ void dmc_report_note(struct dmc_report *report, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    append_line(report, &report->notes, keep_formatted(report, format, arguments));
+    append_if_new(report, &report->notes, keep_formatted(report, format, arguments));
     va_end(arguments);
 }
 
 bool dmc_report_warning(struct dmc_report *report, const char *text)
 {
-    if (!report)
-        return true;
-    for (const dmc_line *line = report->warnings; line; line = line->next)
-        if (strcmp(line->text, text) == 0)
-            return false;
-    append_line(report, &report->warnings, keep(report, text));
-    return true;
+    return !report || append_if_new(report, &report->warnings, keep(report, text));
 }
 
 const char *dmc_report_warning_lines(struct dmc_report *report)
@@ -172,4 +181,52 @@ const char *dmc_report_warning_lines(struct dmc_report *report)
     for (const dmc_line *line = report->warnings; line; line = line->next)
         end = stpcpy(stpcpy(end, end == lines ? "" : "\n"), line->text);
     return lines;
+}
+
+static bool is_named(const dmc_cell *cell, const char *name)
+{
+    if (cell->kind == DMC_CELL_TEXT)
+        return strcmp(cell->text, name) == 0;
+    char number[32];
+    snprintf(number, sizeof number, "%.15g", cell->number);
+    return cell->kind != DMC_CELL_BLANK && strcmp(number, name) == 0;
+}
+
+const dmc_table *dmc_report_find(const struct dmc_report *report, const char *name)
+{
+    const dmc_table *table = report ? report->tables : NULL;
+    while (table && strcmp(table->name, name) != 0)
+        table = table->next;
+    return table;
+}
+
+static const dmc_cell *find_cell(const dmc_table *table, const char *row, const char *column)
+{
+    for (int j = 0; table && j < table->column_count; j++)
+        if (strcmp(table->columns[j].name, column) == 0)
+            for (int i = 0; i < dmc_table_rows(table); i++)
+                if (is_named(dmc_table_cell(table, i, 0), row))
+                    return dmc_table_cell(table, i, j);
+    return NULL;
+}
+
+double dmc_report_number(const dmc_report *report, const char *table, const char *row,
+                         const char *column)
+{
+    const dmc_cell *cell = find_cell(dmc_report_find(report, table), row, column);
+    return cell && cell->kind >= DMC_CELL_NUMBER ? cell->number : NAN;
+}
+
+const char *dmc_report_text(const dmc_report *report, const char *table, const char *row,
+                            const char *column)
+{
+    const dmc_cell *cell = find_cell(dmc_report_find(report, table), row, column);
+    return cell ? cell->text : NULL;
+}
+
+void dmc_report_free(dmc_report *report)
+{
+    if (report)
+        dmc_arena_free(&report->arena);
+    free(report);
 }

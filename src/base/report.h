@@ -11,7 +11,7 @@
 
 #define DMC_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
 
-enum { DMC_MAX_COLUMNS = 48 };
+enum { DMC_MAX_COLUMNS = 96 };
 
 typedef enum dmc_cell_kind {
     DMC_CELL_BLANK,
@@ -32,10 +32,13 @@ typedef struct dmc_column {
     const char *units; /* "" for none, or if a column `units` gives them row by row */
 } dmc_column;
 
+/* A table that is too long to read is for scripts; one that only rearranges another, for people. */
+typedef enum dmc_audience { DMC_FOR_ALL, DMC_FOR_SCRIPTS, DMC_FOR_PEOPLE } dmc_audience;
+
 typedef struct dmc_table {
     const char *name;  /* snake_case: scripts depend on it */
     const char *title; /* for people */
-    bool scripts_only; /* too long to read: left out of the text, kept in CSV and JSON */
+    dmc_audience audience;
     int column_count;
     dmc_column columns[DMC_MAX_COLUMNS];
     int cell_count, capacity;
@@ -49,9 +52,10 @@ typedef struct dmc_line {
     struct dmc_line *next;
 } dmc_line;
 
-/* Starts as {0}; release it with dmc_arena_free(&report->arena). */
+/* Starts as zeros. Release its arena, or call dmc_report_free if it came from calloc. */
 struct dmc_report {
     dmc_arena arena;
+    const char *preamble; /* lines for people that come before the tables, or NULL */
     dmc_table *tables;
     dmc_line *notes, *warnings;
 };
@@ -61,6 +65,7 @@ dmc_table *dmc_report_table(struct dmc_report *report, const char *name, const c
     DMC_PRINTF(3);
 void dmc_table_column(dmc_table *table, const char *name, const char *units);
 void dmc_table_for_scripts(dmc_table *table);
+void dmc_table_for_people(dmc_table *table);
 
 void dmc_table_text(dmc_table *table, const char *format, ...) DMC_PRINTF(2);
 void dmc_table_integer(dmc_table *table, int64_t value);
@@ -74,7 +79,9 @@ void dmc_table_estimate(dmc_table *table, double value, double uncertainty);
 dmc_table *dmc_report_quantities(struct dmc_report *report, const char *name, const char *title);
 void dmc_table_quantity(dmc_table *table, const char *name, double value, const char *units);
 
-/* A sentence or two on one line, printed after the tables. */
+void dmc_report_preamble(struct dmc_report *report, const char *text);
+
+/* A sentence or two on one line, printed after the tables. A repeated note is kept once. */
 void dmc_report_note(struct dmc_report *report, const char *format, ...) DMC_PRINTF(2);
 
 /* Keeps a warning; false if it was there already. Commands use dmc_job_warn, which calls this. */
@@ -82,5 +89,18 @@ bool dmc_report_warning(struct dmc_report *report, const char *text);
 
 /* The warnings so far, one a line, owned by the report. Never NULL. */
 const char *dmc_report_warning_lines(struct dmc_report *report);
+
+/* The table of that name, or NULL. */
+const dmc_table *dmc_report_find(const struct dmc_report *report, const char *name);
+
+static inline int dmc_table_rows(const dmc_table *table)
+{
+    return table->column_count ? table->cell_count / table->column_count : 0;
+}
+
+static inline const dmc_cell *dmc_table_cell(const dmc_table *table, int row, int column)
+{
+    return &table->cells[row * table->column_count + column];
+}
 
 #endif

@@ -29,7 +29,6 @@ typedef struct dmc_engine {
  * that some rank cannot run is DMC_BAD_INPUT. Free the engine with dmc_engine_free. */
 dmc_status dmc_engine_create(MPI_Comm comm, const dmc_input *nominal, const dmc_input *stiffest,
                              const char *kernel, dmc_engine **engine, dmc_error *error);
-void dmc_engine_free(dmc_engine *engine);
 
 /* Local. Integrates `count` <= lanes realizations from their own static equilibria. The inputs may
  * differ from the nominal one in any key that leaves the basis and the time axis alone. An outcome

@@ -1,13 +1,13 @@
 #include "study/job.h"
 
+#include "base/collective.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
 void dmc_job_warn(const dmc_job *job, const char *format, ...)
 {
-    int rank;
-    MPI_Comm_rank(job->comm, &rank);
-    if (rank != 0)
+    if (dmc_rank(job->comm) != 0)
         return;
     char text[2048];
     va_list arguments;

@@ -1,4 +1,5 @@
-/* One command on one case: what the caller asks for, and the commands themselves. */
+/* One command on one case: what the caller asks for. Each command is a collective function
+ * dmc_study_COMMAND(job, error) that gives every rank the same status and message. */
 #ifndef DMC_STUDY_JOB_H
 #define DMC_STUDY_JOB_H
 
@@ -17,6 +18,7 @@ typedef struct dmc_job {
     bool force, resume;
     bool partial;                      /* compute nothing: report what the saved work holds */
     double time_limit;                 /* s; 0 for none */
+    double up_to;                      /* modes: Hz, DMC_ROD_CUTOFF, or 0 for no survey */
     const volatile sig_atomic_t *stop; /* set on any rank to stop all of them; may be NULL */
     /* Called on rank 0, often; counts are realizations, `saved` of them from an earlier attempt. */
     void (*progress)(void *context, const char *stage, double done, double saved, double total);

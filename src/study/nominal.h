@@ -11,8 +11,8 @@ typedef struct dmc_nominal {
     dmc_arena arena;
     dmc_outcome outcome;
     dmc_trace trace;
-    double *mid_radial_displacement, *mid_angular_velocity; /* [times] */
-    struct dmc_spectra *spectra;                            /* NULL if the motion did not finish */
+    double *time, *mid_radial_displacement, *mid_angular_velocity; /* [times] */
+    struct dmc_spectra *spectra; /* NULL if the motion did not finish */
 } dmc_nominal;
 
 /* Returns DMC_STOPPED if `poll`, which may be NULL, abandons it. A motion that does not finish is

@@ -6,8 +6,9 @@
 #include "study/engine.h"
 #include "study/job.h"
 
-/* Before any motion: a basis too small for `rotation_speed`, or a mesh too coarse for the basis. */
-void dmc_range_check_model(const dmc_job *job, const dmc_engine *engine, double rotation_speed);
+/* Before any motion: a mesh too coarse for the modes, and a basis too small for the rotation. */
+void dmc_range_check_mesh(const dmc_job *job, const dmc_model *model);
+void dmc_range_check_basis(const dmc_job *job, const dmc_model *model, double rotation_speed);
 
 /* Before any motion: buckling under the load of steady sliding. */
 void dmc_range_check_load(const dmc_job *job, const dmc_input *input);
@@ -21,7 +22,8 @@ typedef struct dmc_range {
 /* Adds one finished motion, given its DMC_SCALARS scalars. */
 void dmc_range_add(dmc_range *range, const double *scalars);
 
-/* Buckling and large slopes. `motions` says what they were: "realizations", say. */
+/* Buckling and large slopes. `motions` says what they were: "realizations", say, or NULL for the
+ * nominal motion alone. */
 void dmc_range_check_motions(const dmc_job *job, const dmc_range *range, const char *motions);
 
 #endif

@@ -1,0 +1,172 @@
+/* The drillmc command. Every rank comes to the same status, and rank 0 alone speaks. */
+#include "drillmc.h"
+
+#include "base/collective.h"
+#include "cli/display.h"
+#include "cli/local.h"
+#include "cli/print.h"
+#include "cli/process.h"
+#include "study/library.h"
+
+#include <errno.h>
+#include <string.h>
+
+typedef struct invocation {
+    dmc_arena arena;
+    cli_request request;
+    cli_display display;
+    bool has_mpi, speaks;
+    const volatile sig_atomic_t *stop;
+} invocation;
+
+static dmc_status refuse_table(invocation *self, const dmc_report *report, dmc_error *error)
+{
+    dmc_guess guess = {.typed = self->request.given[OPTION_TABLE]};
+    dmc_text names = {.arena = &self->arena};
+    for (const dmc_table *table = report->tables; table; table = table->next) {
+        dmc_guess_offer(&guess, table->name);
+        dmc_text_list(&names, table->name);
+    }
+    return dmc_fail(error, DMC_FAILED, "%s is done, but has no table %s; %s",
+                    self->request.command->name, guess.typed,
+                    dmc_guess_advice(&self->arena, &guess, "its tables are", &names));
+}
+
+/* `status` is the command's, and is returned unless the printing fails. */
+static dmc_status present(invocation *self, const dmc_report *report, const char *results,
+                          dmc_status status, dmc_error *error)
+{
+    cli_clear_progress(&self->display);
+    if (!report || (status != DMC_OK && !(status == DMC_FAILED && report->tables)))
+        return status;
+    const char *wanted = self->request.given[OPTION_TABLE];
+    const cli_printout printout = {report, wanted ? dmc_report_find(report, wanted) : NULL,
+                                   self->request.command->name, status == DMC_OK ? results : NULL,
+                                   status};
+    if (wanted && !printout.only)
+        return status == DMC_OK ? refuse_table(self, report, error) : status;
+    const cli_format format = self->request.format;
+    if (format == FORMAT_JSON)
+        cli_print_json(&printout);
+    else if (format == FORMAT_CSV)
+        cli_print_csv(&printout);
+    else
+        cli_print_text(&printout);
+    if (format == FORMAT_CSV || (format == FORMAT_TEXT && wanted))
+        for (const dmc_line *note = report->notes; note; note = note->next)
+            cli_show_message(&self->display, "note: ", note->text);
+    return status;
+}
+
+static dmc_options options_of(invocation *self)
+{
+    const cli_request *request = &self->request;
+    const char *const *given = request->given;
+    return (dmc_options){
+        .output = given[OPTION_OUTPUT] ? given[OPTION_OUTPUT]
+                                       : dmc_default_output(&self->arena, request->operand),
+        .force = given[OPTION_FORCE],
+        .resume = given[OPTION_RESUME],
+        .partial = given[OPTION_PARTIAL],
+        .model = given[OPTION_MODEL],
+        .time_limit = request->time_limit,
+        .up_to = request->up_to,
+        .command_line = request->line,
+        .stop = self->stop,
+        .progress = given[OPTION_QUIET] ? NULL : cli_show_progress,
+        .warn = cli_show_warning,
+        .context = &self->display,
+    };
+}
+
+static dmc_status study(invocation *self, dmc_error *error)
+{
+    const cli_request *request = &self->request;
+    if (cli_stray_tasks())
+        cli_show_warning(&self->display,
+                         "srun started several tasks, but MPI has not joined them, so each works "
+                         "alone; try srun --mpi=pmix");
+    dmc_case *source;
+    DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
+    const dmc_options options = options_of(self);
+    dmc_report *report;
+    dmc_status status = dmc_study(source, request->command->name, &options, &report, error);
+    const bool writes = cli_takes(request->command, OPTION_OUTPUT);
+    status = present(self, report, writes ? options.output : NULL, status, error);
+    dmc_report_free(report);
+    dmc_case_free(source);
+    return status;
+}
+
+static dmc_status verify(invocation *self, dmc_error *error)
+{
+    dmc_report report = {0};
+    const dmc_status status = present(self, &report, NULL, cli_verify(&report, error), error);
+    dmc_arena_free(&report.arena);
+    return status;
+}
+
+static cli_action action_of(const cli_request *request)
+{
+    const bool asks = request->given[OPTION_HELP] || request->given[OPTION_VERSION];
+    return asks || !request->command ? ACTION_HELP : request->command->action;
+}
+
+static dmc_status act(invocation *self, dmc_error *error)
+{
+    const cli_action action = action_of(&self->request);
+    if (action == ACTION_STUDY)
+        return study(self, error);
+    if (!self->speaks)
+        return DMC_OK;
+    if (action == ACTION_VERIFY)
+        return verify(self, error);
+    if (action == ACTION_INIT)
+        return cli_init(&self->request, &self->arena, error);
+    return cli_help(&self->request, &self->arena, error);
+}
+
+/* Help and mistakes are answered without MPI, unless ranks must agree on who answers. */
+static void prepare(invocation *self, bool understood)
+{
+    const cli_action action = understood ? action_of(&self->request) : ACTION_HELP;
+    if (action == ACTION_STUDY && self->request.command->interruptible)
+        self->stop = cli_catch_signals();
+    self->has_mpi = action == ACTION_STUDY || action == ACTION_VERIFY || cli_launched();
+    self->speaks = !self->has_mpi || cli_start_mpi() == 0;
+    self->display.width = cli_terminal_width();
+}
+
+static void explain(invocation *self, const dmc_error *error)
+{
+    cli_show_message(&self->display, error->status == DMC_STOPPED ? "" : "error: ", error->message);
+    if (error->status == DMC_STOPPED)
+        cli_show_message(&self->display, "to go on:\n    ",
+                         dmc_text_format(&self->arena, "%s%s", cli_launcher(&self->arena),
+                                         self->request.next_line));
+}
+
+int main(int count, char **arguments)
+{
+    /* Whole lines, or mpirun and srun would shuffle their pieces with other output. */
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    invocation self = {0};
+    dmc_error error = {0};
+    dmc_status status = cli_parse(count, arguments, &self.arena, &self.request, &error);
+    prepare(&self, status == DMC_OK);
+    if (status == DMC_OK)
+        status = act(&self, &error);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == DMC_OK)
+        status = dmc_fail(&error, DMC_FAILED, "cannot write standard output: %s", strerror(errno));
+    if (self.has_mpi)
+        status = dmc_agree(MPI_COMM_WORLD, status, &error);
+    if (status != DMC_OK && self.speaks)
+        explain(&self, &error);
+    /* A launcher kills all ranks once one has exited with a failure: none may go before the
+     * message.
+     */
+    if (self.has_mpi)
+        MPI_Barrier(MPI_COMM_WORLD);
+    dmc_arena_free(&self.arena);
+    return (int)status;
+}

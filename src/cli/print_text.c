@@ -1,0 +1,132 @@
+#include "cli/display.h"
+#include "cli/print.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { GUTTER = 2, MOST_DIGITS = 10, NUMBER_SIZE = 40 };
+
+static void format_number(const dmc_cell *cell, char *text)
+{
+    const double value = cell->number + 0.0; /* -0 + 0 is 0 */
+    if (cell->kind == DMC_CELL_INTEGER) {
+        snprintf(text, NUMBER_SIZE, "%.0f", value);
+        return;
+    }
+    if (cell->resolution == 0 || !isfinite(value)) {
+        snprintf(text, NUMBER_SIZE, "%.6g", value);
+        return;
+    }
+    const int decimals = 1 - (int)floor(log10(cell->resolution));
+    const int digits = value == 0 ? 0 : decimals + 1 + (int)floor(log10(fabs(value)));
+    if (digits > MOST_DIGITS || decimals > 7 || fabs(value) >= 1e12)
+        snprintf(text, NUMBER_SIZE, "%.*g", digits < 1 ? 1 : (digits > 8 ? 8 : digits), value);
+    else
+        snprintf(text, NUMBER_SIZE, "%.*f", decimals > 0 ? decimals : 0, value);
+}
+
+/* Rows -2 and -1 are the names and the units. `number` is room for the text, if it needs any. */
+static const char *text_at(const dmc_table *table, int row, int column, char *number)
+{
+    if (row < 0)
+        return row == -2 ? table->columns[column].name : table->columns[column].units;
+    const dmc_cell *cell = dmc_table_cell(table, row, column);
+    if (cell->kind == DMC_CELL_BLANK)
+        return "-";
+    if (cell->kind == DMC_CELL_TEXT)
+        return cell->text;
+    format_number(cell, number);
+    return number;
+}
+
+static int width_of(const char *text)
+{
+    int characters = 0;
+    for (; *text; text++)
+        characters += (*text & 0xc0) != 0x80;
+    return characters;
+}
+
+typedef struct layout {
+    int width[DMC_MAX_COLUMNS];
+    bool words[DMC_MAX_COLUMNS]; /* flush left; numbers are flush right */
+    bool has_units;
+} layout;
+
+static layout lay_out(const dmc_table *table)
+{
+    layout columns = {0};
+    for (int column = 0; column < table->column_count; column++) {
+        bool texts = false, numbers = false;
+        for (int row = -2; row < dmc_table_rows(table); row++) {
+            char number[NUMBER_SIZE];
+            const int width = width_of(text_at(table, row, column, number));
+            if (width > columns.width[column])
+                columns.width[column] = width;
+            texts |= row >= 0 && dmc_table_cell(table, row, column)->kind == DMC_CELL_TEXT;
+            numbers |= row >= 0 && dmc_table_cell(table, row, column)->kind >= DMC_CELL_NUMBER;
+        }
+        columns.words[column] = texts && !numbers;
+        columns.has_units |= *table->columns[column].units != '\0';
+    }
+    return columns;
+}
+
+static void print_row(const dmc_table *table, const layout *columns, int row)
+{
+    int spaces = 0; /* held back, so that no line ends with any */
+    for (int column = 0; column < table->column_count; column++) {
+        char number[NUMBER_SIZE];
+        const char *text = text_at(table, row, column, number);
+        const int padding = columns->width[column] - width_of(text);
+        spaces += GUTTER + (columns->words[column] ? 0 : padding);
+        if (*text) {
+            printf("%*s", spaces, "");
+            cli_put_text(text, stdout);
+            spaces = 0;
+        }
+        spaces += columns->words[column] ? padding : 0;
+    }
+    putchar('\n');
+}
+
+static void print_line(const char *text)
+{
+    cli_put_text(text, stdout);
+    putchar('\n');
+}
+
+static void print_table(const dmc_table *table)
+{
+    print_line(table->title);
+    const layout columns = lay_out(table);
+    for (int row = -2; row < dmc_table_rows(table); row++)
+        if (row != -1 || columns.has_units)
+            print_row(table, &columns, row);
+}
+
+void cli_print_text(const cli_printout *printout)
+{
+    if (printout->only) {
+        print_table(printout->only);
+        return;
+    }
+    const dmc_report *report = printout->report;
+    const char *gap = "";
+    if (report->preamble)
+        print_line(report->preamble);
+    for (const dmc_table *table = report->tables; table; table = table->next)
+        if (cli_prints(printout, table, DMC_FOR_PEOPLE) && dmc_table_rows(table) > 0) {
+            fputs(gap, stdout);
+            print_table(table);
+            gap = "\n";
+        }
+    if (report->notes || printout->results)
+        fputs(gap, stdout);
+    for (const dmc_line *note = report->notes; note; note = note->next)
+        print_line(note->text);
+    if (printout->results) {
+        fputs("Results: ", stdout);
+        print_line(printout->results);
+    }
+}

@@ -1,0 +1,188 @@
+#include "study/fields.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+enum { U, V, W, TWIST, FIELDS, RADIAL = FIELDS };
+
+/* The modes are smooth: more stations than this would add to the file and not to the picture. */
+enum { MOST_SHAPE_INTERVALS = 500 };
+
+static const dmc_output displacements[FIELDS + 1] = {
+    {"u", "axial displacement", "m", "mm", 1e3},
+    {"v", "sideways deflection", "m", "mm", 1e3},
+    {"w", "upward deflection", "m", "mm", 1e3},
+    {"twist", "rotation about the axis", "rad", "rev", 0.5 / M_PI},
+    {"radial_displacement", "radial displacement", "m", "mm", 1e3},
+};
+
+static const dmc_output rates[FIELDS] = {
+    {"u_rate", "axial velocity", "m s-1", "m/h", 3600},
+    {"v_rate", "sideways velocity", "m s-1", "mm/s", 1e3},
+    {"w_rate", "upward velocity", "m s-1", "mm/s", 1e3},
+    {"twist_rate", "angular velocity", "rad s-1", "rpm", 30 / M_PI},
+};
+
+static double component(dmc_displacement at, int field)
+{
+    const double fields[FIELDS] = {at.u, at.v, at.w, at.twist};
+    return field == RADIAL ? hypot(at.v, at.w) : fields[field];
+}
+
+static void write_static(dmc_store *store, const dmc_engine *engine, double *values)
+{
+    const dmc_model *model = &engine->model;
+    const int nodes = model->size.nodes;
+    const double hole_radius = engine->nominal.well.diameter / 2;
+    dmc_store_group(store, "/static");
+    dmc_store_set_number(store, ".", "hole_radius", hole_radius);
+    dmc_store_axis(store, DMC_X_AXIS, nodes, model->nodes.x);
+    for (int field = U; field <= W; field += W - U) {
+        for (int node = 0; node < nodes; node++)
+            values[node] = component(dmc_model_at_node(model, node, engine->start), field);
+        dmc_store_array(store, &displacements[field], "x", values);
+    }
+    for (int node = 0; node < nodes; node++)
+        values[node] = hole_radius - model->contact_radius[node];
+    dmc_store_array(store, &(dmc_output){"gap", "clearance to the wall", "m", "mm", 1e3}, "x",
+                    values);
+    dmc_store_array(store,
+                    &(dmc_output){"contact_radius", "radius that meets the wall", "m", "mm", 1e3},
+                    "x", model->contact_radius);
+    dmc_store_array(store, &(dmc_output){"wall_force", "normal force of the wall", "N", "kN", 1e-3},
+                    "x", engine->wall_force);
+    dmc_store_scalar(store, &dmc_scalars[DMC_MAX_STRESS], engine->start_stress);
+}
+
+dmc_status dmc_fields_write_static(dmc_store *store, const dmc_engine *engine, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    double *values = DMC_NEW(&arena, double, engine->model.size.nodes);
+    const dmc_status status = dmc_arena_check(&arena, "the static shape", error);
+    if (status == DMC_OK)
+        write_static(store, engine, values);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+/* Which outputs and nodes /shape keeps. */
+typedef struct shape_grid {
+    int64_t frames, frame_stride;
+    int stations, elements;
+} shape_grid;
+
+static shape_grid grid_of(const dmc_input *input, int elements)
+{
+    const int64_t times = dmc_output_count(input);
+    const double outputs = round(input->output.shape_step / input->time.output_step);
+    const int64_t stride = (int64_t)fmax(1, fmin(outputs, (double)times));
+    return (shape_grid){
+        .frames = (times - 1) / stride + 1,
+        .frame_stride = stride,
+        .stations = (elements < MOST_SHAPE_INTERVALS ? elements : MOST_SHAPE_INTERVALS) + 1,
+        .elements = elements,
+    };
+}
+
+static int node_of(shape_grid grid, int station)
+{
+    return (int)((int64_t)station * grid.elements / (grid.stations - 1));
+}
+
+static void write_shape(dmc_store *store, const dmc_engine *engine, const dmc_trace *trace,
+                        shape_grid grid, double *values)
+{
+    const dmc_model *model = &engine->model;
+    dmc_store_group(store, "/shape");
+    for (int64_t frame = 0; frame < grid.frames; frame++)
+        values[frame] = (double)(frame * grid.frame_stride) * engine->nominal.time.output_step;
+    dmc_store_axis(store, DMC_LABEL("time", "time", "s"), grid.frames, values);
+    for (int station = 0; station < grid.stations; station++)
+        values[station] = model->nodes.x[node_of(grid, station)];
+    dmc_store_axis(store, DMC_X_AXIS, grid.stations, values);
+    for (int field = 0; field < FIELDS; field++) {
+        double *next = values;
+        for (int64_t frame = 0; frame < grid.frames; frame++) {
+            const double *q = trace->position + frame * grid.frame_stride * model->modes;
+            for (int station = 0; station < grid.stations; station++)
+                *next++ = component(dmc_model_at_node(model, node_of(grid, station), q), field);
+        }
+        dmc_store_array(store, &displacements[field], "time x", values);
+    }
+}
+
+dmc_status dmc_fields_write_shape(dmc_store *store, const dmc_engine *engine,
+                                  const dmc_trace *trace, dmc_error *error)
+{
+    const shape_grid grid = grid_of(&engine->nominal, engine->model.size.nodes - 1);
+    dmc_arena arena = {0};
+    double *values = DMC_NEW(&arena, double, grid.frames *grid.stations);
+    const dmc_status status =
+        dmc_arena_check(&arena, "the shape over time; raise output.shape_step", error);
+    if (status == DMC_OK)
+        write_shape(store, engine, trace, grid, values);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+/* One field at every probe and time, from modal positions or from modal velocities. */
+static const double *sample(const dmc_engine *engine, const double *coordinates, int field,
+                            double *values)
+{
+    const dmc_input *input = &engine->nominal;
+    const int64_t times = dmc_output_count(input);
+    for (int probe = 0; probe < input->output.probe_count; probe++)
+        for (int64_t t = 0; t < times; t++) {
+            const double *q = coordinates + t * engine->model.modes;
+            values[probe * times + t] =
+                component(dmc_model_at(&engine->model, input->output.probes[probe], q), field);
+        }
+    return values;
+}
+
+dmc_status dmc_fields_write_probes(dmc_store *store, const dmc_engine *engine,
+                                   const dmc_trace *trace, dmc_error *error)
+{
+    const dmc_input *input = &engine->nominal;
+    if (input->output.probe_count == 0)
+        return DMC_OK;
+    dmc_arena arena = {0};
+    double *values = DMC_NEW(&arena, double, dmc_output_count(input) * input->output.probe_count);
+    const dmc_status status = dmc_arena_check(&arena, "the probes", error);
+    if (status == DMC_OK) {
+        dmc_store_group(store, "/probes");
+        dmc_store_axis(store, DMC_X_AXIS, input->output.probe_count, input->output.probes);
+        for (int field = 0; field < DMC_COUNT(displacements); field++)
+            dmc_store_array(store, &displacements[field], "x /time",
+                            sample(engine, trace->position, field, values));
+        for (int field = 0; field < DMC_COUNT(rates); field++)
+            dmc_store_array(store, &rates[field], "x /time",
+                            sample(engine, trace->velocity, field, values));
+    }
+    dmc_arena_free(&arena);
+    return status;
+}
+
+static double shape_bytes(const dmc_input *input)
+{
+    const shape_grid grid = grid_of(input, input->model.elements);
+    return (double)grid.frames * grid.stations * sizeof(double);
+}
+
+static double probe_bytes(const dmc_input *input)
+{
+    return (double)dmc_output_count(input) * input->output.probe_count * sizeof(double);
+}
+
+double dmc_fields_file_bytes(const dmc_input *input)
+{
+    const double static_bytes = 6.0 * (input->model.elements + 1) * sizeof(double);
+    return static_bytes + FIELDS * shape_bytes(input) +
+           (DMC_COUNT(displacements) + DMC_COUNT(rates)) * probe_bytes(input);
+}
+
+double dmc_fields_memory_bytes(const dmc_input *input)
+{
+    return fmax(shape_bytes(input), probe_bytes(input));
+}

@@ -1,0 +1,154 @@
+#include "study/spectra.h"
+
+#include "stats/spectrum.h"
+
+#include <math.h>
+
+enum { PEAKS = 4, FEWEST_TIMES = 8 };
+
+/* A smoothed periodogram of noise wanders by a few dB; a peak must stand clear of that. */
+static const double prominence = 10; /* dB */
+
+typedef struct spectrum {
+    const char *name;
+    double *periodogram, *smooth;                    /* dB/Hz */
+    double peak_frequency[PEAKS], peak_level[PEAKS]; /* highest first; NaN where there are fewer */
+} spectrum;
+
+struct dmc_spectra {
+    int64_t size;
+    int reach; /* of the smoothing window, in frequencies either side */
+    double *frequency;
+    spectrum of[DMC_SPECTRA];
+};
+
+static int64_t highest_near(const struct dmc_spectra *spectra, const double *level, int64_t centre)
+{
+    int64_t highest = centre;
+    for (int64_t k = centre - spectra->reach; k <= centre + spectra->reach; k++)
+        if (k > 0 && k < spectra->size && level[k] > level[highest])
+            highest = k;
+    return highest;
+}
+
+static void insert_peak(spectrum *signal, double frequency, double level)
+{
+    for (int i = 0; i < PEAKS; i++) {
+        const double other_frequency = signal->peak_frequency[i], other = signal->peak_level[i];
+        if (other_frequency == frequency)
+            return;
+        if (isnan(other) || level > other) {
+            signal->peak_frequency[i] = frequency;
+            signal->peak_level[i] = level;
+            frequency = other_frequency;
+            level = other;
+        }
+    }
+}
+
+/* The smooth curve says where the peaks are; the periodogram, which is sharper, says exactly. */
+static void find_peaks(const struct dmc_spectra *spectra, spectrum *signal)
+{
+    for (int i = 0; i < PEAKS; i++)
+        signal->peak_frequency[i] = signal->peak_level[i] = NAN;
+    int64_t humps[4 * PEAKS];
+    const int count =
+        dmc_find_peaks(signal->smooth, spectra->size, prominence, DMC_COUNT(humps), humps);
+    for (int i = 0; i < count; i++) {
+        const int64_t k = highest_near(spectra, signal->periodogram, humps[i]);
+        insert_peak(signal, spectra->frequency[k], signal->periodogram[k]);
+    }
+}
+
+static struct dmc_spectra *allocate(dmc_arena *arena, int64_t times)
+{
+    struct dmc_spectra *spectra = DMC_NEW(arena, struct dmc_spectra, 1);
+    if (!spectra)
+        return NULL;
+    spectra->size = dmc_spectrum_size(times);
+    /* 21 frequencies, or fewer in a short record, whose peaks are only a few apart. */
+    spectra->reach = (int)fmax(2, fmin(10, (double)spectra->size / 250));
+    spectra->frequency = DMC_NEW(arena, double, spectra->size);
+    for (int i = 0; i < DMC_SPECTRA; i++) {
+        spectra->of[i].periodogram = DMC_NEW(arena, double, spectra->size);
+        spectra->of[i].smooth = DMC_NEW(arena, double, spectra->size);
+    }
+    return spectra;
+}
+
+dmc_status dmc_spectra_compute(const dmc_input *input, dmc_nominal *nominal, dmc_error *error)
+{
+    const int64_t times = dmc_output_count(input);
+    const double step = input->time.output_step;
+    if (times < FEWEST_TIMES)
+        return DMC_OK;
+    struct dmc_spectra *spectra = allocate(&nominal->arena, times);
+    double *shock_rate = DMC_NEW(&nominal->arena, double, times);
+    if (!spectra || nominal->arena.exhausted)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for the spectra");
+    for (int64_t t = 0; t < times; t++)
+        shock_rate[t] = nominal->trace.shocks[t] / step;
+    for (int64_t k = 0; k < spectra->size; k++)
+        spectra->frequency[k] = (double)k / ((double)times * step);
+
+    const double *channels = nominal->outcome.channels;
+    const struct {
+        const char *name;
+        const double *values;
+    } signals[DMC_SPECTRA] = {
+        {"bit_velocity", channels + DMC_BIT_VELOCITY * times},
+        {"bit_angular_velocity", channels + DMC_BIT_ANGULAR_VELOCITY * times},
+        {"mid_deflection_velocity", channels + DMC_MID_DEFLECTION_VELOCITY * times},
+        {"mid_angular_velocity", nominal->mid_angular_velocity},
+        {"shocks", shock_rate},
+    };
+    for (int i = 0; i < DMC_SPECTRA; i++) {
+        spectrum *signal = &spectra->of[i];
+        signal->name = signals[i].name;
+        DMC_TRY(dmc_periodogram(signals[i].values, times, step, signal->periodogram, error));
+        dmc_smooth(signal->periodogram, spectra->size, spectra->reach, signal->smooth);
+        find_peaks(spectra, signal);
+    }
+    nominal->spectra = spectra;
+    return DMC_OK;
+}
+
+void dmc_spectra_write(dmc_store *store, const struct dmc_spectra *spectra)
+{
+    if (!spectra)
+        return;
+    dmc_store_group(store, "/spectra");
+    dmc_store_set_integer(store, ".", "smoothing_window", 2 * spectra->reach + 1);
+    dmc_store_axis(store, DMC_LABEL("frequency", "frequency", "Hz"), spectra->size,
+                   spectra->frequency);
+    dmc_store_index_axis(store, "peak", "rank of the peak", 1, PEAKS);
+    for (const spectrum *signal = spectra->of; signal < spectra->of + DMC_SPECTRA; signal++) {
+        dmc_store_group(store, "/spectra/%s", signal->name);
+        dmc_store_array(store, DMC_LABEL("periodogram", "power spectral density", "dB/Hz"),
+                        "/spectra/frequency", signal->periodogram);
+        dmc_store_array(store, DMC_LABEL("smooth", "smoothed power spectral density", "dB/Hz"),
+                        "/spectra/frequency", signal->smooth);
+        dmc_store_array(store, DMC_LABEL("peak_frequency", "frequency of the peak", "Hz"),
+                        "/spectra/peak", signal->peak_frequency);
+        dmc_store_array(store, DMC_LABEL("peak_level", "periodogram at the peak", "dB/Hz"),
+                        "/spectra/peak", signal->peak_level);
+    }
+}
+
+void dmc_spectra_report(struct dmc_report *report, const struct dmc_spectra *spectra)
+{
+    if (!spectra)
+        return;
+    const double resolution = spectra->frequency[1];
+    dmc_table *table =
+        dmc_report_table(report, "peaks", "Main spectral peaks, resolved to %.2g Hz", resolution);
+    dmc_table_column(table, "signal", "");
+    dmc_table_column(table, "frequency", "Hz");
+    dmc_table_column(table, "level", "dB/Hz");
+    for (const spectrum *signal = spectra->of; signal < spectra->of + DMC_SPECTRA; signal++)
+        for (int i = 0; i < PEAKS && !isnan(signal->peak_level[i]); i++) {
+            dmc_table_text(table, "%s", signal->name);
+            dmc_table_estimate(table, signal->peak_frequency[i], 2 * resolution);
+            dmc_table_estimate(table, signal->peak_level[i], 1);
+        }
+}
