@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_REPLICATES = 8 };
-
 /* A key's place here fixes its Sobol' dimensions, whatever else is random. The early dimensions are
  * the most even, so the likeliest keys come first. Never reorder. */
 static const char *const sobol_order[DMC_SOBOL_DIMENSIONS / 2] = {
@@ -67,9 +65,7 @@ static uint64_t table_key(const dmc_case *source, const dmc_parameter *column, u
 
 int dmc_sampler_replicates(const dmc_case *source)
 {
-    if (source->input.study.sampling == DMC_SAMPLING_RANDOM)
-        return 0;
-    return source->replicates > 0 ? source->replicates : DEFAULT_REPLICATES;
+    return source->input.study.sampling == DMC_SAMPLING_RANDOM ? 0 : source->replicates;
 }
 
 double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy)

@@ -62,7 +62,7 @@ static double over_time(const convergence *study, const dmc_reduction *reduction
 
 /* The figures of the whole motion at each level. */
 typedef struct norms {
-    double conv[DMC_MAX_LEVELS], envelope_change[DMC_MAX_LEVELS];
+    double conv[DMC_MAX_LEVELS], fluctuation[DMC_MAX_LEVELS], envelope_change[DMC_MAX_LEVELS];
     int least_settled[DMC_MAX_LEVELS]; /* the channel with that change, or -1 */
 } norms;
 
@@ -91,6 +91,10 @@ static void store_norms(dmc_store *store, const norms *whole)
 {
     dmc_store_group(store, "/convergence");
     dmc_store_array(store, DMC_LABEL("conv_at_n", "conv(n)", "kg0.5 m s0.5"), "n", whole->conv);
+    dmc_store_array(
+        store,
+        DMC_LABEL("fluctuation", "norm of the fluctuation about the ensemble mean", "kg0.5 m s0.5"),
+        "n", whole->fluctuation);
     dmc_store_array(store, DMC_LABEL("envelope_change", CHANGE, "1"), "n", whole->envelope_change);
 }
 
@@ -100,11 +104,13 @@ static void tabulate_norms(const convergence *study, const norms *whole)
                                         "The whole motion, from the first n realizations");
     dmc_table_column(table, "n", "");
     dmc_table_column(table, "conv", "");
+    dmc_table_column(table, "fluctuation", "");
     dmc_table_column(table, "envelope_change", "%");
     dmc_table_column(table, "least_settled", "");
     for (int k = 0; k < study->levels.count; k++) {
         dmc_table_integer(table, study->levels.size[k]);
         dmc_table_number(table, whole->conv[k]);
+        dmc_table_estimate(table, whole->fluctuation[k], whole->fluctuation[k] / 10);
         dmc_table_estimate(table, 100 * whole->envelope_change[k], 1);
         if (whole->least_settled[k] < 0)
             dmc_table_blank(table);
@@ -118,19 +124,24 @@ static dmc_status write_convergence(void *context, const dmc_tally *tally,
                                     dmc_error *error)
 {
     const convergence *study = context;
+    const double duration = study->job->source->input.time.duration;
     double sizes[DMC_MAX_LEVELS];
     norms whole = {0};
     for (int k = 0; k < study->levels.count; k++) {
         const int64_t n = study->levels.size[k];
         sizes[k] = (double)n;
         whole.conv[k] = sqrt(dmc_moments_of(tally->scalars[DMC_SQUARE_NORM], n).mean);
+        /* The sketch's random signs leave, on average, the sum of the modes' variances. */
+        whole.fluctuation[k] =
+            sqrt(duration) * over_time(study, reduction, k, VARIANCE, DMC_MODAL_SKETCH);
         whole.envelope_change[k] = NAN;
         whole.least_settled[k] = -1;
     }
     dmc_store_group(store, "/convergence");
     dmc_store_axis(store, DMC_LABEL("n", "realizations", "1"), study->levels.count, sizes);
     for (int channel = 0; channel < DMC_CHANNELS; channel++)
-        store_channel(study, reduction, channel, store, &whole);
+        if (channel != DMC_MODAL_SKETCH)
+            store_channel(study, reduction, channel, store, &whole);
     store_norms(store, &whole);
     tabulate_norms(study, &whole);
     return dmc_converge_scalars(study->job, tally, store, error);

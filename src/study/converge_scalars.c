@@ -3,12 +3,12 @@
 #include "case/case.h"
 #include "sample/sampler.h"
 #include "stats/settling.h"
+#include "study/target.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
-static const double DEFAULT_TOLERANCE = 1e-3; /* of a mean, if the case gives none */
 static const double STD_TOLERANCE = 0.1;
 
 /* The datasets of a scalar, which are also the columns of its table. */
@@ -40,19 +40,9 @@ static double figure_at(const dmc_settling *settling, int figure, int level)
     return row[figure];
 }
 
-static double tolerance_of(const dmc_case *source)
-{
-    return source->tolerance > 0 ? source->tolerance : DEFAULT_TOLERANCE;
-}
-
 static dmc_mean final_mean(const dmc_settling *settling)
 {
     return settling->mean[settling->levels.count - 1];
-}
-
-static double needed(const dmc_settling *settling, double tolerance)
-{
-    return dmc_size_for_mean(settling, tolerance * fabs(final_mean(settling).value));
 }
 
 static void store_scalar(dmc_store *store, const dmc_output *scalar, const dmc_settling *settling,
@@ -69,7 +59,7 @@ static void store_scalar(dmc_store *store, const dmc_output *scalar, const dmc_s
     dmc_store_scalar(store, DMC_LABEL("rate", "fitted rate r: the mean's error goes as n^-r", "1"),
                      settling->rate);
     dmc_store_scalar(store, DMC_LABEL("needed", "realizations that the tolerance needs", "1"),
-                     needed(settling, tolerance));
+                     dmc_size_for_mean(settling, tolerance));
     dmc_store_set_number(store, "needed", "tolerance", tolerance);
 }
 
@@ -103,28 +93,28 @@ static void size_cell(dmc_table *table, double size)
         dmc_table_blank(table);
 }
 
-static void tabulate_needs(struct dmc_report *report, const dmc_settling *settlings,
-                           double tolerance)
+static void tabulate_needs(const dmc_job *job, const dmc_settling *settlings)
 {
-    dmc_table *table = dmc_report_table(
-        report, "needed",
-        "Realizations needed for the mean to +-%g %%, to a tenth of that, and the deviation to "
-        "+-%g %%",
-        100 * tolerance, 100 * STD_TOLERANCE);
-    const char *const columns[] = {"scalar", "units",    "mean",      "half_width",
-                                   "rate",   "for_mean", "for_tenth", "for_std"};
+    dmc_table *table = dmc_report_table(job->report, "needed",
+                                        "Realizations needed to know the mean to the tolerance, to "
+                                        "a tenth of it, and the deviation to %g %%",
+                                        100 * STD_TOLERANCE);
+    const char *const columns[] = {"scalar",    "units",    "mean",      "half_width", "rate",
+                                   "tolerance", "for_mean", "for_tenth", "for_std"};
     for (int c = 0; c < DMC_COUNT(columns); c++)
         dmc_table_column(table, columns[c], "");
     for (int s = 0; s < DMC_SCALARS; s++) {
         const dmc_mean mean = final_mean(&settlings[s]);
         const double scale = dmc_scalars[s].shown_scale;
+        const double tolerance = dmc_target_half_width(job->source, s, mean.value);
         dmc_table_text(table, "%s", dmc_scalars[s].name);
         dmc_table_text(table, "%s", dmc_scalars[s].shown_units);
         dmc_table_estimate(table, mean.value * scale, mean.half_width * scale);
         dmc_table_estimate(table, mean.half_width * scale, mean.half_width * scale);
         dmc_table_estimate(table, settlings[s].rate, 0.1);
-        size_cell(table, needed(&settlings[s], tolerance));
-        size_cell(table, needed(&settlings[s], tolerance / 10));
+        dmc_table_estimate(table, tolerance * scale, tolerance * scale);
+        size_cell(table, dmc_size_for_mean(&settlings[s], tolerance));
+        size_cell(table, dmc_size_for_mean(&settlings[s], tolerance / 10));
         size_cell(table, dmc_size_for_std(&settlings[s], STD_TOLERANCE));
     }
 }
@@ -140,8 +130,9 @@ static void explain(const dmc_job *job, const dmc_tally *tally)
                     100 * envelope, least, finished < least ? ", more than this study has" : "");
     if (finished < 32)
         dmc_report_note(job->report, "With under 32 realizations the counts needed are rough.");
-    if (job->source->tolerance <= 0)
-        dmc_report_note(job->report, "Ask for another tolerance with --set study.tolerance=1%%.");
+    if (!dmc_case_given(job->source, "study.tolerance"))
+        dmc_report_note(job->report,
+                        "The tolerance is a share of each mean: try --set study.tolerance=1%%.");
 }
 
 dmc_status dmc_converge_scalars(const dmc_job *job, const dmc_tally *tally, dmc_store *store,
@@ -157,10 +148,11 @@ dmc_status dmc_converge_scalars(const dmc_job *job, const dmc_tally *tally, dmc_
             const dmc_series series = {tally->scalars[s], tally->count,
                                        dmc_sampler_replicates(source)};
             dmc_settling_of(series, source->input.study.envelope, scratch, &settlings[s]);
-            store_scalar(store, &dmc_scalars[s], &settlings[s], tolerance_of(source));
+            store_scalar(store, &dmc_scalars[s], &settlings[s],
+                         dmc_target_half_width(source, s, final_mean(&settlings[s]).value));
             tabulate_scalar(job->report, &dmc_scalars[s], &settlings[s]);
         }
-        tabulate_needs(job->report, settlings, tolerance_of(source));
+        tabulate_needs(job, settlings);
         explain(job, tally);
     }
     dmc_arena_free(&arena);

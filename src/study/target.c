@@ -26,9 +26,11 @@ int64_t dmc_target_next(const dmc_case *source, int64_t count)
     return next < cap ? next : cap;
 }
 
-double dmc_target_half_width(const dmc_case *source, double mean)
+double dmc_target_half_width(const dmc_case *source, int scalar, double mean)
 {
-    return source->tolerance * fabs(mean);
+    if (!source->tolerance_absolute)
+        return source->tolerance * fabs(mean);
+    return scalar == source->target ? source->tolerance : 1e-3 * fabs(mean);
 }
 
 bool dmc_target_met(const dmc_case *source, const double *values, int64_t count)
@@ -36,5 +38,5 @@ bool dmc_target_met(const dmc_case *source, const double *values, int64_t count)
     if (source->target < 0)
         return false;
     const dmc_mean mean = dmc_mean_of((dmc_series){values, count, dmc_sampler_replicates(source)});
-    return mean.half_width <= dmc_target_half_width(source, mean.value);
+    return mean.half_width <= dmc_target_half_width(source, source->target, mean.value);
 }

@@ -16,7 +16,8 @@ int64_t dmc_target_next(const struct dmc_case *source, int64_t count);
  * not finish, meet the tolerance. False if the case has no target. */
 bool dmc_target_met(const struct dmc_case *source, const double *values, int64_t count);
 
-/* The half-width, in SI, that study.tolerance asks of this mean. */
-double dmc_target_half_width(const struct dmc_case *source, double mean);
+/* The half-width, in SI, that study.tolerance asks of a scalar with this mean. A tolerance in the
+ * target's units says nothing of the other scalars, which then get 0.1 %. */
+double dmc_target_half_width(const struct dmc_case *source, int scalar, double mean);
 
 #endif
