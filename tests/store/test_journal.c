@@ -1,0 +1,157 @@
+#include "store/disk.h"
+#include "store/saved.h"
+#include "support/check.h"
+#include "support/scratch.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define JOURNAL "work/study-0000002a-3.journal"
+#define CASE "[study]\nseed = 1\n"
+
+enum { RECORDS = 3, VALUES = 6, HEADER = 64, RECORD = 176 + 4 * VALUES };
+
+typedef struct whole_record {
+    dmc_record record;
+    float values[VALUES];
+} whole_record;
+
+static const dmc_journal_id id = {42, 3};
+static dmc_error error;
+
+static dmc_journals write_work(void)
+{
+    const dmc_journals set = {"work", "study", dmc_saved_study("study", CASE), VALUES};
+    assert_int_equal(dmc_saved_begin("work", "study", CASE, &error), DMC_OK);
+    dmc_journal_writer writer = {.next.journal = id, .maker = "1.0.0 avx2 0"};
+    for (int i = 0; i < RECORDS; i++) {
+        whole_record each = {{.item = 10 + i, .scalars = {0.5 * i}}, {1, 2, 3, 4, 5, (float)i}};
+        each.record.checksum = dmc_record_checksum(&set, &each.record);
+        assert_int_equal(dmc_journal_append(&set, &writer, &each.record, &error), DMC_OK);
+    }
+    dmc_journal_close(&writer);
+    return set;
+}
+
+/* Bit i is set if record i reads back. */
+static unsigned sound_records(const dmc_journals *set)
+{
+    dmc_journal_reader reader = {.set = set};
+    unsigned sound = 0;
+    for (uint32_t slot = 0; slot < dmc_journal_slots(&reader, id); slot++) {
+        whole_record got;
+        if (dmc_journal_read(&reader, (dmc_place){id, slot}, &got.record)) {
+            assert_int_equal(got.record.item, 10 + slot);
+            assert_true(got.record.scalars[0] == 0.5 * slot && got.values[5] == (float)slot);
+            sound |= 1U << slot;
+        }
+    }
+    dmc_journal_reader_close(&reader);
+    return sound;
+}
+
+static bool flip(const char *path, int offset)
+{
+    const int file = open(path, O_RDWR);
+    char byte = 0;
+    const bool inside = dmc_disk_read(file, offset, 1, &byte);
+    byte ^= 1;
+    assert_true(!inside || dmc_disk_write(file, offset, 1, &byte));
+    close(file);
+    return inside;
+}
+
+static void the_checksum_is_crc32(void **state)
+{
+    (void)state;
+    assert_int_equal(dmc_checksum(0, "123456789", 9), 0xcbf43926); /* its standard check value */
+}
+
+static void any_flipped_byte_costs_only_its_own_record(void **state)
+{
+    (void)state;
+    const dmc_journals set = write_work();
+    int offset = 0;
+    for (; flip(JOURNAL, offset); offset++) {
+        dmc_journal_header header;
+        assert_int_equal(dmc_journal_read_header(JOURNAL, &header), offset >= HEADER);
+        assert_int_equal(sound_records(&set),
+                         offset < HEADER ? 7 : 7 & ~(1U << (offset - HEADER) / RECORD));
+        flip(JOURNAL, offset);
+    }
+    assert_int_equal(offset, HEADER + RECORDS * RECORD);
+}
+
+static void any_cut_keeps_the_whole_records_before_it(void **state)
+{
+    (void)state;
+    const dmc_journals set = write_work();
+    for (int size = HEADER + RECORDS * RECORD; size >= 0; size--) {
+        assert_int_equal(truncate(JOURNAL, size), 0);
+        const int whole = size < HEADER ? 0 : (size - HEADER) / RECORD;
+        assert_int_equal(sound_records(&set), (1U << whole) - 1);
+    }
+}
+
+static void records_of_another_study_or_campaign_do_not_pass(void **state)
+{
+    (void)state;
+    dmc_journals set = write_work();
+    const uint32_t own = set.study;
+    set.study = dmc_saved_study("study", "[study]\nseed = 2\n");
+    assert_int_equal(sound_records(&set), 0);
+
+    set.study = own;
+    set.name = "other";
+    assert_int_equal(rename(JOURNAL, "work/other-0000002a-3.journal"), 0);
+    assert_int_equal(sound_records(&set), 0);
+}
+
+static void a_survey_notices_any_flipped_byte_of_the_manifest(void **state)
+{
+    (void)state;
+    const dmc_journals set = write_work();
+    dmc_arena arena = {0};
+    dmc_saved saved;
+    for (int offset = 0; flip("work/case.ini", offset); offset++) {
+        assert_int_equal(dmc_saved_survey("work", &arena, &saved, &error), DMC_OK);
+        assert_true(saved.exists && !saved.case_text && saved.format == DMC_SAVED_FORMAT);
+        flip("work/case.ini", offset);
+    }
+    assert_int_equal(dmc_saved_survey("work", &arena, &saved, &error), DMC_OK);
+    assert_string_equal(saved.case_text, CASE);
+    assert_string_equal(saved.kind, "study");
+    assert_int_equal(saved.study, set.study);
+    assert_string_equal(saved.journals->header.maker, "1.0.0 avx2 0");
+    assert_true(saved.journals->id.attempt == 42 && saved.journals->id.rank == 3);
+    assert_null(saved.journals->next);
+    dmc_arena_free(&arena);
+}
+
+static void removal_spares_what_is_not_ours(void **state)
+{
+    (void)state;
+    write_work();
+    assert_int_equal(dmc_saved_set_forced("work", true, &error), DMC_OK);
+    close(creat("work/my-own-1.journal", 0666));
+    assert_int_equal(dmc_saved_remove("work", &error), DMC_OK);
+    assert_int_equal(count_entries("work"), 1);
+
+    assert_int_equal(unlink("work/my-own-1.journal"), 0);
+    assert_int_equal(dmc_saved_remove("work", &error), DMC_OK);
+    assert_int_equal(count_entries("work"), -1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_checksum_is_crc32),
+        scratch_test(any_flipped_byte_costs_only_its_own_record),
+        scratch_test(any_cut_keeps_the_whole_records_before_it),
+        scratch_test(records_of_another_study_or_campaign_do_not_pass),
+        scratch_test(a_survey_notices_any_flipped_byte_of_the_manifest),
+        scratch_test(removal_spares_what_is_not_ours),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
