@@ -1,6 +1,6 @@
 #include "store/saved.h"
 
-#include "base/text.h"
+#include "base/encoding.h"
 #include "store/disk.h"
 
 #include <dirent.h>
