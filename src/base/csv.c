@@ -223,7 +223,7 @@ static bool take_units(dmc_arena *arena, const dmc_csv_row *row, dmc_csv_column 
         if (dmc_unit_scale(unit, NULL) <= 0)
             return false;
         letters = letters || (*unit && strcmp(unit, "1") != 0);
-        if (columns && *unit)
+        if (columns && *unit && strcmp(unit, "-") != 0)
             columns[i].unit = unit;
     }
     return letters;
@@ -260,6 +260,21 @@ static int find_header(dmc_arena *arena, const dmc_csv *table, const char *const
     return header - (header > 0 && take_units(arena, &table->rows[header], NULL));
 }
 
+/* A spreadsheet's "Total" or "Mean" under the data, which must not pass for a value. */
+static bool is_summary(const dmc_csv_row *row)
+{
+    static const char *const labels[] = {"total", "totals", "subtotal", "grand total", "total length",
+                                         "sum",   "mean",   "average",  "median", "min", "max", "std", "stdev"};
+    const char *first = row->cells;
+    while (!*first)
+        first++;
+    const size_t size = strcspn(first, ":");
+    for (int i = 0; i < DMC_COUNT(labels); i++)
+        if (size == strlen(labels[i]) && strncasecmp(first, labels[i], size) == 0)
+            return true;
+    return false;
+}
+
 /* Leaves only the data in table->rows. */
 static dmc_status take_header(dmc_arena *arena, const char *const *wanted, dmc_csv *table,
                               dmc_error *error)
@@ -276,8 +291,11 @@ static dmc_status take_header(dmc_arena *arena, const char *const *wanted, dmc_c
     if (first < table->row_count && table->rows[first].count <= table->column_count &&
         take_units(arena, &table->rows[first], NULL))
         take_units(arena, &table->rows[first++], table->columns);
-    table->rows += first;
-    table->row_count -= first;
+    int kept = 0;
+    for (int i = first; i < table->row_count; i++)
+        if (!is_summary(&table->rows[i]))
+            table->rows[kept++] = table->rows[i];
+    table->row_count = kept;
     if (table->row_count == 0)
         return dmc_fail(error, DMC_BAD_INPUT, "%s has no rows of numbers", table->name);
     return DMC_OK;

@@ -1,5 +1,5 @@
 /* Tables as spreadsheets and scripts write them: with commas, semicolons, bars or tabs, decimal
- * commas, title rows, comments, and units in the header or in a row under it. */
+ * commas, title rows, comments, rows of totals, and units in the header or in a row under it. */
 #ifndef DMC_BASE_CSV_H
 #define DMC_BASE_CSV_H
 

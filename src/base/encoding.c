@@ -175,7 +175,7 @@ typedef struct spelling {
     const char *typed, *plain;
 } spelling;
 
-static const spelling spacing[] = {
+static const spelling spacing[] = {{"（", "("}, {"）", ")"}, {"［", "["}, {"］", "]"}, {"＝", "="}, {"＃", "#"},
     {"\t", " "},     {"\u00A0", " "}, {"\u2002", " "}, {"\u2003", " "}, {"\u2007", " "},
     {"\u2009", " "}, {"\u202F", " "}, {"\u3000", " "}, {"\u200B", ""},  {"\u200E", ""},
     {"\u200F", ""},  {"\u2060", ""},  {"\uFEFF", ""},  {"\u00AD", ""},  {"“", "\""},

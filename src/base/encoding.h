@@ -23,7 +23,7 @@ dmc_file_reader dmc_file_read;
 dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
                       char **text, dmc_error *error);
 
-/* A copy with plain spaces and quotes for the typographic ones. What stands in plain double quotes
+/* A copy with plain spaces, quotes and brackets for the typographic ones. What stands in plain double quotes
  * is left alone, as it may name a file. */
 char *dmc_plain_spacing(dmc_arena *arena, const char *text);
 

@@ -13,10 +13,12 @@ static const char *cut_path(char **text)
 {
     char *path = *text;
     const char *closing = dmc_text_closing_quote(path), *suffix = strcasestr(path, ".csv");
+    while (suffix && !strchr(" ", suffix[strlen(".csv")]))
+        suffix = strcasestr(suffix + 1, ".csv");
     size_t size = strcspn(path, " ");
     if (closing)
         size = closing + 1 - path;
-    else if (suffix && strchr(" ", suffix[strlen(".csv")]))
+    else if (suffix)
         size = suffix + strlen(".csv") - path;
     *text = path + size + (path[size] != '\0');
     path[size] = '\0';

@@ -70,12 +70,15 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
         return DMC_OK;
     }
     const dmc_measure measure = dmc_scalar_measure(constraint->scalar);
-    /* A bare number is suspect if it is absurd in the units that the tables show. */
-    const double shown = 1 / dmc_scalars[constraint->scalar].shown_scale;
-    const dmc_key key = {.measure = &measure,
-                         .range = {-1e30, 1e30},
-                         .usual = {shown > 1 ? shown / 2 : 0, shown < 1 ? 190 * shown : 1e30}};
+    const dmc_key key = {.measure = &measure, .range = {-1e30, 1e30}};
     DMC_TRY(dmc_read_real(loader, &key, entry, limit, &constraint->limit));
+    /* The tables show m/h and MPa, so a limit copied from them without its unit is far off. */
+    const bool bare = isdigit((unsigned char)limit[strlen(limit) - 1]);
+    const bool is_share = strcmp(measure.shown, "%") == 0;
+    if (bare && dmc_scalars[constraint->scalar].shown_scale != 1 &&
+        fabs(constraint->limit) > (is_share ? 1 : 0))
+        dmc_loader_warn(loader, entry, "a number without a unit is SI; did you mean %s %s?", limit,
+                        measure.shown);
     dmc_text_list(written, measure.name);
     dmc_text_add(written, " %s %s", constraint->at_least ? ">=" : "<=",
                  dmc_quantity_exact(constraint->limit, &measure).text);

@@ -15,7 +15,9 @@ char *dmc_entry_plain(dmc_loader *loader, const dmc_entry *entry)
     if (!plain)
         return dmc_text_copy(&loader->scratch, "");
     dmc_plain_symbols(entry->value, plain, size);
-    return dmc_text_unquote(plain);
+    plain = dmc_text_unquote(plain);
+    plain[strcspn(plain, "#")] = '\0'; /* a tool that quotes values takes the comment along */
+    return dmc_text_trim(plain);
 }
 
 bool dmc_is_word(const dmc_key *key, const char *text)

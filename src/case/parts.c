@@ -149,16 +149,6 @@ static const char *name_row(dmc_loader *loader, const tally *sheet, const dmc_cs
     }
 }
 
-static bool is_total(dmc_loader *loader, const tally *sheet, const dmc_csv_row *row)
-{
-    const int outer = column_of(sheet, dmc_key_find(dmc_part_keys, "outer_diameter"));
-    const char *first = row->cells;
-    while (!*first)
-        first++;
-    const char *name = dmc_text_name(&loader->scratch, first);
-    return !*dmc_csv_cell(row, outer) && (strstr(name, "total") || strcmp(name, "sum") == 0);
-}
-
 /* The cells become entries, so that they are checked, and replaced by --set, like any other. */
 static dmc_status read_row(dmc_loader *loader, const tally *sheet, const dmc_csv_row *row)
 {
@@ -197,7 +187,7 @@ static dmc_status read_tally(dmc_loader *loader, const dmc_entry *entry)
     DMC_TRY(assign_columns(loader, &sheet));
     DMC_TRY(check_columns(loader, entry, &sheet));
     for (int i = 0; i < sheet.table.row_count; i++)
-        if (i == 0 || !is_total(loader, &sheet, &sheet.table.rows[i]))
+        
             DMC_TRY(read_row(loader, &sheet, &sheet.table.rows[i]));
     return DMC_OK;
 }

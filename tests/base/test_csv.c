@@ -1,0 +1,87 @@
+#include "base/csv.h"
+#include "support/check.h"
+
+#include <string.h>
+
+static const dmc_measure force = {"force", "N", "kN", NULL};
+
+/* Reads the column `load`, or the only one, into `values`. */
+static dmc_status read_loads(const char *text, double values[2], dmc_error *error)
+{
+    dmc_arena arena = {0};
+    dmc_csv table;
+    dmc_status status = dmc_csv_read(&arena, "t.csv", text, (const char *[]){"load", NULL}, &table, error);
+    if (status == DMC_OK && table.row_count != 2)
+        status = dmc_fail(error, DMC_FAILED, "%d rows", table.row_count);
+    for (int i = 0; i < 2 && status == DMC_OK; i++) {
+        const int column = table.column_count == 1 ? 0 : dmc_csv_find(&table, "load", 0);
+        dmc_quantity quantity = {0};
+        status = column < 0 ? dmc_fail(error, DMC_FAILED, "no such column")
+                            : dmc_quantity_read(dmc_csv_cell(&table.rows[i], column), &force,
+                                                dmc_csv_notation(&table, column, &force), &quantity, error);
+        values[i] = quantity.value;
+    }
+    dmc_arena_free(&arena);
+    return status;
+}
+
+static void dialects_give_the_same_values(void **state)
+{
+    (void)state;
+    static const char *const texts[] = {
+        "run,load\n1,1250.5\n2,30125\n",
+        "run,load (kN)\n1,1.2505\n2,30.125",
+        "run;LOAD [kN]\n1;1,2505\n2;30,125\n",
+        "run;load\n1;1.250,5\n2;30.125\n",
+        "run,load\n1,\"1,250.5\"\n2,\"30,125\"\n",
+        "run\tload_kN\n1\t1.2505\n2\t30.125\n",
+        "run | load kN\n1 | 1.2505\n2 | 30.125\n",
+        "\"run\",\"load, kN\"\n\"1\",\"1,2505\"\n\"2\",\"30,125\"\n",
+        "sep=;\nrun;load\n1;1250,5\n2;30125\n",
+        "Well A, run 2; cores\nDepth,1200\n\nrun,load,,\n,,,\n1,1250.5,,\n\n2,30125,,\n,,,\n",
+        "run,load\n-,kN\n1,1.2505\n2,30.125\n",
+        "run,load (N)\n1,1.2505 kN\n2,30125\n",
+        "# cores; as measured\n#,load\n1,1250.5\n# a remark\n2,30125\n",
+        "note,load\n\"two\nlines, \"\"quoted\"\"\",1250.5\n5\" pipe,30125\n",
+        "run,\"load\n(kN)\"\n1,1.2505\n2,30.125\n",
+        "load (kN)\n1,2505\n30,125\n",
+        "Cores\nstrength\n[kN]\n1.2505\n30.125\n",
+        "1250.5\n30125\n", "run,load (kN)\n-,-\n1,1.2505\n2,30.125\nTotal:,31.3755\n", "run,load（kN）\n1,1.2505\n2,30.125\n",
+    };
+    for (int i = 0; i < DMC_COUNT(texts); i++) {
+        double values[2] = {0};
+        dmc_error error = {0};
+        if (read_loads(texts[i], values, &error) != DMC_OK || values[0] != 1250.5 || values[1] != 30125)
+            fail_msg("%s\ngave %g and %g: %s", texts[i], values[0], values[1], error.message);
+    }
+}
+
+static void what_is_unclear_is_refused(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"run,load\n1,1250,5\n2,30125\n", "t.csv:2: 3 cells under a header of 2; with decimal commas"},
+        {"run;load\n1;1,250\n2;30,125\n", "decimal comma"},
+        {"1250,5\n30125,0\n", "names the columns"},
+        {"run,load\n1,\"1250\n2,30125\n", "t.csv:2: a quote is not closed"},
+        {"load\n1250\n#N/A\n", "expected a number"},
+        {"run,load (ft)\n1,1\n2,3\n", "not a unit of force"},
+        {"run,load\n", "no rows"},
+        {"", "no rows"},
+    };
+    for (int i = 0; i < DMC_COUNT(cases); i++) {
+        double values[2];
+        dmc_error error = {0};
+        if (read_loads(cases[i][0], values, &error) != DMC_BAD_INPUT || !strstr(error.message, cases[i][1]))
+            fail_msg("%s\ngave: %s", cases[i][0], error.message);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(dialects_give_the_same_values),
+        cmocka_unit_test(what_is_unclear_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
