@@ -1,5 +1,7 @@
 # drillmc. `make help` lists the targets; `make info` shows what the build found.
 
+MAKEFLAGS += --no-builtin-rules
+
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)

@@ -125,12 +125,12 @@ static double automatic_step(const rates *rate, const dmc_input *input, double l
     step = fmin(step, fmin(4 / rate->bit, 1.5 / rate->friction));
     if (input->time.integrator == DMC_IMPLICIT) /* its numerical damping is of first order */
         step /= 4;
-    return fmin(step, input->time.output_step);
+    return step;
 }
 
 static double automatic_smooth_step(const rates *rate, const dmc_input *input)
 {
-    return (input->model.formulation == DMC_PUBLISHED ? 0.32 : 0.6) / rate->smooth;
+    return (input->model.formulation == DMC_PUBLISHED ? 0.21 : 0.6) / rate->smooth;
 }
 
 /* To three digits, downward, so that the figure printed is itself accepted. */
@@ -163,11 +163,9 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
                               "the highest mode", error));
     }
 
-    double asked = input->time.step > 0 ? input->time.step : automatic_step(rate, input, limit);
-    if (input->time.smooth_step > 0)
-        asked = fmin(asked, input->time.smooth_step);
-    const double smooth =
-        input->time.smooth_step > 0 ? input->time.smooth_step : automatic_smooth_step(rate, input);
+    const double smooth = input->time.smooth_step > 0 ? input->time.smooth_step : automatic_smooth_step(rate, input);
+    /* An automatic step divides the smooth one, which is the dearer. */
+    const double asked = input->time.step > 0 ? input->time.step : smooth / ceil(smooth / automatic_step(rate, input, limit));
     const double slack = 1e-9; /* so that 2 ms / 20 us is 100, not 101 */
     const double stride = ceil(input->time.output_step / asked * (1 - slack));
     const double step = input->time.output_step / stride,
