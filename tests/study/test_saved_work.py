@@ -1,0 +1,361 @@
+"""Saved work against kills, signals, damage, mistakes, rival jobs and full disks."""
+
+import contextlib
+import os
+import random
+import resource
+import shutil
+import signal
+import struct
+import time
+import zlib
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+N = 96
+ENDLESS = 200000  # realizations of a study that is always interrupted
+HEADER = 64
+SAVED = "tiny.h5.saved"
+
+
+def wait_until(condition, process):
+    """Returns early if the process ends. The deadline only keeps a hang from lasting for ever."""
+    deadline = time.monotonic() + 120
+    while process.poll() is None and not condition():
+        assert time.monotonic() < deadline, "hung"
+        time.sleep(0.001)
+
+
+def bytes_in(folder, pattern):
+    total = 0
+    for path in folder.glob(pattern):
+        with contextlib.suppress(FileNotFoundError):
+            total += path.stat().st_size
+    return total
+
+
+def journals(folder):
+    return sorted((folder / SAVED).glob("*.journal"))
+
+
+def ranks_of(process):
+    """The processes that our mpirun started, in order."""
+    found = [int(pid) for children in Path(f"/proc/{process.pid}/task").glob("*/children")
+             for pid in children.read_text().split()]
+    return sorted(found)
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def limit_file_size(limit):
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+
+
+class Study:
+    """The tiny case, with what a test needs to know of its saved work."""
+
+    def __init__(self, drillmc, case, record):
+        self.drillmc, self.case, self.record = drillmc, case, record
+        self.folder = drillmc.folder
+        self.file = self.folder / "tiny.h5"
+
+    def run(self, *arguments, n=N, command="run", **options):
+        return self.drillmc(command, self.case, "-n", n, *arguments, **options)
+
+    def start(self, *arguments, n=ENDLESS, **options):
+        return self.drillmc.start("run", self.case, "-n", n, *arguments, **options)
+
+    def wait_for_records(self, process, count):
+        wait_until(lambda: bytes_in(self.folder, SAVED + "/*.journal") >= count * self.record,
+                   process)
+
+    def saved_items(self):
+        """The item of every whole record, read as jobs/saved-work.md describes."""
+        return [struct.unpack_from("=q", data, at + 8)[0]
+                for data in map(Path.read_bytes, journals(self.folder))
+                for at in range(HEADER, len(data) - self.record + 1, self.record)]
+
+    def break_off(self, count, *arguments, **options):
+        """Leaves exactly `count` realizations saved, of a study that has no results file."""
+        self.run("--set", "output.histories=no", *arguments, n=count, **options)
+        self.file.unlink()
+
+    def newly_computed(self, *arguments, **options):
+        """Resumes with the saved work kept, and returns the items that this added to it."""
+        before = set(journals(self.folder))
+        done = self.run("--resume", "--set", "output.histories=no", *arguments, **options)
+        added = sum(path.stat().st_size - HEADER for path in set(journals(self.folder)) - before)
+        return added // self.record, done
+
+
+@pytest.fixture(scope="module")
+def unbroken(module_drillmc, tiny_case):
+    module_drillmc("run", tiny_case, "-n", N)
+    return module_drillmc.folder / "tiny.h5"
+
+
+@pytest.fixture
+def study(drillmc, tiny_case, unbroken):
+    with h5py.File(unbroken) as file:
+        return Study(drillmc, tiny_case, 176 + 4 * len(file["histories"]) * len(file["time"]))
+
+
+def test_twenty_kills_change_no_bit(study, assert_same_bits):
+    """Moments are set by the work's progress, so they fall alike on a fast and a slow machine."""
+    n, chance = 640, random.Random(6)
+    study.run("-o", "unbroken.h5", n=n)
+    for _ in range(2):
+        moments = ["start", *sorted(chance.sample(range(1, n), 5)), *["write"] * 4]
+        for moment in moments:
+            ranks = chance.choice([None, 2, 3])
+            process = study.start("--resume", n=n, ranks=ranks)
+            if moment == "start":
+                wait_until((study.folder / "tiny.h5.lock").exists, process)
+            elif moment == "write":
+                size = chance.uniform(0.1, 1) * (study.folder / "unbroken.h5").stat().st_size
+                stale = set(study.folder.glob("*.tmp"))
+                wait_until(lambda: not any(path.exists() for path in stale), process)
+                wait_until(lambda: bytes_in(study.folder, "*.tmp") > size, process)
+            else:
+                study.wait_for_records(process, moment)
+            with contextlib.suppress(ProcessLookupError, FileNotFoundError):
+                victims = ranks_of(process) if ranks else [process.pid]
+                for pid in chance.sample(victims, min(len(victims), chance.choice([1, 3]))):
+                    os.kill(pid, signal.SIGKILL)
+            study.drillmc.finish(process, status=None)
+            if study.file.exists():
+                assert_same_bits(study.file, study.folder / "unbroken.h5")
+            items = study.saved_items()
+            assert len(items) == len(set(items)), "saved work was computed again"
+        study.run("--resume", n=n, ranks=chance.choice([None, 2, 3]))
+        assert_same_bits(study.file, study.folder / "unbroken.h5")
+        assert {path.name for path in study.folder.iterdir()} == {"tiny.h5", "unbroken.h5"}
+        study.file.unlink()
+
+
+@pytest.mark.parametrize("sent, rank", [
+    (signal.SIGTERM, None), (signal.SIGINT, None), (signal.SIGUSR1, "mpirun"), (signal.SIGTERM, 1),
+])
+def test_a_signal_stops_with_the_work_saved(study, sent, rank):
+    process = study.start(ranks=rank and 3)
+    study.wait_for_records(process, 40)
+    os.kill(ranks_of(process)[rank] if rank == 1 else process.pid, sent)
+    done = study.drillmc.finish(process, status=75)
+    assert done.stderr.count(f"{len(study.saved_items())} of {ENDLESS} realizations saved") == 1
+    assert done.stderr.count("--resume") == 1
+    assert [path.name for path in study.folder.iterdir()] == [SAVED]
+
+
+def test_a_time_limit_stops_and_a_smaller_study_keeps_the_rest(study, unbroken, assert_same_bits):
+    while len(study.saved_items()) <= N:
+        study.run("--resume", "--time-limit", 1, n=ENDLESS, ranks=2, status=75)
+    saved = study.saved_items()
+    assert "is kept" in study.run("--resume").stdout
+    assert_same_bits(study.file, unbroken)
+    assert set(study.saved_items()) >= set(saved)
+
+
+def test_partial_results_are_marked_and_can_be_completed(study, unbroken, assert_same_bits):
+    assert "no finished work" in study.run("--partial", status=2).stderr
+    study.break_off(20)
+    assert "PARTIAL" in study.run("--partial", ranks=2).stdout
+    with h5py.File(study.file) as part, h5py.File(unbroken) as whole:
+        assert (part.attrs["partial"], part.attrs["finished"], part.attrs["failed"]) == (1, 20, 0)
+        assert np.array_equal(part["samples/status"][()] == 0, np.arange(N) < 20)
+        expected = whole["histories/drive_force"][:20].mean(axis=0, dtype=float)
+        np.testing.assert_allclose(part["statistics/drive_force/mean"], expected, rtol=1e-12)
+    study.run("--resume")
+    assert_same_bits(study.file, unbroken)
+
+
+def test_resuming_a_finished_study_does_nothing(study, unbroken):
+    shutil.copy(unbroken, study.file)
+    before = study.file.stat()
+    assert "nothing to do" in study.run("--resume", ranks=2).stdout
+    assert "never makes one smaller" in study.run("--resume", n=8, status=2).stderr
+    after = study.file.stat()
+    assert (after.st_ino, after.st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
+
+
+def test_extending_gives_the_bits_of_a_fresh_run(study, unbroken, assert_same_bits):
+    study.run(n=21)
+    assert not (study.folder / SAVED).exists()
+    study.run("--resume", ranks=3)
+    assert_same_bits(study.file, unbroken)
+
+
+def test_extending_takes_the_file_s_realizations_unless_they_are_damaged(study, unbroken):
+    """Realization 3 is altered with its checksum mended, so computing it again would show."""
+    study.run(n=8)
+    with h5py.File(study.file, "r+") as file:
+        saved = file["saved/study"]
+        with h5py.File(unbroken) as whole:
+            histories, rop = whole["histories/drive_force"][5], whole["samples/rop"][3]
+        scalars = saved["rop"][3], 2 * rop
+        # CRC-32 is linear: the change of the checksum follows from the change of the record.
+        change = np.bitwise_xor(*np.array(scalars).view(np.uint64)).tobytes()
+        change = (bytes(12) + change).ljust(study.record - 4, b"\0")
+        crc = zlib.crc32(change) ^ zlib.crc32(bytes(len(change)))
+        saved["checksum"][3] ^= np.uint32(crc).astype(np.int32)
+        saved["rop"][3] = 2 * rop
+        file["histories/drive_force"][5, 10] += 1000
+    assert "1 saved realization" in study.run("--resume", n=16).stderr
+    with h5py.File(study.file) as file:
+        assert file["samples/rop"][3] == 2 * rop
+        assert np.array_equal(file["histories/drive_force"][5], histories)
+
+
+def test_without_histories_the_saved_work_stays_for_extending(study, unbroken, assert_same_bits):
+    assert "is kept" in study.run("--set", "output.histories=no", n=24).stdout
+    assert study.newly_computed(ranks=2)[0] == N - 24
+    with h5py.File(study.file) as file:
+        assert "histories" not in file
+    study.run("--resume")
+    assert_same_bits(study.file, unbroken)
+    assert not (study.folder / SAVED).exists()
+
+
+@pytest.mark.parametrize("command, options", [
+    ("map", ["--set", "map.points=2 2"]),
+    ("sensitivity", []),
+    ("converge", ["--set", "study.sampling=lhs"]),
+    ("converge", ["--model"]),
+])
+def test_the_other_commands_stop_and_extend(study, assert_same_bits, command, options):
+    options = [*options, "--set", "time.duration=0.02 s"]
+    study.run(*options, "-o", "fresh.h5", command=command, n=16)
+    study.run(*options, command=command, n=8)
+    study.run(*options, "--resume", "--time-limit", 1e-6, command=command, n=16, status=75)
+    study.run(*options, "--resume", command=command, n=16, ranks=2)
+    assert_same_bits(study.file, study.folder / "fresh.h5")
+
+
+def flip(path, offset):
+    data = bytearray(path.read_bytes())
+    data[offset] ^= 0x10
+    path.write_bytes(data)
+
+
+def test_only_what_is_damaged_is_computed_again(study, unbroken, assert_same_bits):
+    study.break_off(N)
+    journal, = journals(study.folder)
+    flip(journal, 9)
+    flip(journal, HEADER + 7 * study.record + 500)
+    os.truncate(journal, HEADER + 93 * study.record + 17)
+    flip(study.folder / SAVED / "case.ini", 200)
+    added, done = study.newly_computed(ranks=3)
+    assert added == 1 + 3
+    assert done.stderr.count("damaged") == 1
+    study.run("--resume")
+    assert_same_bits(study.file, unbroken)
+
+
+@pytest.mark.parametrize("finished", [False, True])
+def test_mistakes_are_refused_and_delete_nothing(study, finished):
+    study.run(n=8) if finished else study.break_off(8)
+    before = snapshot(study.folder)
+    assert "--resume" in study.run(status=2).stderr
+    other = study.run("--resume", "--seed", 2, "--set", "model.elements=60", ranks=2, status=2)
+    assert other.stderr.count("study.seed") == other.stderr.count("model.elements") == 1
+    assert "another command" in study.run("--resume", command="map", status=2).stderr
+    assert snapshot(study.folder) == before
+
+
+def test_another_format_version_is_refused(study):
+    study.break_off(8)
+    journal, = journals(study.folder)
+    data = bytearray(journal.read_bytes())
+    struct.pack_into("=I", data, 8, 2)
+    struct.pack_into("=I", data, 60, zlib.crc32(data[:60]))
+    journal.write_bytes(data)
+    assert "format version 2" in study.run("--resume", status=2).stderr
+
+
+def test_a_file_that_is_no_study_is_not_resumed_over(study):
+    study.file.write_text("a thesis")
+    study.run("--resume", status=2)
+    assert study.file.read_text() == "a thesis"
+
+
+def test_force_keeps_the_old_file_until_the_new_is_whole(study, unbroken, assert_same_bits):
+    study.run("--seed", 2, "--set", "output.histories=no", n=8)
+    old = study.file.read_bytes()
+    study.run("--force", "--time-limit", 1e-6, status=75)
+    assert study.file.read_bytes() == old
+    study.run("--resume")
+    assert_same_bits(study.file, unbroken)
+
+
+def test_a_second_job_on_one_file_is_refused(study):
+    first = study.start()
+    try:
+        study.wait_for_records(first, 1)
+        first.send_signal(signal.SIGSTOP)
+        rivals = [study.start("--force"), study.start("--resume", ranks=2),
+                  study.drillmc.start("solve", study.case)]
+        for rival in rivals:
+            assert "another job" in study.drillmc.finish(rival, status=2).stderr
+    finally:
+        first.send_signal(signal.SIGCONT)
+        first.terminate()
+    study.drillmc.finish(first, status=75)
+    assert study.saved_items()
+
+
+@pytest.mark.parametrize("where, words", [("journal", "cannot save work"), ("file", "cannot write")])
+def test_a_full_disk_spares_earlier_results(study, unbroken, assert_same_bits, where, words):
+    study.file.write_text("earlier results")
+    limit = N * study.record + (-5000 if where == "journal" else 5000)
+    done = study.run("--force", "--quiet", status=1, preexec_fn=limit_file_size(limit))
+    assert done.stderr.count(words) == done.stderr.count("File too large") == 1
+    assert study.file.read_text() == "earlier results"
+    assert len(study.saved_items()) >= N - 3
+    study.run("--resume")
+    assert_same_bits(study.file, unbroken)
+
+
+def test_a_failure_on_one_rank_ends_all_with_one_message(study):
+    process = study.start(ranks=3)
+    study.wait_for_records(process, 8)
+    resource.prlimit(ranks_of(process)[2], resource.RLIMIT_FSIZE, (1000, 1000))
+    assert study.drillmc.finish(process, status=1).stderr.count("cannot save work") == 1
+
+
+def test_a_stalled_rank_does_not_hold_up_the_others(study):
+    process = study.start(ranks=3)
+    study.wait_for_records(process, 8)
+    stalled = ranks_of(process)[1]
+    os.kill(stalled, signal.SIGSTOP)
+    try:
+        study.wait_for_records(process, len(study.saved_items()) + 400)
+    finally:
+        os.kill(stalled, signal.SIGCONT)
+        process.send_signal(signal.SIGUSR1)
+    study.drillmc.finish(process, status=75)
+
+
+def test_resuming_keeps_the_saved_kernel_or_says_why_not(study):
+    study.break_off(8, env={"DRILLMC_KERNEL": "generic"})
+    assert "kernel" not in study.run("--resume", "--quiet", n=12).stderr
+    with h5py.File(study.file) as file:
+        assert file.attrs["kernel"] == "generic"
+    study.run("--resume", n=14, env={"DRILLMC_KERNEL": "scalar"})
+    study.run("--resume", n=16)
+    with h5py.File(study.file) as file:
+        assert "another version, kernel or processor" in file.attrs["warnings"]
+
+
+def test_a_saved_kernel_that_cannot_run_here_gives_way(study):
+    study.break_off(8)
+    journal, = journals(study.folder)
+    data = bytearray(journal.read_bytes())
+    struct.pack_into("44s", data, 16, b"1.0.0 future 00000000")
+    struct.pack_into("=I", data, 60, zlib.crc32(data[:60]))
+    journal.write_bytes(data)
+    added, done = study.newly_computed(n=12)
+    assert added == 4 and "future" in done.stderr
