@@ -39,13 +39,15 @@ static dmc_status build(const dmc_input *input, const dmc_mode_request *requests
 dmc_status dmc_modal_reduce(const dmc_input *input, dmc_model *model, dmc_error *error)
 {
     const double rod_cutoff = input->model.rod_cutoff / dmc_transit_time(input);
+    /* Not in torsion: a correction mode moves the bit as much as many true ones, and the bit's
+     * torque, which falls with speed, would drive it into an oscillation that the string has not.
+     */
     const bool corrected = input->model.static_correction;
     const int axial = input->model.axial_modes, torsional = input->model.torsional_modes;
     const int flexural = input->model.flexural_modes;
     const dmc_mode_request requests[DMC_DISTINCT_FAMILIES] = {
         {axial, rod_cutoff, axial ? "model.axial_modes" : "model.rod_cutoff", corrected},
-        {torsional, rod_cutoff, torsional ? "model.torsional_modes" : "model.rod_cutoff",
-         corrected},
+        {torsional, rod_cutoff, torsional ? "model.torsional_modes" : "model.rod_cutoff", false},
         {flexural, input->model.flexural_cutoff,
          flexural ? "model.flexural_modes" : "model.flexural_cutoff", false},
     };
