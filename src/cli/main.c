@@ -79,6 +79,23 @@ static dmc_options options_of(invocation *self)
     };
 }
 
+/* -n and --seed reach the case as overrides, so its messages blame --set for them. */
+static dmc_status load(const cli_request *request, dmc_case **source, dmc_error *error)
+{
+    const dmc_status status =
+        dmc_case_load(NULL, request->operand, request->overrides, source, error);
+    if (status != DMC_BAD_INPUT)
+        return status;
+    const dmc_error refusal = *error;
+    const char *reason = refusal.message + strlen("--set");
+    if (request->given[OPTION_REALIZATIONS] &&
+        dmc_text_starts(refusal.message, "--set: study.realizations"))
+        return dmc_fail(error, DMC_BAD_INPUT, "-n%s", reason);
+    if (request->given[OPTION_SEED] && dmc_text_starts(refusal.message, "--set: study.seed"))
+        return dmc_fail(error, DMC_BAD_INPUT, "--seed%s", reason);
+    return status;
+}
+
 static dmc_status study(invocation *self, dmc_error *error)
 {
     const cli_request *request = &self->request;
@@ -87,7 +104,7 @@ static dmc_status study(invocation *self, dmc_error *error)
                          "srun started several tasks, but MPI has not joined them, so each works "
                          "alone; try srun --mpi=pmix");
     dmc_case *source;
-    DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
+    DMC_TRY(load(request, &source, error));
     const dmc_options options = options_of(self);
     dmc_report *report;
     dmc_status status = dmc_study(source, request->command->name, &options, &report, error);

@@ -5,8 +5,6 @@
 #include "sample/sampler.h"
 #include "study/window.h"
 
-#include <math.h>
-
 typedef struct mapping {
     const dmc_job *job;
     dmc_window window;
@@ -45,9 +43,9 @@ static dmc_status choose_inputs(const mapping *self, dmc_input *nominal, dmc_inp
     dmc_input extreme;
     dmc_sampler_stiffest(source, &extreme);
     *stiffest = *nominal;
-    stiffest->drive.rotation_speed = fmax(map->rotation[0], map->rotation[1]);
+    stiffest->drive.rotation_speed = map->rotation[1];
     if (map->control == DMC_BY_SPEED)
-        stiffest->drive.axial_speed = fmax(map->axial[0], map->axial[1]);
+        stiffest->drive.axial_speed = map->axial[1];
     for (int i = 0; i < source->parameter_count && self->window.robust; i++) {
         const double *value = (const double *)((char *)&extreme + source->parameters[i].offset);
         dmc_sampler_set(source, i, *value, stiffest);

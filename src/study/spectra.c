@@ -3,11 +3,11 @@
 #include "stats/spectrum.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { PEAKS = 4, FEWEST_TIMES = 8 };
 
-/* A smoothed periodogram of noise wanders by a few dB; a peak must stand clear of that. */
-static const double prominence = 10; /* dB */
+static const double prominence = 10; /* dB above the valleys either side */
 
 typedef struct spectrum {
     const char *name;
@@ -22,41 +22,25 @@ struct dmc_spectra {
     spectrum of[DMC_SPECTRA];
 };
 
-static int64_t highest_near(const struct dmc_spectra *spectra, const double *level, int64_t centre)
-{
-    int64_t highest = centre;
-    for (int64_t k = centre - spectra->reach; k <= centre + spectra->reach; k++)
-        if (k > 0 && k < spectra->size && level[k] > level[highest])
-            highest = k;
-    return highest;
-}
-
-static void insert_peak(spectrum *signal, double frequency, double level)
-{
-    for (int i = 0; i < PEAKS; i++) {
-        const double other_frequency = signal->peak_frequency[i], other = signal->peak_level[i];
-        if (other_frequency == frequency)
-            return;
-        if (isnan(other) || level > other) {
-            signal->peak_frequency[i] = frequency;
-            signal->peak_level[i] = level;
-            frequency = other_frequency;
-            level = other;
-        }
-    }
-}
-
-/* The smooth curve says where the peaks are; the periodogram, which is sharper, says exactly. */
+/* Peaks are sought in the periodogram, because smoothing in decibels erases narrow lines. One
+ * within a smoothing window of a higher one belongs to the same resonance, and one in the first
+ * frequency above zero is a drift. */
 static void find_peaks(const struct dmc_spectra *spectra, spectrum *signal)
 {
-    for (int i = 0; i < PEAKS; i++)
-        signal->peak_frequency[i] = signal->peak_level[i] = NAN;
-    int64_t humps[4 * PEAKS];
-    const int count =
-        dmc_find_peaks(signal->smooth, spectra->size, prominence, DMC_COUNT(humps), humps);
-    for (int i = 0; i < count; i++) {
-        const int64_t k = highest_near(spectra, signal->periodogram, humps[i]);
-        insert_peak(signal, spectra->frequency[k], signal->periodogram[k]);
+    int64_t candidates[256], chosen[PEAKS];
+    const int count = dmc_find_peaks(signal->periodogram, spectra->size, prominence,
+                                     DMC_COUNT(candidates), candidates);
+    int found = 0;
+    for (int i = 0; i < count && found < PEAKS; i++) {
+        bool apart = candidates[i] > 1;
+        for (int j = 0; j < found; j++)
+            apart &= llabs(candidates[i] - chosen[j]) > 2 * spectra->reach;
+        if (apart)
+            chosen[found++] = candidates[i];
+    }
+    for (int i = 0; i < PEAKS; i++) {
+        signal->peak_frequency[i] = i < found ? spectra->frequency[chosen[i]] : NAN;
+        signal->peak_level[i] = i < found ? signal->periodogram[chosen[i]] : NAN;
     }
 }
 

@@ -70,7 +70,7 @@ static void add_grid_cell(dmc_table *table, const dmc_window *window, int point)
     const int objective = window->map->objective;
     const double value = window->mean[objective][point] * dmc_scalars[objective].shown_scale;
     if (isnan(value))
-        dmc_table_blank(table);
+        dmc_table_text(table, " -");
     else if (!window->admissible[point])
         dmc_table_text(table, "(%#.4g)", value);
     else

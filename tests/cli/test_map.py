@@ -108,20 +108,20 @@ def test_best_point_inside_the_window_is_no_edge(drillmc, tiny_case, datasets):
 
 
 def test_weight_on_bit_axis(drillmc, tiny_case, datasets):
-    sets = ["map.weight_on_bit=35 kN .. 5 kN", "map.points=3 2", "wall.friction=0"]
-    result = drillmc("map", tiny_case, "-n", 0, sets=sets, status=None)
+    sets = ["map.weight_on_bit=5 kN .. 35 kN", "map.points=3 2", "wall.friction=0"]
+    result = drillmc("map", tiny_case, "-n", 0, sets=sets, status=1)
     data = datasets(drillmc.folder / "tiny.h5")
     assert "the bit cannot balance the force: 2 points (35 kN and 45 rpm; " in result.stderr
-    assert data["map/weight_on_bit"] == pytest.approx([35e3, 20e3, 5e3])
-    assert data["map/admissible"].tolist() == [[0, 0], [1, 1], [1, 1]]
-    assert np.isnan(data["map/rop"][0]).all() and best_index(drillmc)[0] == 1
-    assert (data["map/rop"][1] > data["map/rop"][2]).all()
+    assert data["map/weight_on_bit"] == pytest.approx([5e3, 20e3, 35e3])
+    assert data["map/admissible"].tolist() == [[1, 1], [1, 1], [0, 0]]
+    assert np.isnan(data["map/rop"][2]).all() and best_index(drillmc)[0] == 1
+    assert (data["map/rop"][1] > data["map/rop"][0]).all()
 
 
 def test_one_impossible_draw_bars_its_point(drillmc, tiny_case, datasets):
     sets = ["map.weight_on_bit=5 kN .. 29 kN", "map.points=2 2", "wall.friction=0",
             "random.bit.force_limit=gamma 10%", "time.duration=0.02", "map.constraint=none"]
-    assert "no valid case" in drillmc("map", tiny_case, sets=sets, status=None).stderr
+    assert "no valid case" in drillmc("map", tiny_case, sets=sets, status=1).stderr
     data = datasets(drillmc.folder / "tiny.h5")
     assert 0 < data["map/impossible"][1, 0] == data["map/impossible"][1, 1] < 16
     assert data["map/admissible"].tolist() == [[1, 1], [0, 0]]

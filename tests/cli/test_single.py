@@ -137,12 +137,19 @@ def test_spectra_equal_scipy(module_drillmc, motion, name):
     assert level == pytest.approx(10 * np.log10(power), abs=1e-4)
     assert data[f"spectra/{name}/smooth"] == pytest.approx(signal.savgol_filter(level, window, 3),
                                                            abs=1e-6)
-    peaks, heights = data[f"spectra/{name}/peak_frequency"], data[f"spectra/{name}/peak_level"]
-    found = ~np.isnan(peaks)
-    assert found[0] and list(heights[found]) == sorted(heights[found], reverse=True)
-    assert heights[found] == pytest.approx(np.interp(peaks[found], frequency, level))
-    assert heights[0] == level[1:].max()
+    candidates = signal.find_peaks(level, prominence=10)[0]
+    main = []
+    for k in candidates[np.argsort(-level[candidates])]:
+        if k > 1 and all(abs(k - other) >= window for other in main) and len(main) < 4:
+            main.append(k)
+    peaks = data[f"spectra/{name}/peak_frequency"]
+    assert peaks == pytest.approx(frequency[main])
+    assert list(data[f"spectra/{name}/peak_level"]) == list(level[main])
     assert [name, f"{peaks[0]:.2f}"] in [line.split()[:2] for line in printed.splitlines()]
+
+
+def test_published_shocks_come_once_a_turn(motion):
+    assert motion[0]["spectra/shocks/peak_frequency"][0] == pytest.approx(1, abs=0.17)
 
 
 def test_main_peak_is_the_torsional_swing(drillmc, tiny_case, datasets):

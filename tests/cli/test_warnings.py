@@ -8,7 +8,7 @@ import pytest
 
 # A slender pipe, whose Dawson-Paslay load is within the bit's reach.
 PIPE = ["string.length=30 m", "string.outer_diameter=60 mm", "string.inner_diameter=45 mm",
-        "well.diameter=120 mm", "wall.friction=0", "bit.force_limit=200 kN", "random.bit.friction=none"]
+        "well.diameter=120 mm", "wall.friction=0", "bit.force_limit=200 kN"]
 AREA, I4 = np.pi / 4 * (0.06**2 - 0.045**2), np.pi / 64 * (0.06**4 - 0.045**4)
 BUCKLING = 2 * np.sqrt(203e9 * I4 * 7900 * AREA * 9.81 / 0.03)
 MAP = ["map.points=2 2"]
@@ -72,7 +72,7 @@ def test_buckled_motions_are_counted(drillmc, tiny_case, command, where):
 
 def test_large_slopes(drillmc, tiny_case):
     sets = ["string.length=12 m", "string.outer_diameter=30 mm", "string.inner_diameter=20 mm",
-            "string.youngs_modulus=70 GPa", "well.diameter=900 mm", "bit.force_limit=0.1 kN",
+            "string.youngs_modulus=20 GPa", "well.diameter=1 m", "bit.force_limit=0.1 kN",
             "model.flexural_modes=8", "time.duration=0.02"]
     assert "large slopes in the nominal motion" in warnings_of(drillmc, "solve", tiny_case, sets)
 
