@@ -3,6 +3,7 @@
 import h5py
 import numpy as np
 import pytest
+import xarray
 from scipy import optimize, signal
 
 LENGTH, DENSITY, YOUNGS = 100, 7900, 203e9
@@ -148,14 +149,30 @@ def test_spectra_equal_scipy(module_drillmc, motion, name):
     assert [name, f"{peaks[0]:.2f}"] in [line.split()[:2] for line in printed.splitlines()]
 
 
-def test_published_shocks_come_once_a_turn(motion):
-    assert motion[0]["spectra/shocks/peak_frequency"][0] == pytest.approx(1, abs=0.17)
+@pytest.mark.parametrize("formulation, name, frequency", [
+    ("objective", "bit_angular_velocity", 7.4),  # the torsional swing
+    ("published", "shocks", 1),  # a package a turn: a line too narrow for the smooth curve
+])
+def test_main_peak(drillmc, tiny_case, datasets, formulation, name, frequency):
+    drillmc("solve", tiny_case, sets=["time.duration=10", f"model.formulation={formulation}"])
+    peaks = datasets(drillmc.folder / "tiny.h5")[f"spectra/{name}/peak_frequency"]
+    assert peaks[0] == pytest.approx(frequency, abs=0.1)
 
 
-def test_main_peak_is_the_torsional_swing(drillmc, tiny_case, datasets):
-    drillmc("solve", tiny_case, sets=["time.duration=5"])
-    peaks = datasets(drillmc.folder / "tiny.h5")["spectra/bit_angular_velocity/peak_frequency"]
-    assert peaks[0] == pytest.approx(7.4, abs=0.2)
+@pytest.mark.parametrize("line", ["modes --up-to 30", "static", "solve --set output.probes=70,20",
+                                  "map -n 2 --set map.points=2,2"])
+def test_xarray_opens_every_group(drillmc, tiny_case, line):
+    command, *options = line.split()
+    drillmc(command, tiny_case, *options)
+    path, names = drillmc.folder / "tiny.h5", []
+    with h5py.File(path) as file:
+        file.visit(names.append)
+        groups = [name for name in names if isinstance(file[name], h5py.Group)]
+    assert groups
+    for group in groups:
+        with xarray.open_dataset(path, group=group, engine="h5netcdf") as data:
+            for variable in data.variables.values():
+                assert {"units", "long_name"} <= variable.attrs.keys()
 
 
 def test_solve_is_the_nominal_of_run(drillmc, tiny_case, datasets):
