@@ -19,7 +19,6 @@ ENVIRONMENT = {
     # One node: these spare each start a search for networks, and mpirun its pause after a failure.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_ess_singleton_isolated": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
 }
 TINY_CASE = """\

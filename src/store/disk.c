@@ -1,10 +1,12 @@
 #include "store/disk.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -95,6 +97,19 @@ bool dmc_disk_rename(const char *from, const char *to, bool replace)
         return false;
     dmc_disk_sync_name(to);
     return true;
+}
+
+void dmc_disk_remove_prefixed(const char *path)
+{
+    char copy[DMC_PATH_SIZE];
+    DIR *listing = dmc_disk_path(copy, "%s", path) ? opendir(dirname(copy)) : NULL;
+    if (!listing)
+        return;
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (strncmp(entry->d_name, name, strlen(name)) == 0)
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    closedir(listing);
 }
 
 static bool still_named(int file, const char *path)

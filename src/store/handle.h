@@ -14,6 +14,7 @@ struct dmc_store {
     int lock, descriptor; /* of the last two on rank 0, or -1 */
     hid_t file, group;    /* open on rank 0 alone, or -1 */
     hid_t shared;         /* the file while all ranks have it open, or -1 */
+    int own_rows;         /* this rank's descriptor of it then, or -1 */
     int64_t room;         /* bytes of disk that the file is known to own */
     dmc_error error;      /* this rank's first failure */
 };

@@ -138,7 +138,7 @@ static dmc_status take_lock(dmc_store *store, dmc_error *error)
     char number[16] = "";
     if (held && pread(store->lock, number, sizeof number - 1, 0) > 0 &&
         name_temporary(store, store->path, strtol(number, NULL, 10)))
-        unlink(store->temporary);
+        dmc_disk_remove_prefixed(store->temporary); /* MPI-IO adds files named after it */
     snprintf(number, sizeof number, "%-14ld\n", (long)getpid());
     if (!dmc_disk_write(store->lock, 0, strlen(number), number))
         return unwritable(store->path, error);
@@ -171,7 +171,7 @@ dmc_status dmc_store_open(MPI_Comm comm, const char *path, bool replace, dmc_sto
     if (store) {
         store->comm = comm;
         store->replace = replace;
-        store->lock = store->descriptor = -1;
+        store->lock = store->descriptor = store->own_rows = -1;
         store->file = store->group = store->shared = -1;
         dmc_disk_path(store->path, "%s", path);
         if (dmc_rank(comm) == 0)
@@ -209,6 +209,8 @@ void dmc_store_free(dmc_store *store)
         H5Gclose(store->group);
         H5Fclose(store->file);
     }
+    if (store->own_rows >= 0)
+        close(store->own_rows);
     if (store->descriptor >= 0) {
         unlink(store->temporary);
         close(store->descriptor);

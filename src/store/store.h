@@ -74,7 +74,7 @@ void dmc_store_set_integers(dmc_store *store, const char *object, const char *na
 void dmc_store_set_versions(dmc_store *store);
 
 /* Arrays of 32-bit floats on two axes that are too large for one rank. Reserve them first. Between
- * the collective `begin` and `end` all ranks have the file open through MPI-IO and make no other
+ * the collective `begin` and `end` all ranks have the file open and make no other
  * call than dmc_store_rows, which is collective too: each gives its own rows, perhaps none, of the
  * dataset at the absolute `path`. A successful `begin` must be followed by `end`. */
 void dmc_store_reserve(dmc_store *store, const dmc_output *label, const char *axes);

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 dmc_status dmc_archive_open(const dmc_job *job, const char *kind, dmc_archive **opened,
                             dmc_error *error)
@@ -223,6 +224,8 @@ static dmc_status commit(dmc_archive *archive, dmc_error *error)
 static dmc_status leave_finished(const dmc_archive *archive, dmc_error *error)
 {
     const dmc_job *job = archive->job;
+    if (archive->rank == 0)
+        rmdir(archive->folder); /* if a kill left it empty */
     dmc_report_note(job->report, "%s is already finished: nothing to do. A larger -n extends it.",
                     job->output);
     if (archive->verdict.failed <= 0)

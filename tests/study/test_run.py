@@ -37,6 +37,13 @@ def test_the_rank_count_changes_no_bit(drillmc, tiny_case, study, assert_same_bi
     assert [path.name for path in drillmc.folder.iterdir()] == ["tiny.h5"]
 
 
+def test_a_path_that_mpi_io_cannot_take_works(drillmc, tiny_case, study, assert_same_bits):
+    path = drillmc.folder / ("d" * 250) / "at 12:30.h5"
+    path.parent.mkdir()
+    drillmc("run", tiny_case, "-n", N, "--set", "study.envelope=90%", "-o", path, ranks=3)
+    assert_same_bits(path, study)
+
+
 @pytest.mark.parametrize("n, ranks", [(16, None), (1, 3)])
 def test_a_smaller_study_is_the_start_of_a_larger(drillmc, tiny_case, study, datasets, n, ranks):
     drillmc("run", tiny_case, "-n", n, ranks=ranks)
