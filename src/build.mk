@@ -14,17 +14,24 @@ KERNEL_avx512 := -DLANES=8 -mavx512f -mfma
 
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard src/cli/*.c))
 LIBRARY_OBJECTS := $(filter-out $(CLI_OBJECTS),$(patsubst %.c,$(BUILD)/%.o,$(wildcard src/*/*.c))) \
-    $(if $(wildcard src/rom/kernel/kernel.c),$(KERNELS:%=$(BUILD)/kernel/%.o))
+    $(KERNELS:%=$(BUILD)/kernel/%.o) $(KERNELS:%=$(BUILD)/paired/%.o)
 
 $(BUILD)/%.o: %.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "  CC  $<"
 	@$(COMPILE) -c $< -o $@
 
+define COMPILE_KERNEL
+@mkdir -p $(@D)
+@echo "  CC  $< ($*)"
+@$(COMPILE) $(KERNEL_CFLAGS) $(KERNEL_$*) -DKERNEL=$* -c $< -o $@
+endef
+
 $(BUILD)/kernel/%.o: src/rom/kernel/kernel.c | $(AFTER_SETUP)
-	@mkdir -p $(@D)
-	@echo "  CC  $< ($*)"
-	@$(COMPILE) $(KERNEL_CFLAGS) $(KERNEL_$*) -DKERNEL=$* -c $< -o $@
+	$(COMPILE_KERNEL)
+
+$(BUILD)/paired/%.o: src/rom/kernel/paired.c | $(AFTER_SETUP)
+	$(COMPILE_KERNEL)
 
 $(BUILD)/libdrillmc.a: $(LIBRARY_OBJECTS)
 	@rm -f $@
@@ -34,4 +41,4 @@ $(BUILD)/drillmc: $(CLI_OBJECTS) $(BUILD)/libdrillmc.a
 	@echo "  LD  $@"
 	@$(LINK) $^ $(LIBRARY_LIBS) -o $@
 
--include $(wildcard $(BUILD)/kernel/*.d $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)
+-include $(wildcard $(BUILD)/kernel/*.d $(BUILD)/paired/*.d $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)

@@ -55,7 +55,7 @@ int dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes
         if (spans[i].points > spans[largest].points)
             largest = i;
     }
-    const int spare = (DMC_GROUP - total % DMC_GROUP) % DMC_GROUP;
+    const int unit = 2 * DMC_GROUP, spare = (unit - total % unit) % unit;
     spans[largest].points += spare;
     return total + spare;
 }

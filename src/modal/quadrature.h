@@ -13,7 +13,7 @@ typedef struct dmc_span {
 /* Fills `spans`, which has room for one an element, and returns how many there are. */
 int dmc_spans_find(const dmc_input *input, const dmc_mesh *mesh, dmc_span *spans);
 
-/* Gives each span its number of points, and returns their sum, a multiple of DMC_GROUP. */
+/* Gives each span its number of points, and returns their sum, a multiple of two groups. */
 int dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes *modes,
                    dmc_span *spans, int count);
 

@@ -89,15 +89,31 @@ static void tabulate_nodes(const dmc_basis *basis, dmc_model *model)
     }
 }
 
+static dmc_slice slice_of(const dmc_section *s, double length)
+{
+    return (dmc_slice){.ea = length * s->youngs * s->area,
+                       .ei = length * s->youngs * s->i4,
+                       .ei6 = length * s->youngs * s->i6,
+                       .ga = length * s->shear * s->area,
+                       .gi = length * s->shear * s->i4,
+                       .inertia = length * s->density * 2 * s->i4,
+                       .frontage = length * s->radius,
+                       .youngs = s->youngs,
+                       .shear = s->shear,
+                       .radius = s->radius};
+}
+
 /* The stress points divide each quadrature point's share of the span evenly, except that the
  * outermost two sit on its ends, where a clamp or a change of tube puts a peak. */
 static void tabulate_span(const dmc_basis *basis, const dmc_span *span, int first, dmc_model *model)
 {
     const double start = basis->mesh.x[span->first], end = basis->mesh.x[span->last + 1];
-    dmc_gauss_rule(span->points, start, end, model->points.x + first, model->weight + first);
+    dmc_gauss_rule(span->points, start, end, model->rule.points.x + first, model->weight + first);
     double covered = start;
     for (int point = first; point < first + span->points; point++) {
-        tabulate_station(basis, span, model->points.x[point], &model->points, point);
+        tabulate_station(basis, span, model->rule.points.x[point], &model->rule.points, point);
+        model->rule.slices[point] =
+            slice_of(&model->sections[basis->mesh.part[span->first]], model->weight[point]);
         for (int j = 0; j < DMC_GROUP; j++) {
             const int station = DMC_GROUP * point + j;
             double x = covered + model->weight[point] * (j + 0.5) / DMC_GROUP;
@@ -105,7 +121,7 @@ static void tabulate_span(const dmc_basis *basis, const dmc_span *span, int firs
                 x = start;
             if (station == DMC_GROUP * (first + span->points) - 1)
                 x = end;
-            tabulate_station(basis, span, x, &model->stress_points, station);
+            tabulate_station(basis, span, x, &model->rule.stress_points, station);
         }
         covered += model->weight[point];
     }
@@ -152,6 +168,7 @@ void dmc_basis_tabulate(const dmc_basis *basis, dmc_model *model)
     tabulate_nodes(basis, model);
     for (int i = 0, first = 0; i < basis->span_count; first += basis->spans[i++].points)
         tabulate_span(basis, &basis->spans[i], first, model);
+    dmc_model_pair(model);
 
     const double length = dmc_model_length(model);
     const double sensor = input->output.sensor < 0 ? length / 2 : input->output.sensor;

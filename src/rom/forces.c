@@ -50,15 +50,16 @@ void dmc_forces_accelerate(dmc_forces *forces, double time, const double *q, con
 {
     const motion m = view(q, v, a);
     end_loads loads;
-    applied_forces(&forces->string, &forces->contact, time, &m, acceleration, &loads, NULL);
+    applied_forces(&forces->string, &forces->contact, time, &m, acceleration, &loads);
     solve_accelerations(&forces->string, q, v, 0, 0, acceleration, forces->work, &loads);
     memcpy(drive, loads.drive, sizeof loads.drive);
 }
 
 double dmc_forces_stress(dmc_forces *forces, const double *q)
 {
+    const medium tube = medium_of(&forces->string);
     peaks peak = {0};
     for (int point = 0; point < forces->string.model->size.points; point++)
-        seek_stress(&forces->string, q, point, ~(mask)0, &peak);
+        seek_stress(&tube, q, point, ~(mask)0, &peak);
     return sqrt(peak.stress);
 }

@@ -65,7 +65,7 @@ static int iterate(newmark *n, double end, double h, end_loads *loads)
     predict(n, h);
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
         correct(n, h);
-        applied_forces(&b->string, &b->contact, end, &n->trial, n->improved, loads, NULL);
+        applied_forces(&b->string, &b->contact, end, &n->trial, n->improved, loads);
         double scale = squared_distance(n->improved, NULL, modes);
         solve_accelerations(&b->string, n->predicted.q, n->predicted.v, n->beta * h * h,
                             n->gamma * h, n->improved, n->compliance, loads);
@@ -85,6 +85,15 @@ static int iterate(newmark *n, double end, double h, end_loads *loads)
     return 0;
 }
 
+static void watch_peaks(newmark *n)
+{
+    batch *b = &n->batch;
+    peaks peak = {b->tally.stress_squared, b->tally.slope_squared};
+    smooth_forces(&b->string, &b->now, n->improved, &peak);
+    b->tally.stress_squared = peak.stress;
+    b->tally.slope_squared = peak.slope;
+}
+
 /* Tries a step from `time`, and if it converges makes its end the present. */
 static int advance(newmark *n, double time, double h)
 {
@@ -100,7 +109,7 @@ static int advance(newmark *n, double time, double h)
     b->now = n->trial;
     n->trial = before;
     b->loads = loads;
-    smooth_forces(&b->string, &b->now, n->improved, &b->tally.peak);
+    watch_peaks(n);
     batch_count_shocks(b);
     return iterations;
 }

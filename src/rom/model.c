@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Hands out consecutive pieces of a block. Without a block it only adds up their sizes. */
 typedef struct carver {
@@ -35,6 +36,14 @@ static void carve_shapes(carver *from, dmc_shapes *shapes, int stations, const i
     shapes->curvature = carve_table(from, stations, modes[DMC_FLEXURAL_V]);
 }
 
+static void carve_rule(carver *from, dmc_rule *rule, int points, const int *modes)
+{
+    rule->count = points;
+    carve_shapes(from, &rule->points, points, modes);
+    carve_shapes(from, &rule->stress_points, DMC_GROUP * points, modes);
+    rule->slices = carve(from, (size_t)points, sizeof(dmc_slice));
+}
+
 static size_t lay_out(dmc_model *model)
 {
     const dmc_model_size *size = &model->size;
@@ -42,8 +51,8 @@ static size_t lay_out(dmc_model *model)
     model->stiffness = carve_table(&from, model->modes, 1);
     model->rigid = carve_table(&from, 2, 1);
     carve_shapes(&from, &model->nodes, size->nodes, size->modes);
-    carve_shapes(&from, &model->points, size->points, size->modes);
-    carve_shapes(&from, &model->stress_points, DMC_GROUP * size->points, size->modes);
+    carve_rule(&from, &model->rule, size->points, size->modes);
+    carve_rule(&from, &model->paired, size->points / 2, size->modes);
     carve_shapes(&from, &model->gauges, DMC_GAUGES, size->modes);
     model->contact_radius = carve_table(&from, size->nodes, 1);
     model->reach = carve_table(&from, size->nodes, 1);
@@ -76,6 +85,40 @@ void dmc_model_free(dmc_model *model)
 {
     free(model->block);
     *model = (dmc_model){0};
+}
+
+/* `from` has `width` doubles for each point. */
+static void pair_table(const void *from, void *to, int pairs, size_t width)
+{
+    const double *values = from;
+    for (size_t pair = 0; pair < (size_t)pairs; pair++, values += 2 * width) {
+        for (size_t i = 0; i < width; i++) {
+            const float both[2] = {(float)values[i], (float)values[width + i]};
+            memcpy((double *)to + pair * width + i, both, sizeof both);
+        }
+    }
+}
+
+static void pair_shapes(const dmc_model *model, const dmc_shapes *from, dmc_shapes *to,
+                        size_t stations_a_point)
+{
+    const int pairs = model->paired.count, *modes = model->size.modes;
+    pair_table(from->axial_slope, to->axial_slope, pairs, stations_a_point * modes[DMC_AXIAL]);
+    pair_table(from->twist, to->twist, pairs, stations_a_point * modes[DMC_TORSIONAL]);
+    pair_table(from->twist_slope, to->twist_slope, pairs, stations_a_point * modes[DMC_TORSIONAL]);
+    const size_t flexural = stations_a_point * modes[DMC_FLEXURAL_V];
+    pair_table(from->deflection, to->deflection, pairs, flexural);
+    pair_table(from->slope, to->slope, pairs, flexural);
+    pair_table(from->rotation, to->rotation, pairs, flexural);
+    pair_table(from->curvature, to->curvature, pairs, flexural);
+}
+
+void dmc_model_pair(dmc_model *model)
+{
+    pair_shapes(model, &model->rule.points, &model->paired.points, 1);
+    pair_shapes(model, &model->rule.stress_points, &model->paired.stress_points, DMC_GROUP);
+    pair_table(model->rule.slices, model->paired.slices, model->paired.count,
+               sizeof(dmc_slice) / sizeof(double));
 }
 
 dmc_family dmc_model_family(const dmc_model *model, int mode)

@@ -30,10 +30,24 @@ typedef struct dmc_shapes {
  * points, spread over the length that it stands for. */
 enum { DMC_GROUP = 4 };
 
+/* The length of tube that a quadrature point stands for. */
+typedef struct dmc_slice {
+    double ea, ei, ei6, ga, gi; /* EA, E I4, E I6, kappa G A and kappa G I4, times the length */
+    double inertia, frontage;   /* J and the outer radius, times the length */
+    double youngs, shear, radius;
+} dmc_slice;
+
+/* All that the smooth forces read. */
+typedef struct dmc_rule {
+    int count; /* of points */
+    dmc_shapes points, stress_points;
+    dmc_slice *slices;
+} dmc_rule;
+
 typedef struct dmc_model_size {
     int modes[DMC_FAMILIES];
     int nodes;  /* of the mesh, where the wall acts */
-    int points; /* of the quadrature rule; a multiple of DMC_GROUP */
+    int points; /* of the quadrature rule; a multiple of two groups */
     int parts;
 } dmc_model_size;
 
@@ -47,7 +61,10 @@ typedef struct dmc_model {
     double *stiffness; /* [modes] squared angular frequency; modal masses are 1 */
     double *rigid;     /* [2] rigid coordinate per metre of advance, and per radian of turn */
 
-    dmc_shapes nodes, points, stress_points, gauges;
+    dmc_shapes nodes, gauges;
+    dmc_rule rule;
+    /* The same for single precision: each entry holds two floats, those of points 2i and 2i + 1. */
+    dmc_rule paired;
     double *contact_radius; /* [nodes] of the tube, or of a joint or blade there */
     double *weight;         /* [points] of the quadrature rule, m */
     double *reach; /* [nodes] the most a node moves per unit norm of flexural coordinates */
@@ -66,6 +83,9 @@ typedef struct dmc_model {
 /* Allocates zeroed tables of that size. */
 dmc_status dmc_model_allocate(dmc_model *model, const dmc_model_size *size, dmc_error *error);
 void dmc_model_free(dmc_model *model);
+
+/* Fills `paired` from `rule`. */
+void dmc_model_pair(dmc_model *model);
 
 dmc_family dmc_model_family(const dmc_model *model, int mode);
 

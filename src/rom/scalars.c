@@ -38,11 +38,11 @@ void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scala
     scalars[DMC_ROP] = t->penetration / t->duration;
     scalars[DMC_MEAN_VELOCITY] = t->advance / t->duration;
     scalars[DMC_EFFICIENCY] = ratio(t->bit_work, t->drive_work);
-    scalars[DMC_MAX_STRESS] = t->stress;
+    scalars[DMC_MAX_STRESS] = sqrt(t->stress_squared);
     scalars[DMC_SQUARE_NORM] = t->square_norm;
     scalars[DMC_FINAL_BIT_VELOCITY] = t->final_velocity;
     scalars[DMC_FINAL_BIT_ANGULAR_VELOCITY] = t->final_spin;
-    scalars[DMC_STRESS_RATIO] = t->stress / input->string.tensile_strength;
+    scalars[DMC_STRESS_RATIO] = sqrt(t->stress_squared) / input->string.tensile_strength;
     scalars[DMC_MEAN_DRIVE_FORCE] = drive_force;
     scalars[DMC_MEAN_DRIVE_TORQUE] = ratio(t->drive_angular_impulse, t->steady_time);
     scalars[DMC_MEAN_BIT_FORCE] = bit_force;
@@ -57,7 +57,7 @@ void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scala
     scalars[DMC_SPECIFIC_ENERGY] = ratio(t->bit_work, hole_area * t->penetration);
     scalars[DMC_BUCKLING_MARGIN] = buckling_margin(input, drive_force, bit_force, 1);
     scalars[DMC_HELICAL_MARGIN] = buckling_margin(input, drive_force, bit_force, M_SQRT2);
-    scalars[DMC_MAX_SLOPE] = t->slope;
+    scalars[DMC_MAX_SLOPE] = sqrt(t->slope_squared);
 }
 
 static void blank(double *values, int64_t from, int64_t to)

@@ -15,6 +15,8 @@
     X(bit_work)                                                                                    \
     X(drive_work)                                                                                  \
     X(square_norm)                                                                                 \
+    X(stress_squared) /* the largest */                                                            \
+    X(slope_squared)  /* the largest */                                                            \
     /* After the start-up: */                                                                      \
     X(steady_time)                                                                                 \
     X(drive_impulse)                                                                               \
@@ -32,7 +34,7 @@ typedef struct dmc_totals {
 #define X(name) double name;
     DMC_EACH_TOTAL(X)
 #undef X
-    double duration, advance, final_velocity, final_spin, stress, slope;
+    double duration, advance, final_velocity, final_spin;
 } dmc_totals;
 
 void dmc_scalars_from(const dmc_totals *totals, const dmc_input *input, double *scalars);

@@ -81,8 +81,8 @@ static double shear_stiffening(const dmc_model *model)
     for (int k = 0; k < count; k++) {
         double stiffness = 0;
         for (int point = 0; point < model->size.points; point++) {
-            const dmc_section *section = &model->sections[model->points.part[point]];
-            const double strain = 2 * model->points.slope[(size_t)point * count + k];
+            const dmc_section *section = &model->sections[model->rule.points.part[point]];
+            const double strain = 2 * model->rule.points.slope[(size_t)point * count + k];
             stiffness += model->weight[point] * section->shear * section->area * strain * strain;
         }
         largest = fmax(largest, stiffness);
@@ -163,9 +163,12 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
                               "the highest mode", error));
     }
 
-    const double smooth = input->time.smooth_step > 0 ? input->time.smooth_step : automatic_smooth_step(rate, input);
+    const double smooth =
+        input->time.smooth_step > 0 ? input->time.smooth_step : automatic_smooth_step(rate, input);
     /* An automatic step divides the smooth one, which is the dearer. */
-    const double asked = input->time.step > 0 ? input->time.step : smooth / ceil(smooth / automatic_step(rate, input, limit));
+    const double asked = input->time.step > 0
+                             ? input->time.step
+                             : smooth / ceil(smooth / automatic_step(rate, input, limit));
     const double slack = 1e-9; /* so that 2 ms / 20 us is 100, not 101 */
     const double stride = ceil(input->time.output_step / asked * (1 - slack));
     const double step = input->time.output_step / stride,

@@ -20,7 +20,7 @@ static double sq(double x)
 /* W - W0 at a quadrature point, term by term as src/README.md has it. */
 static double excess_energy(const dmc_model *model, int i, bool published, const double *q)
 {
-    const dmc_shapes *at = &model->points;
+    const dmc_shapes *at = &model->rule.points;
     const dmc_section *m = &model->sections[at->part[i]];
     const double du = field(model, at->axial_slope, i, DMC_AXIAL, q), p = 1 + du;
     const double dv = field(model, at->slope, i, DMC_FLEXURAL_V, q);
@@ -58,7 +58,7 @@ double dmc_energy_nonlinear(const dmc_model *model, const dmc_input *input, cons
 
 double dmc_energy_coupling(const dmc_model *model, const double *q, const double *v)
 {
-    const dmc_shapes *at = &model->points;
+    const dmc_shapes *at = &model->rule.points;
     double energy = 0;
     for (int i = 0; i < model->size.points; i++) {
         const dmc_section *m = &model->sections[at->part[i]];
@@ -134,9 +134,10 @@ dmc_losses dmc_energy_losses(const dmc_model *model, const dmc_input *input, con
     for (int node = 0; node < model->size.nodes; node++)
         add_wall_losses(model, input, node, q, v, &losses);
     for (int i = 0; input->mud.density > 0 && i < model->size.points; i++) {
-        const double speed = hypot(field(model, model->points.deflection, i, DMC_FLEXURAL_V, v),
-                                   field(model, model->points.deflection, i, DMC_FLEXURAL_W, v));
-        const double diameter = 2 * model->sections[model->points.part[i]].radius;
+        const double speed =
+            hypot(field(model, model->rule.points.deflection, i, DMC_FLEXURAL_V, v),
+                  field(model, model->rule.points.deflection, i, DMC_FLEXURAL_W, v));
+        const double diameter = 2 * model->sections[model->rule.points.part[i]].radius;
         losses.damping +=
             model->weight[i] * input->mud.density * input->mud.drag * diameter * pow(speed, 3) / 2;
     }

@@ -1,17 +1,14 @@
 # The benchmark. Its one-lane code and its peak loop get all of this processor's instructions.
 
 NATIVE := $(KERNEL_CFLAGS) -march=native
+KERNEL_narrow := -DLANES=1 -march=native
 $(BUILD)/tests/bench/peak.o: PROJECT_CFLAGS += $(NATIVE)
-
-$(BUILD)/tests/bench/narrow.o: src/rom/kernel/kernel.c
-	@mkdir -p $(@D)
-	@$(COMPILE) $(NATIVE) -DLANES=1 -DKERNEL=narrow -c $< -o $@
 
 $(BUILD)/tests/bench/forces.o: src/rom/forces.c
 	@mkdir -p $(@D)
 	@$(COMPILE) $(NATIVE) -c $< -o $@
 
-$(BUILD)/tests/bench/kernels: $(addprefix $(BUILD)/tests/bench/,peak.o narrow.o)
+$(BUILD)/tests/bench/kernels: $(addprefix $(BUILD)/,tests/bench/peak.o kernel/narrow.o paired/narrow.o)
 $(BUILD)/tests/bench/rivals: $(BUILD)/tests/bench/forces.o
 BENCHMARKS := $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rivals
 $(BENCHMARKS): %: %.o $(BUILD)/libdrillmc.a

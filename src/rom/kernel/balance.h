@@ -5,11 +5,25 @@
 #include "rom/kernel/contact.h"
 #include "rom/kernel/smooth.h"
 
+static inline medium medium_of(const drillstring *s)
+{
+    return (medium){&s->model->rule, s->model->size.modes, s->model->first, s->published,
+                    s->in_mud,       s->exhaustive,        s->drag};
+}
+
+/* Sets `force` to gravity and the smooth forces, and raises `peak` unless that is NULL. */
+static inline void smooth_forces(const drillstring *s, const motion *m, real *force, peaks *peak)
+{
+    const medium tube = medium_of(s);
+    memcpy(force, s->gravity, (size_t)s->model->modes * sizeof(real));
+    add_smooth_forces(&tube, m, force, peak);
+}
+
 /* Sets `force` to all but the linear springs, the damping and a rigid drive's reactions. */
 static inline void applied_forces(const drillstring *s, contact *c, double time, const motion *m,
-                                  real *force, end_loads *loads, peaks *peak)
+                                  real *force, end_loads *loads)
 {
-    smooth_forces(s, m, force, peak);
+    smooth_forces(s, m, force, NULL);
     add_wall_forces(s, c, m->q, m->v, force);
     loads->bit[DMC_AXIAL] = bit_force(&s->bit, at_bit(&s->rods[DMC_AXIAL], m->v)).value;
     loads->bit[DMC_TORSIONAL] =

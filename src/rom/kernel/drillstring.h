@@ -129,11 +129,6 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_model *mod
     return DMC_OK;
 }
 
-/* Modal coordinates and their first two rates, each [modes]. */
-typedef struct motion {
-    real *q, *v, *a;
-} motion;
-
 static inline motion motion_create(const dmc_model *model, dmc_arena *arena)
 {
     return (motion){DMC_NEW(arena, real, model->modes), DMC_NEW(arena, real, model->modes),

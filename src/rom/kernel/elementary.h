@@ -5,8 +5,16 @@
 
 #include "rom/kernel/lanes.h"
 
-/* Adding this rounds to an integer and leaves it in the low bits. */
-static const double ROUNDER = 0x1.8p52;
+/* Adding ROUNDER rounds to an integer and leaves it in the low bits. Pi comes in two parts, the
+ * first so short that its product with that integer is exact. */
+#ifdef PAIRED
+static const number ROUNDER = 0x1.8p23F, PI_HIGH = 3.140625F, PI_LOW = 9.67653589793e-4F;
+enum { SINE_DEGREE = 11 };
+#else
+static const number ROUNDER = 0x1.8p52, PI_HIGH = 3.1415926534682512,
+                    PI_LOW = 1.2154201013012384e-10;
+enum { SINE_DEGREE = 19 };
+#endif
 
 /* 1/0!, 1/1!, ... */
 static const double INVERSE_FACTORIAL[] = {1.0,
@@ -34,12 +42,25 @@ static const double INVERSE_FACTORIAL[] = {1.0,
 /* Every second term of the exponential series: the sum of x2^n / (first + 2n)! up to 1 / last!. */
 INLINE real half_series(real x2, int first, int last)
 {
-    real sum = splat(INVERSE_FACTORIAL[last]);
+    real sum = splat((number)INVERSE_FACTORIAL[last]);
 #pragma GCC unroll 12
     for (int n = last - 2; n >= first; n -= 2)
-        sum = mad(sum, x2, splat(INVERSE_FACTORIAL[n]));
+        sum = mad(sum, x2, splat((number)INVERSE_FACTORIAL[n]));
     return sum;
 }
+
+/* Takes out whole half turns, each of which flips both signs. Accurate for |x| up to 1e6, or in
+ * single precision 1e3. */
+INLINE void sine_cosine(real x, real *sine, real *cosine)
+{
+    const real rounded = mad(x, splat((number)M_1_PI), splat(ROUNDER)), n = rounded - ROUNDER;
+    const real r = mad(n, splat(-PI_LOW), mad(n, splat(-PI_HIGH), x));
+    const mask flip = (pun){rounded}.bits << (8 * sizeof(number) - 1);
+    *sine = (pun){.bits = flip ^ (pun){r * half_series(-r * r, 1, SINE_DEGREE)}.bits}.value;
+    *cosine = (pun){.bits = flip ^ (pun){half_series(-r * r, 0, SINE_DEGREE + 1)}.bits}.value;
+}
+
+#ifndef PAIRED
 
 /* exp(-x) for x >= 0. It levels off near 1e-87, so that products of it stay normal numbers. */
 INLINE real decay(real x)
@@ -48,7 +69,7 @@ INLINE real decay(real x)
     const real rounded = mad(x, splat(-M_LOG2E), splat(ROUNDER)), n = rounded - ROUNDER;
     /* ln 2 in two parts, the first so short that its product with n is exact. */
     const real r = mad(n, splat(-1.9082149292705877e-10), mad(n, splat(-0.6931471803691238), -x));
-    const real power_of_two = (pun){.bits = ((pun){rounded}.bits + 1023) << 52}.number;
+    const real power_of_two = (pun){.bits = ((pun){rounded}.bits + 1023) << 52}.value;
     return power_of_two * mad(r, half_series(r * r, 1, 13), half_series(r * r, 0, 12));
 }
 
@@ -58,14 +79,5 @@ INLINE real hyperbolic_tangent(real x)
     return size - 2 * only(less(x, splat(0)), size);
 }
 
-/* Takes out whole half turns, each of which flips both signs. Accurate for |x| up to 1e6. */
-INLINE void sine_cosine(real x, real *sine, real *cosine)
-{
-    const real rounded = mad(x, splat(M_1_PI), splat(ROUNDER)), n = rounded - ROUNDER;
-    const real r = mad(n, splat(-1.2154201013012384e-10), mad(n, splat(-3.1415926534682512), x));
-    const mask flip = (pun){rounded}.bits << 63;
-    *sine = (pun){.bits = flip ^ (pun){r * half_series(-r * r, 1, 19)}.bits}.number;
-    *cosine = (pun){.bits = flip ^ (pun){half_series(-r * r, 0, 20)}.bits}.number;
-}
-
+#endif
 #endif

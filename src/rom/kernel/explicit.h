@@ -7,13 +7,14 @@
 #define DMC_ROM_KERNEL_EXPLICIT_H
 
 #include "rom/kernel/batch.h"
+#include "rom/kernel/paired.h"
 
 typedef struct leapfrog {
     batch batch;
     real *velocity; /* half a step before the present; at the start, the present one */
-    real *held;     /* the smooth forces */
+    real *held;     /* gravity and the smooth forces */
     motion middle;  /* where they were evaluated */
-    real *velocity_when_held;
+    real *velocity_when_held, *work;
     double lead; /* from `velocity` to the present, s */
     real relief; /* what the damping leaves of an acceleration: 1 / (1 + damping lead) */
 } leapfrog;
@@ -21,15 +22,30 @@ typedef struct leapfrog {
 static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
 {
     batch *b = &l->batch;
+    const drillstring *s = &b->string;
     const double window = stride * step, to_middle = (window - step) / 2;
-    for (int k = 0; k < b->string.model->modes; k++) {
+    for (int k = 0; k < s->model->modes; k++) {
         /* The mean over the window before: enough for couplings as small as the inertial ones. */
         l->middle.a[k] = (l->velocity[k] - l->velocity_when_held[k]) * (1 / window);
         l->middle.v[k] = l->velocity[k] + window / 2 * l->middle.a[k];
         l->middle.q[k] = b->now.q[k] + to_middle * l->velocity[k];
         l->velocity_when_held[k] = l->velocity[k];
+        l->held[k] = s->gravity[k];
     }
-    smooth_forces(&b->string, &l->middle, l->held, &b->tally.peak);
+    paired_call call = {s->model,
+                        s->published,
+                        s->in_mud,
+                        s->exhaustive,
+                        s->drag,
+                        l->middle.q,
+                        l->middle.v,
+                        l->middle.a,
+                        l->work,
+                        b->tally.stress_squared,
+                        b->tally.slope_squared};
+    add_paired_forces(&call, l->held);
+    b->tally.stress_squared = call.stress;
+    b->tally.slope_squared = call.slope;
 }
 
 /* The acceleration without the loads on the ends. */
@@ -193,7 +209,8 @@ static inline dmc_status integrate_explicitly(const dmc_request *request, dmc_ar
     leapfrog l = {.velocity = DMC_NEW(arena, real, modes),
                   .held = DMC_NEW(arena, real, modes),
                   .middle = motion_create(request->model, arena),
-                  .velocity_when_held = DMC_NEW(arena, real, modes)};
+                  .velocity_when_held = DMC_NEW(arena, real, modes),
+                  .work = DMC_NEW(arena, real, 4 * modes)};
     DMC_TRY(batch_create(&l.batch, request, arena, error));
     EACH_LANE (lane)
         take_lane_from_batch(&l, lane);

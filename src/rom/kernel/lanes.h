@@ -8,45 +8,78 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #ifndef LANES
 #define LANES 1
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
-#define EACH_LANE(lane) for (int lane = 0; (lane) < LANES; (lane)++)
+#define EACH_LANE(lane) for (int lane = 0; (lane) < (int)(sizeof(real) / sizeof(number)); (lane)++)
 
+/* A double, and its bits, in every lane. */
 #if LANES == 1
-typedef double real;
-typedef uint64_t mask;
+typedef double wide;
+typedef uint64_t wide_bits;
+#else
+typedef double wide __attribute__((vector_size(8 * LANES)));
+typedef uint64_t wide_bits __attribute__((vector_size(8 * LANES)));
+#endif
+
+/* With PAIRED, each lane holds two floats instead: the same quantity at two neighbouring stations.
+ * A table's entry is then such a pair too, in the eight bytes of a double. */
+#ifdef PAIRED
+typedef float number;
+typedef float real __attribute__((vector_size(8 * LANES)));
+typedef uint32_t mask __attribute__((vector_size(8 * LANES)));
+#define TYPED(name) name##_ps
+#else
+typedef double number;
+typedef wide real;
+typedef wide_bits mask;
+#define TYPED(name) name##_pd
+#endif
+
+#if LANES == 1 && !defined(PAIRED)
 #define LANE(x, lane) ((&(x))[lane])
 #define AS_MASK(comparison) (-(mask)(comparison))
 #else
-typedef double real __attribute__((vector_size(8 * LANES)));
-typedef uint64_t mask __attribute__((vector_size(8 * LANES)));
 #define LANE(x, lane) ((x)[lane])
 #define AS_MASK(comparison) ((mask)(comparison))
 #endif
 
 #if LANES == 8 && defined(__AVX512F__)
-#define X86(name) _mm512_##name##_pd
+#define X86(name) TYPED(_mm512_##name)
 #elif LANES == 4 && defined(__AVX2__)
-#define X86(name) _mm256_##name##_pd
+#define X86(name) TYPED(_mm256_##name)
 #elif LANES == 2 && defined(__SSE2__)
-#define X86(name) _mm_##name##_pd
+#define X86(name) TYPED(_mm_##name)
 #endif
 #ifdef X86
 #include <immintrin.h>
 #endif
 
 typedef union pun {
-    real number;
+    real value;
     mask bits;
+    wide_bits entries;
 } pun;
 
-INLINE real splat(double x)
+INLINE real splat(number x)
 {
     return x - (real){0};
+}
+
+/* A table's entry in every lane. */
+INLINE real spread(const double *entry)
+{
+#ifdef PAIRED
+    uint64_t bits;
+    memcpy(&bits, entry, sizeof bits);
+    return (pun){.entries = bits | (wide_bits){0}}.value;
+#else
+    return splat(*entry);
+#endif
 }
 
 /* All ones in the lanes where a < b, so none where either is NaN. */
@@ -72,7 +105,7 @@ INLINE bool any(mask where)
 /* x in the marked lanes and 0 in the others. */
 INLINE real only(mask where, real x)
 {
-    return (pun){.bits = where & (pun){x}.bits}.number;
+    return (pun){.bits = where & (pun){x}.bits}.value;
 }
 
 INLINE real larger(real a, real b)
@@ -101,7 +134,7 @@ INLINE real root(real x)
     return X86(sqrt)(x);
 #else
     EACH_LANE (lane)
-        LANE(x, lane) = sqrt(LANE(x, lane));
+        LANE(x, lane) = (number)sqrt((double)LANE(x, lane));
     return x;
 #endif
 }
@@ -113,7 +146,9 @@ INLINE real mad(real a, real b, real c)
     return X86(fmadd)(a, b, c);
 #elif defined(__FMA__)
     EACH_LANE (lane)
-        LANE(c, lane) = fma(LANE(a, lane), LANE(b, lane), LANE(c, lane));
+        LANE(c, lane) = _Generic((number)0, float
+                                 : fmaf, double
+                                 : fma)(LANE(a, lane), LANE(b, lane), LANE(c, lane));
     return c;
 #else
     return a * b + c;
@@ -130,7 +165,7 @@ INLINE real magnitude(real x)
     return larger(x, -x);
 }
 
-INLINE real clamp(real x, double limit)
+INLINE real clamp(real x, number limit)
 {
     return smaller(larger(x, splat(-limit)), splat(limit));
 }

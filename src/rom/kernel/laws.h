@@ -1,4 +1,4 @@
-/* The force laws at one point, all but the elastic one in strain.h. */
+/* The laws of the wall, the bit and the drive. */
 #ifndef DMC_ROM_KERNEL_LAWS_H
 #define DMC_ROM_KERNEL_LAWS_H
 
@@ -93,35 +93,6 @@ INLINE real drive_load(const drive_law *drive, double time, real position, real 
 {
     return drive->preload + drive->spring * (drive->speed * time - position) +
            drive->damper * (drive->speed - velocity);
-}
-
-/* Per unit length. */
-
-typedef struct section_turning {
-    real y; /* theta_y */
-    real x_rate, y_rate, z_rate, x_acceleration, z_acceleration;
-} section_turning;
-
-typedef struct moments {
-    real x, y, z;
-} moments;
-
-/* From the kinetic energy (J / 2) (x_rate + y z_rate)^2, less its part in the mass matrix. */
-INLINE moments inertial_moments(double polar_inertia, section_turning t)
-{
-    const real spin = t.x_rate + t.y * t.z_rate;
-    const real coupling = t.y * t.z_acceleration + t.y_rate * t.z_rate;
-    return (moments){
-        .x = -polar_inertia * coupling,
-        .y = polar_inertia * spin * t.z_rate,
-        .z = -polar_inertia * (t.y * (t.x_acceleration + coupling) + t.y_rate * spin),
-    };
-}
-
-/* Lateral force per unit of lateral velocity. `drag` is the mud's density times its coefficient. */
-INLINE real mud_resistance(real drag, double radius, real v_rate, real w_rate)
-{
-    return -drag * radius * norm(v_rate, w_rate);
 }
 
 #endif

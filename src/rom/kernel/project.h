@@ -11,6 +11,11 @@
 
 enum { MOST_VECTORS = 3 };
 
+/* Modal coordinates and their first two rates, each [modes]. */
+typedef struct motion {
+    real *q, *v, *a;
+} motion;
+
 /* The rows of one table for a group of stations. */
 typedef struct group {
     const double *row[DMC_GROUP];
@@ -36,11 +41,11 @@ INLINE void gather_many(group rows, int vectors, const real *const *modal, real 
     real sum[MOST_VECTORS][DMC_GROUP];
     EACH_VECTOR (n)
         EACH_OF_GROUP (j)
-            sum[n][j] = rows.row[j][0] * modal[n][0];
+            sum[n][j] = spread(rows.row[j]) * modal[n][0];
     for (int k = 1; k < rows.modes; k++)
         EACH_OF_GROUP (j)
             EACH_VECTOR (n)
-                sum[n][j] = mad(splat(rows.row[j][k]), modal[n][k], sum[n][j]);
+                sum[n][j] = mad(spread(rows.row[j] + k), modal[n][k], sum[n][j]);
     EACH_VECTOR (n)
         EACH_OF_GROUP (j)
             fields[n][j] = sum[n][j];
@@ -60,7 +65,7 @@ INLINE void scatter_many(group rows, int vectors, const real *const *forces, rea
             sum[n] = modal[n][k];
         EACH_OF_GROUP (j)
             EACH_VECTOR (n)
-                sum[n] = mad(splat(rows.row[j][k]), force[n][j], sum[n]);
+                sum[n] = mad(spread(rows.row[j] + k), force[n][j], sum[n]);
         EACH_VECTOR (n)
             modal[n][k] = sum[n];
     }
@@ -92,7 +97,7 @@ INLINE real expand(const double *row, const real *modal, int modes)
 {
     real sum = splat(0);
     for (int k = 0; k < modes; k++)
-        sum = mad(splat(row[k]), modal[k], sum);
+        sum = mad(spread(row + k), modal[k], sum);
     return sum;
 }
 

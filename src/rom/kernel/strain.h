@@ -3,8 +3,8 @@
 #ifndef DMC_ROM_KERNEL_STRAIN_H
 #define DMC_ROM_KERNEL_STRAIN_H
 
-#include "case/derived.h"
 #include "rom/kernel/elementary.h"
+#include "rom/model.h"
 
 /* What the strains depend on, or the derivatives of the energy by those. d is the slope along x. */
 typedef struct deformation {
@@ -49,12 +49,11 @@ INLINE strain strain_of(deformation d, bool published)
     return e;
 }
 
-/* The derivatives of the energy W by each strain coefficient, times a length. */
-INLINE strain resultants(const dmc_section *section, double length, const strain *e)
+/* The derivatives, by each strain coefficient, of the energy in a slice. */
+INLINE strain resultants(const dmc_slice *slice, const strain *e)
 {
-    const double youngs = length * section->youngs, shear = length * section->shear;
-    const double ea = youngs * section->area, ei = youngs * section->i4, ei6 = youngs * section->i6;
-    const double ga = shear * section->area, gi = shear * section->i4;
+    const real ea = spread(&slice->ea), ei = spread(&slice->ei), ei6 = spread(&slice->ei6);
+    const real ga = spread(&slice->ga), gi = spread(&slice->gi);
     return (strain){
         .a0 = ea * e->a0 + ei * (e->b1 + e->b2),
         .a1 = ei * e->a1,
@@ -102,15 +101,15 @@ INLINE deformation energy_gradient(deformation d, const strain *e, strain r, boo
     return g;
 }
 
-/* The nonlinear elastic force on a length of tube: minus the gradient of W - W0. The stiffness
+/* The nonlinear elastic force on a slice: minus the gradient of W - W0. The stiffness
  * matrix carries W0, the energy of the strains' linear parts. */
-INLINE deformation elastic_force(const dmc_section *section, double length, deformation d,
-                                 const strain *e, bool published)
+INLINE deformation elastic_force(const dmc_slice *slice, deformation d, const strain *e,
+                                 bool published)
 {
     const strain linear_part = {
         .a0 = d.du, .a1 = -d.dtz, .a2 = d.dty, .g1 = d.dv - d.tz, .g2 = d.dw + d.ty, .h2 = d.dtx};
-    const strain linear = resultants(section, length, &linear_part);
-    const deformation g = energy_gradient(d, e, resultants(section, length, e), published);
+    const strain linear = resultants(slice, &linear_part);
+    const deformation g = energy_gradient(d, e, resultants(slice, e), published);
     return (deformation){
         .du = linear.a0 - g.du,
         .dv = linear.g1 - g.dv,
@@ -124,25 +123,27 @@ INLINE deformation elastic_force(const dmc_section *section, double length, defo
     };
 }
 
-INLINE real von_mises_squared(const dmc_section *section, real normal, real shear_squared)
+INLINE real von_mises_squared(const dmc_slice *slice, real normal, real shear_squared)
 {
-    return square(section->youngs * normal) + 3 * section->shear * section->shear * shear_squared;
+    return square(spread(&slice->youngs) * normal) +
+           3 * square(spread(&slice->shear)) * shear_squared;
 }
 
-INLINE real stress_squared_at(const dmc_section *section, const strain *e, double y, double z)
+INLINE real stress_squared_at(const dmc_slice *slice, const strain *e, real y, real z)
 {
     const real normal = e->a0 + (e->a1 + e->b1 * y + e->b3 * z) * y + (e->a2 + e->b2 * z) * z;
     const real xy = e->g1 + e->h1 * y - e->h2 * z, xz = e->g2 + e->h3 * y + e->h4 * z;
-    return von_mises_squared(section, normal, xy * xy + xz * xz);
+    return von_mises_squared(slice, normal, xy * xy + xz * xz);
 }
 
 /* The squared stress if bending and shear peaked at the same place on the surface. Up to terms of
  * second order in the strains, no place exceeds it. */
-INLINE real stress_squared_bound(const dmc_section *section, const strain *e)
+INLINE real stress_squared_bound(const dmc_slice *slice, const strain *e)
 {
-    const real normal = magnitude(e->a0) + section->radius * norm(e->a1, e->a2);
-    const real shear = norm(e->g1, e->g2) + section->radius * magnitude(e->h2);
-    return von_mises_squared(section, normal, shear * shear);
+    const real radius = spread(&slice->radius);
+    const real normal = magnitude(e->a0) + radius * norm(e->a1, e->a2);
+    const real shear = norm(e->g1, e->g2) + radius * magnitude(e->h2);
+    return von_mises_squared(slice, normal, shear * shear);
 }
 
 #endif

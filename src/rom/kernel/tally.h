@@ -2,7 +2,7 @@
 #ifndef DMC_ROM_KERNEL_TALLY_H
 #define DMC_ROM_KERNEL_TALLY_H
 
-#include "rom/kernel/smooth.h"
+#include "rom/kernel/drillstring.h"
 #include "rom/scalars.h"
 
 /* dmc_totals, in lanes. */
@@ -10,7 +10,7 @@ typedef struct tally {
 #define X(name) real name;
     DMC_EACH_TOTAL(X)
 #undef X
-    peaks peak;
+
 } tally;
 
 INLINE const double *gauge_row(const drillstring *s, int gauge)
@@ -73,8 +73,7 @@ INLINE void tally_add(const drillstring *s, const motion *m, const end_loads *lo
 
 static inline dmc_totals tally_lane(tally *t, int lane)
 {
-    dmc_totals totals = {.stress = sqrt(LANE(t->peak.stress, lane)),
-                         .slope = sqrt(LANE(t->peak.slope, lane))};
+    dmc_totals totals = {0};
 #define X(name) totals.name = LANE(t->name, lane);
     DMC_EACH_TOTAL(X)
 #undef X
