@@ -43,7 +43,8 @@ static dmc_status present(invocation *self, const dmc_report *report, const char
     const cli_printout printout = {report, wanted ? dmc_report_find(report, wanted) : NULL,
                                    self->request.command->name, status == DMC_OK ? results : NULL,
                                    status};
-    if (wanted && !printout.only)
+    /* A study that was finished already has no tables at all, and that is no mistake. */
+    if (wanted && !printout.only && report->tables)
         return status == DMC_OK ? refuse_table(self, report, error) : status;
     const cli_format format = self->request.format;
     if (format == FORMAT_JSON)
@@ -52,7 +53,7 @@ static dmc_status present(invocation *self, const dmc_report *report, const char
         cli_print_csv(&printout);
     else
         cli_print_text(&printout);
-    if (format == FORMAT_CSV || (format == FORMAT_TEXT && wanted))
+    if (format == FORMAT_CSV || (format == FORMAT_TEXT && printout.only))
         for (const dmc_line *note = report->notes; note; note = note->next)
             cli_show_message(&self->display, "note: ", note->text);
     return status;
@@ -80,20 +81,15 @@ static dmc_options options_of(invocation *self)
 }
 
 /* -n and --seed reach the case as overrides, so its messages blame --set for them. */
-static dmc_status load(const cli_request *request, dmc_case **source, dmc_error *error)
+static void blame_shorthand(const cli_request *request, dmc_error *error)
 {
-    const dmc_status status =
-        dmc_case_load(NULL, request->operand, request->overrides, source, error);
-    if (status != DMC_BAD_INPUT)
-        return status;
     const dmc_error refusal = *error;
     const char *reason = refusal.message + strlen("--set");
     if (request->given[OPTION_REALIZATIONS] &&
         dmc_text_starts(refusal.message, "--set: study.realizations"))
-        return dmc_fail(error, DMC_BAD_INPUT, "-n%s", reason);
+        dmc_error_set(error, refusal.status, "-n%s", reason);
     if (request->given[OPTION_SEED] && dmc_text_starts(refusal.message, "--set: study.seed"))
-        return dmc_fail(error, DMC_BAD_INPUT, "--seed%s", reason);
-    return status;
+        dmc_error_set(error, refusal.status, "--seed%s", reason);
 }
 
 static dmc_status study(invocation *self, dmc_error *error)
@@ -104,7 +100,7 @@ static dmc_status study(invocation *self, dmc_error *error)
                          "srun started several tasks, but MPI has not joined them, so each works "
                          "alone; try srun --mpi=pmix");
     dmc_case *source;
-    DMC_TRY(load(request, &source, error));
+    DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
     const dmc_options options = options_of(self);
     dmc_report *report;
     dmc_status status = dmc_study(source, request->command->name, &options, &report, error);
@@ -154,8 +150,9 @@ static void prepare(invocation *self, bool understood)
     self->display.width = cli_terminal_width();
 }
 
-static void explain(invocation *self, const dmc_error *error)
+static void explain(invocation *self, dmc_error *error)
 {
+    blame_shorthand(&self->request, error);
     cli_show_message(&self->display, error->status == DMC_STOPPED ? "" : "error: ", error->message);
     if (error->status == DMC_STOPPED)
         cli_show_message(&self->display, "to go on:\n    ",

@@ -87,7 +87,8 @@ static void put_csv_row(const cli_printout *printout, const dmc_table *table, in
 
 void cli_print_csv(const cli_printout *printout)
 {
-    put_csv_row(printout, NULL, 0);
+    if (printout->report->tables)
+        put_csv_row(printout, NULL, 0);
     for (const dmc_table *table = printout->report->tables; table; table = table->next)
         if (cli_prints(printout, table, DMC_FOR_SCRIPTS))
             for (int row = 0; row < dmc_table_rows(table); row++)

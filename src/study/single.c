@@ -5,6 +5,7 @@
 #include "base/collective.h"
 #include "case/case.h"
 #include "study/fields.h"
+#include "study/footprint.h"
 #include "study/modes.h"
 #include "study/range.h"
 #include "study/results.h"
@@ -25,6 +26,8 @@ static dmc_status carry_out(work *self, bool moves, dmc_status (*step)(work *, d
 {
     const dmc_job *job = self->job;
     dmc_status status = dmc_results_open(job, &self->store, error);
+    if (status == DMC_OK && moves)
+        status = dmc_footprint_check(job, &job->source->input, 1, true, "", error);
     if (status == DMC_OK)
         status = moves
                      ? dmc_setup_engine(job, &job->source->input, NULL, NULL, &self->engine, error)

@@ -3,7 +3,6 @@
 
 #include "study/range.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 enum { WIDEST_GRID = 16, TALLEST_GRID = 50, POINTS_NAMED = 6 };
@@ -197,8 +196,8 @@ static void note_rule(struct dmc_report *report, const dmc_window *window)
     dmc_text_add(&note, "Admissible: %d of %d points. Constraint: %s", admissible, window->points,
                  window->map->constraint_text);
     if (window->robust && window->map->constraint_count > 0)
-        dmc_text_add(&note, ", broken by at most %.4g %% of %" PRId64 " realizations",
-                     100 * window->map->risk, window->realizations);
+        dmc_text_add(&note, ", broken by at most %.4g %% of a point's realizations",
+                     100 * window->map->risk);
     dmc_report_note(report, "%s.", dmc_text_string(&note));
 }
 

@@ -47,6 +47,12 @@ def test_unknown_table_keeps_the_results(drillmc, tiny_case):
     assert h5py.is_hdf5(drillmc.folder / "tiny.h5")
 
 
+def test_one_script_serves_a_finished_study_too(drillmc, tiny_case):
+    words = ["run", tiny_case, "--resume", "--format", "csv", "--table", "summary"]
+    assert drillmc(*words).stdout.startswith("scalar,units,nominal,mean,")
+    assert "already finished" in drillmc(*words).stderr
+
+
 def test_csv_defuses_formulas(drillmc, tiny_case):
     sets = ["well.inclination=0", "drive.axial_force=-80 kN"]
     text = drillmc("check", tiny_case, "--format", "csv", "--table", "case", sets=sets).stdout

@@ -136,6 +136,13 @@ def test_hopeless_map_is_refused(drillmc, tiny_case, sets, reason):
     assert not list(drillmc.folder.iterdir())
 
 
+def test_partial_map_says_so(drillmc, tiny_case, datasets):
+    words = ["map", tiny_case, "-n", 100000]
+    drillmc(*words, "--time-limit", 1, sets=ROUGH, status=75)
+    assert "Not yet computed in full" in drillmc(*words, "--partial", sets=ROUGH).stdout
+    assert np.isfinite(datasets(drillmc.folder / "tiny.h5")["map/rop"]).any()
+
+
 def test_ranks_and_extension_leave_the_bits_alone(drillmc, tiny_case, assert_same_bits):
     drillmc("map", tiny_case, "-n", 5, "-o", "fresh.h5", sets=ROUGH)
     drillmc("map", tiny_case, "-n", 0, sets=ROUGH)

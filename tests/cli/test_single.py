@@ -1,5 +1,7 @@
 """check, modes, static and solve, against closed forms and SciPy."""
 
+import shutil
+
 import h5py
 import numpy as np
 import pytest
@@ -159,7 +161,7 @@ def test_main_peak(drillmc, tiny_case, datasets, formulation, name, frequency):
     assert peaks[0] == pytest.approx(frequency, abs=0.1)
 
 
-@pytest.mark.parametrize("line", ["modes --up-to 30", "static", "solve --set output.probes=70,20",
+@pytest.mark.parametrize("line", ["modes --up-to 30", "static", "solve --set output.probes=70m,20m",
                                   "map -n 2 --set map.points=2,2"])
 def test_xarray_opens_every_group(drillmc, tiny_case, line):
     command, *options = line.split()
@@ -187,6 +189,24 @@ def test_shortest_motion_has_no_spectra(drillmc, tiny_case, datasets):
     drillmc("solve", tiny_case, sets=["time.duration=2 ms"])
     data = datasets(drillmc.folder / "tiny.h5")
     assert len(data["time"]) == 2 and "spectra/frequency" not in data
+
+
+def test_failed_motion_is_kept_up_to_the_failure(drillmc, tiny_case, datasets):
+    sets = ["time.integrator=implicit", "time.refinements=0", "time.step=2 ms"]
+    assert "did not finish" in drillmc("solve", tiny_case, sets=sets, status=1).stderr
+    data = datasets(drillmc.folder / "tiny.h5")
+    assert np.isfinite(data["shape/w"][0]).all() and np.isnan(data["shape/w"][-1]).all()
+    assert np.isnan(data["nominal/rop"]) and np.isnan(data["nominal/mid_angular_velocity"][-1])
+
+
+def test_motion_too_large_for_the_disk_is_refused_at_once(drillmc, tiny_case):
+    sets = ["time.duration=19000", "output.shape_step=2 ms", "model.elements=500",
+            "output.probes=" + ", ".join(f"{x} m" for x in range(64))]
+    needed = 9.5e6 * (4 * 501 + 9 * 64) * 8
+    if shutil.disk_usage(drillmc.folder).free > needed:
+        pytest.skip("this disk would hold it")
+    assert " GB" in drillmc("solve", tiny_case, sets=sets, status=2).stderr
+    assert not list(drillmc.folder.iterdir())
 
 
 def test_check_prints_a_case_that_resolves_to_itself(drillmc, tiny_case):
