@@ -136,11 +136,21 @@ def test_hopeless_map_is_refused(drillmc, tiny_case, sets, reason):
     assert not list(drillmc.folder.iterdir())
 
 
-def test_partial_map_says_so(drillmc, tiny_case, datasets):
-    words = ["map", tiny_case, "-n", 100000]
-    drillmc(*words, "--time-limit", 1, sets=ROUGH, status=75)
-    assert "Not yet computed in full" in drillmc(*words, "--partial", sets=ROUGH).stdout
-    assert np.isfinite(datasets(drillmc.folder / "tiny.h5")["map/rop"]).any()
+def test_failed_motions_bar_their_points(drillmc, tiny_case, datasets):
+    sets = ["time.integrator=implicit", "time.refinements=0", "time.step=2 ms", "map.points=2 2"]
+    result = drillmc("map", tiny_case, "-n", 0, sets=sets, status=1)
+    data = datasets(drillmc.folder / "tiny.h5")
+    assert "not admissible, since a motion did not finish" in result.stderr
+    assert data["map/unfinished"].any()
+    assert (data["map/admissible"] == 1 - data["map/unfinished"]).all()
+
+
+def test_partial_map_uses_what_there_is(drillmc, tiny_case, datasets):
+    drillmc("map", tiny_case, "-n", 2, sets=ROUGH)
+    before = datasets(drillmc.folder / "tiny.h5")["map/rop"]
+    text = drillmc("map", tiny_case, "-n", 4, "--partial", sets=ROUGH).stdout
+    assert "Not yet computed in full" in text
+    assert (datasets(drillmc.folder / "tiny.h5")["map/rop"] == before).all()
 
 
 def test_ranks_and_extension_leave_the_bits_alone(drillmc, tiny_case, assert_same_bits):
