@@ -2,7 +2,7 @@
  *
  * A chaotic result is g(inputs) plus a scatter that any change at all draws anew. The usual total
  * index credits that scatter to every input. Here it is measured, by running each base row again
- * with a nudge at round-off, and taken out. Mixed rows carry the same nudge, so an input that the
+ * with a negligible nudge, and taken out. Mixed rows carry the same nudge, so an input that the
  * model ignores gives the nudged result to the bit, and indices of exactly zero. */
 #ifndef DMC_STATS_SOBOL_H
 #define DMC_STATS_SOBOL_H

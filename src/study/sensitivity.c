@@ -34,13 +34,12 @@ static design design_of(const dmc_case *source)
     return plan;
 }
 
-/* Far too small to matter unless the motion amplifies it. Several keys, since any may be zero. */
-static void nudge(dmc_input *input)
+/* Moves a draw toward the key's own value, by too little to matter unless the motion amplifies it:
+ * a smooth result gets a chaos share of 5e-7. A nudge at round-off would take seconds longer to
+ * grow, and the chaos of those seconds would be credited to the parameters. */
+static double nudge(const dmc_parameter *parameter, double value)
 {
-    const double factor = 1 + 1e-12;
-    input->drive.rotation_speed *= factor;
-    input->bit.force_limit *= factor;
-    input->well.gravity *= factor;
+    return value + 1e-3 * (parameter->mean - value);
 }
 
 static bool draw(void *context, int64_t item, dmc_input *input)
@@ -52,10 +51,10 @@ static bool draw(void *context, int64_t item, dmc_input *input)
         const bool from_other =
             run == OTHER ||
             (run >= MIXED && dmc_sampler_linked(source, p, plan->leader[run - MIXED]));
-        dmc_sampler_set(source, p, dmc_sampler_value(source, p, row, from_other), input);
+        const double value = dmc_sampler_value(source, p, row, from_other);
+        dmc_sampler_set(source, p, run < NUDGED ? value : nudge(&source->parameters[p], value),
+                        input);
     }
-    if (run >= NUDGED)
-        nudge(input);
     dmc_error unused;
     return dmc_input_complete(input, &unused) == DMC_OK;
 }
@@ -148,10 +147,11 @@ static void tabulate(dmc_table *table, const char *scalar, int factors, const ch
 static void explain(const dmc_job *job, int constant)
 {
     dmc_report_note(job->report,
-                    "chaos is the share that a change at round-off draws anew. It is left out of "
+                    "chaos is the share that a negligible change of the parameters draws anew. It "
+                    "is left out of "
                     "the indices: no better knowledge of the parameters would remove it.");
     if (constant > 0)
-        dmc_report_note(job->report, "%d of the scalars do not vary, and have no indices.",
+        dmc_report_note(job->report, "Scalars that do not vary have no indices: %d here.",
                         constant);
     if (job->source->input.study.realizations < 128)
         dmc_report_note(job->report, "With -n under 128 the intervals tend to be too narrow.");

@@ -9,8 +9,9 @@
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
-/* With 200 repeats an exact interval would fall outside 92-98 % one time in twenty. */
-enum { REPEATS = 400, ROWS = 512, INPUTS = 4, REPLICATES = 8 };
+/* Some eighty intervals are checked. With 200 repeats, chance alone would put several exact ones
+ * outside 92-98 %. */
+enum { REPEATS = 1000, ROWS = 512, INPUTS = 4, REPLICATES = 8 };
 
 typedef struct problem {
     double (*function)(const double *x); /* ignores its last input */
@@ -50,6 +51,8 @@ static problem linear_problem(double scatter)
 
 static double evaluate(const problem *model, const double *x, int nudged)
 {
+    if (model->scatter == 0)
+        return model->function(x);
     uint64_t key = (uint64_t)nudged;
     for (int i = 0; i < INPUTS - 1; i++) {
         uint64_t bits = 0;
@@ -64,19 +67,31 @@ typedef struct results {
     double base[ROWS], other[ROWS], nudged[ROWS], mixed[INPUTS][ROWS];
 } results;
 
-static void run(const problem *model, int sampling, int seed, results *out)
+typedef struct design {
+    double shares[2][INPUTS][ROWS];
+} design;
+
+static void draw(int sampling, int seed, design *drawn)
 {
     const int dimensions[2][INPUTS] = {{0, 1, 2, 6}, {3, 4, 5, 9}}; /* as the sampler's */
+    for (int copy = 0; copy < 2; copy++) {
+        for (int i = 0; i < INPUTS; i++) {
+            const int dimension = dimensions[copy][i];
+            const dmc_stream stream = {sampling, REPLICATES, dmc_stream_key(seed, "x", dimension),
+                                       dimension};
+            for (int row = 0; row < ROWS; row++)
+                drawn->shares[copy][i][row] = dmc_stream_uniform(stream, row);
+        }
+    }
+}
+
+static void run(const problem *model, const design *drawn, results *out)
+{
     for (int row = 0; row < ROWS; row++) {
         double x[2][INPUTS];
-        for (int copy = 0; copy < 2; copy++) {
-            for (int i = 0; i < INPUTS; i++) {
-                const int dimension = dimensions[copy][i];
-                const dmc_stream stream = {sampling, REPLICATES,
-                                           dmc_stream_key(seed, "x", dimension), dimension};
-                x[copy][i] = model->law(dmc_stream_uniform(stream, row));
-            }
-        }
+        for (int copy = 0; copy < 2; copy++)
+            for (int i = 0; i < INPUTS; i++)
+                x[copy][i] = model->law(drawn->shares[copy][i][row]);
         out->base[row] = evaluate(model, x[0], 0);
         out->other[row] = evaluate(model, x[1], 0);
         out->nudged[row] = evaluate(model, x[0], 1);
@@ -141,53 +156,60 @@ static void score_indices(const problem *model, const results *out, int replicat
     }
 }
 
-static void check_coverage(problem model)
+static void check_score(const score *s)
 {
+    const double coverage = (double)s->covered / s->count;
+    if (coverage < 0.92 || coverage > 0.98)
+        fail_msg("the %s of %g is covered %.1f %% of the time", s->name, s->truth, 100 * coverage);
+    assert_near(s->sum / s->count, s->truth, 0.01 * fmax(1, s->truth));
+}
+
+static void check_coverage(int sampling)
+{
+    enum { PROBLEMS = 3, STATISTICS = 5, SCORES = STATISTICS + 2 * INPUTS };
+    static design drawn;
     static results out;
-    for (int sampling = DMC_SAMPLING_RANDOM; sampling <= DMC_SAMPLING_SOBOL; sampling++) {
-        const int replicates = sampling == DMC_SAMPLING_RANDOM ? 0 : REPLICATES;
-        score scores[12] = {0};
-        for (int seed = 1; seed <= REPEATS; seed++) {
-            run(&model, sampling, seed, &out);
-            score_statistics(&model, (dmc_series){out.base, ROWS, replicates}, scores);
-            score_indices(&model, &out, replicates, scores + 5);
-        }
-        for (const score *s = scores; s < scores + 12; s++) {
-            if (s->count == 0)
-                continue;
-            const double coverage = (double)s->covered / s->count;
-            if (coverage < 0.92 || coverage > 0.98)
-                fail_msg("sampling %d: the %s of %g is covered %.1f %% of the time", sampling,
-                         s->name, s->truth, 100 * coverage);
-            assert_near(s->sum / s->count, s->truth, 0.01 * fmax(1, s->truth));
+    const problem problems[PROBLEMS] = {ishigami_problem(), linear_problem(0), linear_problem(3)};
+    const int replicates = sampling == DMC_SAMPLING_RANDOM ? 0 : REPLICATES;
+    score scores[PROBLEMS][SCORES] = {0};
+    for (int seed = 1; seed <= REPEATS; seed++) {
+        draw(sampling, seed, &drawn);
+        for (int p = 0; p < PROBLEMS; p++) {
+            run(&problems[p], &drawn, &out);
+            score_statistics(&problems[p], (dmc_series){out.base, ROWS, replicates}, scores[p]);
+            score_indices(&problems[p], &out, replicates, scores[p] + STATISTICS);
         }
     }
+    for (int p = 0; p < PROBLEMS; p++)
+        for (int i = 0; i < SCORES; i++)
+            if (scores[p][i].count > 0)
+                check_score(&scores[p][i]);
 }
 
-static void covers_ishigami(void **state)
+static void random_intervals_cover_the_truth(void **state)
 {
     (void)state;
-    check_coverage(ishigami_problem());
+    check_coverage(DMC_SAMPLING_RANDOM);
 }
 
-static void covers_a_linear_gaussian_sum(void **state)
+static void lhs_intervals_cover_the_truth(void **state)
 {
     (void)state;
-    check_coverage(linear_problem(0));
+    check_coverage(DMC_SAMPLING_LHS);
 }
 
-static void keeps_chaos_out_of_the_indices(void **state)
+static void sobol_intervals_cover_the_truth(void **state)
 {
     (void)state;
-    check_coverage(linear_problem(3));
+    check_coverage(DMC_SAMPLING_SOBOL);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(covers_ishigami),
-        cmocka_unit_test(covers_a_linear_gaussian_sum),
-        cmocka_unit_test(keeps_chaos_out_of_the_indices),
+        cmocka_unit_test(random_intervals_cover_the_truth),
+        cmocka_unit_test(lhs_intervals_cover_the_truth),
+        cmocka_unit_test(sobol_intervals_cover_the_truth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
