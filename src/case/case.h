@@ -68,7 +68,6 @@ typedef struct dmc_case_source {
 
 /* Free the case with dmc_case_free. `*loaded` is NULL on failure. */
 dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_error *error);
-void dmc_case_free(dmc_case *loaded);
 
 /* Where "section.key" was given: "well.ini:12", "--set", or the case's name if it was not. */
 const char *dmc_case_where(const dmc_case *loaded, const char *key);

@@ -1,0 +1,50 @@
+/* libFuzzer target for the case reader. What follows a form feed stands for every CSV file.
+ * Whatever is accepted must be recorded as text that loads to the same bits. */
+#include "case/case.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static dmc_status read_table(void *context, const char *path, dmc_file *file, dmc_error *error)
+{
+    (void)path, (void)error;
+    const dmc_file *table = context;
+    *file = (dmc_file){malloc(table->size + 1), table->size};
+    memcpy(file->bytes, table->bytes, table->size);
+    return DMC_OK;
+}
+
+static void check_record(const dmc_case *loaded, dmc_case_source source)
+{
+    dmc_case *again;
+    dmc_error error;
+    source.text = loaded->text;
+    source.text_size = 0;
+    if (dmc_case_read(&source, &again, &error) != DMC_OK ||
+        strcmp(again->text, loaded->text) != 0 ||
+        /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): bits are the point */
+        memcmp(&again->input, &loaded->input, sizeof loaded->input) != 0)
+        abort();
+    dmc_case_free(again);
+}
+
+int LLVMFuzzerTestOneInput(const char *data, size_t size)
+{
+    const char *feed = memchr(data, '\f', size);
+    const size_t head = feed ? (size_t)(feed - data) : size;
+    if (head == 0)
+        return 0;
+    dmc_file table = {(char *)data + head + (feed != NULL), size - head - (feed != NULL)};
+    const dmc_case_source source = {
+        .path = "/a.ini", .text = data, .text_size = head, .read = read_table, .context = &table};
+    dmc_case *loaded;
+    dmc_error error;
+    if (dmc_case_read(&source, &loaded, &error) != DMC_OK)
+        return 0;
+    check_record(loaded, source);
+    char list[100], *raw = strndup(data, size);
+    dmc_case_differences(raw, loaded->text, 0, list, sizeof list);
+    free(raw);
+    dmc_case_free(loaded);
+    return 0;
+}
