@@ -176,7 +176,7 @@ const dmc_key dmc_keys[] = {
      COUNT(model.torsional_modes, 1, 1000), .word = "auto"},
     {"model.quadrature_points", "auto", "points that integrate the nonlinear forces",
      COUNT(model.quadrature_points, 2, 20000), .word = "auto"},
-    {"model.static_correction", "no", "add static axial and torsional shapes to the basis",
+    {"model.static_correction", "no", "add static axial shapes to the basis",
      SWITCH(model.static_correction)},
 
     {"time.duration", "10 s", "simulated time",

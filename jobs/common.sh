@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# What the job scripts share. A site's settings belong in site.sh.
+
+# shellcheck source=jobs/site.sh
+source "$(dirname "${BASH_SOURCE[0]}")/site.sh"
+drillmc_modules
+export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+
+# Returns if drillmc's exit status was not a stop on request. 138 is SIGUSR1 before the handler.
+requeue_if_stopped() {
+    [ "$1" = 75 ] || [ "$1" = 138 ] || return 0
+    if [ "${SLURM_RESTART_COUNT:-0}" -ge "$DRILLMC_REQUEUES" ]; then
+        echo "Requeued $DRILLMC_REQUEUES times, which is the limit. Submit again to go on." >&2
+    elif [ "$(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%T)" = RUNNING ]; then
+        # Not otherwise: a job that its owner has cancelled must stay cancelled.
+        echo "Requeueing job $SLURM_JOB_ID." >&2
+        scontrol requeue "$SLURM_JOB_ID" || echo "Submit the same command again to go on." >&2
+    fi
+    exit 75
+}
+
+# resume_until_done COMMAND CASE [OPTION]...
+resume_until_done() {
+    local argument status=0
+    for argument; do
+        if [ "$argument" = --force ]; then
+            echo "--force would discard the work at every requeue. Choose another file with -o." >&2
+            exit 2
+        fi
+    done
+    echo "Attempt $((${SLURM_RESTART_COUNT:-0} + 1)), $SLURM_NTASKS ranks, $(date)" >&2
+    srun --kill-on-bad-exit=0 "$DRILLMC" "$@" --resume || status=$?
+    requeue_if_stopped "$status"
+    exit "$status"
+}
