@@ -133,7 +133,8 @@ class Job:
         self.cluster, self.number = cluster, number
 
     def __getitem__(self, field):
-        return re.search(rf"\b{field}=(\S+)", self.cluster.run("scontrol", "show", "job", self.number))[1]
+        shown = self.cluster.run("scontrol", "show", "job", self.number)
+        return re.search(rf"\b{field}=(\S+)", shown)[1]
 
     def log(self):
         path = self.cluster.folder / f"slurm-{self.number}.out"
@@ -189,7 +190,8 @@ def test_an_interrupted_study_requeues_and_equals_an_unbroken_one(
 
 
 def test_a_cancelled_job_stays_cancelled_and_keeps_its_work(cluster, tiny_case):
-    job = cluster.submit("study", tiny_case, "-n", 4096, "--set", "time.duration=2 s", "-o", "cut.h5")
+    job = cluster.submit("study", tiny_case, "-n", 4096, "--set", "time.duration=2 s",
+                         "-o", "cut.h5")
     job.await_work("cut.h5")
     cluster.run("scancel", job.number)
     job.finish("CANCELLED")
