@@ -263,8 +263,9 @@ static int find_header(dmc_arena *arena, const dmc_csv *table, const char *const
 /* A spreadsheet's "Total" or "Mean" under the data, which must not pass for a value. */
 static bool is_summary(const dmc_csv_row *row)
 {
-    static const char *const labels[] = {"total", "totals", "subtotal", "grand total", "total length",
-                                         "sum",   "mean",   "average",  "median", "min", "max", "std", "stdev"};
+    static const char *const labels[] = {
+        "total",   "totals", "subtotal", "grand total", "total length", "sum",  "mean",
+        "average", "median", "min",      "max",         "std",          "stdev"};
     const char *first = row->cells;
     while (!*first)
         first++;
@@ -295,6 +296,8 @@ static dmc_status take_header(dmc_arena *arena, const char *const *wanted, dmc_c
     for (int i = first; i < table->row_count; i++)
         if (!is_summary(&table->rows[i]))
             table->rows[kept++] = table->rows[i];
+        else if (!table->summary_line)
+            table->summary_line = table->rows[i].line;
     table->row_count = kept;
     if (table->row_count == 0)
         return dmc_fail(error, DMC_BAD_INPUT, "%s has no rows of numbers", table->name);

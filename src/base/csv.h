@@ -23,6 +23,7 @@ typedef struct dmc_csv {
     const char *name;
     char mark; /* decimal mark, or 0 if no cell shows it */
     int column_count, row_count, header_line;
+    int summary_line; /* the first row that was left out as a total or a mean, or 0 */
     dmc_csv_column *columns;
     dmc_csv_row *rows; /* at least one, and none is empty */
 } dmc_csv;

@@ -23,8 +23,8 @@ dmc_file_reader dmc_file_read;
 dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
                       char **text, dmc_error *error);
 
-/* A copy with plain spaces, quotes and brackets for the typographic ones. What stands in plain double quotes
- * is left alone, as it may name a file. */
+/* A copy with plain spaces, quotes and brackets for the typographic ones. What stands in plain
+ * double quotes is left alone, as it may name a file. */
 char *dmc_plain_spacing(dmc_arena *arena, const char *text);
 
 /* Writes `text` with ASCII for the spaces, quotes, signs, fractions and superscripts of numbers and

@@ -258,7 +258,7 @@ dmc_label dmc_quantity_exact(double value, const dmc_measure *measure)
     const long double shown = value / scale_to(measure->shown, measure->si);
     for (int digits = 1; digits <= 18; digits++) {
         const dmc_label label = write_number(shown, digits, measure->shown);
-        dmc_quantity back;
+        dmc_quantity back = {0};
         dmc_error ignored;
         if (dmc_quantity_read(label.text, measure, (dmc_notation){0}, &back, &ignored) == DMC_OK &&
             back.value == value)

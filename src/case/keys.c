@@ -34,6 +34,7 @@ static const dmc_measure torsion_damper = {"torsional damping", "N m s rad-1", "
                                            "ft.lbf.s/rad"};
 
 #define DEGREE (M_PI / 180)
+#define RPM (M_PI / 30)
 #define PLAIN dmc_plain_number
 
 #define AT(member) offsetof(dmc_case, member)
@@ -139,7 +140,7 @@ const dmc_key dmc_keys[] = {
     {"drive.weight_on_bit", NULL, "weight on bit; the push plus the weight along the hole",
      REAL(drive.weight_on_bit, force, 0, 1e8), .usual = {1000, 1e7}, .flags = RANDOM},
     {"drive.rotation_speed", "60 rpm", "rotation speed of the drive",
-     REAL(drive.rotation_speed, spin, 0, 1100), .usual = {0, 19}, .flags = RANDOM | STARTER},
+     REAL(drive.rotation_speed, spin, 0, 1e4 * RPM), .usual = {0, 19}, .flags = RANDOM | STARTER},
     {"drive.torsional_stiffness", "rigid", "torsional spring of the drive",
      REAL(drive.torsional_stiffness, torsion_spring, 1e-6, 1e14), .word = "rigid", .flags = RANDOM},
     {"drive.torsional_damping", "0 N.m.s/rad", "torsional damper of the drive",
@@ -231,7 +232,7 @@ const dmc_key dmc_keys[] = {
     {"map.weight_on_bit", NULL, "first axis, drilling by weight",
      AXIS(axial, force, 0, 1e8), .usual = {1000, 1e7}, .flags = GRID},
     {"map.rotation_speed", "45 rpm .. 70 rpm", "second axis",
-     AXIS(rotation, spin, 0, 1100), .usual = {0, 19}, .flags = GRID},
+     AXIS(rotation, spin, 0, 1e4 * RPM), .usual = {0, 19}, .flags = GRID},
     {"map.points", "13 11", "points on each axis",
      &dmc_points_type, AT(map.points), &PLAIN, .range = {1, 1000}, .flags = GRID},
     {"map.objective", "rop", "scalar to optimise",

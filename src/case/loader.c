@@ -205,5 +205,9 @@ dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const ch
                                        loader->result->name, name);
     const char *text;
     DMC_TRY(dmc_loader_open(loader, entry, path, &text));
-    return dmc_csv_read(&loader->scratch, path, text, wanted, table, loader->error);
+    DMC_TRY(dmc_csv_read(&loader->scratch, path, text, wanted, table, loader->error));
+    if (table->summary_line)
+        dmc_loader_warn(loader, entry, "rows of totals and means, as on line %d, are left out",
+                        table->summary_line);
+    return DMC_OK;
 }

@@ -200,7 +200,7 @@ dmc_status dmc_read_range(dmc_loader *loader, const dmc_key *key, const dmc_entr
 
 dmc_status dmc_check_list_end(dmc_loader *loader, const dmc_entry *entry, bool goes_on)
 {
-    if (goes_on && *entry->comment == ';')
+    if (goes_on && entry->comment && *entry->comment == ';')
         return dmc_refuse(loader, entry,
                           "a semicolon starts a comment; separate the items by "
                           "commas, or start the comment with #");

@@ -187,8 +187,8 @@ static dmc_status read_tally(dmc_loader *loader, const dmc_entry *entry)
     DMC_TRY(assign_columns(loader, &sheet));
     DMC_TRY(check_columns(loader, entry, &sheet));
     for (int i = 0; i < sheet.table.row_count; i++)
-        
-            DMC_TRY(read_row(loader, &sheet, &sheet.table.rows[i]));
+
+        DMC_TRY(read_row(loader, &sheet, &sheet.table.rows[i]));
     return DMC_OK;
 }
 

@@ -10,7 +10,8 @@ static dmc_status read_loads(const char *text, double values[2], dmc_error *erro
 {
     dmc_arena arena = {0};
     dmc_csv table;
-    dmc_status status = dmc_csv_read(&arena, "t.csv", text, (const char *[]){"load", NULL}, &table, error);
+    dmc_status status =
+        dmc_csv_read(&arena, "t.csv", text, (const char *[]){"load", NULL}, &table, error);
     if (status == DMC_OK && table.row_count != 2)
         status = dmc_fail(error, DMC_FAILED, "%d rows", table.row_count);
     for (int i = 0; i < 2 && status == DMC_OK; i++) {
@@ -18,7 +19,8 @@ static dmc_status read_loads(const char *text, double values[2], dmc_error *erro
         dmc_quantity quantity = {0};
         status = column < 0 ? dmc_fail(error, DMC_FAILED, "no such column")
                             : dmc_quantity_read(dmc_csv_cell(&table.rows[i], column), &force,
-                                                dmc_csv_notation(&table, column, &force), &quantity, error);
+                                                dmc_csv_notation(&table, column, &force), &quantity,
+                                                error);
         values[i] = quantity.value;
     }
     dmc_arena_free(&arena);
@@ -46,12 +48,15 @@ static void dialects_give_the_same_values(void **state)
         "run,\"load\n(kN)\"\n1,1.2505\n2,30.125\n",
         "load (kN)\n1,2505\n30,125\n",
         "Cores\nstrength\n[kN]\n1.2505\n30.125\n",
-        "1250.5\n30125\n", "run,load (kN)\n-,-\n1,1.2505\n2,30.125\nTotal:,31.3755\n", "run,load（kN）\n1,1.2505\n2,30.125\n",
+        "1250.5\n30125\n",
+        "run,load (kN)\n-,-\n1,1.2505\n2,30.125\nTotal:,31.3755\n",
+        "run,load（kN）\n1,1.2505\n2,30.125\n",
     };
     for (int i = 0; i < DMC_COUNT(texts); i++) {
         double values[2] = {0};
         dmc_error error = {0};
-        if (read_loads(texts[i], values, &error) != DMC_OK || values[0] != 1250.5 || values[1] != 30125)
+        if (read_loads(texts[i], values, &error) != DMC_OK || values[0] != 1250.5 ||
+            values[1] != 30125)
             fail_msg("%s\ngave %g and %g: %s", texts[i], values[0], values[1], error.message);
     }
 }
@@ -60,7 +65,8 @@ static void what_is_unclear_is_refused(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"run,load\n1,1250,5\n2,30125\n", "t.csv:2: 3 cells under a header of 2; with decimal commas"},
+        {"run,load\n1,1250,5\n2,30125\n",
+         "t.csv:2: 3 cells under a header of 2; with decimal commas"},
         {"run;load\n1;1,250\n2;30,125\n", "decimal comma"},
         {"1250,5\n30125,0\n", "names the columns"},
         {"run,load\n1,\"1250\n2,30125\n", "t.csv:2: a quote is not closed"},
@@ -72,7 +78,8 @@ static void what_is_unclear_is_refused(void **state)
     for (int i = 0; i < DMC_COUNT(cases); i++) {
         double values[2];
         dmc_error error = {0};
-        if (read_loads(cases[i][0], values, &error) != DMC_BAD_INPUT || !strstr(error.message, cases[i][1]))
+        if (read_loads(cases[i][0], values, &error) != DMC_BAD_INPUT ||
+            !strstr(error.message, cases[i][1]))
             fail_msg("%s\ngave: %s", cases[i][0], error.message);
     }
 }

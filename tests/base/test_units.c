@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-static dmc_status read_as(const char *text, const char *si, char mark, double *value, dmc_error *error)
+static dmc_status read_as(const char *text, const char *si, char mark, double *value,
+                          dmc_error *error)
 {
     const dmc_measure measure = {"thing", si, "", NULL};
     dmc_quantity quantity = {0};
@@ -73,15 +74,17 @@ static void every_spelling_gives_the_same_bits(void **state)
 {
     (void)state;
     static const char *const bit_size[] = {
-        "6.125 in",  "6 1/8 in",    "6-1/8in",       "6⅛\"",       "6 ⅛″",   "49/8 IN",
-        "155.575 mm", "155,575e0 MM", "0.155575",     "1.55575d-1", "+.155575 m",
-        "1.55575E\u221201", "1.55575×10⁻¹ m", "15,5575\u00A0cm", "155 575 um",
+        "6.125 in",       "6 1/8 in",        "6-1/8in",    "6⅛\"",
+        "6 ⅛″",           "49/8 IN",         "155.575 mm", "155,575e0 MM",
+        "0.155575",       "1.55575d-1",      "+.155575 m", "1.55575E\u221201",
+        "1.55575×10⁻¹ m", "15,5575\u00A0cm", "155 575 um",
     };
     for (int i = 0; i < DMC_COUNT(bit_size); i++)
         assert_near(value_of(bit_size[i], "m", 0), 0.155575, 0);
-    static const char *const million[] = {"1e6",       "1D6",       "10^6",        "1 x 10^6", "1,000,000",
-                                          "1.000.000", "1 000 000", "1,000,000.0", "1.000.000,0", "1'000'000",
-                                          "1_000_000", "1000000.",  "2e6 / 2"};
+    static const char *const million[] = {"1e6",         "1D6",       "10^6",      "1 x 10^6",
+                                          "1,000,000",   "1.000.000", "1 000 000", "1,000,000.0",
+                                          "1.000.000,0", "1'000'000", "1_000_000", "1000000.",
+                                          "2e6 / 2"};
     for (int i = 0; i < DMC_COUNT(million); i++)
         assert_near(value_of(million[i], "1", 0), 1e6, 0);
     assert_near(value_of("0.01 1/s", "s-1", 0), 0.01, 0);
@@ -104,16 +107,16 @@ static void refusals_name_the_cause(void **state)
 {
     (void)state;
     static const char *const cases[][3] = {
-        {"7,900", "1", "decimal comma"},     {"nan", "1", "expected a number"},
-        {"inf", "1", "expected a number"},   {"", "1", "expected a number"},
-        {"1e999", "1", "finite"},            {"1/0", "1", "finite"},
-        {"1e308 km", "m", "finite"},         {"0x10", "1", "plain number"},
-        {"1.2.3", "1", "stray point"},       {"1,2,3", "1", "stray comma"},
-        {"5 kg", "m", "kg is not a unit"},   {"5 m2", "m", "not a unit"},
-        {"5 furlong", "m", "unknown unit"},  {"5 ft 6 in", "m", "unknown unit"},
-        {"1 1/s", "rad s-1", "not a unit"},  {"0.25 1", "1", "plain number"},
-        {"6 9/8 in", "m", "unknown unit"},   {"3 -", "1", "plain number"},
-        {"10 - 20", "1", "plain number"},    {"5 m/", "m", "unknown unit"},
+        {"7,900", "1", "decimal comma"},    {"nan", "1", "expected a number"},
+        {"inf", "1", "expected a number"},  {"", "1", "expected a number"},
+        {"1e999", "1", "finite"},           {"1/0", "1", "finite"},
+        {"1e308 km", "m", "finite"},        {"0x10", "1", "plain number"},
+        {"1.2.3", "1", "stray point"},      {"1,2,3", "1", "stray comma"},
+        {"5 kg", "m", "kg is not a unit"},  {"5 m2", "m", "not a unit"},
+        {"5 furlong", "m", "unknown unit"}, {"5 ft 6 in", "m", "unknown unit"},
+        {"1 1/s", "rad s-1", "not a unit"}, {"0.25 1", "1", "plain number"},
+        {"6 9/8 in", "m", "unknown unit"},  {"3 -", "1", "plain number"},
+        {"10 - 20", "1", "plain number"},   {"5 m/", "m", "unknown unit"},
     };
     for (int i = 0; i < DMC_COUNT(cases); i++) {
         double value;
@@ -136,7 +139,8 @@ static void written_values_read_back_exactly(void **state)
     uint64_t seed = 1;
     for (int i = 0; i < 2000; i++) {
         seed = seed * 6364136223846793005U + 1442695040888963407U;
-        const double value = ldexp((double)(seed >> 11), (int)(seed >> 8 & 127) - 120) * (i % 3 ? 1 : -1);
+        const double value =
+            ldexp((double)(seed >> 11), (int)(seed >> 8 & 127) - 120) * (i % 3 ? 1 : -1);
         const dmc_measure *measure = &measures[i % DMC_COUNT(measures)];
         assert_near(value_of(dmc_quantity_exact(value, measure).text, measure->si, 0), value, 0);
     }

@@ -10,10 +10,11 @@
 #define COLLAR "length = 20 m\nouter_diameter = 6 in\ninner_diameter = 2 in\n"
 
 static const char *const files[][2] = {
-    {"/well/tally.csv", "String of well A\n"
-                        "Description;Length (ft);OD (in);ID (in);blade_diameter [in];Serial\n"
-                        "HWDP;90,5;4;2 9/16;;A1\nHWDP;30;4;2 9/16;-;A2\nStabilizer;5;4 3/4;2,25;6;B\n"
-                        "Total;125,5\n"},
+    {"/well/tally.csv",
+     "String of well A\n"
+     "Description;Length (ft);OD (in);ID (in);blade_diameter [in];Serial\n"
+     "HWDP;90,5;4;2 9/16;;A1\nHWDP;30;4;2 9/16;-;A2\nStabilizer;5;4 3/4;2,25;6;B\n"},
+    {"/well/sum.csv", "run,mu\n1,0.35\n2,0.45\nSum,0.8\n"},
     {"/well/my draws.csv", "bit.friction,Limit (klbf)\n0.35,6\n0.45,7\n0.4,8\n"},
     {"/moved/draws.csv", "bit.friction\n0.35\n0.45\n0.4\n"},
     {"/well/other.csv", "mu\n0.35\n0.45\n0.41\n"},
@@ -36,8 +37,11 @@ static dmc_status read_file(void *context, const char *path, dmc_file *file, dmc
 
 static dmc_status attempt(const char *text, const char *set, dmc_case **loaded, dmc_error *error)
 {
-    const dmc_case_source source = {.path = "/well/a.ini", .text = text, .overrides = &set,
-                                    .override_count = set != NULL, .read = read_file};
+    const dmc_case_source source = {.path = "/well/a.ini",
+                                    .text = text,
+                                    .overrides = &set,
+                                    .override_count = set != NULL,
+                                    .read = read_file};
     return dmc_case_read(&source, loaded, error);
 }
 
@@ -63,12 +67,25 @@ static void defaults_are_the_papers_values(void **state)
     (void)state;
     dmc_case *loaded = load("", NULL);
     const dmc_input *in = &loaded->input;
-    const double got[] = {in->string.length, in->parts[0].outer_diameter, in->parts[0].inner_diameter,
-        in->parts[0].density, in->parts[0].youngs_modulus, in->string.shear_factor, in->string.damping,
-        in->well.diameter, in->well.inclination, in->wall.cubic_stiffness, in->wall.damping, in->bit.force_limit,
-        in->bit.force_rate, in->drive.axial_speed, in->drive.rotation_speed, in->time.output_step, in->study.envelope};
-    const double expected[] = {100, 0.16, 0.1, 7900, 203e9, 6.0 / 7, 0.01, 0.19, M_PI / 2, 1e16, 1e6, 3e4, 400,
-        20.0 / 3600, 2 * M_PI, 0.002, 0.95};
+    const double got[] = {in->string.length,
+                          in->parts[0].outer_diameter,
+                          in->parts[0].inner_diameter,
+                          in->parts[0].density,
+                          in->parts[0].youngs_modulus,
+                          in->string.shear_factor,
+                          in->string.damping,
+                          in->well.diameter,
+                          in->well.inclination,
+                          in->wall.cubic_stiffness,
+                          in->wall.damping,
+                          in->bit.force_limit,
+                          in->bit.force_rate,
+                          in->drive.axial_speed,
+                          in->drive.rotation_speed,
+                          in->time.output_step,
+                          in->study.envelope};
+    const double expected[] = {100,  0.16, 0.1, 7900, 203e9,       6.0 / 7,  0.01,  0.19, M_PI / 2,
+                               1e16, 1e6,  3e4, 400,  20.0 / 3600, 2 * M_PI, 0.002, 0.95};
     assert_memory_equal(got, expected, sizeof expected);
     assert_int_equal(loaded->warning_count, 0);
     assert_int_equal(loaded->parameter_count, 3);
@@ -108,7 +125,8 @@ static const char *const refused[][3] = {
     {"[drive]\naxial_speed = 20", NULL, "did you mean 20 m/h or 20 ft/h?"},
     {"[well]\ninclination = 45", NULL, "did you mean 45 deg?"},
     {"[study]\nenvelope = 95", NULL, "did you mean 95%?"},
-    {"[string]\n\ninner_diameter = 7 in", NULL, "a.ini:3: string.inner_diameter*less than string.outer"},
+    {"[string]\n\ninner_diameter = 7 in", NULL,
+     "a.ini:3: string.inner_diameter*less than string.outer"},
     {"[string]\nouter_diameter = 160 mm", "well.diameter=6 in", "--set: *less than well.diameter"},
     {"[model]\nelements = 1e9", NULL, "whole number from 2 to 100000"},
     {"[model]\nelements = 50.5", NULL, "whole number"},
@@ -125,7 +143,8 @@ static const char *const refused[][3] = {
     {"[output]\nprobes = 10, 101 m", NULL, "a.ini:2*beyond the bit"},
     {"[output]\nprobes = 10 m; 20 m", NULL, "semicolon starts a comment"},
     {"[output]\nprobes = 10,20", NULL, "decimal comma"},
-    {"[drive]\naxial_speed = 1 m/h\naxial_force = 1 kN", NULL, "a.ini:3*given too, at /well/a.ini:2"},
+    {"[drive]\naxial_speed = 1 m/h\naxial_force = 1 kN", NULL,
+     "a.ini:3*given too, at /well/a.ini:2"},
     {"[wall]\nfriction = 0\n[drive]\naxial_force = 30 kN", NULL, "a.ini:4*never balance"},
     {"[drive]\ntorsional_damping = 100", NULL, "no effect*rigid"},
     {"[drive]\nmass = 1 t", NULL, "no effect*rigid"},
@@ -178,12 +197,14 @@ static const char *const warned[][3] = {
     {"[time]\nrefinements = 3", NULL, "not used*explicit"},
     {"[mud]\ndrag = 1.2", NULL, "not used*mud.density is 0"},
     {"[study]\nsampling = lhs\nreplicates = 4", "study.sampling=random", "not used"},
-    {"[drive]\ntorsional_stiffness = 500\ninertia = 9", "drive.torsional_stiffness=rigid", "not used"},
+    {"[drive]\ntorsional_stiffness = 500\ninertia = 9", "drive.torsional_stiffness=rigid",
+     "not used"},
     {"[random]\ndrive.axial_speed = gamma 1%", "drive.axial_force=40 kN", "not used"},
     {"[random]\nbit.force_limit = gamma 1%", "bit.force_limit=0", "not used"},
     {"", "random.well.diameter=uniform 150 .. 200 mm", "150 mm would fail as impossible"},
     {"", "random.well.diameter=uniform 200 .. 210 mm", "nominal run uses 190 mm"},
     {"[string]\ntally = tally.csv", NULL, "columns are not used: Serial"},
+    {"[random]\nbit.friction = csv sum.csv mu", NULL, "line 4, are left out"},
     {"[random]\nbit.friction = csv other.csv # checksum 0 of 3 rows", NULL, "have changed"},
 };
 
@@ -227,8 +248,10 @@ static void every_number_is_recorded_and_compared(void **state)
 {
     (void)state;
     const char *const bases[] = {
-        "[mud]\ndensity = 1 sg\n[study]\nsampling = lhs\n[drive]\ntorsional_stiffness = 1e3\naxial_stiffness = 1e5",
-        "[time]\nintegrator = implicit\n[drive]\npipe_length = 1 km\npipe_outer_diameter = 5 in\npipe_inner_diameter = 4 mm",
+        "[mud]\ndensity = 1 sg\n[study]\nsampling = lhs\n[drive]\ntorsional_stiffness = "
+        "1e3\naxial_stiffness = 1e5",
+        "[time]\nintegrator = implicit\n[drive]\npipe_length = 1 km\npipe_outer_diameter = 5 "
+        "in\npipe_inner_diameter = 4 mm",
         "[string]\nouter_diameter = 2 mm\ninner_diameter = 0\n[time]\noutput_step = 1 ms"};
     for (const dmc_key *key = dmc_keys; key->name; key++) {
         if (key->type != &dmc_real_type && key->type != &dmc_count_type)
@@ -246,7 +269,8 @@ static void every_number_is_recorded_and_compared(void **state)
             dmc_case *base = load(bases[i], NULL);
             changed = load(bases[i], set);
             char list[4000];
-            dmc_case_differences(base->text, changed->text, DMC_COMPARE_ANALYSIS, list, sizeof list);
+            dmc_case_differences(base->text, changed->text, DMC_COMPARE_ANALYSIS, list,
+                                 sizeof list);
             seen = strstr(list, key->name) != NULL;
             dmc_case_free(base);
             dmc_case_free(changed);
@@ -261,7 +285,8 @@ static void parts_come_from_a_tally_and_sections(void **state)
 {
     (void)state;
     dmc_case *loaded = load("[string]\ntally = tally.csv\ndensity = 7800\n[Part.Bit Sub]\n" COLLAR
-                            "density = 8 sg", "part.hwdp_2.length=60 ft");
+                            "density = 8 sg",
+                            "part.hwdp_2.length=60 ft");
     const dmc_part *parts = loaded->input.parts;
     assert_int_equal(loaded->input.part_count, 4);
     assert_string_equal(parts[2].name, "stabilizer");
@@ -280,10 +305,13 @@ static void parts_come_from_a_tally_and_sections(void **state)
 static void laws_get_their_numbers(void **state)
 {
     (void)state;
-    dmc_case *loaded = load("[random]\nwell.inclination = Normal 2 % 85 .. 95 deg\nwall.friction = uniform 10%\n"
-                            "bit.force_rate = none\nbit.friction = csv my draws.csv\n"
-                            "bit.force_limit = csv \"my draws.csv\" limit", NULL);
-    const dmc_parameter *limit = loaded->parameters, *bit = limit + 1, *wall = limit + 2, *angle = limit + 3;
+    dmc_case *loaded =
+        load("[random]\nwell.inclination = Normal 2 % 85 .. 95 deg\nwall.friction = uniform 10%\n"
+             "bit.force_rate = none\nbit.friction = csv my draws.csv\n"
+             "bit.force_limit = csv \"my draws.csv\" limit",
+             NULL);
+    const dmc_parameter *limit = loaded->parameters, *bit = limit + 1, *wall = limit + 2,
+                        *angle = limit + 3;
     assert_int_equal(loaded->parameter_count, 4);
     assert_int_equal(limit->value_count, 3);
     assert_relative(limit->values[2], 8 * 4448.2216152605, 1e-15);
@@ -300,8 +328,10 @@ static void laws_get_their_numbers(void **state)
 static void a_map_may_drive_by_another_key(void **state)
 {
     (void)state;
-    dmc_case *loaded = load("[wall]\nfriction = 0\n[map]\nweight_on_bit = 10 to 30 kN\npoints = 3x2\ngoal = min\n"
-                            "constraint = stick_slip_index < 0,5, rop >= 3.6 m/h", NULL);
+    dmc_case *loaded =
+        load("[wall]\nfriction = 0\n[map]\nweight_on_bit = 10 to 30 kN\npoints = 3x2\ngoal = min\n"
+             "constraint = stick_slip_index < 0,5, rop >= 3.6 m/h",
+             NULL);
     static dmc_input input;
     dmc_error error;
     assert_int_equal(dmc_case_map_point(loaded, 1, 1, &input, &error), DMC_OK);
@@ -311,7 +341,8 @@ static void a_map_may_drive_by_another_key(void **state)
     assert_int_equal(dmc_case_map_point(loaded, 2, 0, &input, &error), DMC_BAD_INPUT);
     const dmc_constraint *limits = loaded->map.constraints;
     assert_true(loaded->map.minimize && loaded->map.constraint_count == 2);
-    assert_true(limits[0].scalar == DMC_STICK_SLIP_INDEX && !limits[0].at_least && limits[0].limit == 0.5);
+    assert_true(limits[0].scalar == DMC_STICK_SLIP_INDEX && !limits[0].at_least &&
+                limits[0].limit == 0.5);
     assert_true(limits[1].scalar == DMC_ROP && limits[1].at_least && limits[1].limit == 1e-3);
     dmc_case_free(loaded);
 }
@@ -326,20 +357,25 @@ static void differences_name_what_alters_a_realization(void **state)
     } cases[] = {
         {"", "bit.friction = 0.3\nstudy.seed = 18446744073709551615", 0,
          "bit.friction (0.4, now 0.3), study.seed (1, now 18446744073709551615)"},
-        {"", "string.length = 0.1 km\nstudy.realizations = 9\nmap.points = 2 2\noutput.histories = off", 0, ""},
-        {"", "study.realizations = 9\nmap.points = 2 2", DMC_COMPARE_MAP_GRID, "map.points (13 11, now 2 2)"},
+        {"",
+         "string.length = 0.1 km\nstudy.realizations = 9\nmap.points = 2 2\noutput.histories = off",
+         0, ""},
+        {"", "study.realizations = 9\nmap.points = 2 2", DMC_COMPARE_MAP_GRID,
+         "map.points (13 11, now 2 2)"},
         {"", "study.realizations = 9", DMC_COMPARE_ANALYSIS, "study.realizations (1024, now 9)"},
         {"", "random.wall.friction = beta 5%", 0, "random.wall.friction (not set, now beta 5%)"},
         {"[part.a]\n" COLLAR "[part.b]\n" COLLAR, "[part.b]\n" COLLAR "[part.a]\n" COLLAR, 0,
          "the order of the parts (a, b, now b, a)"},
-        {"random.bit.friction = csv my draws.csv", "random.bit.friction = csv /moved/draws.csv", 0, ""},
+        {"random.bit.friction = csv my draws.csv", "random.bit.friction = csv /moved/draws.csv", 0,
+         ""},
         {"random.bit.friction = csv my draws.csv", "random.bit.friction = csv other.csv", 0,
          "random.bit.friction (checksum *, now checksum"},
     };
     for (int i = 0; i < DMC_COUNT(cases); i++) {
         dmc_case *before = load(cases[i].before, NULL), *now = load(cases[i].now, NULL);
         char list[200];
-        const int count = dmc_case_differences(before->text, now->text, cases[i].compare, list, sizeof list);
+        const int count =
+            dmc_case_differences(before->text, now->text, cases[i].compare, list, sizeof list);
         if ((count > 0) != (*cases[i].list != '\0') || !matches(list, cases[i].list))
             fail_msg("expected \"%s\", got \"%s\"", cases[i].list, list);
         dmc_case_free(before);
