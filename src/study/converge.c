@@ -21,7 +21,7 @@ enum { VARIANCE, ENVELOPE_WIDTH, ENVELOPE_SHIFT, MEASURES };
 
 static void measure_levels(void *context, int64_t count, double *values, double *result)
 {
-    (void)count; /* the last level's size */
+    (void)count; /* at least the last level's size */
     const convergence *study = context;
     const double tail = (1 - study->job->source->input.study.envelope) / 2;
     double lower_before = NAN, upper_before = NAN;
@@ -44,7 +44,10 @@ static dmc_status prepare(void *context, const dmc_tally *tally, dmc_reduction *
 {
     (void)error;
     convergence *study = context;
-    study->levels = dmc_levels_up_to(tally->count);
+    int64_t reached = tally->count; /* a partial study ends where its work does */
+    while (reached > 2 && tally->fates[reached - 1] == DMC_NOT_RUN)
+        reached--;
+    study->levels = dmc_levels_up_to(reached);
     reduction->width = MEASURES * study->levels.count;
     reduction->reduce = measure_levels;
     reduction->context = study;
@@ -144,7 +147,9 @@ static dmc_status write_convergence(void *context, const dmc_tally *tally,
             store_channel(study, reduction, channel, store, &whole);
     store_norms(store, &whole);
     tabulate_norms(study, &whole);
-    return dmc_converge_scalars(study->job, tally, store, error);
+    dmc_tally reached = *tally;
+    reached.count = study->levels.size[study->levels.count - 1];
+    return dmc_converge_scalars(study->job, &reached, store, error);
 }
 
 dmc_status dmc_study_check_size(const dmc_job *job, bool can_stop, dmc_error *error)

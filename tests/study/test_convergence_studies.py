@@ -147,3 +147,9 @@ def test_the_fluctuation_is_the_modal_norm_about_the_mean(study):
     share = speeds.std(ddof=1) / np.mean(speeds ** 2) ** 0.5
     assert found["convergence/fluctuation"][-1] == pytest.approx(
         share * found["convergence/conv"][-1], rel=0.01)
+
+
+def test_a_partial_study_converges_over_what_it_has(study):
+    study("a", "converge", "-n", 16)
+    found = study("a", "converge", "-n", 256, "--partial")
+    assert found["convergence/n"].tolist() == [2, 4, 8, 16]
