@@ -210,6 +210,12 @@ static dmc_status report_failures(const dmc_tally *total, dmc_error *error)
 static dmc_status commit(dmc_archive *archive, dmc_error *error)
 {
     const dmc_tally total = count_items(archive);
+    const int64_t computed = total.count - total.by_fate[DMC_NOT_RUN];
+    if (computed < total.count && computed < archive->verdict.computed)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "--partial would replace %s, which has %" PRId64 " realizations, by a "
+                        "file of the %" PRId64 " that are still saved. It is left as it is",
+                        archive->job->output, archive->verdict.computed, computed);
     const bool root = archive->rank == 0;
     const char *kept = root ? reason_to_keep(archive, &total) : NULL;
     DMC_TRY(
@@ -252,7 +258,7 @@ dmc_status dmc_archive_close(dmc_archive *archive, dmc_status status, dmc_error 
     if (status == DMC_OK)
         status =
             archive->verdict.finished ? leave_finished(archive, error) : commit(archive, error);
-    else if (status != DMC_STOPPED)
+    if (status != DMC_OK && status != DMC_STOPPED)
         remove_if_empty(archive);
 
     while (archive->campaigns) {

@@ -17,12 +17,12 @@ enum { DMC_MAX_ENGINES = 16 };
 /* What rank 0 makes of the disk and the options, and tells the others. */
 typedef struct dmc_verdict {
     bool finished;
-    bool extend;      /* the results file is of this study: take its records */
-    bool discard;     /* the saved work goes before the first item is computed */
-    bool forced;      /* the results file is another study's, or unwanted */
-    uint32_t study;   /* see dmc_journals */
-    uint32_t attempt; /* names this job's journals */
-    int64_t failed;   /* items, if finished */
+    bool extend;              /* the results file is of this study: take its records */
+    bool discard;             /* the saved work goes before the first item is computed */
+    bool forced;              /* the results file is another study's, or unwanted */
+    uint32_t study;           /* see dmc_journals */
+    uint32_t attempt;         /* names this job's journals */
+    int64_t computed, failed; /* items of the results file, if `extend` */
     char kernel[DMC_MAKER_SIZE];
 } dmc_verdict;
 

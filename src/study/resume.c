@@ -96,8 +96,9 @@ static dmc_status adopt_file(dmc_archive *archive, dmc_earlier *file, dmc_error 
                         "--resume never makes one smaller. Give -n %" PRId64 " or more, " REMEDY,
                         job->output, asked, asked);
     verdict->extend = true;
-    verdict->finished = is_finished(archive, file, case_text);
+    verdict->finished = !job->partial && is_finished(archive, file, case_text);
     verdict->failed = dmc_earlier_integer(file, "/", "failed");
+    verdict->computed = dmc_earlier_integer(file, "/", "finished") + verdict->failed;
     const char *kernel = dmc_earlier_text(file, "/", "kernel", &archive->arena);
     if (kernel && !verdict->kernel[0])
         snprintf(verdict->kernel, sizeof verdict->kernel, "%s", kernel);

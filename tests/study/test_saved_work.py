@@ -173,6 +173,28 @@ def test_partial_results_are_marked_and_can_be_completed(study, unbroken, assert
     assert_same_bits(study.file, unbroken)
 
 
+def test_partial_reports_a_finished_study_again_and_never_empties_it(study):
+    table = study.run("--format", "csv", n=8).stdout
+    assert study.run("--format", "csv", "--partial", n=8).stdout == table
+
+    study.run("--resume", "--set", "output.histories=no", n=8)
+    shutil.rmtree(study.folder / SAVED)
+    before = snapshot(study.folder)
+    assert "left as it is" in study.run("--partial", n=8, status=2).stderr
+    assert snapshot(study.folder) == before
+
+
+def test_a_target_stops_at_one_count_whatever_the_ranks(study, assert_same_bits):
+    target = ["--set", "study.target=rop", "--set", "study.tolerance=0.25%"]
+    assert "met study.tolerance" in study.run(*target, "-o", "alone.h5", n=1000).stdout
+    assert "has not met" in study.run(*target, n=40).stderr
+    study.run(*target, "--resume", n=1000, ranks=5)
+    assert_same_bits(study.file, study.folder / "alone.h5")
+    with h5py.File(study.file) as file:
+        assert file["summary/rop/half_width"][()] <= 0.0025 * file["summary/rop/mean"][()]
+        assert 40 < len(file["sample"]) < 200
+
+
 def test_resuming_a_finished_study_does_nothing(study, unbroken):
     shutil.copy(unbroken, study.file)
     before = study.file.stat()
