@@ -1,0 +1,223 @@
+"""The top of the report: how the study went, and its numbers."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from .figures.convergence import REFINEMENTS
+from .figures.maps import axes_of, best_of
+from .markup import Markup, join, table, tag
+from .results import MAIN_SCALARS, Results, in_order
+from .units import rounded
+
+HEADLINES = (*MAIN_SCALARS[:3], "stick_slip_index")
+PUBLISHED = ("This is the published formulation, which reproduces the paper: it lifts a spinning "
+             "string off the wall once a turn. For a real well, use formulation = objective.")
+
+
+def _notice(kind: str, lead: str, text: str) -> Markup:
+    return tag("p", tag("strong", lead), " ", text, class_=f"notice {kind}")
+
+
+def _causes(results: Results) -> str:
+    if "samples/status" not in results:
+        return ""
+    status = results["samples/status"]
+    meanings = results.text("flag_meanings", "samples/status").split()
+    return " (" + ", ".join(f"{meaning}: {np.sum(status == code)}"
+                            for code, meaning in enumerate(meanings)
+                            if code in status and meaning not in ("finished", "not_run")) + ")"
+
+
+def notices(results: Results) -> Iterator[Markup]:
+    total, finished, failed = (results.attribute(name, default=0)
+                               for name in ("realizations", "finished", "failed"))
+    partial = results.attribute("partial", default=0)
+    if partial:
+        yield _notice("bad", "Partial.", f"{total - finished - failed} of {total} realizations "
+                      "have not been run. Add --resume to the study's command to go on.")
+    if failed:
+        yield _notice("bad", "Failures.", f"{failed} of {total} realizations failed"
+                      f"{_causes(results)}. They are in none of the statistics.")
+    if total and finished == total:
+        yield _notice("good", "Complete.", f"{finished} of {total} realizations finished, and "
+                      "none failed.")
+    if "nominal" in results and results.text("status", "nominal") != "finished":
+        yield _notice("bad", "The nominal run failed",
+                      f"({results.text('status', 'nominal')}). Its curves end there.")
+    for warning in results.text("warnings").splitlines():
+        if not (partial and warning.startswith("these results are partial")):
+            yield _notice("warning", "Warning:", warning)
+    if results.text("formulation") == "published":
+        yield _notice("note", "Note.", PUBLISHED)
+
+
+def _with_error(value: float, error: float) -> str:
+    if not error > 1e-9 * abs(value):
+        return rounded(value)
+    return f"{rounded(value, error)} ± {rounded(error, error)}"
+
+
+def _card(name: str, value: str, units: str, detail: str = "") -> Markup:
+    return tag("div", tag("div", name), tag("div", tag("b", value), " ", units, class_="value"),
+               tag("small", detail), class_="card")
+
+
+def _cards(cards: Iterator[Markup]) -> Markup:
+    return tag("div", *cards, class_="cards")
+
+
+def _single_card(results: Results, path: str, where: object = ()) -> Markup:
+    label = results.label(path)
+    return _card(label.name, rounded(float(results.read(path, where))), label.units)
+
+
+def _mean_card(results: Results, scalar: str, mean: float, error: float, what: str) -> Markup:
+    label = results.scalar_label(scalar)
+    return _card(label.name, rounded(mean, error), label.units,
+                 f"± {rounded(error, error)} ({what})" if error > 1e-9 * abs(mean) else "")
+
+
+def _scalar_table(results: Results, scalars: Sequence[str], headings: Sequence[str],
+                  cells: Callable[[str], Sequence[str]]) -> Markup:
+    """The main scalars, and the others behind a click."""
+    def rows(main: bool) -> Markup:
+        return table(["result", *headings],
+                     ([results.scalar_label(scalar).axis(), *cells(scalar)] for scalar in scalars
+                      if (scalar in MAIN_SCALARS or scalar in HEADLINES) == main))
+
+    return join([rows(True), tag("details", tag("summary", "The other results"), rows(False))])
+
+
+def _summary(results: Results) -> Iterator[Markup]:
+    def read(scalar: str, *names: str) -> list[float]:
+        return [results.number(f"summary/{scalar}/{name}") for name in names]
+
+    def cells(scalar: str) -> list[str]:
+        mean, error, std, lower, upper = read(scalar, "mean", "half_width", "std", "lower", "upper")
+        row = [_with_error(mean, error), rounded(std, std) if results.varies(scalar) else "–",
+               f"{rounded(lower, std)} to {rounded(upper, std)}" if results.varies(scalar) else "–",
+               rounded(results.number(f"nominal/{scalar}"), error)]
+        if "convergence/n" in results:
+            needed = results.number(f"convergence/{scalar}/needed")
+            row.append(f"{needed:.0f}" if needed < 1e7 else rounded(needed))
+        return row
+
+    yield _cards(_mean_card(results, scalar, read(scalar, "mean")[0], read(scalar, "half_width")[0],
+                            "95 % interval") for scalar in HEADLINES)
+    headings = ["mean, 95 % interval", "deviation",
+                f"{100 * results.attribute('envelope'):g} % of realizations", "nominal"]
+    yield _scalar_table(results, results.scalars("summary", "mean"),
+                        headings + ["n for the tolerance"] * ("convergence/n" in results), cells)
+
+
+def _nominal(results: Results) -> Iterator[Markup]:
+    scalars = [name for name in results.members("nominal")
+               if not results.dimensions(f"nominal/{name}")]
+    yield _cards(_single_card(results, f"nominal/{scalar}") for scalar in HEADLINES)
+    yield _scalar_table(results, in_order(scalars), ["nominal"],
+                        lambda scalar: [rounded(results.number(f"nominal/{scalar}"))])
+
+
+def _map(results: Results) -> Iterator[Markup]:
+    best, objective = best_of(results), results.text("objective", "map")
+    admissible, robust = results["map/admissible"], results.attribute("realizations", "map") > 0
+    goal = "lowest" if results.text("goal", "map") == "min" else "highest"
+    risk = f", at a risk of {100 * results.attribute('risk', 'map'):g} %" if robust else ""
+    yield tag("p", f"Sought: the {goal} {results.scalar_label(objective).name}. Constraint: "
+              f"{results.text('constraint', 'map')}{risk}. Admissible: {admissible.sum():.0f} of "
+              f"{admissible.size} points.")
+    if not best:
+        yield _notice("bad", "No best point.", "No point of the window is admissible.")
+        return
+
+    def at_best(name: str) -> float:
+        return float(results.read(f"map/{name}", best))
+
+    cards = [_single_card(results, axis, index) for axis, index in zip(axes_of(results), best)]
+    cards.append(_mean_card(results, objective, at_best(objective), at_best(f"{objective}_error"),
+                            "standard error"))
+    if robust:
+        cards.append(_card("chance of breaking a constraint",
+                           f"{at_best('failure_probability'):.3g}", "%",
+                           f"at most {at_best('failure_probability_upper'):.3g} (95 % interval)"))
+    yield _cards(iter(cards))
+    if any(size > 1 and index in (0, size - 1) for index, size in zip(best, admissible.shape)):
+        yield _notice("note", "Note.", "The best point lies on the edge of the window, so there "
+                      "may be a better one beyond it.")
+    scalars = [name for name in results.members("map") if f"map/{name}_error" in results]
+    yield _scalar_table(results, in_order(scalars),
+                        ["at the best point" + " ± standard error" * bool(robust)],
+                        lambda name: [_with_error(at_best(name), at_best(f"{name}_error"))])
+
+
+def _budget(results: Results) -> Iterator[Markup]:
+    def mean(scalar: str) -> tuple[float, float]:
+        return (results.number(f"budget/{scalar}/mean"),
+                results.number(f"budget/{scalar}/sampling_error"))
+
+    def cells(scalar: str) -> list[str]:
+        changes = zip(results[f"budget/{scalar}/effect"], results[f"budget/{scalar}/half_width"])
+        return [_with_error(*pair) for pair in (mean(scalar), *changes)]
+
+    yield _cards(_mean_card(results, scalar, *mean(scalar), "95 % interval") for scalar in HEADLINES)
+    changes = [f"change with {REFINEMENTS.get(name, name)}"
+               for name in results.names("budget/refinement")]
+    yield _scalar_table(results, results.scalars("budget", "mean"),
+                        ["mean, 95 % interval", *changes], cells)
+
+
+def _sensitivity(results: Results) -> Iterator[Markup]:
+    names = results.names("sensitivity/parameter")
+
+    def share(path: str, where: object = ()) -> str:
+        value, lower, upper = (100 * float(results.read(path + end, where))
+                               for end in ("", "_lower", "_upper"))
+        if not math.isfinite(upper - lower):
+            return "–"
+        return f"{round(value)} % ({round(lower)} to {round(upper)})".replace("-", "−")
+
+    def cells(scalar: str) -> list[str]:
+        group = f"sensitivity/{scalar}"
+        leader = int(np.nan_to_num(results[f"{group}/total"], nan=-1).argmax())
+        return [names[leader], share(f"{group}/first", leader), share(f"{group}/total", leader),
+                share(f"{group}/chaos")]
+
+    scalars = [scalar for scalar in results.scalars("sensitivity", "chaos")
+               if np.isfinite(results[f"sensitivity/{scalar}/chaos"])]
+    if not scalars:
+        yield tag("p", "No result varies, so there are no indices.")
+        return
+    yield tag("p", "Shares of each result's variance, with their 95 % intervals.")
+    yield _scalar_table(results, scalars, ["leading parameter", "first order", "total", "chaos"],
+                        cells)
+
+
+def _at_rest(results: Results) -> Iterator[Markup]:
+    paths = ("static/max_stress", "modes/first_axial_frequency", "modes/first_torsional_frequency")
+    cards = [_single_card(results, path) for path in paths if path in results]
+    yield _cards(iter([*cards, _card("modes in the basis", str(len(results["modes/family"])), "")]))
+
+
+def numbers(results: Results) -> Markup:
+    for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
+                           ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest)):
+        if group in results:
+            return join(section(results))
+    return Markup()
+
+
+def side_by_side(files: list[Results]) -> Markup:
+    """The scalars of several studies or nominal runs, a column each."""
+    def cell(results: Results, scalar: str) -> str:
+        if "summary" in results:
+            return _with_error(*(results.number(f"summary/{scalar}/{name}")
+                                 for name in ("mean", "half_width")))
+        return rounded(results.number(f"nominal/{scalar}"))
+
+    scalars = [name for name in files[0].members("nominal")
+               if all(f"nominal/{name}" in f and not f.dimensions(f"nominal/{name}") for f in files)]
+    return join([tag("p", "Means with their 95 % intervals, or the values of a single run."),
+                 _scalar_table(files[0], in_order(scalars), [results.name for results in files],
+                               lambda scalar: [cell(results, scalar) for results in files])])

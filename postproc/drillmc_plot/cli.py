@@ -1,0 +1,141 @@
+"""The command drillmc-plot."""
+
+import argparse
+import gc
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import NoReturn, Optional
+
+import matplotlib.style
+
+from . import PlotError, animation, paraview, report
+from .figures import SECTIONS, hole, style
+from .folder import Folder
+from .results import Results, View, holding, printable
+
+REPORT = "report.html"
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise PlotError(f"{message}; see drillmc-plot --help")
+
+
+def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
+    parser = Parser(prog="drillmc-plot", allow_abbrev=False,
+                    description="Draws what drillmc's results files hold, and writes report.html.")
+    add = parser.add_argument
+    add("files", metavar="FILE", nargs="+", type=Path,
+        help="a results file; several are compared on the same axes")
+    add("-o", "--output", metavar="DIR", type=Path,
+        help="the folder to write; by default well_report, beside well.h5")
+    add("--units", choices=("metric", "field"), default="metric",
+        help="m/h, mm, kN and MPa (the default), or ft/h, in, klbf and ksi")
+    add("--format", choices=("png", "pdf", "svg"), default="png", help="of the figures (png)")
+    add("--zoom", metavar=("FROM", "TO"), nargs=2, type=float,
+        help="the span in seconds of the zoomed panels, the snapshots and the animation")
+    add("--label", action="append", metavar="TEXT", default=[],
+        help="a file's name in legends; give one for each file, in their order")
+    add("--animation", action="store_true", help="also animate the string in the hole")
+    add("--paraview", action="store_true", help="also export the string for ParaView")
+    options = parser.parse_intermixed_args(words)
+    if len(options.files) > len(style.COLOURS):
+        parser.error(f"at most {len(style.COLOURS)} files can be told apart on the same axes")
+    if options.label and len(options.label) != len(options.files):
+        parser.error("give one --label for each file")
+    if options.zoom and not 0 <= options.zoom[0] < options.zoom[1] < float("inf"):
+        parser.error("--zoom takes two rising times in seconds, such as --zoom 4 4.5")
+    return options
+
+
+def names_of(paths: list[Path]) -> list[str]:
+    """The shortest kind of name that tells the files apart."""
+    for names in ([path.stem for path in paths],
+                  [f"{path.absolute().parent.name}/{path.stem}" for path in paths]):
+        if len(set(names)) == len(paths):
+            return names
+    return [f"{path.stem} ({number})" for number, path in enumerate(paths, 1)]
+
+
+def default_folder(paths: list[Path]) -> Path:
+    return paths[0].parent / ("_vs_".join(path.stem for path in paths) + "_report")
+
+
+def check_request(options: argparse.Namespace, files: list[Results]) -> None:
+    ends = [results["time"][-1] for results in holding(files, "time")]
+    if options.zoom and ends and options.zoom[0] >= max(ends):
+        raise PlotError(f"--zoom starts after the motion ends, at {max(ends):g} s")
+    if options.animation and not any(map(can_animate, files)):
+        raise PlotError("--animation needs two frames of a motion, which solve and run record "
+                        "every output.shape_step")
+    if options.paraview and not holding(files, "static"):
+        raise PlotError("--paraview needs the string's shape, which static, solve and run record")
+
+
+def can_animate(results: Results) -> bool:
+    return hole.frames_reached(results) > 1 and len(animation.frames_of(results)) > 1
+
+
+def produce(options: argparse.Namespace, files: list[Results]) -> dict[str, bytes]:
+    """Every file to be written, by its name in the folder."""
+    made = {report.case_name(results, files): results.text("case").encode() for results in files}
+    pictures = []
+    for section, drawings in SECTIONS.items():
+        for chart in (chart for drawing in drawings for chart in drawing(files)):
+            name, image = f"{chart.name}.{options.format}", chart.render("png")
+            made[name] = image if options.format == "png" else chart.render(options.format)
+            pictures.append(report.Picture(section, name, chart.title, chart.caption, image))
+            gc.collect()  # a figure is a web of cycles around megabytes of pixels
+    for results in filter(can_animate, files) if options.animation else ():
+        stem, title = style.of_file(results, files, "animation", "The string in the hole")
+        made[f"{stem}.gif"] = animation.animate(results)
+        pictures.append(report.Picture("Nominal motion", f"{stem}.gif", title,
+                                       "The nominal motion.", made[f"{stem}.gif"]))
+    for results in holding(files, "static") if options.paraview else ():
+        folder, _ = style.of_file(results, files, "paraview", "")
+        made.update({f"{folder}/{name}": data for name, data in paraview.export(results).items()})
+    return {**made, REPORT: report.page(files, pictures)}
+
+
+def run(options: argparse.Namespace) -> Path:
+    view = View(options.units == "field", tuple(options.zoom) if options.zoom else None)
+    names = options.label or names_of(options.files)
+    with ExitStack() as stack:
+        files = [stack.enter_context(closing(Results(path, view, index, name)))
+                 for index, (path, name) in enumerate(zip(options.files, names))]
+        check_request(options, files)
+        stamps = [(path.stat().st_size, path.stat().st_mtime_ns) for path in options.files]
+        folder = Folder(options.output or default_folder(options.files), repr((names, stamps)))
+        folder.check([REPORT, *(report.case_name(results, files) for results in files)])
+        stack.enter_context(matplotlib.style.context(["default", style.SETTINGS]))
+        folder.write(produce(options, files))
+    return folder.path / REPORT
+
+
+def main(words: Optional[Sequence[str]] = None) -> int:
+    """The exit status: 0 done, 2 bad usage or a bad file, 1 failed while drawing or writing."""
+    warnings.filterwarnings("ignore", "Glyph .* missing")  # a file's name may be in any script
+    gc.freeze()  # spares each collection a walk through the libraries
+    try:
+        options = parse(words)
+        where = run(options)
+    except PlotError as error:
+        return complain(str(error), 2)
+    except OSError as error:
+        return complain(f"cannot write {error.filename or 'the report'}: {error.strerror}", 1)
+    except (ArithmeticError, LookupError, MemoryError, TypeError, ValueError) as error:
+        if os.environ.get("DRILLMC_PLOT_DEBUG"):
+            raise
+        return complain(f"cannot draw {', '.join(map(str, options.files))}, which may be damaged "
+                        f"({error}); DRILLMC_PLOT_DEBUG=1 shows where", 1)
+    sys.stdout.buffer.write(b"report in " + os.fsencode(where) + b"\n")
+    return 0
+
+
+def complain(message: str, status: int) -> int:
+    print("drillmc-plot:", " ".join(printable(message).splitlines()), file=sys.stderr)
+    return status

@@ -1,0 +1,22 @@
+"""Every figure, in the order of the report. Each function draws what the files hold of its kind."""
+
+from collections.abc import Callable, Iterator
+
+from ..results import Results
+from . import convergence, ensemble, histories, hole, maps, modes, spectra
+from .style import Chart
+
+Drawing = Callable[[list[Results]], Iterator[Chart]]
+
+SECTIONS: dict[str, tuple[Drawing, ...]] = {
+    "Operating window": (maps.maps,),
+    "Sensitivity": (convergence.sobol,),
+    "Uncertainty": (ensemble.densities, histories.envelopes, ensemble.parameters),
+    "Convergence": (convergence.intervals, convergence.settling, convergence.budget,
+                    convergence.conv),
+    "Nominal motion": (histories.nominal, histories.probes, histories.shocks, hole.orbits,
+                       hole.snapshots, hole.waves),
+    "Spectra": (spectra.spectra,),
+    "At rest": (hole.static,),
+    "Modes": (modes.frequencies, modes.density, modes.shapes),
+}

@@ -1,0 +1,193 @@
+"""How far to trust a study: settling with n, the error budget, and Sobol' indices."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from ..results import MAIN_SCALARS, Array, Results, holding, in_order
+from . import style
+from .ensemble import varying
+from .style import Chart
+
+REFINEMENTS = {"step": "half the step", "modes": "twice the modes", "elements": "twice the elements"}
+BUDGETED = (*MAIN_SCALARS[:3], "mean_drive_force", "mean_drive_torque", "stick_slip_index")
+
+
+def conv(files: list[Results]) -> Iterator[Chart]:
+    files = [results for results in holding(files, "convergence/conv")
+             if results.attribute("finished") > 1]
+    if not files:
+        return
+    figure, axes = style.grid(1, 1, 1.7)
+    for results in files:
+        values = results["convergence/conv"]
+        n = np.unique(np.geomspace(1, len(values), 4000).round().astype(int))
+        axes[0, 0].plot(n, values[n - 1], **style.pen(results))
+    style.count_axis(axes[0, 0], axes[0, 0].dataLim.x1)
+    axes[0, 0].set_ylabel(files[0].label("convergence/conv").axis("conv(n)"))
+    style.legend(figure, style.file_key(files))
+    yield Chart("conv", "The convergence metric conv(n)", "Nearly all of this norm is the imposed "
+                "rotation, so it looks settled from the start. Judge a study by its intervals.",
+                figure)
+
+
+def _band(panel: Axes, results: Results, value: Array, lower: Array, upper: Array) -> None:
+    n = results["convergence/n"]
+    panel.fill_between(n, lower, upper, color=style.pen(results)["color"], alpha=0.2, linewidth=0)
+    panel.plot(n, value, **style.dotted_pen(results))
+
+
+def _settling(row: Any, results: Results, scalar: str) -> None:
+    def read(name: str) -> Array:
+        return results[f"convergence/{scalar}/{name}"]
+
+    # The intervals of two and four realizations are so wide that they would flatten the rest.
+    n = results["convergence/n"]
+    shown = np.where((n >= 8) | (n[-1] < 32), 1, np.nan)
+    mean, half_width = read("mean"), shown * read("half_width")
+    _band(row[0], results, mean, mean - half_width, mean + half_width)
+    for panel, name in ((row[1], "std"), (row[2], "lower"), (row[2], "upper")):
+        _band(panel, results, read(name), shown * read(f"{name}_lower"), read(f"{name}_upper") * shown)
+
+
+def intervals(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "convergence/n")
+    scalars = [scalar for scalar in varying(files) if scalar in MAIN_SCALARS[:3]]
+    if not scalars:
+        return
+    figure, axes = style.grid(len(scalars), 3, 1.55, sharex=True)
+    for row, scalar in zip(axes, scalars):
+        for results in files:
+            _settling(row, results, scalar)
+        row[0].set_ylabel(style.plain(files[0].scalar_label(scalar).axis(), 20))
+    for column, title in zip(axes.T, ("mean", "standard deviation", "ends of the envelope")):
+        column[0].set_title(title)
+        style.count_axis(column[-1], max(results["convergence/n"][-1] for results in files))
+    style.legend(figure, [*style.file_key(files, marked=True),
+                          (Patch(color=style.GREY if files[1:] else style.pen(files[0])["color"],
+                                 alpha=0.2, linewidth=0), "95 % interval")])
+    yield Chart("intervals", "Intervals against the number of realizations", "Each estimate from "
+                "the first n realizations. Where a band is missing, n is too small for one.", figure)
+
+
+def _falling(panel: Axes, files: list[Results], path: str, factor: float = 1) -> None:
+    for results in files:
+        values = factor * results[path]
+        panel.plot(results["convergence/n"], np.where(values > 0, values, np.nan),
+                   **style.dotted_pen(results))
+    if panel.dataLim.y1 > 10 * panel.dataLim.y0 > 0:
+        panel.set_yscale("log")
+    style.count_axis(panel, max(results["convergence/n"][-1] for results in files))
+
+
+def settling(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "convergence/n")
+    scalars = [scalar for scalar in varying(files) if scalar in MAIN_SCALARS[:3]]
+    if not scalars:
+        return
+    figure, panels = style.panels(len(scalars) + 2, 1.85)
+    for panel, scalar in zip(panels, scalars):
+        label = files[0].scalar_label(scalar)
+        for results in files:
+            tolerance = label.scale * results.attribute("tolerance", f"convergence/{scalar}/needed")
+            if tolerance > 0:
+                panel.plot(results["convergence/n"][[0, -1]], [tolerance] * 2, linestyle=":",
+                           color=style.pen(results)["color"] if files[1:] else style.INK)
+        _falling(panel, files, f"convergence/{scalar}/half_width")
+        panel.set(title=label.name, ylabel=label.axis("half-width"))
+    _falling(panels[-2], files, "convergence/fluctuation")
+    panels[-2].set(title="fluctuation about the mean",
+                   ylabel=files[0].label("convergence/fluctuation").axis("norm"))
+    _falling(panels[-1], files, "convergence/envelope_change", 100)
+    panels[-1].set(title="least settled envelope", ylabel="shift over width (%)")
+    style.legend(figure, [*style.file_key(files, marked=True),
+                          (style.line(color=style.INK, linestyle=":"), "tolerance")])
+    yield Chart("settling", "How the errors fall", "The half-width of each mean's 95 % interval; "
+                "then the size of the random part of the whole motion, and how far the envelopes "
+                "moved since the previous n.", figure)
+
+
+def _rows(panel: Axes, names: list[str], labelled: bool) -> None:
+    panel.set_yticks(range(len(names)), names if labelled else [""] * len(names))
+    panel.set_ylim(len(names) - 0.5, -0.5)
+    panel.tick_params(axis="y", length=0)
+
+
+def budget(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "budget")
+    if not files:
+        return
+    figure, panels = style.panels(len(BUDGETED), 1.45 + 0.15 * len(files))
+    for number, (panel, scalar) in enumerate(zip(panels, BUDGETED)):
+        for place, results in enumerate(files):
+            effect, half_width, sampling = (results[f"budget/{scalar}/{name}"]
+                                            for name in ("effect", "half_width", "sampling_error"))
+            colour = style.pen(results)["color"]
+            rows = np.arange(len(effect)) + 0.8 * ((place + 0.5) / len(files) - 0.5)
+            panel.barh(rows, 2 * sampling, 0.8 / len(files), -sampling, color=colour, alpha=0.2)
+            panel.errorbar(effect, rows, xerr=half_width, color=colour, capsize=2, linestyle="",
+                           marker=style.MARKERS[results.index])
+        panel.axvline(0, color=style.INK, linewidth=0.5)
+        panel.use_sticky_edges = False
+        _rows(panel, [REFINEMENTS.get(name, name) for name in files[0].names("budget/refinement")],
+              number % 3 == 0)
+        label = files[0].scalar_label(scalar)
+        panel.set(title=style.plain(label.name, 26), xlabel=label.axis("change in the mean"))
+        style.few_ticks(panel.xaxis)
+    colour = style.GREY if files[1:] else style.pen(files[0])["color"]
+    style.legend(figure, [*style.file_key(files, marked=True),
+                          (style.line(color=colour, marker="o"), "change, with its 95 % interval"),
+                          (Patch(color=colour, alpha=0.2, linewidth=0), "sampling error")])
+    yield Chart("budget", "Error budget", "The same draws on three finer models. A change that "
+                "lies beyond the sampling error calls for that refinement, and not for more "
+                "realizations.", figure)
+
+
+def _shares(panel: Axes, files: list[Results], scalar: str, names: list[str]) -> None:
+    height = 0.4 / len(files)
+    for place, results in enumerate(files):
+        colour = style.pen(results)["color"]
+        rows = np.array([names.index(name) for name in results.names("sensitivity/parameter")])
+        for index, at, fill in (("first", rows - height / 2, {"facecolor": colour}),
+                                ("total", rows + height / 2, {"facecolor": "white"}),
+                                ("chaos", len(names) - 1, {"facecolor": style.PALE})):
+            share, lower, upper = (100 * results[f"sensitivity/{scalar}/{index}{end}"]
+                                   for end in ("", "_lower", "_upper"))
+            at = at + (2 * place + 1) * height - 0.4
+            panel.barh(at, share, height, edgecolor=colour, linewidth=0.7, **fill)
+            panel.hlines(at, lower, upper, color=style.INK, linewidth=0.7)
+    panel.axvline(0, color=style.INK, linewidth=0.5)
+    panel.set(xlim=(max(-50, min(-2, panel.dataLim.x0 - 2)),
+                    min(150, max(102, panel.dataLim.x1 + 2))),
+              xlabel="share of the variance (%)", xticks=(0, 50, 100),
+              title=style.plain(files[0].scalar_label(scalar).name, 26))
+
+
+def sobol(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "sensitivity")
+    scalars = in_order([scalar for results in files
+                        for scalar in results.scalars("sensitivity", "chaos")
+                        if np.isfinite(results[f"sensitivity/{scalar}/chaos"])])
+    names = [*dict.fromkeys(name for f in files for name in f.names("sensitivity/parameter")),
+             "chaos"]
+    labels = [style.plain(name.replace("+", " +\n")) for name in names]
+    lines = max(len(files), *(label.count("\n") + 1 for label in labels), 1)
+    for name, title, main in (("sobol", "Sobol' indices", True),
+                              ("sobol_other", "Sobol' indices of the other results", False)):
+        chosen = [scalar for scalar in scalars
+                  if (scalar in MAIN_SCALARS) == main and scalar != "square_norm"]
+        if not chosen:
+            continue
+        figure, panels = style.panels(len(chosen), 0.65 + len(names) * (0.12 + 0.13 * lines))
+        for panel, scalar in zip(panels, chosen):
+            _shares(panel, files, scalar, names)
+            _rows(panel, labels, panel.get_subplotspec().is_first_col())
+        colour = style.GREY if files[1:] else style.pen(files[0])["color"]
+        style.legend(figure, [*style.file_key(files), (Patch(color=colour), "first order"),
+                              (Patch(facecolor="white", edgecolor=colour), "total"),
+                              (style.line(color=style.INK, linewidth=0.7), "95 % interval")])
+        yield Chart(name, title, "First order is a parameter's share on its own; total adds its "
+                    "interactions. Chaos is the share that a change at round-off draws anew.", figure)

@@ -1,0 +1,165 @@
+"""Signals against time: the nominal motion, and the envelopes of a study."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, Optional
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ..results import Array, Label, Results, holding
+from . import style
+from .style import Chart
+
+Span = tuple[float, float]
+Painter = Callable[[Axes, Results, slice], None]  # draws those outputs of one file's signal
+
+NOMINAL = (
+    ("bit_axial", "Advance of the bit", ("bit_displacement", "bit_velocity")),
+    ("bit_rotation", "Rotation", ("bit_rotation", "bit_angular_velocity", "mid_angular_velocity")),
+    ("mid_lateral", "Lateral motion at mid-length",
+     ("mid_deflection", "mid_deflection_velocity", "mid_radial_displacement")),
+    ("loads", "Loads at the drive and the bit",
+     ("drive_force", "drive_torque", "bit_force", "bit_torque")),
+)
+ENVELOPES = (
+    ("envelope_bit", "Envelopes at the bit", ("bit_velocity", "bit_angular_velocity")),
+    ("envelope_mid", "Envelopes at mid-length", ("mid_deflection", "mid_deflection_velocity")),
+    ("envelope_drive", "Envelopes at the drive", ("drive_force", "drive_torque")),
+)
+PROBED = ("u_rate", "twist_rate", "radial_displacement")
+ZOOM_OUTPUTS = 250  # as many as a small panel resolves
+
+
+def zoom_span(files: list[Results]) -> Optional[Span]:
+    """The user's span, or the last stretch that all files reached; none for a short record."""
+    if files[0].view.zoom:
+        return files[0].view.zoom
+    reached = [results["time"][np.isfinite(results["nominal/bit_velocity"])] for results in files]
+    long_enough = [time for time in reached if len(time) > 2 * ZOOM_OUTPUTS + 1]
+    if not long_enough:
+        return None
+    end = min(time[-1] for time in reached if len(time) > 1)
+    return max(0, end - min(time[ZOOM_OUTPUTS] for time in long_enough)), end
+
+
+def _signals(files: list[Results], rows: list[tuple[Label, Painter]]) -> Figure:
+    """A row for each signal: the whole record, and beside it the zoom."""
+    span = zoom_span(files)
+    figure, axes = style.grid(len(rows), 2 if span else 1, 1.45, (2, 1) if span else (),
+                              sharex="col")
+    for row, (label, paint) in zip(axes, rows):
+        row[0].set_ylabel(style.plain(label.axis(), 22))
+        for results in files:
+            paint(row[0], results, slice(None))
+            if span:
+                first, last = np.searchsorted(results["time"], span)
+                paint(row[1], results, slice(max(first - 1, 0), last + 1))
+        if span:
+            row[0].axvspan(*span, color="#F0E442", alpha=0.35, linewidth=0, zorder=0)
+    axes[0, 0].set_xlim(0, max(results["time"][-1] for results in files))
+    if span:
+        axes[0, 1].set(xlim=span, title="zoom on the shaded span")
+        axes[0, 1].locator_params(axis="x", nbins=5)
+    for panel in axes[-1]:
+        panel.set_xlabel("time (s)")
+    return figure
+
+
+def _curve(panel: Axes, time: Array, values: Array, **pen: Any) -> None:
+    if len(time) > 4 * ZOOM_OUTPUTS:  # dashes would only fray so dense a curve
+        pen = {**pen, "linestyle": "-", "linewidth": 0.45}
+    panel.plot(*style.thinned(time, values), **{"linewidth": 0.9, **pen})
+
+
+def _paint_nominal(path: str, row: tuple[int, ...], panel: Axes, results: Results,
+                   part: slice) -> None:
+    _curve(panel, results.read("time", part), results.read(path, (*row, part)),
+           **style.pen(results))
+
+
+def _paint_envelope(channel: str, alone: bool, panel: Axes, results: Results, part: slice) -> None:
+    time = results.read("time", part)
+    lower, mean, upper = (results.read(f"statistics/{channel}/{name}", part)
+                          for name in ("lower", "mean", "upper"))
+    starts = np.arange(0, len(time), 1 + len(time) // 3000)
+    shade = {"color": style.PALE} if alone else {"color": style.pen(results)["color"], "alpha": 0.25}
+    panel.fill_between(time[starts], np.fmin.reduceat(lower, starts),
+                       np.fmax.reduceat(upper, starts), linewidth=0, **shade)
+    if alone:
+        _curve(panel, time, results.read(f"nominal/{channel}", part), color="#E69F00",
+               linestyle=style.DASHES[1])
+    _curve(panel, time, mean, **style.pen(results))
+
+
+def nominal(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "nominal")
+    for name, title, channels in NOMINAL if files else ():
+        figure = _signals(files, [(files[0].label(f"nominal/{channel}"),
+                                   partial(_paint_nominal, f"nominal/{channel}", ()))
+                                  for channel in channels])
+        style.legend(figure, style.file_key(files))
+        yield Chart(name, title, "One realization, at the case's own values.", figure)
+
+
+def envelopes(files: list[Results]) -> Iterator[Chart]:
+    files = [results for results in holding(files, "statistics") if results.attribute("finished")]
+    if not files:
+        return
+    alone = len(files) == 1
+    shares = " or ".join(dict.fromkeys(f"{100 * f.attribute('envelope'):g} %" for f in files))
+    key = [(Patch(color=style.PALE), f"{shares} envelope")]
+    if alone:
+        key += [(style.line(**style.pen(files[0])), "mean"),
+                (style.line(color="#E69F00", linestyle=style.DASHES[1]), "nominal")]
+    for name, title, channels in ENVELOPES:
+        figure = _signals(files, [(files[0].label(f"nominal/{channel}"),
+                                   partial(_paint_envelope, channel, alone))
+                                  for channel in channels])
+        style.legend(figure, [*style.file_key(files), *key])
+        yield Chart(name, title, f"At each instant {shares} of the finished realizations lie in "
+                    "the band around their mean.", figure)
+
+
+def probes(files: list[Results]) -> Iterator[Chart]:
+    """A figure for each probe. Files that have a probe at the same place share it."""
+    places: dict[float, dict[Results, int]] = {}
+    for results in holding(files, "probes"):
+        for row, x in enumerate(results["probes/x"]):
+            places.setdefault(round(x, 6), {})[results] = row
+    for number, (x, rows) in enumerate(places.items(), 1):
+        sharing = list(rows)
+
+        def paint(path: str, panel: Axes, results: Results, part: slice) -> None:
+            _paint_nominal(path, (rows[results],), panel, results, part)
+
+        figure = _signals(sharing, [(sharing[0].label(f"probes/{field}"),
+                                     partial(paint, f"probes/{field}")) for field in PROBED])
+        style.legend(figure, style.file_key(sharing))
+        yield Chart(f"probe_{number}", f"Probe at {x:.5g} {sharing[0].label('probes/x').units}",
+                    "The nominal motion at that distance from the drive.", figure)
+
+
+def shocks(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "nominal")
+    if not files:
+        return
+    figure, axes = style.grid(2, 1, 1.6)
+    over_time, along = axes[:, 0]
+    for results in files:
+        _paint_nominal("nominal/shocks", (), over_time, results, slice(None))
+        along.plot(results["static/x"], results["nominal/node_shocks"], drawstyle="steps-mid",
+                   linewidth=0.8, **style.pen(results))
+    over_time.set(xlabel="time (s)", ylabel="shocks per\noutput step")
+    along.set(xlabel=files[0].label("static/x").axis(), ylabel="shocks at\nthe node")
+    for panel in (over_time, along):
+        panel.margins(x=0)
+        panel.locator_params(axis="y", integer=True)
+        if not panel.dataLim.y1 > 0:
+            style.remark(panel, "no shocks")
+        panel.set_ylim(0, max(1, panel.get_ylim()[1]))
+    style.legend(figure, style.file_key(files))
+    yield Chart("shocks", "Shocks against the wall", "A shock is one node of the mesh meeting the "
+                "wall, so the counts grow with the number of elements.", figure)

@@ -1,0 +1,121 @@
+"""Operating maps: contours over the window, or curves if it has a single row."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.ticker import MaxNLocator
+
+from ..results import Array, Results, holding
+from . import style
+from .style import Chart
+
+AXIAL = ("axial_speed", "axial_force", "weight_on_bit")
+ALSO_SHOWN = ("rop", "efficiency", "max_stress", "stick_slip_index")
+BARRED = {"facecolor": (1, 1, 1, 0.45), "edgecolor": style.INK, "hatch": "////", "linewidth": 0}
+BEST = {"marker": "*", "markersize": 13, "markerfacecolor": "white", "color": "black",
+        "markeredgewidth": 0.9, "linestyle": ""}
+TIED = {**BEST, "marker": "o", "markersize": 5}
+
+
+def axes_of(results: Results) -> tuple[str, str]:
+    """The datasets of the map's rows and columns."""
+    axial = [name for name in AXIAL if f"map/{name}" in results]
+    return f"map/{axial[0]}", "map/rotation_speed"
+
+
+def best_of(results: Results) -> Any:
+    """The row and column of the best point, or None."""
+    row, column = (int(i) for i in results.attribute("best_index", "map"))
+    return (row, column) if row >= 0 else None
+
+
+def _cell_edges(centres: Array) -> Array:
+    """A point stands for what is nearer to it than to its neighbours."""
+    if len(centres) == 1:
+        return centres[0] + np.array([-0.05, 0.05]) * (abs(float(centres[0])) or 1)
+    return np.concatenate([centres[:1], (centres[1:] + centres[:-1]) / 2, centres[-1:]])
+
+
+def _mark(panel: Axes, results: Results, x: Array, y: Array) -> None:
+    tied, best = results["map/tied"] > 0, best_of(results)
+    if tied.any():
+        panel.plot(x[tied], y[tied], clip_on=False, zorder=5, **TIED)
+    if best:
+        panel.plot(x[best], y[best], clip_on=False, zorder=6, **BEST)
+
+
+def _contours(panel: Axes, results: Results, scalar: str) -> None:
+    rows, columns = axes_of(results)
+    values = np.ma.masked_invalid(results[f"map/{scalar}"])
+    x, y = np.meshgrid(results[rows], results[columns], indexing="ij")
+    label = results.label(f"map/{scalar}")
+    panel.set_title(style.plain(label.axis(), 44), pad=9)
+    if values.count() and values.ptp() > 1e-9 * np.abs(values).max():
+        levels = MaxNLocator(10, steps=[1, 2, 2.5, 5, 10]).tick_values(values.min(), values.max())
+        norm = BoundaryNorm(levels, 256, clip=True)
+        filled = panel.contourf(x, y, values, levels, norm=norm)
+        # The dots show where the model was run, and values that have no neighbours to join.
+        panel.scatter(x, y, 7 if values.size < 400 else 2, values, norm=norm, edgecolors="white",
+                      linewidths=0.3, clip_on=False, zorder=3)
+        panel.figure.colorbar(filled, ax=panel, pad=0.04)
+    else:
+        text = f"{values.max():.4g} everywhere" if values.count() else "no point finished"
+        panel.text(0.5, 0.5, text, transform=panel.transAxes, ha="center", backgroundcolor="white")
+    x_edges, y_edges = _cell_edges(x[:, 0]), _cell_edges(y[0])
+    for i, j in np.argwhere(results["map/admissible"] == 0):
+        panel.add_patch(Rectangle((x_edges[i], y_edges[j]), x_edges[i + 1] - x_edges[i],
+                                  y_edges[j + 1] - y_edges[j], antialiased=False, **BARRED))
+    _mark(panel, results, x, y)
+    panel.set(xlabel=results.label(rows).axis(), ylabel=results.label(columns).axis(),
+              xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+    panel.tick_params(pad=5)
+
+
+def _curve(panel: Axes, results: Results, scalar: str) -> None:
+    values = results[f"map/{scalar}"]
+    swept, fixed = axes_of(results)[::1 if values.shape[0] > 1 else -1]
+    x, edges = results[swept], _cell_edges(results[swept])
+    panel.errorbar(x, values.ravel(), results[f"map/{scalar}_error"].ravel(), color=style.BLUE,
+                   marker="o", capsize=2)
+    for i in np.flatnonzero(results["map/admissible"] == 0):
+        panel.axvspan(edges[i], edges[i + 1], zorder=0, **{**BARRED, "edgecolor": style.PALE})
+    _mark(panel, results, x.reshape(values.shape), values)
+    panel.margins(y=0.12)
+    panel.set(xlabel=results.label(swept).axis(),
+              ylabel=style.plain(results.label(f"map/{scalar}").axis(), 30),
+              title=f"at {results[fixed][0]:.4g} {results.label(fixed).units}")
+
+
+def _key(results: Results) -> style.Key:
+    entries = [(best_of(results), style.line(**{**BEST, "markersize": 10}), "best admissible point"),
+               (results["map/tied"].any(), style.line(**TIED), "statistically as good"),
+               (not results["map/admissible"].all(), Patch(**BARRED), "inadmissible")]
+    return [(handle, name) for present, handle, name in entries if present]
+
+
+def maps(files: list[Results]) -> Iterator[Chart]:
+    for results in holding(files, "map"):
+        objective, constraint = results.text("objective", "map"), results.text("constraint", "map")
+        count = results.attribute("realizations", "map")
+        limited = [word for word in re.findall(r"(\w+)\s*[<>]=", constraint)
+                   if f"map/{word}" in results]
+        others = [scalar for scalar in dict.fromkeys([*limited, *ALSO_SHOWN]) if scalar != objective]
+        if count and limited:
+            others.insert(0, "failure_probability")
+        single_row = min(results.dimensions("map/admissible")) == 1
+        caption = f"Means of {count} realizations a point." if count else "The nominal case."
+        if count and single_row:
+            caption += " Bars are one standard error."
+        for name, title, scalars in (("map", "Operating map", [objective]),
+                                     ("map_other", "Other results over the window", others)):
+            figure, panels = style.panels(len(scalars), 2.4 if scalars[1:] else 3.7, 2)
+            for panel, scalar in zip(panels, scalars):
+                (_curve if single_row else _contours)(panel, results, scalar)
+            style.legend(figure, _key(results))
+            yield Chart(*style.of_file(results, files, name, title),
+                        f"{caption} Constraint: {constraint}.", figure)

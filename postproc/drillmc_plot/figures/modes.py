@@ -1,0 +1,72 @@
+"""Natural frequencies, modal density and mode shapes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..results import Results, holding
+from . import style
+from .style import Chart
+
+FAMILIES = ("axial", "torsional", "flexural")  # the file's 0 to 2; 3 is the same as 2
+FIRST_ORDER = (0, 0, 1)  # half-waves of each family's lowest mode
+SHAPES = 4
+
+
+def frequencies(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "modes")
+    if not files:
+        return
+    figure, panels = style.panels(len(FAMILIES), 1.9)
+    for family, panel in enumerate(panels):
+        for results in files:
+            group = "survey" if "survey" in results else "modes"
+            found = results[f"{group}/frequency"][results[f"{group}/family"] == family]
+            panel.plot(FIRST_ORDER[family] + np.arange(len(found)), found, linewidth=0.6,
+                       markersize=3 if len(found) < 30 else 1.5, **style.dotted_pen(results))
+        panel.set(title=FAMILIES[family], xlabel="half-waves")
+        panel.locator_params(axis="x", integer=True, nbins=5)
+    panels[0].set_ylabel("natural frequency (Hz)")
+    style.legend(figure, style.file_key(files, marked=True))
+    which = "All modes up to the limit asked for" if holding(files, "survey") else "The basis"
+    yield Chart("frequencies", "Natural frequencies", f"{which}. Axial and torsional modes are "
+                "free-free; flexural ones are clamped-pinned, and the same in both planes.", figure)
+
+
+def density(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "survey/density")
+    if not files:
+        return
+    figure, panels = style.panels(len(FAMILIES), 1.9)
+    for family, panel in zip(FAMILIES, panels):
+        for results in files:
+            centres = results["survey/density/frequency"]
+            edges = np.r_[0, centres + centres[0]]
+            counts = results[f"survey/density/{family}"]
+            panel.stairs(counts, edges, fill=True, color=style.pen(results)["color"], alpha=0.15)
+            panel.stairs(counts, edges, linewidth=1.1, **style.pen(results))
+        panel.set(title=family, xlabel="dimensionless frequency $f L / c_L$")
+        panel.set_ylim(bottom=0)
+    panels[0].set_ylabel("modes per unit of $f L / c_L$")
+    style.legend(figure, style.file_key(files))
+    yield Chart("modal_density", "Modal density", "How the modes are spread over frequency. "
+                "Flexural modes are counted in one plane.", figure)
+
+
+def shapes(files: list[Results]) -> Iterator[Chart]:
+    for results in holding(files, "survey/shape"):
+        figure, axes = style.grid(len(FAMILIES), 1, 1.25, sharex=True)
+        for family, panel in enumerate(axes[:, 0]):
+            modes = np.flatnonzero(results["survey/family"] == family)
+            modes = modes[1 - FIRST_ORDER[family]:][:SHAPES]
+            for mode, colour, dashes in zip(modes, style.COLOURS, style.DASHES):
+                panel.plot(results["survey/x"], results.read("survey/shape", mode), color=colour,
+                           linestyle=dashes, label=f"{results['survey/frequency'][mode]:.4g} Hz")
+            if len(modes):
+                panel.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+            else:
+                style.remark(panel, "no elastic mode below the limit")
+            panel.set(ylabel=FAMILIES[family], ylim=(-1.1, 1.1), yticks=(-1, 0, 1))
+        axes[-1, 0].set(xlabel=results.label("survey/x").axis(), xlim=(0, results["survey/x"][-1]))
+        yield Chart(*style.of_file(results, files, "mode_shapes", "Mode shapes"),
+                    "The lowest elastic modes of each family, scaled to a peak of 1.", figure)

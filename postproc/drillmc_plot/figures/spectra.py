@@ -1,0 +1,84 @@
+"""Power spectra of the nominal motion, with their peaks labelled."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..results import Array, Label, Results, holding
+from . import style
+from .style import Chart
+
+GROUPS = (
+    ("spectra_bit", "Spectra at the bit", ("bit_velocity", "bit_angular_velocity")),
+    ("spectra_mid", "Spectra at mid-length", ("mid_deflection_velocity", "mid_angular_velocity")),
+    ("spectrum_shocks", "Spectrum of the shocks", ("shocks",)),
+)
+SILENT = -300  # dB/Hz: a signal that never rises above this is constant
+LABEL_WIDTH = 0.085  # of the panel's
+
+
+def spread(places: Array, gap: float) -> Array:
+    """Rising places between 0 and 1, moved apart until labels that wide fit side by side."""
+    moved = np.maximum(places, gap / 2)
+    for i in range(1, len(moved)):
+        moved[i] = max(moved[i], moved[i - 1] + gap)
+    room = 1 - gap / 2 - gap * np.arange(len(moved))[::-1]
+    return np.asarray(np.minimum(moved, room))
+
+
+def _label_peaks(panel: Axes, peaks: list[tuple[float, float, int]]) -> None:
+    peaks = sorted(peaks)
+    places = spread(np.array([peak[0] for peak in peaks]) / panel.get_xlim()[1], LABEL_WIDTH)
+    for (frequency, level, index), place in zip(peaks, places):
+        colour = style.COLOURS[index]
+        panel.plot(frequency, level, style.MARKERS[index], color=colour, markersize=3)
+        panel.annotate(f"{frequency:.{1 if 1 <= frequency < 1000 else 2 if frequency < 1 else 0}f} Hz",
+                       (frequency, level), (place, 0.98), textcoords="axes fraction", ha="center",
+                       va="top", fontsize=7.5, color=colour,
+                       arrowprops={"arrowstyle": "-", "color": colour, "linewidth": 0.4,
+                                   "shrinkA": 0, "relpos": (0.5, 0)})
+
+
+def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
+    label = Label("shocks per second", "1/s", 1)
+    if signal != "shocks":
+        label = files[0].label(f"nominal/{signal}")
+    shift = 20 * np.log10(label.scale)  # the file's decibels refer to the SI unit
+    peaks, tops, bottoms = [], [], []
+    for results in files:
+        frequency = results["spectra/frequency"]
+        raw, smooth, levels = (results[f"spectra/{signal}/{name}"] + shift
+                               for name in ("periodogram", "smooth", "peak_level"))
+        if not raw.max() - shift > SILENT:
+            continue
+        panel.plot(*style.thinned(frequency, raw), color=style.pen(results)["color"], alpha=0.3,
+                   linewidth=0.4)
+        panel.plot(*style.thinned(frequency, smooth), **style.pen(results))
+        found = zip(results[f"spectra/{signal}/peak_frequency"], levels)
+        peaks += [(*peak, results.index) for peak in found if peak[0] > 0][:max(1, 8 // len(files))]
+        tops.append(raw.max())
+        bottoms.append(smooth.min() - 10)
+    panel.set(title=label.name, ylabel=f"dB re 1 ({label.units})²/Hz",
+              xlim=(0, max(results["spectra/frequency"][-1] for results in files)))
+    if tops:
+        panel.set_ylim(min(bottoms), max(tops) + 0.25 * (max(tops) - min(bottoms)))
+        _label_peaks(panel, peaks)
+    else:
+        style.remark(panel, "constant, so it has no spectrum")
+        panel.set_yticks([])
+
+
+def spectra(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "spectra")
+    for name, title, signals in GROUPS if files else ():
+        figure, axes = style.grid(len(signals), 1, 1.8, sharex=True)
+        for panel, signal in zip(axes[:, 0], signals):
+            _spectrum(panel, files, signal)
+        axes[-1, 0].set_xlabel("frequency (Hz)")
+        colour = style.pen(files[0])["color"] if len(files) == 1 else style.GREY
+        style.legend(figure, [*style.file_key(files),
+                              (style.line(color=colour, alpha=0.3, linewidth=0.8), "periodogram"),
+                              (style.line(color=colour), "smoothed")])
+        yield Chart(name, title, "Power spectral density of the nominal motion, and its main "
+                    "peaks. Motion faster than the axis reaches folds back onto it.", figure)

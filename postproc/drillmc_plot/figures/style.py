@@ -1,0 +1,162 @@
+"""The look that all figures share."""
+
+import io
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from ..results import Array, Results
+
+WIDTH = 7.2  # in: the two columns of a journal's page
+DPI = 200
+
+# Okabe and Ito's colours, which colour-blind readers tell apart. Dashes and markers do it in grey.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00")
+BLUE, ORANGE = COLOURS[:2]
+INK, GREY, PALE, ROCK = "#222222", "#777777", "#C9CED4", "#E6DFD3"
+DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, (8, 2)),
+          (0, (3, 1, 1, 1, 1, 1)))
+MARKERS = "os^Dv<"
+
+SETTINGS = {
+    "font.size": 8.5, "axes.titlesize": 8.5, "axes.labelsize": 8.5, "legend.fontsize": 8.5,
+    "xtick.labelsize": 7.5, "ytick.labelsize": 7.5,
+    "axes.titlelocation": "left", "axes.titley": 1.0, "axes.titlepad": 5,
+    "axes.spines.top": False, "axes.spines.right": False, "axes.linewidth": 0.6,
+    "xtick.major.width": 0.6, "ytick.major.width": 0.6,
+    "xtick.major.size": 2.5, "ytick.major.size": 2.5,
+    "axes.formatter.useoffset": False, "axes.formatter.limits": (-5, 7),
+    "lines.linewidth": 1.1, "lines.markersize": 3.5, "hatch.linewidth": 0.5,
+    "legend.frameon": False, "legend.handlelength": 2.4, "legend.columnspacing": 1.4,
+    "image.cmap": "cividis", "agg.path.chunksize": 2000,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "svg.hashsalt": "drillmc",
+}
+UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+Key = Sequence[tuple[Any, str]]
+
+
+@dataclass
+class Chart:
+    name: str  # of its file
+    title: str
+    caption: str
+    figure: Figure
+
+    def render(self, kind: str) -> bytes:
+        """As png, pdf or svg. The layout is worked out once, and then held."""
+        if self.figure.get_layout_engine():
+            self.figure.get_layout_engine().execute(self.figure)
+            self.figure.set_layout_engine(None)
+        out = io.BytesIO()
+        self.figure.savefig(out, format=kind, dpi=DPI, metadata=UNDATED.get(kind))
+        return out.getvalue()
+
+
+def grid(rows: int, columns: int, row_height: float, widths: Sequence[float] = (),
+         **sharing: Any) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(WIDTH, rows * row_height + 0.4), dpi=DPI, layout="constrained")
+    FigureCanvasAgg(figure)
+    axes = figure.subplots(rows, columns, squeeze=False, **sharing,
+                           gridspec_kw={"width_ratios": list(widths) or None})
+    for panel in axes.flat:
+        panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    return figure, axes
+
+
+def panels(count: int, row_height: float, most_columns: int = 3) -> tuple[Figure, list[Axes]]:
+    """That many panels, in as few rows as hold them."""
+    rows = -(-count // most_columns)
+    figure, axes = grid(rows, -(-count // rows), row_height)
+    for spare in axes.flat[count:]:
+        spare.remove()
+    return figure, list(axes.flat[:count])
+
+
+def plain(text: str, width: int = 0) -> str:
+    """Text that Matplotlib will not take for a formula, wrapped if a width is given."""
+    return (textwrap.fill(text, width) if width else text).replace("$", r"\$")
+
+
+def few_ticks(axis: Any) -> None:
+    """For values that differ only in their last digits, and so have long labels."""
+    axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 4, 5, 10], min_n_ticks=2))
+
+
+def count_axis(panel: Axes, most: float) -> None:
+    panel.set_xscale("log", base=2)
+    stride = max(1, int(np.ceil(np.log2(max(most, 2)) / 5)))
+    panel.xaxis.set_major_locator(LogLocator(2**stride, numticks=20))
+    panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    panel.xaxis.set_minor_locator(NullLocator())
+    panel.set_xlabel("realizations")
+
+
+def remark(panel: Axes, text: str) -> None:
+    panel.text(0.5, 0.6, text, transform=panel.transAxes, ha="center", va="center", color=GREY)
+
+
+def pen(results: Results) -> dict[str, Any]:
+    return {"color": COLOURS[results.index], "linestyle": DASHES[results.index]}
+
+
+def dotted_pen(results: Results) -> dict[str, Any]:
+    return {**pen(results), "marker": MARKERS[results.index]}
+
+
+def line(**style: Any) -> Line2D:
+    return Line2D([], [], **style)
+
+
+def file_key(files: list[Results], marked: bool = False) -> Key:
+    """Says which file is which, unless there is only the first."""
+    if [results.index for results in files] == [0]:
+        return []
+    return [(line(**(dotted_pen if marked else pen)(results)),
+             results.name if len(results.name) <= 30 else f"{results.name[:13]}…{results.name[-16:]}")
+            for results in files]
+
+
+def legend(figure: Figure, key: Key) -> None:
+    """In a strip of its own above the panels, where it can hide nothing."""
+    if not key:
+        return
+    handles, names = zip(*key)
+    # A zero-width space keeps a name with a leading underscore from being dropped.
+    labels = [plain(name if name[:1] != "_" else "\u200b" + name) for name in names]
+    for columns in range(len(key), 0, -1):
+        drawn = figure.legend(handles, labels, loc="upper center", ncol=columns, borderaxespad=0.1)
+        box = drawn.get_window_extent(figure.canvas.get_renderer())
+        if box.width <= figure.bbox.width or columns == 1:
+            break
+        drawn.remove()
+    height = figure.get_figheight()
+    figure.set_figheight(height + box.height / figure.dpi + 0.03)
+    figure.get_layout_engine().set(rect=(0, 0, 1, height / figure.get_figheight()))
+
+
+def thinned(x: Array, y: Array, most: int = 6000) -> tuple[Array, Array]:
+    """No more points than a panel can show, keeping the lowest and highest of each stretch."""
+    if len(x) <= most:
+        return x, y
+    size = -(-2 * len(x) // most)
+    stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
+    starts = size * np.arange(len(stretches))
+    kept = np.unique(np.r_[0, starts + stretches.argmin(1), starts + stretches.argmax(1), len(x) - 1])
+    return x[kept], y[kept]
+
+
+def of_file(results: Results, files: list[Results], name: str, title: str) -> tuple[str, str]:
+    """The name and title of a figure that each file gets to itself."""
+    if len(files) == 1 and results.index == 0:
+        return name, title
+    return f"{name}-{results.index + 1}", f"{title}: {results.name}"

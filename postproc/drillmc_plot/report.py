@@ -1,0 +1,135 @@
+"""report.html: one page that needs no other file, no script and no network."""
+
+import shlex
+import struct
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import answer
+from .markup import Markup, data_address, join, table, tag
+from .results import Results, holding, printable
+
+POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+COMMANDS = {"run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
+            "static": "Equilibrium under gravity", "converge": "Convergence study",
+            "sensitivity": "Sensitivity study", "map": "Operating map"}
+
+
+@dataclass
+class Picture:
+    section: str
+    file: str
+    title: str
+    caption: str
+    image: bytes  # PNG or GIF
+
+
+def case_name(results: Results, files: list[Results]) -> str:
+    return f"case-{results.index + 1}.ini" if files[1:] else "case.ini"
+
+
+def rerun_command(results: Results, files: list[Results]) -> str:
+    words = ["drillmc", results.text("command"), case_name(results, files)]
+    if "budget" in results:
+        words.append("--model")
+    if "survey" in results:
+        words += ["--up-to", repr(float(results.attribute("up_to", "survey")))]
+    return shlex.join(words)
+
+
+def _figure(picture: Picture) -> Markup:
+    is_gif = picture.image.startswith(b"GIF")
+    width, height = struct.unpack_from(*(("<HH", picture.image, 6) if is_gif
+                                         else (">II", picture.image, 16)))
+    image = tag("img", src=data_address("image/gif" if is_gif else "image/png", picture.image),
+                alt=picture.title, width=str(width), height=str(height))
+    if is_gif:  # it moves only for those who ask
+        image = tag("details", tag("summary", "Play"), image)
+    return tag("figure", tag("h3", picture.title), image,
+               tag("figcaption", picture.caption, " ", tag("code", picture.file)),
+               id=Path(picture.file).stem)
+
+
+def _settings(results: Results) -> dict[str, str]:
+    settings, section = {}, ""
+    for line in results.text("case").splitlines():
+        if line.startswith("["):
+            section = line.strip("[]")
+        elif " = " in line:
+            key, value = line.split(" = ", 1)
+            settings[f"{section}.{key}"] = value
+    return settings
+
+
+def _differences(files: list[Results]) -> Iterator[Markup]:
+    cases = [_settings(results) for results in files]
+    rows = [[key, *(case.get(key, "–") for case in cases)]
+            for key in dict.fromkeys(key for case in cases for key in case)]
+    rows = [row for row in rows if len(set(row[1:])) > 1]
+    yield tag("h3", "Where the cases differ")
+    yield table(["key", *(results.name for results in files)], rows) or tag("p", "Nowhere.")
+
+
+def _answer(files: list[Results]) -> Iterator[Markup]:
+    moving = holding(files, "nominal")
+    for results in files:
+        if files[1:]:
+            yield tag("h3", results.name)
+        yield from answer.notices(results)
+        if len(moving) < 2 or results not in moving:
+            yield answer.numbers(results)
+    if moving[1:]:
+        yield tag("h3", "Side by side")
+        yield answer.side_by_side(moving)
+
+
+def _case(results: Results, files: list[Results]) -> Iterator[Markup]:
+    name, text = case_name(results, files), results.text("case")
+    if files[1:]:
+        yield tag("h3", results.name)
+    yield tag("p", "The case, with every key resolved, lies beside this page as ",
+              tag("a", name, download=name, href=data_address("text/plain", text.encode())),
+              ". This runs it again:")
+    yield tag("pre", rerun_command(results, files), class_="rerun")
+    if results.text("command_line"):
+        yield tag("p", "It was run as:")
+        yield tag("pre", results.text("command_line"))
+    yield tag("details", tag("summary", name), tag("pre", text, class_="case"))
+    step = results.attribute("step", default=0)
+    facts = [printable(results.path.name), f"drillmc {results.text('version')}",
+             f"ranks: {results.text('ranks')}"]
+    if step:
+        facts += [f"kernel: {results.text('kernel')}", f"step: {step:.4g} s"]
+    yield tag("p", " · ".join(facts), class_="facts")
+
+
+def _subtitle(files: list[Results]) -> str:
+    if files[1:]:
+        return f"Comparison of {len(files)} results files"
+    results = files[0]
+    parts = [COMMANDS.get(results.text("command"), "Results"),
+             f"{results.text('formulation')} formulation"]
+    if "summary" in results:
+        parts.append(f"{results.text('sampling')} sampling")
+    return " · ".join(parts)
+
+
+def page(files: list[Results], pictures: list[Picture]) -> bytes:
+    sections: dict[str, list[Markup]] = {"Answer": list(_answer(files))}
+    for picture in pictures:
+        sections.setdefault(picture.section, []).append(_figure(picture))
+    sections["Case"] = [*(_differences(files) if files[1:] else ()),
+                        *(part for results in files for part in _case(results, files))]
+    anchors = {title: "section-" + title.lower().replace(" ", "-") for title in sections}
+    title = " and ".join(results.name for results in files)
+    head = tag("head", tag("meta", charset="utf-8"),
+               tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+               tag("meta", http_equiv="Content-Security-Policy", content=POLICY),
+               tag("link", rel="icon", href="data:,"), tag("title", f"{title} · drillmc"),
+               tag("style", Markup(Path(__file__).with_name("report.css").read_text("utf-8"))))
+    header = tag("header", tag("h1", title), tag("p", _subtitle(files)),
+                 tag("nav", *(tag("a", name, href=f"#{anchors[name]}") for name in sections)))
+    main = tag("main", *(tag("section", tag("h2", name), join(parts), id=anchors[name])
+                         for name, parts in sections.items()))
+    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', header, main), lang='en')}\n".encode()

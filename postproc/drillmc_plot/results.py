@@ -1,0 +1,175 @@
+"""Reads a results file. Values come out in the units that they are shown in."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from . import PlotError, units
+
+Array = NDArray[np.float64]
+
+FORMAT_VERSION = 1
+MAIN_SCALARS = ("rop", "efficiency", "max_stress", "mean_velocity", "final_bit_velocity",
+                "final_bit_angular_velocity")
+# What each command must have written: one of these groups.
+GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
+          "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"]}
+
+
+@dataclass(frozen=True)
+class View:
+    """The user's choices: oilfield units, and the span of the zoomed panels in s."""
+
+    field: bool = False
+    zoom: Optional[tuple[float, float]] = None
+
+
+@dataclass(frozen=True)
+class Label:
+    name: str
+    units: str
+    scale: float  # shown = SI * scale
+
+    def axis(self, name: str = "") -> str:
+        name = name or self.name
+        return f"{name} ({self.units})" if self.units else name
+
+
+def printable(text: object) -> str:
+    """Text from a file or the command line, whatever its bytes, fit to be written as UTF-8."""
+    raw = text if isinstance(text, bytes) else str(text).encode(errors="surrogateescape")
+    return "".join(c if c >= " " or c in "\n\t" else "\ufffd" for c in raw.decode(errors="replace"))
+
+
+class Results:
+    """One open file. `results[path]` reads a dataset; `index` is its place among those compared."""
+
+    def __init__(self, path: Path, view: View = View(), index: int = 0, name: str = "") -> None:
+        self.path, self.view, self.index = path, view, index
+        self.name = printable(name or path.stem)
+        self._file = _open(path)
+        try:
+            self._check()
+        except PlotError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _check(self) -> None:
+        if self.text("format") != "drillmc":
+            raise PlotError(f"{self.path}: an HDF5 file, but not the results of drillmc")
+        if self.attribute("format_version", default=0) > FORMAT_VERSION:
+            raise PlotError(f"{self.path}: written by a newer drillmc; use its drillmc-plot")
+        with self._reading("its table of contents"):
+            self._file.visit(lambda name: None)  # checks every object's checksum, and reads no data
+        expected = GROUPS.get(self.text("command"), [])
+        if expected and not any(group in self for group in expected):
+            raise PlotError(f"{self.path}: damaged: it lacks /{expected[0]}; run the study again")
+
+    @contextmanager
+    def _reading(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, KeyError, RuntimeError, TypeError, ValueError):
+            raise PlotError(f"{self.path}: damaged: cannot read {what}; copy it again, or run the "
+                            "study again") from None
+
+    def __contains__(self, path: str) -> bool:
+        with self._reading(f"/{path}"):
+            return path in self._file
+
+    def __getitem__(self, path: str) -> Array:
+        return self.read(path, ())
+
+    def read(self, path: str, where: Any, si: bool = False) -> Array:
+        """The part `where` of a dataset, and no more of it. Infinities become NaN."""
+        with self._reading(f"/{path}"), np.errstate(all="ignore"):
+            values = np.asarray(self._file[path][where], dtype=float)
+            values = values * (1 if si else self.label(path).scale)
+        return np.where(np.abs(values) < 1e150, values, np.nan)
+
+    def number(self, path: str) -> float:
+        return float(self[path])
+
+    def names(self, path: str) -> list[str]:
+        with self._reading(f"/{path}"):
+            return [printable(name) for name in self._file[path][()]]
+
+    def members(self, path: str) -> list[str]:
+        with self._reading(f"/{path}"):
+            return list(self._file[path]) if path in self._file else []
+
+    def dimensions(self, path: str) -> tuple[int, ...]:
+        with self._reading(f"/{path}"):
+            return tuple(self._file[path].shape)
+
+    def attribute(self, name: str, of: str = "/", default: Any = None) -> Any:
+        with self._reading(f"the attribute {name} of {of}"):
+            attributes = self._file[of].attrs
+            return attributes[name] if name in attributes or default is None else default
+
+    def text(self, name: str, of: str = "/") -> str:
+        return printable(self.attribute(name, of, ""))
+
+    def label(self, path: str) -> Label:
+        suggested = self.text("shown_units", path) or self.text("units", path)
+        scale = float(self.attribute("shown_scale", path, 1.0))
+        return Label(self.text("long_name", path), *units.shown(suggested, scale, self.view.field))
+
+    def scalars(self, group: str, having: str) -> list[str]:
+        """The subgroups that hold `having`, the main scalars first."""
+        found = [name for name in self.members(group) if f"{group}/{name}/{having}" in self]
+        return in_order(found)
+
+    def scalar_label(self, scalar: str) -> Label:
+        """Whichever command wrote the file, one of these describes the scalar itself."""
+        for path in (f"nominal/{scalar}", f"map/{scalar}"):
+            if path in self:
+                return self.label(path)
+        for campaign in self.members("saved"):
+            if f"saved/{campaign}/{scalar}" in self:
+                return self.label(f"saved/{campaign}/{scalar}")
+        return Label(scalar, "", 1)
+
+    def varies(self, scalar: str) -> bool:
+        """Whether the realizations differ in it by more than round-off."""
+        mean, std = (self.number(f"summary/{scalar}/{name}") for name in ("mean", "std"))
+        return std > 1e-12 * abs(mean)
+
+
+def in_order(scalars: list[str]) -> list[str]:
+    return ([name for name in MAIN_SCALARS if name in scalars]
+            + [name for name in dict.fromkeys(scalars) if name not in MAIN_SCALARS])
+
+
+def holding(files: list[Results], path: str) -> list[Results]:
+    return [results for results in files if path in results]
+
+
+def _open(path: Path) -> Any:
+    if os.path.isdir(f"{path}.saved") and not os.path.exists(path):
+        raise PlotError(f"{path}: the study has not finished; add --resume to its command to go "
+                        "on, or --partial to write what there is")
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise PlotError(f"{path}: not a file; give the .h5 file that drillmc wrote")
+    try:
+        with open(path, "rb") as file:
+            signature = file.read(8)
+    except OSError as error:
+        raise PlotError(f"{path}: {error.strerror}") from None
+    if signature != b"\x89HDF\r\n\x1a\n":
+        raise PlotError(f"{path}: not a results file; give the .h5 file that drillmc wrote")
+    try:
+        return h5py.File(path, "r")
+    except OSError:
+        raise PlotError(f"{path}: damaged or cut short; copy it again, or run the study "
+                        "again") from None
