@@ -228,6 +228,12 @@ char *dmc_plain_spacing(dmc_arena *arena, const char *text)
     return plain;
 }
 
+char *dmc_plain_name(dmc_arena *arena, const char *text)
+{
+    /* The first pass drops the double quotes, which would shield what is between them. */
+    return dmc_text_name(arena, dmc_plain_spacing(arena, dmc_text_name(arena, text)));
+}
+
 bool dmc_plain_symbols(const char *text, char *plain, size_t size)
 {
     size_t used = 0;

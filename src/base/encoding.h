@@ -27,6 +27,9 @@ dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, siz
  * double quotes is left alone, as it may name a file. */
 char *dmc_plain_spacing(dmc_arena *arena, const char *text);
 
+/* As dmc_text_name, with typographic spaces and quotes taken as plain ones. */
+char *dmc_plain_name(dmc_arena *arena, const char *text);
+
 /* Writes `text` with ASCII for the spaces, quotes, signs, fractions and superscripts of numbers and
  * units. Returns false if that takes more than `size` bytes, which is never over 3 times as many.
  */

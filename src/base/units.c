@@ -231,7 +231,8 @@ dmc_status dmc_quantity_read(const char *text, const dmc_measure *measure, dmc_n
     /* "1" and "-" name a plain number in a column's header, but after a number they are slips. */
     if (!(scale > 0) || (*own && !own[strspn(own, "1 ().*-")]))
         return refuse_unit(spelt, measure, error);
-    *quantity = (dmc_quantity){.value = (double)(number * scale), .bare = !*spelt};
+    /* Adding 0 turns the -0 of an underflow into 0. */
+    *quantity = (dmc_quantity){.value = (double)(number * scale) + 0.0, .bare = !*spelt};
     if (!isfinite(quantity->value))
         return dmc_fail(error, DMC_BAD_INPUT, "expected a finite number");
     return DMC_OK;

@@ -78,13 +78,13 @@ static const char *absolute_path(dmc_arena *arena, const char *path)
     return dmc_text_format(arena, "%s/%s", folder, path);
 }
 
-/* The first parameter that took its values from the same file, or else this one. */
-static const char *table_owner(dmc_loader *loader, const char *name, const char *prefix)
+/* A parameter whose recorded law starts with `file`, or NULL. */
+static const dmc_parameter *find_sibling(const dmc_loader *loader, const char *file)
 {
     for (int i = 0; i < loader->result->parameter_count; i++)
-        if (dmc_text_starts(loader->laws[i], prefix))
-            return loader->result->parameters[i].table;
-    return name;
+        if (dmc_text_starts(loader->laws[i], file))
+            return &loader->result->parameters[i];
+    return NULL;
 }
 
 dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
@@ -108,7 +108,11 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
                                        dmc_text_quote(scratch, absolute_path(scratch, table.name)));
     parameter->values = values;
     parameter->value_count = table.row_count;
-    parameter->table = table_owner(loader, key->name, file);
+    const dmc_parameter *sibling = find_sibling(loader, file);
+    if (sibling && sibling->value_count != table.row_count)
+        return dmc_refuse(loader, entry, "its column and that of %s must be named in the same row",
+                          sibling->name);
+    parameter->table = sibling ? sibling->table : key->name;
     uLong sum = crc32(0, (const Bytef *)parameter->table, strlen(parameter->table));
     sum = crc32(sum, (const Bytef *)values, table.row_count * sizeof *values);
     const char *note =

@@ -41,7 +41,7 @@ static dmc_status tidy_heading(reader *in)
     const char *closing = strchr(in->line, ']');
     if (!closing || closing[1])
         return refuse_line(in, "a [section] stands alone on its line, in both brackets");
-    const char *section = dmc_text_name(scratch, in->line);
+    const char *section = dmc_plain_name(scratch, in->line);
     if (dmc_text_starts(section, "part_"))
         section = dmc_text_format(scratch, "part.%s", section + strlen("part_"));
     if (strlen(section) > LONGEST_SECTION)
@@ -110,7 +110,7 @@ static int take_pair(void *context, const char *section, const char *name, const
         return 1;
     const dmc_entry entry = {
         .name = dmc_text_format(arena, "%s%s%s", section, *section ? "." : "",
-                                dmc_text_name(&in->loader->scratch, name)),
+                                dmc_plain_name(&in->loader->scratch, name)),
         .value = heading || !separator ? "" : dmc_text_trim(dmc_text_copy(arena, separator + 1)),
         .comment = in->comment,
         .where = in->where,
@@ -130,7 +130,7 @@ static dmc_status read_override(dmc_loader *loader, const char *typed)
                         "--set %s: write --set section.key=value, in quotes if it has spaces",
                         dmc_text_excerpt(&loader->scratch, text));
     *equals = '\0';
-    const dmc_entry entry = {.name = dmc_text_name(loader->arena, text),
+    const dmc_entry entry = {.name = dmc_plain_name(loader->arena, text),
                              .value = dmc_text_trim(equals + 1),
                              .where = "--set",
                              .from_command = true};

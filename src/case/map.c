@@ -73,9 +73,10 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
     const dmc_key key = {.measure = &measure, .range = {-1e30, 1e30}};
     DMC_TRY(dmc_read_real(loader, &key, entry, limit, &constraint->limit));
     /* The tables show m/h and MPa, so a limit copied from them without its unit is far off. */
-    const bool bare = isdigit((unsigned char)limit[strlen(limit) - 1]);
+    dmc_quantity given;
+    DMC_TRY(dmc_quantity_read(limit, &measure, entry->notation, &given, loader->error));
     const bool is_share = strcmp(measure.shown, "%") == 0;
-    if (bare && dmc_scalars[constraint->scalar].shown_scale != 1 &&
+    if (given.bare && dmc_scalars[constraint->scalar].shown_scale != 1 &&
         fabs(constraint->limit) > (is_share ? 1 : 0))
         dmc_loader_warn(loader, entry, "a number without a unit is SI; did you mean %s %s?", limit,
                         measure.shown);

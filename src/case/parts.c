@@ -136,7 +136,7 @@ static const char *name_row(dmc_loader *loader, const tally *sheet, const dmc_cs
 {
     dmc_arena *scratch = &loader->scratch;
     const char *cell = sheet->name_column < 0 ? "" : dmc_csv_cell(row, sheet->name_column);
-    const char *whole = dmc_text_name(scratch, dmc_plain_spacing(scratch, cell));
+    const char *whole = dmc_plain_name(scratch, cell);
     const char *stem = dmc_text_name(scratch, dmc_text_head(scratch, whole, LONGEST_NAME - 5));
     const dmc_input *input = &loader->result->input;
     if (*stem && find_part(input, stem) < 0)

@@ -19,6 +19,7 @@ static const char *const files[][2] = {
     {"/moved/draws.csv", "bit.friction\n0.35\n0.45\n0.4\n"},
     {"/well/other.csv", "mu\n0.35\n0.45\n0.41\n"},
     {"/well/bad.csv", "mu,nu\n0.35,1\n-1,1\n"},
+    {"/well/stacked.csv", "x,mu\nnu,0.3\n0.2,0.4\n"},
     {"/well/gap.csv", "mu,nu\n0.35,1\n,1\n"},
     {"/well/no_bore.csv", "length,od,iner_diameter\n1,0.1,0.05\n"},
     {"/well/no_units.csv", "length,od,id\n30,5,4\n"},
@@ -180,6 +181,8 @@ static const char *const refused[][3] = {
     {"[random]\nbit.friction = csv gap.csv mu", NULL, "gap.csv:3*empty"},
     {"[random]\nbit.friction = csv gap.csv", NULL, "no column bit.friction*mu, nu"},
     {"[map]\nrotation_speed = 60 rpm\npoints = 3 3", NULL, "a.ini:3*must be 1"},
+    {"[random]\nbit.friction = csv stacked.csv mu\nwall.friction = csv stacked.csv nu", NULL,
+     "same row"},
     {"[map]\npoints = 13", NULL, "two counts"},
     {"[map]\nconstraint = rop = 3", NULL, "SCALAR <= VALUE"},
     {"[map]\nconstraint = rop >= 3 kN", NULL, "not a unit of rop"},
@@ -278,6 +281,20 @@ static void every_number_is_recorded_and_compared(void **state)
         if (!seen)
             fail_msg("%s leaves no trace", set);
         dmc_arena_free(&arena);
+    }
+}
+
+static void odd_input_is_recorded_faithfully(void **state)
+{
+    (void)state;
+    static const char *const cases[] = {"[wall]\nfriction = -1e-400",
+                                        "[part.\"a\u00A0b\"]\n" COLLAR,
+                                        "[map]\nconstraint = peak_lateral_acceleration <= 50 m/s2",
+                                        "[study]\ntarget = rop\ntolerance = 1 ft/h"};
+    for (int i = 0; i < DMC_COUNT(cases); i++) {
+        dmc_case *loaded = load(cases[i], NULL);
+        assert_int_equal(loaded->warning_count, 0);
+        dmc_case_free(loaded);
     }
 }
 
@@ -390,6 +407,7 @@ int main(void)
         cmocka_unit_test(bad_cases_are_refused_with_place_and_remedy),
         cmocka_unit_test(doubtful_cases_draw_one_warning),
         cmocka_unit_test(every_number_is_recorded_and_compared),
+        cmocka_unit_test(odd_input_is_recorded_faithfully),
         cmocka_unit_test(parts_come_from_a_tally_and_sections),
         cmocka_unit_test(laws_get_their_numbers),
         cmocka_unit_test(a_map_may_drive_by_another_key),
