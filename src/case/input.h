@@ -27,7 +27,7 @@ typedef struct dmc_input {
     struct {
         double length; /* of all parts together */
         double outer_diameter, inner_diameter, density, youngs_modulus, poisson_ratio;
-        double shear_factor, damping, tensile_strength;
+        double shear_factor, damping, damping_ratio, tensile_strength;
     } string;
     /* From the drive to the bit. A case without parts has one, made from [string]. */
     int part_count;

@@ -95,6 +95,8 @@ const dmc_key dmc_keys[] = {
      REAL(string.shear_factor, PLAIN, 0.01, 1e6), .usual = {0, 1}, .flags = BASIS},
     {"string.damping", "0.01 1/s", "damping per unit mass",
      REAL(string.damping, rate, 0, 1e4), .flags = RANDOM},
+    {"string.damping_ratio", "0", "share of critical damping in every elastic mode",
+     REAL(string.damping_ratio, PLAIN, 0, 0.2), .flags = RANDOM},
     {"string.tensile_strength", "650 MPa", "tensile strength",
      REAL(string.tensile_strength, stress, 1e4, 1e13), .usual = {1e7, 1e10}, .flags = RANDOM},
     {"string.tally", NULL, "CSV file with a row for each part", .type = NULL},

@@ -155,7 +155,8 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
                        dmc_error *error)
 {
     const double wall = hypot(rate->wall, rate->wall_damping / 2) + rate->wall_damping / 2;
-    const double limit = 2 / fmax(wall, rate->springs);
+    const double ratio = input->string.damping_ratio;
+    const double limit = 2 / fmax(wall, rate->springs * (hypot(1, ratio) + ratio));
     const char *cause = wall > rate->springs ? "the wall's contact" : "the highest mode";
     if (input->time.integrator == DMC_EXPLICIT) {
         DMC_TRY(refuse_beyond(limit, "time.step", input->time.step, cause, error));

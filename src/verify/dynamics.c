@@ -18,7 +18,8 @@ static dmc_status check_free_vibration(dmc_audit *audit)
 {
     dmc_rig *rig = &audit->rig;
     DMC_TRY(dmc_rig_open(rig,
-                         WEIGHTLESS NO_ROCK NO_PUSH NO_TURN "string.damping=0.4; time.duration=5",
+                         WEIGHTLESS NO_ROCK NO_PUSH NO_TURN
+                         "string.damping=0.3; string.damping_ratio=0.1; time.duration=5",
                          audit->error));
     const dmc_section *s = &rig->section;
     const double length = rig->input->string.length;
@@ -34,7 +35,8 @@ static dmc_status check_free_vibration(dmc_audit *audit)
                      first_elastic(rig->model, DMC_FLEXURAL_W), 1e-4);
 
     const int mode = rig->model->first[DMC_FLEXURAL_W];
-    const double push = 0.01, decay = 0.2, damped = sqrt(omega * omega - decay * decay);
+    const double push = 0.01, decay = 0.15 + 0.1 * omega,
+                 damped = sqrt(omega * omega - decay * decay);
     rig->push[mode] = push;
     DMC_TRY(dmc_rig_run(rig, audit->error));
     dmc_expect_share(audit, "damped first mode, 5 s after a push", "kg0.5.m",

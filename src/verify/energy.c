@@ -130,7 +130,9 @@ dmc_losses dmc_energy_losses(const dmc_model *model, const dmc_input *input, con
 {
     dmc_losses losses = {0};
     for (int k = 0; k < model->modes; k++)
-        losses.damping += input->string.damping * sq(v[k]);
+        losses.damping +=
+            (input->string.damping + 2 * input->string.damping_ratio * sqrt(model->stiffness[k])) *
+            sq(v[k]);
     for (int node = 0; node < model->size.nodes; node++)
         add_wall_losses(model, input, node, q, v, &losses);
     for (int i = 0; input->mud.density > 0 && i < model->size.points; i++) {

@@ -167,7 +167,7 @@ dmc_status dmc_check_everything(dmc_audit *audit)
                      "wall.slip_speed=1 mm/s; wall.linear_stiffness=1e9; wall.damping=1e16; "      \
                      "string.damping=1; model.static_correction=yes; "                             \
                      "drive.torsional_stiffness=2e4; drive.torsional_damping=300; "                \
-                     "drive.inertia=20; drive.mass=2000;"
+                     "drive.inertia=20; string.damping_ratio=0.03; drive.mass=2000;"
     DMC_TRY(dmc_expect_balance(audit, "drive work, and where it goes: by weight",
                                EVERYTHING "drive.weight_on_bit=20 kN"));
     return dmc_expect_balance(audit, "drive work, and where it goes: by speed",

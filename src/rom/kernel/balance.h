@@ -48,9 +48,10 @@ static inline void solve_accelerations(const drillstring *s, const real *q, cons
 {
     const double *stiffness = s->model->stiffness;
     for (int k = 0; k < s->model->modes; k++) {
-        compliance[k] = 1 / (1 + v_gain * s->damping + q_gain * stiffness[k] * s->inverse_mass[k]);
+        compliance[k] =
+            1 / (1 + v_gain * s->damping[k] + q_gain * stiffness[k] * s->inverse_mass[k]);
         force[k] = compliance[k] *
-                   (s->inverse_mass[k] * (force[k] - stiffness[k] * q[k]) - s->damping * v[k]);
+                   (s->inverse_mass[k] * (force[k] - stiffness[k] * q[k]) - s->damping[k] * v[k]);
     }
     for (int family = 0; family < RODS; family++) {
         const rod *r = &s->rods[family];

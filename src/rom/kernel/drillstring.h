@@ -25,7 +25,8 @@ typedef struct drillstring {
     rod rods[RODS];
     wall_law wall;
     bit_law bit;
-    real damping, drag;
+    real mass_damping, drag;
+    real *damping;      /* [modes] per unit mass: `mass_damping`, and the share of critical */
     real *gravity;      /* [modes] */
     real *inverse_mass; /* [modes] 1, unless a lane's added mass is not the nominal one */
 } drillstring;
@@ -101,11 +102,15 @@ static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
     LANE(s->bit.force_limit, lane) = input->bit.force_limit;
     LANE(s->bit.force_rate, lane) = input->bit.force_rate;
     LANE(s->bit.arm, lane) = input->bit.friction * input->well.diameter / 2;
-    LANE(s->damping, lane) = input->string.damping;
+    LANE(s->mass_damping, lane) = input->string.damping;
     LANE(s->drag, lane) = input->mud.density * input->mud.drag;
     s->in_mud |= LANE(s->drag, lane) > 0;
     set_drive(s, lane, input);
     set_weight_and_mass(s, lane, input);
+    for (int k = 0; k < s->model->modes; k++) {
+        const double omega = sqrt(s->model->stiffness[k] * LANE(s->inverse_mass[k], lane));
+        LANE(s->damping[k], lane) = input->string.damping + 2 * input->string.damping_ratio * omega;
+    }
 }
 
 /* Lanes beyond `count` repeat the first, so they add no contacts to look for. */
@@ -120,6 +125,7 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_model *mod
         .plane_modes = model->size.modes[DMC_FLEXURAL_V],
         .rods = {rod_of(model, DMC_AXIAL), rod_of(model, DMC_TORSIONAL)},
         .wall.along_slip = inputs[0]->wall.friction_model == DMC_FRICTION_VECTOR,
+        .damping = DMC_NEW(arena, real, model->modes),
         .gravity = DMC_NEW(arena, real, model->modes),
         .inverse_mass = DMC_NEW(arena, real, model->modes),
     };

@@ -16,7 +16,7 @@ typedef struct leapfrog {
     motion middle;  /* where they were evaluated */
     real *velocity_when_held, *work;
     double lead; /* from `velocity` to the present, s */
-    real relief; /* what the damping leaves of an acceleration: 1 / (1 + damping lead) */
+    real relief; /* what the damping leaves of an acceleration: 1 / (1 + mass_damping lead) */
 } leapfrog;
 
 static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
@@ -59,7 +59,7 @@ INLINE void accelerate_freely(leapfrog *l)
         a[k] = mad(splat(-s.model->stiffness[k]), b->now.q[k], l->held[k]);
     add_wall_forces(&b->string, &b->contact, b->now.q, l->velocity, a);
     for (int k = 0; k < s.model->modes; k++)
-        a[k] = relief * mad(s.inverse_mass[k], a[k], -s.damping * l->velocity[k]);
+        a[k] = relief * mad(s.inverse_mass[k], a[k], -s.damping[k] * l->velocity[k]);
 }
 
 /* A rod's ends at the present instant, as they depend on the bit's load, which is still unknown. */
@@ -142,7 +142,7 @@ INLINE void leap(leapfrog *l, double step)
 static inline void set_lead(leapfrog *l, double lead)
 {
     l->lead = lead;
-    l->relief = 1 / (1 + lead * l->batch.string.damping);
+    l->relief = 1 / (1 + lead * l->batch.string.mass_damping);
 }
 
 static inline void take_lane_from_batch(leapfrog *l, int lane)

@@ -1,0 +1,28 @@
+# Runs the cases of this folder. Each command resumes, so running it again loses and repeats nothing.
+
+CASE ?= input/paper.ini
+RESULTS ?= $(basename $(notdir $(CASE))).h5
+# Without -n, Open MPI starts one rank on each core.
+MPIRUN ?= mpirun $(if $(RANKS),--oversubscribe -n $(RANKS))
+RESUME = $(if $(filter --force,$(FLAGS)),,--resume) $(FLAGS)
+
+.PHONY: run paper
+run: $(BUILD)/drillmc ## run CASE (the paper's study) on all cores, and write its report
+	$(MPIRUN) $< run $(CASE) -o $(RESULTS) $(RESUME)
+	postproc/drillmc-plot $(RESULTS)
+
+FORMULATION ?= published
+PAPER = paper_$(FORMULATION)
+AS_PAPER = --set model.formulation=$(FORMULATION)
+
+paper: $(BUILD)/drillmc ## redo each of the paper's studies, with a report, in paper_FORMULATION/
+	@mkdir -p $(PAPER)
+	for length in 50 100 150; do $< modes input/paper.ini --up-to rod --set string.length=$$length \
+	    $(AS_PAPER) -o $(PAPER)/modes_$$length.h5 --force || exit 1; done
+	$< solve input/paper.ini $(AS_PAPER) -o $(PAPER)/nominal.h5 --force
+	$(MPIRUN) $< run input/paper.ini $(AS_PAPER) -o $(PAPER)/study.h5 $(RESUME)
+	for map in efficiency deterministic robust; do $(MPIRUN) $< map input/map_$$map.ini \
+	    $(AS_PAPER) -o $(PAPER)/map_$$map.h5 $(RESUME) || exit 1; done
+	postproc/drillmc-plot $(foreach length,50 100 150,$(PAPER)/modes_$(length).h5) -o $(PAPER)/modes_report
+	for name in nominal study map_efficiency map_deterministic map_robust; do \
+	    postproc/drillmc-plot $(PAPER)/$$name.h5 -o $(PAPER)/$${name}_report || exit 1; done
