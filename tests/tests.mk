@@ -9,7 +9,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 $(BUILD)/tests/%.o: PROJECT_CFLAGS += -Itests
 
 $(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(TEST_SUPPORT) $(BUILD)/libdrillmc.a
-	@$(LINK) $^ $(LIBRARY_LIBS) $$(pkg-config --libs cmocka) -o $@
+	@$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) $$(pkg-config --libs cmocka) -o $@
 
 .PHONY: test test-unit test-sanitize test-python lint format
 test: test-unit test-python ## the unit tests, then the tests of the commands
@@ -22,7 +22,7 @@ test-python: $(BUILD)/drillmc $(TEST_TOOLS)
 	    --import-mode=importlib $(PYTEST_FLAGS) tests
 
 test-sanitize: ## the unit tests under AddressSanitizer and UBSan
-	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.txt:print_suppressions=0 \
+	@LSAN_OPTIONS=fast_unwind_on_malloc=0:suppressions=$(CURDIR)/tests/support/leaks.txt:print_suppressions=0 \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test-unit
 
 C_FILES := $(shell find include src tests -name '*.[ch]')

@@ -1,0 +1,70 @@
+/* The search for contacts misses none. */
+#include "rom/forces.h"
+#include "support/rig.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A walk that creeps, rests and leaps by turns, against a look at every node. */
+static void a_random_walk_meets_every_contact(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_open, rig, "model.elements=200");
+    const dmc_model *model = rig->model;
+    double *q = rig->start, *normal = DMC_NEW(&rig->arena, double, model->size.nodes);
+    double *heading = DMC_NEW(&rig->arena, double, model->modes),
+           *force = DMC_NEW(&rig->arena, double, model->modes);
+    dmc_forces *forces;
+    assert_ok(dmc_forces_create, model, rig->input, &rig->arena, &forces);
+    unsigned short seed[3] = {4, 5, 6};
+    int contacts = 0, clear = 0;
+    for (int step = 0; step < 6000; step++) {
+        const double pace = erand48(seed) < 0.02 ? pow(10, -6 + 4.5 * erand48(seed)) : 0;
+        for (int k = model->first[DMC_FLEXURAL_V]; k < model->modes; k++) {
+            heading[k] = pace > 0 ? pace * (erand48(seed) - 0.5 + (rig->engine->start[k] - q[k]))
+                                  : heading[k];
+            q[k] += heading[k];
+        }
+        dmc_forces_wall(forces, q, rig->push, force, normal);
+        for (int node = 0; node < model->size.nodes; node++) {
+            const dmc_displacement at = dmc_model_at_node(model, node, q);
+            const double depth = fmax(hypot(at.v, at.w) - 0.015, 0);
+            assert_near(normal[node], 1e10 * depth + 1e16 * pow(depth, 3),
+                        1e-5 + 1e-12 * normal[node]);
+            *(depth > 0 ? &contacts : &clear) += 1;
+        }
+    }
+    assert_true(contacts > 100000 && clear > 100000);
+}
+
+static void the_search_changes_no_bit_of_a_motion_with_shocks(void **state)
+{
+    static const char *const cases[] = {
+        "model.formulation=published; time.duration=0.6",
+        "model.formulation=published; string.inner_diameter=0.145; drive.rotation_speed=180 rpm; "
+        "model.elements=200; time.duration=0.3",
+    };
+    dmc_rig *rig = *state;
+    for (int i = 0; i < DMC_COUNT(cases); i++) {
+        assert_ok(dmc_rig_solve, rig, cases[i]);
+        const dmc_outcome fast = rig->outcome;
+        rig->exhaustive = true;
+        assert_ok(dmc_rig_run, rig);
+        double shocks = 0;
+        for (int node = 0; node < rig->model->size.nodes; node++)
+            shocks += rig->trace.node_shocks[node];
+        assert_true(shocks > 20);
+        assert_memory_equal(fast.channels, rig->outcome.channels,
+                            rig->times * DMC_CHANNELS * sizeof(double));
+        assert_relative(fast.scalars[DMC_MAX_STRESS], rig->outcome.scalars[DMC_MAX_STRESS], 0.005);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_random_walk_meets_every_contact),
+        cmocka_unit_test(the_search_changes_no_bit_of_a_motion_with_shocks),
+    };
+    return cmocka_run_group_tests(tests, rig_setup, rig_teardown);
+}

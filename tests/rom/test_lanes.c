@@ -1,0 +1,123 @@
+/* A realization depends on its own input alone, in every kernel. */
+#include "rom/kernel.h"
+#include "support/rig.h"
+
+#include <string.h>
+
+/* The source at the width of AVX-512, in portable instructions, so that any processor tests it. */
+extern const dmc_kernel dmc_kernel_eight;
+
+#define SHOCKS                                                                                     \
+    "model.formulation=published; model.elements=100; mud.density=1000; time.duration=0.2;"
+
+typedef struct ensemble {
+    dmc_input *inputs;
+    dmc_outcome outcomes[DMC_MAX_LANES];
+} ensemble;
+
+static ensemble different_rocks(dmc_rig *rig)
+{
+    ensemble e = {.inputs = DMC_NEW(&rig->arena, dmc_input, DMC_MAX_LANES)};
+    for (int i = 0; i < DMC_MAX_LANES; i++) {
+        e.inputs[i] = *rig->input;
+        e.inputs[i].bit.force_limit *= 1 + 0.1 * i;
+        e.inputs[i].drive.rotation_speed *= 1 + 0.4 * i;
+        e.outcomes[i].channels = DMC_NEW(&rig->arena, double, DMC_CHANNELS * rig->times);
+    }
+    return e;
+}
+
+static void run(const dmc_rig *rig, const dmc_kernel *kernel, int batch, ensemble *e)
+{
+    dmc_engine engine = *rig->engine;
+    engine.kernel = kernel;
+    for (int i = 0; i < DMC_MAX_LANES; i += batch)
+        assert_ok(dmc_engine_run, &engine, batch, e->inputs + i, e->outcomes + i, NULL);
+}
+
+static void assert_same(const dmc_rig *rig, const dmc_outcome *a, const dmc_outcome *b)
+{
+    assert_int_equal(a->fate, DMC_FINISHED);
+    assert_memory_equal(a->scalars, b->scalars, sizeof a->scalars);
+    assert_memory_equal(a->channels, b->channels, DMC_CHANNELS * rig->times * sizeof(double));
+}
+
+static void neighbours_change_no_bit(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_open, rig, SHOCKS);
+    ensemble alone = different_rocks(rig), together = different_rocks(rig);
+    for (int k = 1; k < dmc_kernels_supported(); k++) {
+        run(rig, dmc_kernel_at(k), 1, &alone);
+        run(rig, dmc_kernel_at(k), dmc_kernel_at(k)->lanes, &together);
+        for (int i = 0; i < DMC_MAX_LANES; i++)
+            assert_same(rig, &alone.outcomes[i], &together.outcomes[i]);
+    }
+}
+
+/* Fused multiply-adds round differently; the width alone does not. */
+static void the_kernels_agree(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_open, rig, SHOCKS "time.duration=0.1");
+    ensemble plain = different_rocks(rig), other = different_rocks(rig);
+    run(rig, dmc_kernel_at(0), 1, &plain);
+    for (int k = 0; k < dmc_kernels_supported(); k++) {
+        const dmc_kernel *kernel = k == 0 ? &dmc_kernel_eight : dmc_kernel_at(k);
+        run(rig, kernel, kernel->lanes, &other);
+        for (int i = 0; i < DMC_MAX_LANES; i++) {
+            if (k <= 1)
+                assert_same(rig, &plain.outcomes[i], &other.outcomes[i]);
+            assert_relative(other.outcomes[i].scalars[DMC_ROP], plain.outcomes[i].scalars[DMC_ROP],
+                            1e-3);
+        }
+    }
+}
+
+static void a_lane_that_diverges_is_marked_and_harms_no_other(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_open, rig, SHOCKS);
+    ensemble healthy = different_rocks(rig), mixed = different_rocks(rig);
+    mixed.inputs[1].wall.cubic_stiffness = 1e34; /* far beyond what the step was chosen for */
+    run(rig, rig->engine->kernel, rig->engine->lanes, &healthy);
+    run(rig, rig->engine->kernel, rig->engine->lanes, &mixed);
+    assert_int_equal(mixed.outcomes[1].fate, DMC_DIVERGED);
+    assert_true(isnan(mixed.outcomes[1].scalars[DMC_ROP]) &&
+                isnan(mixed.outcomes[1].channels[rig->times - 1]));
+    for (int i = 0; i < DMC_MAX_LANES; i++)
+        if (i != 1)
+            assert_same(rig, &healthy.outcomes[i], &mixed.outcomes[i]);
+}
+
+/* A lane with its own hole and mud, against a model built for them. */
+static void a_drawn_hole_and_mud_give_the_motion_of_that_case(void **state)
+{
+#define WELL                                                                                       \
+    "wall.friction_model=vector; model.elements=100; model.flexural_modes=8; time.duration=1; "    \
+    "time.step=5e-5;"
+    dmc_rig *rig = *state, own = {0};
+    assert_ok(dmc_rig_solve, &own,
+              WELL "mud.density=1500; well.diameter=0.21; well.inclination=70 deg");
+    assert_ok(dmc_rig_open, rig, WELL "mud.density=1100");
+    ensemble e = different_rocks(rig);
+    assert_ok(dmc_engine_run, rig->engine, 1, own.input, e.outcomes, NULL);
+    for (int64_t i = 0; i < rig->times; i++) {
+        const int64_t at = DMC_MID_DEFLECTION * rig->times + i;
+        assert_near(e.outcomes[0].channels[at], own.outcome.channels[at], 1e-6);
+    }
+    assert_relative(e.outcomes[0].scalars[DMC_MEAN_DRIVE_TORQUE],
+                    own.outcome.scalars[DMC_MEAN_DRIVE_TORQUE], 1e-3);
+    dmc_rig_close(&own);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(neighbours_change_no_bit),
+        cmocka_unit_test(the_kernels_agree),
+        cmocka_unit_test(a_lane_that_diverges_is_marked_and_harms_no_other),
+        cmocka_unit_test(a_drawn_hole_and_mud_give_the_motion_of_that_case),
+    };
+    return cmocka_run_group_tests(tests, rig_setup, rig_teardown);
+}

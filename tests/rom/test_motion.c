@@ -1,0 +1,198 @@
+/* The time steppers: energy, order of convergence, limits, and the scalars' definitions. */
+#include "support/reference.h"
+#include "support/rig.h"
+#include "verify/energy.h"
+#include "verify/steps.h"
+
+#include <stdio.h>
+
+#define FREE                                                                                       \
+    WEIGHTLESS NO_ROCK NO_PUSH NO_TURN "string.damping=0; model.elements=100; well.diameter=0.9;"
+
+/* Bends the string by centimetres in both planes, and twists it by half a radian. */
+static void shake(dmc_rig *rig, const char *settings)
+{
+    assert_ok(dmc_rig_open, rig, settings);
+    const dmc_model *model = rig->model;
+    rig->push[model->first[DMC_FLEXURAL_V] + 3] = 0.5 * model->rigid[DMC_AXIAL];
+    rig->push[model->first[DMC_FLEXURAL_W] + 6] = 1.0 * model->rigid[DMC_AXIAL];
+    double *twist = rig->push + model->first[DMC_TORSIONAL];
+    twist[1] = 10 * model->rigid[DMC_TORSIONAL];
+    twist[0] =
+        -twist[1] * model->gauges.twist[1] / model->gauges.twist[0]; /* the drive is at rest */
+    assert_ok(dmc_rig_run, rig);
+}
+
+static void free_motion_keeps_its_energy(void **state)
+{
+    dmc_rig *rig = *state;
+    for (int published = 0; published < 2; published++) {
+        shake(rig, published ? FREE "time.duration=1; model.formulation=published"
+                             : FREE "time.duration=1");
+        const double start =
+            dmc_energy_total(rig->model, rig->input, rig->trace.position, rig->trace.velocity);
+        double nonlinear = 0;
+        for (int i = 1; i <= 100; i++) {
+            const double *q = dmc_rig_position(rig, i * 0.01), *v = dmc_rig_velocity(rig, i * 0.01);
+            assert_relative(dmc_energy_total(rig->model, rig->input, q, v), start, 2e-4);
+            nonlinear = fmax(nonlinear, fabs(dmc_energy_nonlinear(rig->model, rig->input, q)));
+        }
+        assert_true(nonlinear > 0.01 * start);
+    }
+}
+
+/* From three runs, each at half the step of the one before. */
+static double observed_order(dmc_rig *rig, const char *scheme, double step)
+{
+    double value[3];
+    for (int i = 0; i < 3; i++) {
+        char settings[512];
+        snprintf(settings, sizeof settings,
+                 FREE "wall.linear_stiffness=1e6; wall.cubic_stiffness=0; time.duration=0.1; "
+                      "time.step=%g; %s%g",
+                 step / (1 << i), scheme, scheme[5] == 's' ? 2 * step / (1 << i) : 1e-9);
+        shake(rig, settings);
+        value[i] = dmc_rig_channel(rig, DMC_BIT_ROTATION, 0.1);
+    }
+    return log2((value[0] - value[1]) / (value[1] - value[2]));
+}
+
+static void the_steppers_converge_at_their_order(void **state)
+{
+    assert_near(observed_order(*state, "time.smooth_step=", 2e-4), 2, 0.1);
+    assert_near(
+        observed_order(
+            *state,
+            "time.integrator=implicit; time.numerical_damping=0; time.iteration_tolerance=", 2e-4),
+        2, 0.1);
+    assert_near(
+        observed_order(
+            *state,
+            "time.integrator=implicit; time.numerical_damping=0.1; time.iteration_tolerance=",
+            1e-4),
+        1, 0.1);
+}
+
+static void both_schemes_follow_the_reference_motion(void **state)
+{
+    static const char *const cases[] = {"time.duration=1",
+                                        "time.duration=0.5; model.formulation=published",
+                                        /* From the paper's order of step, refined as needed. */
+                                        "time.duration=0.2; time.integrator=implicit; time.step=2 "
+                                        "ms; time.iteration_tolerance=1e-9"};
+    dmc_rig *rig = *state;
+    for (int i = 0; i < DMC_COUNT(cases); i++) {
+        assert_ok(dmc_rig_solve, rig, cases[i]);
+        const reference_point *point = reference_motion[rig->input->model.formulation];
+        for (; point->time > 0 && point->time <= rig->input->time.duration; point++) {
+            assert_near(dmc_rig_channel(rig, DMC_BIT_DISPLACEMENT, point->time), point->u,
+                        reference_tolerance.u);
+            assert_near(dmc_rig_channel(rig, DMC_BIT_ROTATION, point->time), point->twist,
+                        reference_tolerance.twist);
+            assert_near(dmc_rig_channel(rig, DMC_MID_DEFLECTION, point->time), point->mid_w,
+                        reference_tolerance.mid_w);
+        }
+    }
+}
+
+static void an_implicit_step_that_may_not_shrink_fails_openly(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_solve, rig,
+              "time.duration=0.2; time.integrator=implicit; time.step=2 ms; time.refinements=0");
+    assert_int_equal(rig->outcome.fate, DMC_NOT_CONVERGED);
+    assert_true(isnan(rig->outcome.scalars[DMC_ROP]) &&
+                isnan(dmc_rig_channel(rig, DMC_DRIVE_FORCE, 0.2)));
+}
+
+/* With every node on the wall, omega^2 = k / (the mass of an element), and the limit is 2 / omega.
+ */
+static void a_step_beyond_the_limit_is_refused(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_open, rig, "wall.cubic_stiffness=0");
+    assert_relative(rig->engine->stepping.stability_limit,
+                    2 * sqrt(7900 * rig->section.area * 0.2 / 1e10), 1e-3);
+    assert_refused(rig, "wall.cubic_stiffness=0; time.step=9e-5", "limit of 8.79e-05 s");
+    assert_ok(dmc_rig_open, rig, "wall.cubic_stiffness=0; time.step=8.79e-5");
+    assert_refused(rig, "time.smooth_step=2 ms", "time.smooth_step");
+}
+
+static void steady_drilling_gives_the_closed_form_scalars(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(
+        dmc_rig_solve, rig,
+        "wall.friction=0; string.damping=30; model.elements=50; time.duration=3; time.startup=2");
+    const double *scalars = rig->outcome.scalars, speed = 20 / 3600.0, spin = 2 * M_PI;
+    const double force = -3e4 * expm1(-400 * speed),
+                 torque = 0.4 * force * 0.095 * (tanh(spin) + 2 * spin / (1 + spin * spin));
+    const double weight = 7900 * 9.81 * rig->section.area,
+                 buckling = 2 * sqrt(203e9 * rig->section.i4 * weight / 0.015);
+    const double drive = force + 30 * 7900 * rig->section.area * 100 * speed;
+    assert_relative(scalars[DMC_MEAN_BIT_FORCE], force, 1e-4);
+    assert_relative(scalars[DMC_BUCKLING_MARGIN], buckling - drive, 1e-5);
+    assert_relative(scalars[DMC_HELICAL_MARGIN], M_SQRT2 * buckling - drive, 1e-5);
+    /* Teale's formula; the start-up is in the total. */
+    assert_relative(scalars[DMC_SPECIFIC_ENERGY],
+                    (force + torque * spin / speed) / (M_PI * 0.095 * 0.095), 0.03);
+    assert_near(scalars[DMC_STICK_SLIP_INDEX], 0, 1e-3);
+    assert_near(scalars[DMC_STUCK_FRACTION], 0, 0);
+    assert_near(scalars[DMC_WHIRL_DIRECTION], 0, 0);
+}
+
+/* One flexural mode on a circle, clear of the wall. */
+static void a_circular_orbit_gives_its_whirl_and_acceleration(void **state)
+{
+    dmc_rig *rig = *state;
+    for (int sense = -1; sense <= 1; sense += 2) {
+        assert_ok(dmc_rig_open, rig,
+                  FREE
+                  "string.length=20; model.flexural_modes=1; model.rod_cutoff=1; time.duration=2");
+        const int v = rig->model->first[DMC_FLEXURAL_V], w = rig->model->first[DMC_FLEXURAL_W];
+        const double omega = sqrt(rig->model->stiffness[v]);
+        rig->start[v] = 0.01;
+        rig->push[w] = sense * omega * rig->start[v];
+        assert_ok(dmc_rig_run, rig);
+        const double radius = dmc_model_at(rig->model, 10, rig->start).v;
+        assert_relative(rig->outcome.scalars[DMC_WHIRL_RATE], sense * omega, 1e-4);
+        assert_near(rig->outcome.scalars[DMC_WHIRL_DIRECTION], sense, 0);
+        assert_relative(rig->outcome.scalars[DMC_PEAK_LATERAL_ACCELERATION], omega * omega * radius,
+                        1e-3);
+    }
+}
+
+static void stick_slip_scalars_agree_with_the_channel(void **state)
+{
+    dmc_rig *rig = *state;
+    assert_ok(dmc_rig_solve, rig,
+              WEIGHTLESS "drive.torsional_stiffness=500; model.elements=50; model.rod_cutoff=1; "
+                         "time.duration=8; time.output_step=0.5 ms");
+    double least = INFINITY, most = -INFINITY, sum = 0, stuck = 0;
+    for (int i = 0; i < 8000; i++) {
+        const double spin = dmc_rig_channel(rig, DMC_BIT_ANGULAR_VELOCITY, 4 + i * 0.5e-3);
+        least = fmin(least, spin);
+        most = fmax(most, spin);
+        sum += spin;
+        stuck += fabs(spin) < 0.2 * M_PI;
+    }
+    assert_true(stuck > 800);
+    assert_relative(rig->outcome.scalars[DMC_STICK_SLIP_INDEX], (most - least) / (2 * sum / 8000),
+                    0.003);
+    assert_near(rig->outcome.scalars[DMC_STUCK_FRACTION], stuck / 8000, 0.003);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(free_motion_keeps_its_energy),
+        cmocka_unit_test(the_steppers_converge_at_their_order),
+        cmocka_unit_test(both_schemes_follow_the_reference_motion),
+        cmocka_unit_test(an_implicit_step_that_may_not_shrink_fails_openly),
+        cmocka_unit_test(a_step_beyond_the_limit_is_refused),
+        cmocka_unit_test(steady_drilling_gives_the_closed_form_scalars),
+        cmocka_unit_test(a_circular_orbit_gives_its_whirl_and_acceleration),
+        cmocka_unit_test(stick_slip_scalars_agree_with_the_channel),
+    };
+    return cmocka_run_group_tests(tests, rig_setup, rig_teardown);
+}
