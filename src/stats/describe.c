@@ -70,6 +70,21 @@ static double bandwidth(double *kept, int64_t count, double least, double most)
     return fmax(0.9 * spread * pow((double)count, -0.2), spacing);
 }
 
+/* `centre` and `spacing` are in bandwidths from the grid's start. On an even grid the ratio of
+ * neighbouring values of a Gaussian is a geometric series, which spares an exp at every point. */
+static void add_kernel(double centre, double spacing, double weight, double *pdf)
+{
+    const int from = (int)fmax(0, ceil((centre - REACH) / spacing));
+    const int to = (int)fmin(DMC_DENSITY_POINTS - 1, (centre + REACH) / spacing);
+    const double z = from * spacing - centre, decay = exp(-spacing * spacing);
+    double term = weight * gsl_ran_ugaussian_pdf(z), ratio = exp(-spacing * (z + spacing / 2));
+    for (int k = from; k <= to; k++) {
+        pdf[k] += term;
+        term *= ratio;
+        ratio *= decay;
+    }
+}
+
 void dmc_density(double *kept, int64_t count, double *x, double *pdf)
 {
     const int last = DMC_DENSITY_POINTS - 1;
@@ -85,10 +100,6 @@ void dmc_density(double *kept, int64_t count, double *x, double *pdf)
         x[k] = start + k * spacing;
         pdf[k] = 0;
     }
-    for (int64_t i = 0; i < count; i++) {
-        const int from = (int)fmax(0, ceil((kept[i] - REACH * width - start) / spacing));
-        const int to = (int)fmin(last, (kept[i] + REACH * width - start) / spacing);
-        for (int k = from; k <= to; k++)
-            pdf[k] += gsl_ran_gaussian_pdf(x[k] - kept[i], width) / (double)count;
-    }
+    for (int64_t i = 0; i < count; i++)
+        add_kernel((kept[i] - start) / width, spacing / width, 1 / (width * (double)count), pdf);
 }
