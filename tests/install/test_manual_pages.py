@@ -1,6 +1,8 @@
 """The man pages against the commands' own help."""
 
 import re
+import subprocess
+import sys
 
 
 def page(drillmc, name):
@@ -18,3 +20,9 @@ def test_the_page_has_every_command_and_option(drillmc):
     assert commands == re.findall(r"^\.TP\n\.B ([a-z]+)$", text, re.MULTILINE)
     helps = overview + "".join(drillmc(name, "--help").stdout for name in ("converge", "modes"))
     assert options(helps) == options(text)
+
+
+def test_the_plotters_page_has_every_option(drillmc):
+    line = [sys.executable, "-B", drillmc.root / "postproc/drillmc-plot", "--help"]
+    help_text = subprocess.run(line, text=True, capture_output=True, check=True).stdout
+    assert options(help_text) == options(page(drillmc, "drillmc-plot"))
