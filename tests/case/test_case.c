@@ -288,7 +288,7 @@ static void odd_input_is_recorded_faithfully(void **state)
 {
     (void)state;
     static const char *const cases[] = {"[wall]\nfriction = -1e-400",
-                                        "[part.\"a\u00A0b\"]\n" COLLAR,
+                                        ("[part.\"a\u00A0b\"]\n" COLLAR),
                                         "[map]\nconstraint = peak_lateral_acceleration <= 50 m/s2",
                                         "[study]\ntarget = rop\ntolerance = 1 ft/h"};
     for (int i = 0; i < DMC_COUNT(cases); i++) {
