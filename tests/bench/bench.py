@@ -1,0 +1,128 @@
+"""Speed and memory of the paper's case. Every ratio is between times taken in this one run.
+
+Arguments: the build folder, then any of the parts kernels, rivals, ranks and growth (default: all).
+"""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+BUILD = Path(sys.argv[1])
+CASE = Path(__file__).resolve().parents[2] / "input/paper.ini"
+FORMULATIONS = ("objective", "published")
+
+
+def lines_of(program, formulation):
+    output = subprocess.run([BUILD / "tests/bench" / program, f"model.formulation={formulation}"],
+                            check=True, capture_output=True, text=True).stdout
+    return [line.split() for line in output.splitlines()]
+
+
+def kernel_times(formulation):
+    """The core's peak rate, the set-up time, and each kernel's seconds by rising width."""
+    times = {name: float(value) for name, value in lines_of("kernels", formulation)}
+    return times.pop("peak"), times.pop("setup"), times
+
+
+def kernels():
+    for formulation in FORMULATIONS:
+        peak, setup, times = kernel_times(formulation)
+        print(f"\n{formulation}: peak {peak:.3g} multiply-adds/s, set-up {setup:.3f} s")
+        print(f"  {'kernel':10}{'s':>8}{'s x peak':>11}{'over one lane':>15}")
+        for name, seconds in times.items():
+            print(f"  {name.replace('narrow', 'one lane'):10}{seconds:8.4f}{seconds * peak:11.2e}"
+                  f"{times['narrow'] / seconds:14.2f}x")
+
+
+def rivals():
+    for formulation in FORMULATIONS:
+        ours = min(kernel_times(formulation)[2].values())
+        best = {library: rest for library, *rest in lines_of("rivals", formulation)}
+        print(f"\n{formulation}: each library's best that meets the reference, "
+              f"against drillmc's {ours:.4f} s")
+        for library, (method, setting, seconds) in best.items():
+            print(f"  {library:18}{method:8}{setting:18}{float(seconds):7.3f} s"
+                  f"{float(seconds) / ours:7.1f}x")
+
+
+class Study:
+    """One `drillmc run`, started at once."""
+
+    def __init__(self, count, ranks=1, *settings):
+        self.folder = tempfile.TemporaryDirectory()
+        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+        options = [word for setting in settings for word in ("--set", setting)]
+        self.started = time.perf_counter()
+        self.process = subprocess.Popen(
+            [*launcher, BUILD / "drillmc", "run", CASE, "--quiet", "-n", str(count), *options],
+            cwd=self.folder.name, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL)
+
+    def ranks(self):
+        """The process ids of its ranks."""
+        tasks = Path(f"/proc/{self.process.pid}/task")
+        return [int(pid) for task in tasks.iterdir()
+                for pid in (task / "children").read_text().split()]
+
+    def finish(self):
+        """Its seconds, and the peak memory of its largest process in MB."""
+        _, status, usage = os.wait4(self.process.pid, 0)
+        seconds = time.perf_counter() - self.started
+        self.process.returncode = os.waitstatus_to_exitcode(status)
+        self.folder.cleanup()
+        if status != 0:
+            sys.exit(f"failed: {self.process.args}")
+        return seconds, usage.ru_maxrss / 1e3
+
+
+def with_a_slow_rank(count, duration):
+    """Seconds of a two-rank study whose second rank is stopped for 3/4 of the first `duration`."""
+    study = Study(count, 2)
+    time.sleep(1)
+    slow = max(study.ranks())
+    while time.perf_counter() - study.started < duration:
+        os.kill(slow, signal.SIGSTOP)
+        time.sleep(0.15)
+        os.kill(slow, signal.SIGCONT)
+        time.sleep(0.05)
+    return study.finish()[0]
+
+
+def ranks():
+    count = 256
+    one, two = Study(count).finish()[0], Study(count, 2).finish()[0]
+    apart = max(study.finish()[0] for study in [Study(count // 2), Study(count // 2)])
+    print(f"\n{count} realizations, published: one rank {one:.1f} s")
+    print(f"  two ranks                       {two:6.1f} s{one / two:6.2f}x")
+    print(f"  two separate halves, side by side {apart:4.1f} s{one / apart:6.2f}x")
+    slowed = with_a_slow_rank(count, two)
+    print(f"  two ranks, one at quarter speed {slowed:6.1f} s for the first {two:.1f} s; "
+          f"perfect sharing would take {two + 0.375 * (two - 1):.1f} s")
+
+    whole, memory = Study(1024, 2).finish()
+    # The same outputs from a motion a hundred times shorter.
+    around = Study(1024, 2, "time.duration=0.1", "time.output_step=2e-5").finish()[0]
+    print(f"\nThe paper's study on two ranks: {whole:.1f} s, {memory:.0f} MB a rank")
+    print(f"  start, set-up, statistics and writing: at most {around:.1f} s, "
+          f"{100 * around / whole:.1f} %")
+
+
+def growth():
+    count = 64
+    base, memory = Study(count, 2).finish()
+    print(f"\n{count} realizations on two ranks: {base:.1f} s, {memory:.0f} MB a rank")
+    for what, arguments in {"realizations": (10 * count, 2),
+                            "duration": (count, 2, "time.duration=100"),
+                            "elements": (count, 2, "model.elements=5000")}.items():
+        seconds, memory = Study(*arguments).finish()
+        print(f"  ten times the {what:13}{seconds / base:5.1f}x {memory:5.0f} MB")
+
+
+if __name__ == "__main__":
+    PARTS = {part.__name__: part for part in (kernels, rivals, ranks, growth)}
+    for name in sys.argv[2:] or PARTS:
+        PARTS[name]()
+        sys.stdout.flush()
