@@ -23,6 +23,8 @@ static void format_number(const dmc_cell *cell, char *text)
         snprintf(text, NUMBER_SIZE, "%.*g", digits < 1 ? 1 : (digits > 8 ? 8 : digits), value);
     else
         snprintf(text, NUMBER_SIZE, "%.*f", decimals > 0 ? decimals : 0, value);
+    if (text[0] == '-' && !text[strspn(text, "-0.")])
+        memmove(text, text + 1, strlen(text));
 }
 
 /* Rows -2 and -1 are the names and the units. `number` is room for the text, if it needs any. */

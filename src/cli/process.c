@@ -48,8 +48,10 @@ int cli_start_mpi(void)
     /* A file-size limit must be a failed write that is reported, not the end of the process. */
     signal(SIGXFSZ, SIG_IGN);
     if (!cli_launched()) {
-        /* Alone, Open MPI needs neither a daemon nor a search for networks. */
+        /* Alone, Open MPI needs neither a daemon nor a search for networks; nor its scratch folder,
+         * which lone processes would share and remove under each other. */
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
         setenv("OMPI_MCA_pml", "ob1", 0);
         setenv("OMPI_MCA_btl", "self", 0);
     }

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 
 import h5py
 import pytest
@@ -49,8 +50,16 @@ def test_unknown_table_keeps_the_results(drillmc, tiny_case):
 
 def test_one_script_serves_a_finished_study_too(drillmc, tiny_case):
     words = ["run", tiny_case, "--resume", "--format", "csv", "--table", "summary"]
-    assert drillmc(*words).stdout.startswith("scalar,units,nominal,mean,")
+    table = drillmc(*words).stdout
+    assert table.startswith("scalar,units,nominal,mean,")
     assert "already finished" in drillmc(*words).stderr
+    assert drillmc(*words, "--partial").stdout == table
+
+
+def test_text_has_no_negative_zero(drillmc, tiny_case):
+    words = drillmc("sensitivity", tiny_case, "-n", 8, sets=["time.duration=0.02"]).stdout.split()
+    zeros = [word for word in words if re.fullmatch(r"-?0\.0+", word)]
+    assert zeros and not any(word.startswith("-") for word in zeros)
 
 
 def test_csv_defuses_formulas(drillmc, tiny_case):
