@@ -194,6 +194,16 @@ static void tidy_up(const dmc_archive *archive, const char *kept)
         dmc_job_warn(archive->job, "%s", error.message);
 }
 
+static void note_recovery(const dmc_archive *archive)
+{
+    int64_t recovered = 0;
+    for (const dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next)
+        recovered += campaign->recovered;
+    if (recovered > 0 && !archive->job->partial)
+        dmc_report_note(archive->job->report, "Resumed with %" PRId64 " realizations already done.",
+                        recovered);
+}
+
 static dmc_status report_failures(const dmc_tally *total, dmc_error *error)
 {
     char list[256] = "";
@@ -222,6 +232,7 @@ static dmc_status commit(dmc_archive *archive, dmc_error *error)
         dmc_agree(archive->comm, root ? describe(archive, &total, kept, error) : DMC_OK, error));
     dmc_results_describe(archive->job, archive->engines[0], archive->store);
     DMC_TRY(dmc_store_commit(archive->store, error));
+    note_recovery(archive);
     if (root)
         tidy_up(archive, kept);
     return failures(&total) ? report_failures(&total, error) : DMC_OK;

@@ -18,7 +18,8 @@ dmc_footprint dmc_footprint_estimate(const dmc_input *input, int64_t items, bool
     const double statistics = columns * envelope_values * sizeof(double);
 
     dmc_footprint bytes = {.file = headers + n * record, .saved = n * record + histories};
-    bytes.rank_memory = libraries + n + columns * (DMC_MAX_LANES * sizeof(double) + sizeof(float));
+    bytes.rank_memory =
+        libraries + n + columns * (double)(DMC_MAX_LANES * sizeof(double) + sizeof(float));
     if (channels)
         bytes.rank_memory +=
             2 * fmin(histories, DMC_SLAB_BYTES) + n * (sizeof(double) + 2 * sizeof(float));

@@ -9,7 +9,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 /* This rank's items. */
@@ -80,6 +79,12 @@ static dmc_status lost(const share *self, int64_t item, dmc_error *error)
                     "realization %" PRId64 " was saved in %s, but rank %d cannot read it back. All "
                     "nodes must share that folder; if they do, --resume computes it again",
                     item, self->archive->folder, self->archive->rank);
+}
+
+static void show_progress(const share *self, const char *stage, int64_t done, int64_t total)
+{
+    const double items = (double)self->campaign->tally.count;
+    dmc_archive_progress(self->archive, stage, items * (double)done / (double)total, 0, items);
 }
 
 static void fill_with_nan(float *values, int64_t count)
@@ -185,6 +190,7 @@ static dmc_status reduce_all(share *self, int count, const dmc_reduction *reduct
                    archive->comm);
         if (step.all_reduced)
             file_results(&step, first, columns, all_columns, count, reductions);
+        show_progress(self, "statistics", first + columns, all_columns);
     }
     return DMC_OK;
 }
@@ -234,6 +240,7 @@ static dmc_status copy_rows(share *self, int64_t block, float *rows, dmc_error *
             dmc_store_rows(archive->store, path, self->first + done, count,
                            rows + c * count * times);
         }
+        show_progress(self, "histories", least(done + block, largest), largest);
     }
     return DMC_OK;
 }

@@ -43,7 +43,8 @@ static void mend(uint8_t *journal, size_t size, int options, const dmc_journals 
 {
     const size_t header = sizeof(dmc_journal_header), word = sizeof(uint32_t);
     if (options & MEND_HEADER && size >= header) {
-        memcpy(journal, (char[8]){"DRILLMCJ"}, 8);
+        const dmc_journal_header sound = {.magic = "DRILLMCJ"};
+        memcpy(journal, &sound, sizeof sound.magic);
         const uint32_t checksum = dmc_checksum(0, journal, header - word);
         memcpy(journal + header - word, &checksum, word);
     }

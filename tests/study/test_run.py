@@ -63,7 +63,8 @@ def test_statistics_equal_numpys(study):
         np.testing.assert_allclose(file["convergence/conv"], conv, rtol=1e-14)
         np.testing.assert_allclose(file["summary/rop/half_width"][()],
                                    stats.t.ppf(0.975, N - 1) * stats.sem(file["samples/rop"]))
-        assert np.trapz(file["densities/rop/pdf"], file["densities/rop/x"]) == pytest.approx(1, 1e-3)
+        x, pdf = file["densities/rop/x"], file["densities/rop/pdf"]
+        assert np.sum(pdf) * (x[1] - x[0]) == pytest.approx(1, 1e-3)
         # The histories are those of the realizations whose scalars lie beside them.
         assert np.array_equal(file["histories/bit_velocity"][:, -1],
                               file["samples/final_bit_velocity"][()].astype(np.float32))
@@ -127,13 +128,13 @@ def test_failed_realizations_are_counted_and_left_out(drillmc, tiny_case):
     ("x" * 300, "File name too long"),
 ])
 def test_an_unwritable_path_is_refused_before_any_work(drillmc, tiny_case, output, words):
-    done = drillmc("run", tiny_case, "-n", 1000000, "-o", output, "--force", status=2)
+    done = drillmc("run", tiny_case, "-n", 50000, "-o", output, "--force", status=2)
     assert words in done.stderr
     assert not list(drillmc.folder.iterdir())
 
 
 def test_a_study_that_cannot_fit_is_refused_before_any_work(drillmc, tiny_case):
-    """It would take 700 TB."""
+    """Its histories would take 720 TB."""
     done = drillmc("run", tiny_case, "-n", 4000000, "--set", "time.duration=10000 s", status=2)
     assert "GB" in done.stderr and "-n" in done.stderr
     assert not list(drillmc.folder.iterdir())

@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 N = 96
-ENDLESS = 200000  # realizations of a study that is always interrupted
+ENDLESS = 50000  # realizations of a study that is always interrupted
 HEADER = 64
 SAVED = "tiny.h5.saved"
 
@@ -107,7 +107,7 @@ def study(drillmc, tiny_case, unbroken):
 
 def test_twenty_kills_change_no_bit(study, assert_same_bits):
     """Moments are set by the work's progress, so they fall alike on a fast and a slow machine."""
-    n, chance = 640, random.Random(6)
+    n, chance, in_the_write = 640, random.Random(6), 0
     study.run("-o", "unbroken.h5", n=n)
     for _ in range(2):
         moments = ["start", *sorted(chance.sample(range(1, n), 5)), *["write"] * 4]
@@ -132,10 +132,12 @@ def test_twenty_kills_change_no_bit(study, assert_same_bits):
                 assert_same_bits(study.file, study.folder / "unbroken.h5")
             items = study.saved_items()
             assert len(items) == len(set(items)), "saved work was computed again"
+            in_the_write += len(items) == n and not study.file.exists()
         study.run("--resume", n=n, ranks=chance.choice([None, 2, 3]))
         assert_same_bits(study.file, study.folder / "unbroken.h5")
         assert {path.name for path in study.folder.iterdir()} == {"tiny.h5", "unbroken.h5"}
         study.file.unlink()
+    assert in_the_write > 0
 
 
 @pytest.mark.parametrize("sent, rank", [
@@ -152,8 +154,10 @@ def test_a_signal_stops_with_the_work_saved(study, sent, rank):
 
 
 def test_a_time_limit_stops_and_a_smaller_study_keeps_the_rest(study, unbroken, assert_same_bits):
+    limit = 0.25
     while len(study.saved_items()) <= N:
-        study.run("--resume", "--time-limit", 1, n=ENDLESS, ranks=2, status=75)
+        study.run("--resume", "--time-limit", limit, n=ENDLESS, ranks=2, status=75)
+        limit *= 2
     saved = study.saved_items()
     assert "is kept" in study.run("--resume").stdout
     assert_same_bits(study.file, unbroken)
@@ -207,7 +211,7 @@ def test_resuming_a_finished_study_does_nothing(study, unbroken):
 def test_extending_gives_the_bits_of_a_fresh_run(study, unbroken, assert_same_bits):
     study.run(n=21)
     assert not (study.folder / SAVED).exists()
-    study.run("--resume", ranks=3)
+    assert "Resumed with 21 realizations" in study.run("--resume", ranks=3).stdout
     assert_same_bits(study.file, unbroken)
 
 
@@ -254,6 +258,14 @@ def test_the_other_commands_stop_and_extend(study, assert_same_bits, command, op
     study.run(*options, command=command, n=8)
     study.run(*options, "--resume", "--time-limit", 1e-6, command=command, n=16, status=75)
     study.run(*options, "--resume", command=command, n=16, ranks=2)
+    assert_same_bits(study.file, study.folder / "fresh.h5")
+
+
+def test_a_nominal_map_is_not_taken_for_a_robust_one_s_draws(study, assert_same_bits):
+    grid = ["--set", "map.points=2 2"]
+    study.run(*grid, "-o", "fresh.h5", command="map", n=2)
+    study.run(*grid, command="map", n=0)
+    study.run(*grid, "--resume", command="map", n=2)
     assert_same_bits(study.file, study.folder / "fresh.h5")
 
 
@@ -329,7 +341,9 @@ def test_a_second_job_on_one_file_is_refused(study):
     assert study.saved_items()
 
 
-@pytest.mark.parametrize("where, words", [("journal", "cannot save work"), ("file", "cannot write")])
+@pytest.mark.parametrize("where, words", [
+    ("journal", "cannot save work"), ("file", "cannot write"),
+])
 def test_a_full_disk_spares_earlier_results(study, unbroken, assert_same_bits, where, words):
     study.file.write_text("earlier results")
     limit = N * study.record + (-5000 if where == "journal" else 5000)
