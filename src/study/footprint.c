@@ -22,11 +22,11 @@ dmc_footprint dmc_footprint_estimate(const dmc_input *input, int64_t items, bool
         libraries + n + columns * (double)(DMC_MAX_LANES * sizeof(double) + sizeof(float));
     if (channels)
         bytes.rank_memory +=
-            2 * fmin(histories, DMC_SLAB_BYTES) + n * (sizeof(double) + 2 * sizeof(float));
+            2 * fmin(histories, DMC_SLAB_BYTES) + n * (double)(sizeof(double) + 2 * sizeof(float));
     bytes.root_memory = bytes.rank_memory + n * (record + sizeof(dmc_place) + sizeof(double));
     if (channels) {
         bytes.file += dmc_nominal_file_bytes(input) + statistics +
-                      n * (record + usual_parameters * sizeof(double)) +
+                      n * (record + usual_parameters * (double)sizeof(double)) +
                       (input->output.histories ? histories : 0);
         bytes.root_memory += dmc_nominal_memory_bytes(input, usual_modes) + 2 * statistics;
     }
