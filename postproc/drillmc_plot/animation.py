@@ -21,6 +21,15 @@ def frames_of(results: Results) -> range:
     return range(first, last, max(1, -(-(last - first) // MOST_FRAMES)))
 
 
+def _palette(image: Image.Image) -> Image.Image:
+    """One for all frames. Pillow matches colours coarsely, and would pick a grey for the paper."""
+    palette = image.quantize(128)
+    colours = np.reshape(palette.getpalette(), (-1, 3))
+    colours[colours.min(axis=1) > 245] = 255
+    palette.putpalette(colours.ravel().tolist())
+    return palette
+
+
 def animate(results: Results) -> bytes:
     figure, axes = style.grid(2, 2, 1.3, (2.6, 1), sharex="col")
     figure.set_dpi(DPI)
@@ -42,7 +51,7 @@ def animate(results: Results) -> bytes:
     background = canvas.copy_from_bbox(figure.bbox)
     time = results["shape/time"]
     decimals = max(0, 1 - int(np.floor(np.log10(time[1]))))
-    images: list[Image.Image] = []
+    images, palette = [], None
     for frame in frames_of(results):
         instant.show(frame)
         clock.set_text(f"t = {time[frame]:.{decimals}f} s")
@@ -50,7 +59,8 @@ def animate(results: Results) -> bytes:
         for artist in moving:
             figure.draw_artist(artist)
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        images.append(image.quantize(palette=images[0], dither=0) if images else image.quantize(128))
+        palette = palette or _palette(image)
+        images.append(image.quantize(palette=palette, dither=0))
     out = io.BytesIO()
     images[0].save(out, "GIF", save_all=True, append_images=images[1:], duration=FRAME_MS, loop=0,
                    optimize=False)

@@ -1,7 +1,7 @@
 """The top of the report: how the study went, and its numbers."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -64,7 +64,7 @@ def _card(name: str, value: str, units: str, detail: str = "") -> Markup:
                tag("small", detail), class_="card")
 
 
-def _cards(cards: Iterator[Markup]) -> Markup:
+def _cards(cards: Iterable[Markup]) -> Markup:
     return tag("div", *cards, class_="cards")
 
 
@@ -112,11 +112,14 @@ def _summary(results: Results) -> Iterator[Markup]:
                         headings + ["n for the tolerance"] * ("convergence/n" in results), cells)
 
 
+def _nominal_scalars(results: Results) -> list[str]:
+    return in_order([name for name in results.members("nominal")
+                     if not results.dimensions(f"nominal/{name}")])
+
+
 def _nominal(results: Results) -> Iterator[Markup]:
-    scalars = [name for name in results.members("nominal")
-               if not results.dimensions(f"nominal/{name}")]
     yield _cards(_single_card(results, f"nominal/{scalar}") for scalar in HEADLINES)
-    yield _scalar_table(results, in_order(scalars), ["nominal"],
+    yield _scalar_table(results, _nominal_scalars(results), ["nominal"],
                         lambda scalar: [rounded(results.number(f"nominal/{scalar}"))])
 
 
@@ -142,13 +145,15 @@ def _map(results: Results) -> Iterator[Markup]:
         cards.append(_card("chance of breaking a constraint",
                            f"{at_best('failure_probability'):.3g}", "%",
                            f"at most {at_best('failure_probability_upper'):.3g} (95 % interval)"))
-    yield _cards(iter(cards))
+    yield tag("h3", "The best point")
+    yield _cards(cards)
     if any(size > 1 and index in (0, size - 1) for index, size in zip(best, admissible.shape)):
         yield _notice("note", "Note.", "The best point lies on the edge of the window, so there "
                       "may be a better one beyond it.")
-    scalars = [name for name in results.members("map") if f"map/{name}_error" in results]
-    yield _scalar_table(results, in_order(scalars),
-                        ["at the best point" + " ± standard error" * bool(robust)],
+    scalars = [name for name in results.members("map")
+               if f"map/{name}_error" in results and name != "failure_probability"]
+    heading = "mean ± standard error" if robust else "value"
+    yield _scalar_table(results, in_order(scalars), [heading],
                         lambda name: [_with_error(at_best(name), at_best(f"{name}_error"))])
 
 
@@ -161,7 +166,7 @@ def _budget(results: Results) -> Iterator[Markup]:
         changes = zip(results[f"budget/{scalar}/effect"], results[f"budget/{scalar}/half_width"])
         return [_with_error(*pair) for pair in (mean(scalar), *changes)]
 
-    yield _cards(_mean_card(results, scalar, *mean(scalar), "95 % interval") for scalar in HEADLINES)
+    yield _cards(_mean_card(results, name, *mean(name), "95 % interval") for name in HEADLINES)
     changes = [f"change with {REFINEMENTS.get(name, name)}"
                for name in results.names("budget/refinement")]
     yield _scalar_table(results, results.scalars("budget", "mean"),
@@ -197,7 +202,7 @@ def _sensitivity(results: Results) -> Iterator[Markup]:
 def _at_rest(results: Results) -> Iterator[Markup]:
     paths = ("static/max_stress", "modes/first_axial_frequency", "modes/first_torsional_frequency")
     cards = [_single_card(results, path) for path in paths if path in results]
-    yield _cards(iter([*cards, _card("modes in the basis", str(len(results["modes/family"])), "")]))
+    yield _cards([*cards, _card("modes in the basis", str(len(results["modes/family"])), "")])
 
 
 def numbers(results: Results) -> Markup:
@@ -216,8 +221,8 @@ def side_by_side(files: list[Results]) -> Markup:
                                  for name in ("mean", "half_width")))
         return rounded(results.number(f"nominal/{scalar}"))
 
-    scalars = [name for name in files[0].members("nominal")
-               if all(f"nominal/{name}" in f and not f.dimensions(f"nominal/{name}") for f in files)]
+    scalars = [name for name in _nominal_scalars(files[0])
+               if all(f"nominal/{name}" in results for results in files)]
     return join([tag("p", "Means with their 95 % intervals, or the values of a single run."),
-                 _scalar_table(files[0], in_order(scalars), [results.name for results in files],
+                 _scalar_table(files[0], scalars, [results.name for results in files],
                                lambda scalar: [cell(results, scalar) for results in files])])

@@ -102,7 +102,8 @@ def produce(options: argparse.Namespace, files: list[Results]) -> dict[str, byte
 
 
 def run(options: argparse.Namespace) -> Path:
-    view = View(options.units == "field", tuple(options.zoom) if options.zoom else None)
+    zoom = (options.zoom[0], options.zoom[1]) if options.zoom else None
+    view = View(options.units == "field", zoom)
     names = options.label or names_of(options.files)
     with ExitStack() as stack:
         files = [stack.enter_context(closing(Results(path, view, index, name)))
@@ -127,7 +128,7 @@ def main(words: Optional[Sequence[str]] = None) -> int:
         return complain(str(error), 2)
     except OSError as error:
         return complain(f"cannot write {error.filename or 'the report'}: {error.strerror}", 1)
-    except (ArithmeticError, LookupError, MemoryError, TypeError, ValueError) as error:
+    except Exception as error:  # data has no checksums, so damage can surface anywhere
         if os.environ.get("DRILLMC_PLOT_DEBUG"):
             raise
         return complain(f"cannot draw {', '.join(map(str, options.files))}, which may be damaged "

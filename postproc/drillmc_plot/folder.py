@@ -25,8 +25,8 @@ class Folder:
         self._written: dict[str, list[str]] = {}
         if os.path.lexists(path) and not path.is_dir():
             raise PlotError(f"{path}: not a folder; name another with -o")
-        path.mkdir(parents=True, exist_ok=True)
-        if not os.access(path, os.W_OK):
+        nearest = next(folder for folder in (path, *path.parents) if os.path.exists(folder))
+        if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
             raise PlotError(f"{path}: cannot write there; name another folder with -o")
         try:
             ledger = json.loads((path / LEDGER).read_text())
@@ -45,10 +45,9 @@ class Folder:
         """Refuses if writing these would replace a file that somebody else made or changed."""
         for name in names:
             if os.path.lexists(self.path / name) and not self._is_ours(name):
-                why = "was changed since" if name in self._written else "is not a file that"
-                raise PlotError(f"{self.path / name} {why} drillmc-plot wrote"
-                                f"{' it' if name in self._written else ''}; move it, or name "
-                                "another folder with -o")
+                why = "was changed since" if name in self._written else "was there before"
+                raise PlotError(f"{self.path / name} {why} drillmc-plot wrote to this folder; move "
+                                "it, or name another folder with -o")
 
     def write(self, files: dict[str, bytes]) -> None:
         self.check(files)
@@ -76,7 +75,7 @@ class Folder:
 
     def _replace(self, name: str, content: bytes) -> None:
         path = self.path / name
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
             draft = Path(scratch, path.name)
             draft.write_bytes(content)

@@ -10,7 +10,7 @@ class Markup(str):
 
 
 def join(parts: Iterable[str]) -> Markup:
-    return Markup("".join(part if isinstance(part, Markup) else html.escape(part) for part in parts))
+    return Markup("".join(p if isinstance(p, Markup) else html.escape(p) for p in parts))
 
 
 def tag(name: str, /, *children: str, **attributes: str) -> Markup:
@@ -29,7 +29,7 @@ def data_address(kind: str, content: bytes) -> str:
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Markup:
     """The first cell names its row. The others carry their heading, for narrow screens."""
     body = [tag("tr", tag("th", name, scope="row"),
-                *(tag("td", cell, data_label=heading) for heading, cell in zip(headings[1:], cells)))
+                *(tag("td", cell, data_label=label) for label, cell in zip(headings[1:], cells)))
             for name, *cells in rows]
     if not body:
         return Markup()

@@ -32,7 +32,8 @@ def _add_array(parent: ElementTree.Element, name: str, values: Any, kind: str = 
 
 def _polyline(points: Array, fields: dict[str, Array]) -> bytes:
     root, data = _document("PolyData")
-    piece = ElementTree.SubElement(data, "Piece", NumberOfPoints=str(len(points)), NumberOfLines="1")
+    piece = ElementTree.SubElement(data, "Piece", NumberOfPoints=str(len(points)),
+                                   NumberOfLines="1")
     point_data = ElementTree.SubElement(piece, "PointData", Scalars="radius")
     for name, values in fields.items():
         _add_array(point_data, name, values)
@@ -50,17 +51,17 @@ def export(results: Results) -> dict[str, bytes]:
 
     count = frames_reached(results)
     x = read("shape/x" if count else "static/x")
-    axis = np.column_stack([x, 0 * x, 0 * x])
+    axis: Array = np.column_stack([x, 0 * x, 0 * x])
     radius = np.interp(x, read("static/x"), read("static/contact_radius"))
     hole_radius = np.full(2, results.attribute("hole_radius", "static"))
     files = {"hole.vtp": _polyline(axis[[0, -1]], {"radius": hole_radius})}
     root, collection = _document("Collection")
-    for frame, time in enumerate(read("shape/time")[:count] if count else [0.0]):
+    for frame, time in enumerate(read("shape/time")[:count] if count else np.zeros(1)):
         if count:
             u, v, w, twist = (read(f"shape/{name}", frame) for name in ("u", "v", "w", "twist"))
         else:
             u, v, w, twist = read("static/u"), 0 * x, read("static/w"), 0 * x
-        displacement = np.column_stack([u, v, w])
+        displacement: Array = np.column_stack([u, v, w])
         name = f"string_{frame:05d}.vtp"
         files[name] = _polyline(axis + displacement,
                                 {"radius": radius, "displacement": displacement, "twist": twist})

@@ -12,7 +12,8 @@ from . import style
 from .ensemble import varying
 from .style import Chart
 
-REFINEMENTS = {"step": "half the step", "modes": "twice the modes", "elements": "twice the elements"}
+REFINEMENTS = {"step": "half the step", "modes": "twice the modes",
+               "elements": "twice the elements"}
 BUDGETED = (*MAIN_SCALARS[:3], "mean_drive_force", "mean_drive_torque", "stick_slip_index")
 
 
@@ -37,6 +38,7 @@ def conv(files: list[Results]) -> Iterator[Chart]:
 def _band(panel: Axes, results: Results, value: Array, lower: Array, upper: Array) -> None:
     n = results["convergence/n"]
     panel.fill_between(n, lower, upper, color=style.pen(results)["color"], alpha=0.2, linewidth=0)
+    panel.plot([n, n], [lower, upper], color=style.pen(results)["color"], linewidth=0.5)
     panel.plot(n, value, **style.dotted_pen(results))
 
 
@@ -50,7 +52,8 @@ def _settling(row: Any, results: Results, scalar: str) -> None:
     mean, half_width = read("mean"), shown * read("half_width")
     _band(row[0], results, mean, mean - half_width, mean + half_width)
     for panel, name in ((row[1], "std"), (row[2], "lower"), (row[2], "upper")):
-        _band(panel, results, read(name), shown * read(f"{name}_lower"), read(f"{name}_upper") * shown)
+        lower, upper = shown * read(f"{name}_lower"), shown * read(f"{name}_upper")
+        _band(panel, results, read(name), lower, upper)
 
 
 def intervals(files: list[Results]) -> Iterator[Chart]:
@@ -67,10 +70,10 @@ def intervals(files: list[Results]) -> Iterator[Chart]:
         column[0].set_title(title)
         style.count_axis(column[-1], max(results["convergence/n"][-1] for results in files))
     style.legend(figure, [*style.file_key(files, marked=True),
-                          (Patch(color=style.GREY if files[1:] else style.pen(files[0])["color"],
-                                 alpha=0.2, linewidth=0), "95 % interval")])
+                          (Patch(color=style.key_colour(files), alpha=0.2, linewidth=0),
+                           "95 % interval")])
     yield Chart("intervals", "Intervals against the number of realizations", "Each estimate from "
-                "the first n realizations. Where a band is missing, n is too small for one.", figure)
+                "the first n realizations. A band starts where n is large enough for one.", figure)
 
 
 def _falling(panel: Axes, files: list[Results], path: str, factor: float = 1) -> None:
@@ -79,7 +82,7 @@ def _falling(panel: Axes, files: list[Results], path: str, factor: float = 1) ->
         panel.plot(results["convergence/n"], np.where(values > 0, values, np.nan),
                    **style.dotted_pen(results))
     if panel.dataLim.y1 > 10 * panel.dataLim.y0 > 0:
-        panel.set_yscale("log")
+        style.log_y(panel, np.log10(panel.dataLim.y1 / panel.dataLim.y0))
     style.count_axis(panel, max(results["convergence/n"][-1] for results in files))
 
 
@@ -137,7 +140,7 @@ def budget(files: list[Results]) -> Iterator[Chart]:
         label = files[0].scalar_label(scalar)
         panel.set(title=style.plain(label.name, 26), xlabel=label.axis("change in the mean"))
         style.few_ticks(panel.xaxis)
-    colour = style.GREY if files[1:] else style.pen(files[0])["color"]
+    colour = style.key_colour(files)
     style.legend(figure, [*style.file_key(files, marked=True),
                           (style.line(color=colour, marker="o"), "change, with its 95 % interval"),
                           (Patch(color=colour, alpha=0.2, linewidth=0), "sampling error")])
@@ -151,14 +154,14 @@ def _shares(panel: Axes, files: list[Results], scalar: str, names: list[str]) ->
     for place, results in enumerate(files):
         colour = style.pen(results)["color"]
         rows = np.array([names.index(name) for name in results.names("sensitivity/parameter")])
-        for index, at, fill in (("first", rows - height / 2, {"facecolor": colour}),
-                                ("total", rows + height / 2, {"facecolor": "white"}),
-                                ("chaos", len(names) - 1, {"facecolor": style.PALE})):
+        shift = (2 * place + 1) * height - 0.4
+        for index, at, fill in (("first", rows + shift - height / 2, colour),
+                                ("total", rows + shift + height / 2, "white"),
+                                ("chaos", len(names) - 1 + shift, style.PALE)):
             share, lower, upper = (100 * results[f"sensitivity/{scalar}/{index}{end}"]
                                    for end in ("", "_lower", "_upper"))
-            at = at + (2 * place + 1) * height - 0.4
-            panel.barh(at, share, height, edgecolor=colour, linewidth=0.7, **fill)
-            panel.hlines(at, lower, upper, color=style.INK, linewidth=0.7)
+            panel.barh(at, share, height, facecolor=fill, edgecolor=colour, linewidth=0.7)
+            panel.plot([lower, upper], [at, at], color=style.INK, linewidth=0.7)
     panel.axvline(0, color=style.INK, linewidth=0.5)
     panel.set(xlim=(max(-50, min(-2, panel.dataLim.x0 - 2)),
                     min(150, max(102, panel.dataLim.x1 + 2))),
@@ -185,9 +188,10 @@ def sobol(files: list[Results]) -> Iterator[Chart]:
         for panel, scalar in zip(panels, chosen):
             _shares(panel, files, scalar, names)
             _rows(panel, labels, panel.get_subplotspec().is_first_col())
-        colour = style.GREY if files[1:] else style.pen(files[0])["color"]
+        colour = style.key_colour(files)
         style.legend(figure, [*style.file_key(files), (Patch(color=colour), "first order"),
                               (Patch(facecolor="white", edgecolor=colour), "total"),
                               (style.line(color=style.INK, linewidth=0.7), "95 % interval")])
         yield Chart(name, title, "First order is a parameter's share on its own; total adds its "
-                    "interactions. Chaos is the share that a change at round-off draws anew.", figure)
+                    "interactions. Chaos is the share that a change at round-off draws anew.",
+                    figure)

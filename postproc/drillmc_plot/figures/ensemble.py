@@ -29,6 +29,8 @@ def _density(panel: Axes, files: list[Results], scalar: str) -> None:
             panel.axvline(results.number(f"summary/{scalar}/mean"), **pen)
             continue
         x, pdf = results[f"densities/{scalar}/x"], results[f"densities/{scalar}/pdf"] / label.scale
+        if files[1:]:  # or a narrow density would flatten the others
+            pdf /= pdf.max()
         lower, upper = (results.number(f"summary/{scalar}/{end}") for end in ("lower", "upper"))
         panel.fill_between(x, pdf, where=(lower <= x) & (x <= upper), color=pen["color"], alpha=0.2,
                            linewidth=0)
@@ -38,13 +40,13 @@ def _density(panel: Axes, files: list[Results], scalar: str) -> None:
             panel.axvline(results.number(f"nominal/{scalar}"), color=style.ORANGE, linewidth=0.9,
                           linestyle=style.DASHES[1])
     per = f"({label.units})" if "/" in label.units or "·" in label.units else label.units
-    panel.set(xlabel=style.plain(label.axis(), 28), ylim=(0, None),
-              ylabel=f"density, per {per}" if per else "density")
+    name = "density over its peak" if files[1:] else f"density, per {per}" if per else "density"
+    panel.set(xlabel=style.plain(label.axis(), 28), ylabel=name, ylim=(0, None))
     style.few_ticks(panel.xaxis)
 
 
 def densities(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "densities")
+    files = [results for results in holding(files, "densities") if results.attribute("finished")]
     scalars = varying(files)
     for name, title, main in (("densities", "Probability densities", True),
                               ("densities_other", "Densities of the other results", False)):
@@ -54,8 +56,8 @@ def densities(files: list[Results]) -> Iterator[Chart]:
         figure, panels = style.panels(len(chosen), 1.7)
         for panel, scalar in zip(panels, chosen):
             _density(panel, files, scalar)
-        shares = " or ".join(dict.fromkeys(f"{100 * f.attribute('envelope'):g} %" for f in files))
-        colour = style.pen(files[0])["color"] if len(files) == 1 else style.GREY
+        shares = style.envelope_share(files)
+        colour = style.key_colour(files)
         key = [*style.file_key(files),
                (Patch(color=colour, alpha=0.2, linewidth=0), f"{shares} of the realizations")]
         if len(files) == 1:

@@ -31,6 +31,8 @@ ENVELOPES = (
 )
 PROBED = ("u_rate", "twist_rate", "radial_displacement")
 ZOOM_OUTPUTS = 250  # as many as a small panel resolves
+DENSE = 1000
+AMBER = "#E69F00"  # in grey it lies between the band and the mean
 
 
 def zoom_span(files: list[Results]) -> Optional[Span]:
@@ -58,7 +60,7 @@ def _signals(files: list[Results], rows: list[tuple[Label, Painter]]) -> Figure:
                 first, last = np.searchsorted(results["time"], span)
                 paint(row[1], results, slice(max(first - 1, 0), last + 1))
         if span:
-            row[0].axvspan(*span, color="#F0E442", alpha=0.35, linewidth=0, zorder=0)
+            row[0].axvspan(*span, color="#F0E442", alpha=0.25, linewidth=0, zorder=0)
     axes[0, 0].set_xlim(0, max(results["time"][-1] for results in files))
     if span:
         axes[0, 1].set(xlim=span, title="zoom on the shaded span")
@@ -69,7 +71,7 @@ def _signals(files: list[Results], rows: list[tuple[Label, Painter]]) -> Figure:
 
 
 def _curve(panel: Axes, time: Array, values: Array, **pen: Any) -> None:
-    if len(time) > 4 * ZOOM_OUTPUTS:  # dashes would only fray so dense a curve
+    if len(time) > DENSE:  # dashes would only fray so dense a curve
         pen = {**pen, "linestyle": "-", "linewidth": 0.45}
     panel.plot(*style.thinned(time, values), **{"linewidth": 0.9, **pen})
 
@@ -85,12 +87,12 @@ def _paint_envelope(channel: str, alone: bool, panel: Axes, results: Results, pa
     lower, mean, upper = (results.read(f"statistics/{channel}/{name}", part)
                           for name in ("lower", "mean", "upper"))
     starts = np.arange(0, len(time), 1 + len(time) // 3000)
-    shade = {"color": style.PALE} if alone else {"color": style.pen(results)["color"], "alpha": 0.25}
+    colour, alpha = (style.PALE, 1.0) if alone else (style.pen(results)["color"], 0.25)
     panel.fill_between(time[starts], np.fmin.reduceat(lower, starts),
-                       np.fmax.reduceat(upper, starts), linewidth=0, **shade)
+                       np.fmax.reduceat(upper, starts), linewidth=0, color=colour, alpha=alpha)
     if alone:
-        _curve(panel, time, results.read(f"nominal/{channel}", part), color="#E69F00",
-               linestyle=style.DASHES[1])
+        panel.plot(*style.thinned(time, results.read(f"nominal/{channel}", part)), color=AMBER,
+                   linewidth=0.25 if len(time) > DENSE else 0.7)
     _curve(panel, time, mean, **style.pen(results))
 
 
@@ -109,11 +111,11 @@ def envelopes(files: list[Results]) -> Iterator[Chart]:
     if not files:
         return
     alone = len(files) == 1
-    shares = " or ".join(dict.fromkeys(f"{100 * f.attribute('envelope'):g} %" for f in files))
+    shares = style.envelope_share(files)
     key = [(Patch(color=style.PALE), f"{shares} envelope")]
     if alone:
         key += [(style.line(**style.pen(files[0])), "mean"),
-                (style.line(color="#E69F00", linestyle=style.DASHES[1]), "nominal")]
+                (style.line(color=AMBER, linewidth=0.7), "nominal")]
     for name, title, channels in ENVELOPES:
         figure = _signals(files, [(files[0].label(f"nominal/{channel}"),
                                    partial(_paint_envelope, channel, alone))

@@ -1,7 +1,6 @@
 """The string in its hole: at rest, in orbits, and at single instants."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,12 +21,21 @@ def hole_radius(results: Results) -> float:
 
 def frames_reached(results: Results) -> int:
     """A motion that failed has NaN from then on."""
-    return int(np.isfinite(results.read("shape/w", np.s_[:, 0])).sum()) if "shape" in results else 0
+    if "shape" not in results:
+        return 0
+    return int(np.isfinite(results.read("shape/w", np.s_[:, 0])).sum())
 
 
-def _walls(panel: Axes, x: Array, half_width: Any, reach: float) -> None:
+def _stepped(x: Array, values: Array) -> tuple[Array, Array]:
+    """Each node's value held to half-way to the next, so that joints and blades have shoulders."""
+    edges = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
+    return np.repeat(edges, 2)[1:-1], np.repeat(values, 2)
+
+
+def _walls(panel: Axes, x: Array, half_width: Array, reach: float) -> None:
+    x, half_width = _stepped(x, half_width)
     for side in (-1, 1):
-        edge = side * half_width * np.ones_like(x)
+        edge = side * half_width
         panel.fill_between(x, edge, side * reach, color=style.ROCK, linewidth=0)
         panel.plot(x, edge, color=style.GREY, linewidth=0.5)
     panel.set(xlim=(x[0], x[-1]), ylim=(-reach, reach))
@@ -38,7 +46,7 @@ def _ring(panel: Axes, radius: float) -> None:
     panel.add_patch(Circle((0, 0), radius, facecolor="white", edgecolor=style.GREY, linewidth=0.5,
                            zorder=0))
     panel.set(xlim=(-reach, reach), ylim=(-reach, reach), facecolor=style.ROCK, aspect="equal")
-    panel.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
 
 
 def static(files: list[Results]) -> Iterator[Chart]:
@@ -47,15 +55,18 @@ def static(files: list[Results]) -> Iterator[Chart]:
         return
     figure, axes = style.grid(3, 1, 1.4, sharex=True)
     section, centre, force = axes[:, 0]
-    widest = max(files, key=hole_radius)
+    widest = max(map(hole_radius, files))
     length = max(results["static/x"][-1] for results in files)
-    _walls(section, np.array([0, length]), hole_radius(widest), 1.2 * hole_radius(widest))
+    _walls(section, np.array([0, length]), np.full(2, widest), 1.2 * widest)
     for results in files:
-        x, w, radius = (results[f"static/{name}"] for name in ("x", "w", "contact_radius"))
+        x, w = results["static/x"], results["static/w"]
+        along, radius = _stepped(x, results["static/contact_radius"])
+        bottom, top = np.interp(along, x, w) - radius, np.interp(along, x, w) + radius
         pen = style.pen(results)
-        section.fill_between(x, w - radius, w + radius, color=pen["color"], alpha=0.25, linewidth=0)
-        section.plot(x, w - radius, x, w + radius, linewidth=0.7, **pen)
-        centre.plot(x, -results["static/gap"], color=style.GREY, linewidth=0.6, linestyle=":")
+        if results is files[0]:
+            section.fill_between(along, bottom, top, color=pen["color"], alpha=0.25, linewidth=0)
+        section.plot(along, bottom, along, top, linewidth=0.7, **pen)
+        centre.plot(*_stepped(x, -results["static/gap"]), color=style.GREY, linewidth=0.6)
         centre.plot(x, w, **pen)
         load = results["static/wall_force"]
         force.vlines(x[load > 0], 0, load[load > 0], color=pen["color"], linewidth=0.8)
@@ -68,7 +79,7 @@ def static(files: list[Results]) -> Iterator[Chart]:
     force.set(ylabel=files[0].label("static/wall_force").axis("force of\nthe wall"),
               xlabel=files[0].label("static/x").axis(), ylim=(0, None))
     style.legend(figure, [*style.file_key(files), (Patch(color=style.ROCK), "rock"),
-                          (style.line(color=style.GREY, linestyle=":"), "limit of the clearance")])
+                          (style.line(color=style.GREY, linewidth=0.6), "limit of the clearance")])
     yield Chart("static", "Equilibrium under gravity", "The state that the motion starts from. "
                 "The outline is what can meet the wall: tube, tool joints and blades.", figure)
 
@@ -99,16 +110,17 @@ def orbits(files: list[Results]) -> Iterator[Chart]:
                          for results, _, _ in paths))
         for results, v, w in paths:
             colour = style.pen(results)["color"]
-            panel.plot(v, w, color=colour, linewidth=0.5)
+            panel.plot(v, w, color=colour, linewidth=0.4, alpha=0.7)
             panel.plot(v[0], w[0], style.MARKERS[results.index], color=colour,
-                       markerfacecolor="white", zorder=3)
+                       markerfacecolor="none", markersize=6, markeredgewidth=0.7, zorder=3)
         panel.set(title=f"at {x:.4g} {files[0].label('shape/x').units}",
                   xlabel=lateral.axis("sideways"), ylabel=lateral.axis("upward"))
     style.legend(figure, [*style.file_key(files), (Patch(color=style.ROCK), "beyond the clearance"),
                           (style.line(color=style.GREY, marker="o", markerfacecolor="white",
                                       linestyle=""), "start")])
     yield Chart("orbits", "Orbits in the cross-section", "The path of the string's axis in the "
-                "nominal motion. On the circle the string touches the wall.", figure)
+                "nominal motion. On the circle the string touches the wall. For smoother paths, "
+                "set output.probes or lower output.shape_step.", figure)
 
 
 class Instant:
@@ -131,7 +143,8 @@ class Instant:
                                    linewidth=0))
         self.tube = panels[2].add_patch(Circle((0, 0), self.radius, facecolor="#BFDCEC",
                                                edgecolor=style.BLUE, linewidth=0.8))
-        self.mark, = panels[2].plot([], [], color=style.INK, marker="o", markevery=[0], markersize=2)
+        self.mark, = panels[2].plot([], [], color=style.INK, marker="o", markevery=[0],
+                                    markersize=2)
         self.section_title = f"at {x[self.middle]:.4g} {results.label('shape/x').units}"
         self.moving = [*self.curves.values(), self.tube, self.mark]
 
@@ -142,7 +155,8 @@ class Instant:
         v, w = fields["v"][self.middle], fields["w"][self.middle]
         twist = self.results.read("shape/twist", (frame, self.middle), si=True)
         self.tube.set_center((v, w))
-        self.mark.set_data([v, v + self.radius * np.cos(twist)], [w, w + self.radius * np.sin(twist)])
+        self.mark.set_data([v, v + self.radius * np.cos(twist)],
+                           [w, w + self.radius * np.sin(twist)])
 
 
 def snapshots(files: list[Results]) -> Iterator[Chart]:

@@ -16,9 +16,10 @@ from .style import Chart
 
 AXIAL = ("axial_speed", "axial_force", "weight_on_bit")
 ALSO_SHOWN = ("rop", "efficiency", "max_stress", "stick_slip_index")
-BARRED = {"facecolor": (1, 1, 1, 0.45), "edgecolor": style.INK, "hatch": "////", "linewidth": 0}
-BEST = {"marker": "*", "markersize": 13, "markerfacecolor": "white", "color": "black",
-        "markeredgewidth": 0.9, "linestyle": ""}
+BARRED: dict[str, Any] = {"facecolor": (1, 1, 1, 0.45), "edgecolor": style.INK, "hatch": "////",
+                          "linewidth": 0}
+BEST: dict[str, Any] = {"marker": "*", "markersize": 12, "markerfacecolor": "white", "color": "k",
+                        "markeredgewidth": 0.9, "linestyle": ""}
 TIED = {**BEST, "marker": "o", "markersize": 5}
 
 
@@ -37,7 +38,8 @@ def best_of(results: Results) -> Any:
 def _cell_edges(centres: Array) -> Array:
     """A point stands for what is nearer to it than to its neighbours."""
     if len(centres) == 1:
-        return centres[0] + np.array([-0.05, 0.05]) * (abs(float(centres[0])) or 1)
+        centre = float(centres[0])
+        return np.array([-0.05, 0.05]) * (abs(centre) or 1) + centre
     return np.concatenate([centres[:1], (centres[1:] + centres[:-1]) / 2, centres[-1:]])
 
 
@@ -51,20 +53,22 @@ def _mark(panel: Axes, results: Results, x: Array, y: Array) -> None:
 
 def _contours(panel: Axes, results: Results, scalar: str) -> None:
     rows, columns = axes_of(results)
-    values = np.ma.masked_invalid(results[f"map/{scalar}"])
+    values = results[f"map/{scalar}"]
+    known = values[np.isfinite(values)]
     x, y = np.meshgrid(results[rows], results[columns], indexing="ij")
     label = results.label(f"map/{scalar}")
     panel.set_title(style.plain(label.axis(), 44), pad=9)
-    if values.count() and values.ptp() > 1e-9 * np.abs(values).max():
-        levels = MaxNLocator(10, steps=[1, 2, 2.5, 5, 10]).tick_values(values.min(), values.max())
+    if known.size and np.ptp(known) > 1e-9 * np.abs(known).max():
+        levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(known.min(), known.max())
         norm = BoundaryNorm(levels, 256, clip=True)
         filled = panel.contourf(x, y, values, levels, norm=norm)
+        panel.contour(x, y, values, levels[1:-1], colors="white", linewidths=0.3, linestyles="-")
         # The dots show where the model was run, and values that have no neighbours to join.
         panel.scatter(x, y, 7 if values.size < 400 else 2, values, norm=norm, edgecolors="white",
                       linewidths=0.3, clip_on=False, zorder=3)
         panel.figure.colorbar(filled, ax=panel, pad=0.04)
     else:
-        text = f"{values.max():.4g} everywhere" if values.count() else "no point finished"
+        text = f"{known[0]:.4g} everywhere" if known.size else "no point finished"
         panel.text(0.5, 0.5, text, transform=panel.transAxes, ha="center", backgroundcolor="white")
     x_edges, y_edges = _cell_edges(x[:, 0]), _cell_edges(y[0])
     for i, j in np.argwhere(results["map/admissible"] == 0):
@@ -86,13 +90,15 @@ def _curve(panel: Axes, results: Results, scalar: str) -> None:
         panel.axvspan(edges[i], edges[i + 1], zorder=0, **{**BARRED, "edgecolor": style.PALE})
     _mark(panel, results, x.reshape(values.shape), values)
     panel.margins(y=0.12)
+    if scalar == "failure_probability":
+        panel.set_ylim(-8, 108)
     panel.set(xlabel=results.label(swept).axis(),
               ylabel=style.plain(results.label(f"map/{scalar}").axis(), 30),
               title=f"at {results[fixed][0]:.4g} {results.label(fixed).units}")
 
 
 def _key(results: Results) -> style.Key:
-    entries = [(best_of(results), style.line(**{**BEST, "markersize": 10}), "best admissible point"),
+    entries = [(best_of(results), style.line(**BEST), "best admissible point"),
                (results["map/tied"].any(), style.line(**TIED), "statistically as good"),
                (not results["map/admissible"].all(), Patch(**BARRED), "inadmissible")]
     return [(handle, name) for present, handle, name in entries if present]
@@ -104,7 +110,7 @@ def maps(files: list[Results]) -> Iterator[Chart]:
         count = results.attribute("realizations", "map")
         limited = [word for word in re.findall(r"(\w+)\s*[<>]=", constraint)
                    if f"map/{word}" in results]
-        others = [scalar for scalar in dict.fromkeys([*limited, *ALSO_SHOWN]) if scalar != objective]
+        others = [name for name in dict.fromkeys([*limited, *ALSO_SHOWN]) if name != objective]
         if count and limited:
             others.insert(0, "failure_probability")
         single_row = min(results.dimensions("map/admissible")) == 1
@@ -113,7 +119,8 @@ def maps(files: list[Results]) -> Iterator[Chart]:
             caption += " Bars are one standard error."
         for name, title, scalars in (("map", "Operating map", [objective]),
                                      ("map_other", "Other results over the window", others)):
-            figure, panels = style.panels(len(scalars), 2.4 if scalars[1:] else 3.7, 2)
+            height = 2.4 if scalars[1:] or single_row else 3.7
+            figure, panels = style.panels(len(scalars), height, 2)
             for panel, scalar in zip(panels, scalars):
                 (_curve if single_row else _contours)(panel, results, scalar)
             style.legend(figure, _key(results))

@@ -33,9 +33,9 @@ def _label_peaks(panel: Axes, peaks: list[tuple[float, float, int]]) -> None:
     for (frequency, level, index), place in zip(peaks, places):
         colour = style.COLOURS[index]
         panel.plot(frequency, level, style.MARKERS[index], color=colour, markersize=3)
-        panel.annotate(f"{frequency:.{1 if 1 <= frequency < 1000 else 2 if frequency < 1 else 0}f} Hz",
-                       (frequency, level), (place, 0.98), textcoords="axes fraction", ha="center",
-                       va="top", fontsize=7.5, color=colour,
+        panel.annotate(f"{frequency:.{3 if frequency < 100 else 4}g} Hz", (frequency, level),
+                       (place, 0.98), textcoords="axes fraction", ha="center", va="top",
+                       fontsize=7.5, color=colour,
                        arrowprops={"arrowstyle": "-", "color": colour, "linewidth": 0.4,
                                    "shrinkA": 0, "relpos": (0.5, 0)})
 
@@ -56,7 +56,7 @@ def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
                    linewidth=0.4)
         panel.plot(*style.thinned(frequency, smooth), **style.pen(results))
         found = zip(results[f"spectra/{signal}/peak_frequency"], levels)
-        peaks += [(*peak, results.index) for peak in found if peak[0] > 0][:max(1, 8 // len(files))]
+        peaks += [(*peak, results.index) for peak in found if peak[0] > 0][:max(1, 4 // len(files))]
         tops.append(raw.max())
         bottoms.append(smooth.min() - 10)
     panel.set(title=label.name, ylabel=f"dB re 1 ({label.units})²/Hz",
@@ -76,7 +76,7 @@ def spectra(files: list[Results]) -> Iterator[Chart]:
         for panel, signal in zip(axes[:, 0], signals):
             _spectrum(panel, files, signal)
         axes[-1, 0].set_xlabel("frequency (Hz)")
-        colour = style.pen(files[0])["color"] if len(files) == 1 else style.GREY
+        colour = style.key_colour(files)
         style.legend(figure, [*style.file_key(files),
                               (style.line(color=colour, alpha=0.3, linewidth=0.8), "periodogram"),
                               (style.line(color=colour), "smoothed")])

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from ..results import Array, Results
 
@@ -57,6 +57,7 @@ class Chart:
         if self.figure.get_layout_engine():
             self.figure.get_layout_engine().execute(self.figure)
             self.figure.set_layout_engine(None)
+            self.figure.align_ylabels()
         out = io.BytesIO()
         self.figure.savefig(out, format=kind, dpi=DPI, metadata=UNDATED.get(kind))
         return out.getvalue()
@@ -65,11 +66,12 @@ class Chart:
 def grid(rows: int, columns: int, row_height: float, widths: Sequence[float] = (),
          **sharing: Any) -> tuple[Figure, Any]:
     figure = Figure(figsize=(WIDTH, rows * row_height + 0.4), dpi=DPI, layout="constrained")
+    figure.get_layout_engine().set(w_pad=0.07, h_pad=0.05)
     FigureCanvasAgg(figure)
     axes = figure.subplots(rows, columns, squeeze=False, **sharing,
                            gridspec_kw={"width_ratios": list(widths) or None})
     for panel in axes.flat:
-        panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        panel.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     return figure, axes
 
 
@@ -84,7 +86,9 @@ def panels(count: int, row_height: float, most_columns: int = 3) -> tuple[Figure
 
 def plain(text: str, width: int = 0) -> str:
     """Text that Matplotlib will not take for a formula, wrapped if a width is given."""
-    return (textwrap.fill(text, width) if width else text).replace("$", r"\$")
+    if width:
+        text = textwrap.fill(text, width, break_on_hyphens=False, break_long_words=False)
+    return text.replace("$", r"\$")
 
 
 def few_ticks(axis: Any) -> None:
@@ -96,9 +100,16 @@ def count_axis(panel: Axes, most: float) -> None:
     panel.set_xscale("log", base=2)
     stride = max(1, int(np.ceil(np.log2(max(most, 2)) / 5)))
     panel.xaxis.set_major_locator(LogLocator(2**stride, numticks=20))
-    panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    panel.xaxis.set_major_formatter("{x:.10g}")
     panel.xaxis.set_minor_locator(NullLocator())
     panel.set_xlabel("realizations")
+
+
+def log_y(panel: Axes, decades: float) -> None:
+    panel.set_yscale("log")
+    panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.5 else (1,)))
+    panel.yaxis.set_major_formatter("{x:g}")
+    panel.yaxis.set_minor_locator(NullLocator())
 
 
 def remark(panel: Axes, text: str) -> None:
@@ -121,9 +132,21 @@ def file_key(files: list[Results], marked: bool = False) -> Key:
     """Says which file is which, unless there is only the first."""
     if [results.index for results in files] == [0]:
         return []
-    return [(line(**(dotted_pen if marked else pen)(results)),
-             results.name if len(results.name) <= 30 else f"{results.name[:13]}…{results.name[-16:]}")
+    return [(line(**(dotted_pen if marked else pen)(results)), _shortened(results.name))
             for results in files]
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= 40 else f"{name[:19]}…{name[-20:]}"
+
+
+def key_colour(files: list[Results]) -> str:
+    """For an entry of the legend that stands for the same thing in every file."""
+    return GREY if files[1:] else COLOURS[files[0].index]
+
+
+def envelope_share(files: list[Results]) -> str:
+    return " or ".join(dict.fromkeys(f"{100 * f.attribute('envelope'):g} %" for f in files))
 
 
 def legend(figure: Figure, key: Key) -> None:
@@ -151,7 +174,8 @@ def thinned(x: Array, y: Array, most: int = 6000) -> tuple[Array, Array]:
     size = -(-2 * len(x) // most)
     stretches = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
     starts = size * np.arange(len(stretches))
-    kept = np.unique(np.r_[0, starts + stretches.argmin(1), starts + stretches.argmax(1), len(x) - 1])
+    lowest, highest = starts + stretches.argmin(1), starts + stretches.argmax(1)
+    kept = np.unique(np.r_[0, lowest, highest, len(x) - 1])
     return x[kept], y[kept]
 
 

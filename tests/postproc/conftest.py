@@ -1,0 +1,96 @@
+"""Small results files of every kind, made when first asked for, and the plotting command."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+POSTPROC = Path(__file__).resolve().parents[2] / "postproc"
+sys.path.insert(0, str(POSTPROC))
+
+PARTS = """\
+[part.pipe]
+length = 30 m
+outer_diameter = 5 in
+inner_diameter = 4.276 in
+joint_diameter = 6.625 in
+joint_spacing = 9.5 m
+[part.stabilizer]
+length = 2 m
+outer_diameter = 6.5 in
+inner_diameter = 2.8 in
+blade_diameter = 8.4 in
+[part.collar]
+length = 18 m
+outer_diameter = 6.5 in
+inner_diameter = 2.8 in
+[well]
+diameter = 8.5 in
+[drive]
+weight_on_bit = 15 kN
+[model]
+elements = 50
+[time]
+duration = 0.1 s
+"""
+NARROW = "random.well.diameter=uniform 150 .. 200 mm"  # a fifth of such holes cannot hold the tube
+
+# The case, the command lines in turn, the settings, and the exit status.
+RECIPES = {
+    "survey": ("tiny", ["modes --up-to rod"], [], 0),
+    "static": ("parts", ["static"], [], 0),
+    "solve": ("parts", ["solve"], ["output.shape_step=10 ms"], 0),
+    "hopeless": ("tiny", ["converge -n 2"],
+                 ["time.integrator=implicit", "time.step=2 ms", "time.refinements=0"], 1),
+    "converge": ("tiny", ["converge -n 32"],
+                 [NARROW, "output.probes=30 m", "time.output_step=0.1 ms"], 1),
+    "single": ("tiny", ["run -n 1"], ["output.histories=no"], 0),
+    "partial": ("tiny", ["run -n 8", "run -n 16 --partial"], ["model.formulation=published"], 0),
+    "budget": ("tiny", ["converge --model -n 4"], [], 0),
+    "sensitivity": ("tiny", ["sensitivity -n 8"], [], 0),
+    "map": ("parts", ["map -n 4"], ["map.weight_on_bit=5 kN .. 65 kN", "map.points=4 3"], 1),
+    "row": ("tiny", ["map -n 0"], ["map.axial_speed=20 m/h .. 20 m/h", "map.points=1 3",
+                                   "map.constraint=max_stress <= 1 Pa"], 0),
+}
+MADE = {}
+
+
+@pytest.fixture(scope="module")
+def results(module_drillmc, tiny_case):
+    """`results("map")` is the path of that kind of file, which tests must leave as it is."""
+    def make(kind):
+        if kind not in MADE:
+            case, lines, sets, status = RECIPES[kind]
+            parts, path = (module_drillmc.folder / name for name in ("parts.ini", f"{kind}.h5"))
+            parts.write_text(PARTS)
+            for command, *options in map(str.split, lines):
+                module_drillmc(command, parts if case == "parts" else tiny_case, *options,
+                               "-o", path, sets=sets, status=status)
+            MADE[kind] = path
+        return MADE[kind]
+
+    make.kinds = list(RECIPES)
+    return make
+
+
+@pytest.fixture(scope="session")
+def plot():
+    """Runs drillmc-plot as a user does, and checks its exit status."""
+    def run(*arguments, status=0, cwd=None, program=POSTPROC / "drillmc-plot"):
+        done = subprocess.run([program, *map(str, arguments)], cwd=cwd, capture_output=True,
+                              text=True, timeout=300)
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def missing():
+    """Skips for want of a package; but CI must have them all."""
+    def give_up(package):
+        (pytest.fail if "CI" in os.environ else pytest.skip)(f"{package} is not installed")
+
+    return give_up

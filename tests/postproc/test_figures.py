@@ -1,0 +1,173 @@
+"""Each kind of file gives its figures, legibly, with the file's numbers in the right units."""
+
+import itertools
+import shutil
+
+import h5py
+import matplotlib.style
+import numpy as np
+import pytest
+from matplotlib.text import Text
+
+from drillmc_plot import units
+from drillmc_plot.figures import SECTIONS, ensemble, histories, maps, spectra, style
+from drillmc_plot.results import Results, View
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+
+MOTION = ("bit_axial bit_rotation mid_lateral loads shocks orbits snapshots waves spectra_bit "
+          "spectra_mid spectrum_shocks static frequencies ")
+STUDY = "densities densities_other envelope_bit envelope_mid envelope_drive parameters conv "
+
+
+@pytest.fixture(autouse=True)
+def house_style():
+    with matplotlib.style.context(["default", style.SETTINGS]):
+        yield
+
+
+def charts(paths, view=View()):
+    files = [Results(path, view, index) for index, path in enumerate(paths)]
+    return (chart for section in SECTIONS.values() for draw in section for chart in draw(files))
+
+
+def lettering(figure):
+    """Every piece of text that is drawn."""
+    for panel in figure.axes:
+        yield from (*panel.texts, panel.title, panel._left_title)
+        for axis in (panel.xaxis, panel.yaxis) if panel.axison else ():
+            yield axis.label
+            yield from (label for tick in axis._update_ticks()
+                        for label in (tick.label1, tick.label2))
+    for legend in filter(None, (*figure.legends, *(panel.get_legend() for panel in figure.axes))):
+        yield from legend.texts
+
+
+def assert_legible(chart):
+    figure = chart.figure
+    chart.render("png")
+    boxes = [(text.get_text(), Text.get_window_extent(text).padded(-1))
+             for text in lettering(figure) if text.get_visible() and text.get_text()]
+    for text, box in boxes:
+        assert figure.bbox.count_contains(box.corners()) == 4, f"{chart.name} clips {text!r}"
+        assert "rad/s" not in text
+    for (first, a), (second, b) in itertools.combinations(boxes, 2):
+        assert not a.overlaps(b), f"in {chart.name}, {first!r} overlaps {second!r}"
+    for panel in figure.axes:
+        if panel.axison and panel.get_label() != "<colorbar>":
+            sharing = panel.get_shared_x_axes().get_siblings(panel)
+            assert any(other.get_xlabel() for other in sharing), f"{chart.name} lacks a label"
+
+
+@pytest.mark.parametrize("kinds, expected", [
+    ("converge", MOTION + STUDY + "intervals settling probe_1"),
+    ("survey static", "frequencies modal_density mode_shapes-1 static"),
+    ("budget sensitivity", "budget sobol sobol_other"),
+    ("map row", "map-1 map_other-1 map-2 map_other-2"),
+])
+def test_no_figure_is_missing_clipped_or_overlapping(results, kinds, expected):
+    drawn = []
+    for chart in charts(map(results, kinds.split())):
+        assert_legible(chart)
+        drawn.append(chart.name)
+    assert sorted(drawn) == sorted(expected.split())
+
+
+def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):
+    drawn = {chart.name: chart for chart in charts([results("hopeless")])}
+    assert not drawn.keys() & {"spectra_bit", "densities", "envelope_bit", "intervals"}
+    assert_legible(drawn["bit_axial"])
+    velocity = drawn["bit_axial"].figure.axes[1].lines[0].get_ydata()
+    assert np.isfinite(velocity[0]) and np.isnan(velocity[-1])
+
+
+def test_one_realization_has_no_densities(results):
+    files = [Results(results("single"))]
+    assert not [*ensemble.densities(files), *ensemble.parameters(files)]
+    assert_legible(next(histories.envelopes(files)))
+
+
+def test_studies_share_their_axes(results):
+    files = [Results(results(kind), index=index, name=name) for index, (kind, name)
+             in enumerate([("partial", "_$x^$"), ("single", "b" * 200), ("converge", "c")])]
+    for draw in (ensemble.densities, histories.envelopes, spectra.spectra):
+        chart = next(draw(files))
+        assert_legible(chart)
+        assert {line.get_color() for line in chart.figure.axes[0].lines} == set(style.COLOURS[:3])
+        assert chart.figure.legends[0].texts[0].get_text().endswith(r"_\$x^\$")
+
+
+@pytest.mark.parametrize("field, unit, size", [(False, "m/h", 1), (True, "ft/h", 0.3048)])
+def test_curves_and_densities_are_in_the_units_of_their_labels(results, field, unit, size):
+    files = [Results(results("converge"), View(field, zoom=(0.02, 0.03)))]
+    whole, zoomed, spin, _ = next(histories.envelopes(files)).figure.axes
+    with h5py.File(results("converge")) as file:
+        speed, rate = (file[f"statistics/{name}/mean"][()]
+                       for name in ("bit_velocity", "bit_angular_velocity"))
+    assert unit in whole.get_ylabel() and "rpm" in spin.get_ylabel()
+    np.testing.assert_allclose(whole.lines[-1].get_ydata(), speed * 3600 / size)
+    np.testing.assert_allclose(spin.lines[-1].get_ydata(), rate * 60 / (2 * np.pi))
+    assert zoomed.get_xlim() == (0.02, 0.03)
+
+    x, density = next(ensemble.densities(files)).figure.axes[0].lines[0].get_data()
+    assert density.sum() * (x[1] - x[0]) == pytest.approx(1, abs=0.01)
+
+
+def test_a_spectrum_holds_the_variance_of_its_signal_in_the_units_shown(results):
+    """Parseval's theorem, under the Hann window."""
+    shown = Results(results("converge"))
+    frequency, level = next(spectra.spectra([shown])).figure.axes[1].lines[0].get_data()
+    rpm = shown["nominal/bit_angular_velocity"]
+    variance = np.average((rpm - rpm.mean())**2, weights=np.hanning(len(rpm))**2)
+    assert np.sum(10**(level / 10)) * frequency[1] == pytest.approx(variance, rel=0.02)
+
+
+def test_the_map_marks_the_best_point_and_hatches_the_inadmissible_ones(results):
+    panel = next(maps.maps([Results(results("map"))])).figure.axes[0]
+    with h5py.File(results("map")) as file:
+        load = file["map/weight_on_bit"][()] / 1e3
+        speed = file["map/rotation_speed"][()] * 30 / np.pi
+        admissible, (row, column) = file["map/admissible"][()], file["map"].attrs["best_index"]
+    star, = (line for line in panel.lines if line.get_marker() == "*")
+    np.testing.assert_allclose(star.get_xydata(), [[load[row], speed[column]]])
+    assert admissible.any() and not admissible.all()
+    for (i, j), allowed in np.ndenumerate(admissible):
+        hatched = any(cell.get_bbox().padded(1e-6).contains(load[i], speed[j])
+                      for cell in panel.patches)
+        assert hatched != allowed
+
+
+def test_histories_are_never_read(results, tmp_path):
+    """They are nearly all of a large file."""
+    path = shutil.copy(results("partial"), tmp_path)
+    with h5py.File(path, "r+") as file:
+        del file["histories"]
+    assert {chart.name for chart in charts([tmp_path / "partial.h5"])} >= set(STUDY.split())
+
+
+@pytest.mark.parametrize("metric, si, expected", [  # NIST SP 811, appendix B
+    ("kN", 1e-3, 4.448222e3), ("kN.m", 1e-3, 1.355818e3), ("MPa", 1e-6, 6.894757e6),
+    ("GPa", 1e-9, 6.894757e9), ("mm", 1e3, 0.0254), ("kg/m3", 1, 119.8264), ("N/m", 1, 175.1268),
+])
+def test_field_units(metric, si, expected):
+    assert 1 / units.shown(metric, si, field=True)[1] == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("value, error, expected", [
+    (19.48437, 0.00123, "19.4844"), (565998.3, 210, "566000"), (-0.0001, 0.5, "0.00"),
+    (0, 0, "0"), (-32.94, 0, "−32.94"), (1.23456e-9, np.nan, "1.235e−09"), (np.nan, 1, "–"),
+])
+def test_digits_follow_the_error(value, error, expected):
+    assert units.rounded(value, error) == expected
+
+
+def test_thinning_keeps_every_spike_and_labels_keep_apart():
+    random = np.random.default_rng(1)
+    for size in (6001, 50_000, 123_457):
+        y, spikes = random.random(size), np.arange(0, size, 997)
+        y[spikes] = 2 * (-1)**np.arange(len(spikes))
+        x, kept = style.thinned(np.arange(size), y)
+        assert len(x) <= 6002 and set(spikes) <= set(x) and np.array_equal(kept, y[x])
+    for count in range(1, 9):
+        places = spectra.spread(np.sort(random.random(count)**4), 0.1)
+        assert np.all(np.diff(np.r_[-0.05, places, 1.05]) > 0.1 - 1e-12)
