@@ -120,7 +120,6 @@ def run(options: argparse.Namespace) -> Path:
 def main(words: Optional[Sequence[str]] = None) -> int:
     """The exit status: 0 done, 2 bad usage or a bad file, 1 failed while drawing or writing."""
     warnings.filterwarnings("ignore", "Glyph .* missing")  # a file's name may be in any script
-    gc.freeze()  # spares each collection a walk through the libraries
     try:
         options = parse(words)
         where = run(options)

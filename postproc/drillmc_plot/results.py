@@ -54,6 +54,7 @@ class Results:
     def __init__(self, path: Path, view: View = View(), index: int = 0, name: str = "") -> None:
         self.path, self.view, self.index = path, view, index
         self.name = printable(name or path.stem)
+        self._labels: dict[str, Label] = {}
         self._file = _open(path)
         try:
             self._check()
@@ -121,9 +122,12 @@ class Results:
         return printable(self.attribute(name, of, ""))
 
     def label(self, path: str) -> Label:
-        suggested = self.text("shown_units", path) or self.text("units", path)
-        scale = float(self.attribute("shown_scale", path, 1.0))
-        return Label(self.text("long_name", path), *units.shown(suggested, scale, self.view.field))
+        if path not in self._labels:
+            suggested = self.text("shown_units", path) or self.text("units", path)
+            scale = float(self.attribute("shown_scale", path, 1.0))
+            self._labels[path] = Label(self.text("long_name", path),
+                                       *units.shown(suggested, scale, self.view.field))
+        return self._labels[path]
 
     def scalars(self, group: str, having: str) -> list[str]:
         """The subgroups that hold `having`, the main scalars first."""

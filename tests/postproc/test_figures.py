@@ -76,7 +76,8 @@ def test_no_figure_is_missing_clipped_or_overlapping(results, kinds, expected):
 def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):
     drawn = {chart.name: chart for chart in charts([results("hopeless")])}
     assert not drawn.keys() & {"spectra_bit", "densities", "envelope_bit", "intervals"}
-    assert_legible(drawn["bit_axial"])
+    for name in ("bit_rotation", "loads", "shocks"):
+        assert_legible(drawn[name])
     velocity = drawn["bit_axial"].figure.axes[1].lines[0].get_ydata()
     assert np.isfinite(velocity[0]) and np.isnan(velocity[-1])
 

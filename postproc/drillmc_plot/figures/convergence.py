@@ -30,8 +30,8 @@ def conv(files: list[Results]) -> Iterator[Chart]:
     style.count_axis(axes[0, 0], axes[0, 0].dataLim.x1)
     axes[0, 0].set_ylabel(files[0].label("convergence/conv").axis("conv(n)"))
     style.legend(figure, style.file_key(files))
-    yield Chart("conv", "The convergence metric conv(n)", "Nearly all of this norm is the imposed "
-                "rotation, so it looks settled from the start. Judge a study by its intervals.",
+    yield Chart("conv", "The convergence metric conv(n)", "The imposed rotation dominates this "
+                "norm, so it looks settled from the start. Judge a study by its intervals.",
                 figure)
 
 
@@ -120,7 +120,7 @@ def _rows(panel: Axes, names: list[str], labelled: bool) -> None:
 
 
 def budget(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "budget")
+    files = [results for results in holding(files, "budget") if results.attribute("finished")]
     if not files:
         return
     figure, panels = style.panels(len(BUDGETED), 1.45 + 0.15 * len(files))
@@ -131,8 +131,8 @@ def budget(files: list[Results]) -> Iterator[Chart]:
             colour = style.pen(results)["color"]
             rows = np.arange(len(effect)) + 0.8 * ((place + 0.5) / len(files) - 0.5)
             panel.barh(rows, 2 * sampling, 0.8 / len(files), -sampling, color=colour, alpha=0.2)
-            panel.errorbar(effect, rows, xerr=half_width, color=colour, capsize=2, linestyle="",
-                           marker=style.MARKERS[results.index])
+            panel.plot([effect - half_width, effect + half_width], [rows, rows], "|-", color=colour)
+            panel.plot(effect, rows, style.MARKERS[results.index], color=colour)
         panel.axvline(0, color=style.INK, linewidth=0.5)
         panel.use_sticky_edges = False
         _rows(panel, [REFINEMENTS.get(name, name) for name in files[0].names("budget/refinement")],

@@ -32,6 +32,7 @@ ENVELOPES = (
 PROBED = ("u_rate", "twist_rate", "radial_displacement")
 ZOOM_OUTPUTS = 250  # as many as a small panel resolves
 DENSE = 1000
+FAILURE: dict[str, Any] = {"marker": "x", "markersize": 6, "color": style.INK, "linestyle": ""}
 AMBER = "#E69F00"  # in grey it lies between the band and the mean
 
 
@@ -53,7 +54,7 @@ def _signals(files: list[Results], rows: list[tuple[Label, Painter]]) -> Figure:
     figure, axes = style.grid(len(rows), 2 if span else 1, 1.45, (2, 1) if span else (),
                               sharex="col")
     for row, (label, paint) in zip(axes, rows):
-        row[0].set_ylabel(style.plain(label.axis(), 22))
+        row[0].set_ylabel(style.plain(label.axis(), 20))
         for results in files:
             paint(row[0], results, slice(None))
             if span:
@@ -78,8 +79,11 @@ def _curve(panel: Axes, time: Array, values: Array, **pen: Any) -> None:
 
 def _paint_nominal(path: str, row: tuple[int, ...], panel: Axes, results: Results,
                    part: slice) -> None:
-    _curve(panel, results.read("time", part), results.read(path, (*row, part)),
-           **style.pen(results))
+    time, values = results.read("time", part), results.read(path, (*row, part))
+    _curve(panel, time, values, **style.pen(results))
+    if np.isnan(values[-1]):
+        last = np.flatnonzero(np.isfinite(values))[-1:]
+        panel.plot(time[last], values[last], clip_on=False, **FAILURE)
 
 
 def _paint_envelope(channel: str, alone: bool, panel: Axes, results: Results, part: slice) -> None:
@@ -102,7 +106,9 @@ def nominal(files: list[Results]) -> Iterator[Chart]:
         figure = _signals(files, [(files[0].label(f"nominal/{channel}"),
                                    partial(_paint_nominal, f"nominal/{channel}", ()))
                                   for channel in channels])
-        style.legend(figure, style.file_key(files))
+        failed = any(results.text("status", "nominal") != "finished" for results in files)
+        key = [(style.line(**FAILURE), "last output before the failure")] if failed else []
+        style.legend(figure, [*style.file_key(files), *key])
         yield Chart(name, title, "One realization, at the case's own values.", figure)
 
 

@@ -84,8 +84,9 @@ def _curve(panel: Axes, results: Results, scalar: str) -> None:
     values = results[f"map/{scalar}"]
     swept, fixed = axes_of(results)[::1 if values.shape[0] > 1 else -1]
     x, edges = results[swept], _cell_edges(results[swept])
-    panel.errorbar(x, values.ravel(), results[f"map/{scalar}_error"].ravel(), color=style.BLUE,
-                   marker="o", capsize=2)
+    mean, error = values.ravel(), results[f"map/{scalar}_error"].ravel()
+    panel.plot([x, x], [mean - error, mean + error], color=style.BLUE, linewidth=0.7)
+    panel.plot(x, mean, "o-", color=style.BLUE)
     for i in np.flatnonzero(results["map/admissible"] == 0):
         panel.axvspan(edges[i], edges[i + 1], zorder=0, **{**BARRED, "edgecolor": style.PALE})
     _mark(panel, results, x.reshape(values.shape), values)

@@ -47,6 +47,7 @@ def density(files: list[Results]) -> Iterator[Chart]:
             panel.stairs(counts, edges, linewidth=1.1, **style.pen(results))
         panel.set(title=family, xlabel="dimensionless frequency $f L / c_L$")
         panel.set_ylim(bottom=0)
+        panel.locator_params(axis="x", nbins=4)
     panels[0].set_ylabel("modes per unit of $f L / c_L$")
     style.legend(figure, style.file_key(files))
     yield Chart("modal_density", "Modal density", "How the modes are spread over frequency. "

@@ -55,9 +55,9 @@ class Chart:
     def render(self, kind: str) -> bytes:
         """As png, pdf or svg. The layout is worked out once, and then held."""
         if self.figure.get_layout_engine():
+            self.figure.align_ylabels()
             self.figure.get_layout_engine().execute(self.figure)
             self.figure.set_layout_engine(None)
-            self.figure.align_ylabels()
         out = io.BytesIO()
         self.figure.savefig(out, format=kind, dpi=DPI, metadata=UNDATED.get(kind))
         return out.getvalue()
