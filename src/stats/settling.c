@@ -57,39 +57,44 @@ static double plain_size(double deviation, double half_width)
     return n;
 }
 
-/* Replicates are even only when each holds a power of two. */
-static double round_up(const dmc_settling *settling, double size)
+/* Replicates follow no known law of n. The answer is the level from which all `widths` are within
+ * `wanted`, or else lies beyond the last at the given rate. */
+static double replicated_size(const dmc_settling *settling, const double *widths, double wanted,
+                              double rate)
 {
-    if (settling->replicates == 0)
-        return ceil(size);
-    return settling->replicates * exp2(fmax(0, ceil(log2(size / settling->replicates))));
+    int k = settling->levels.count - 1;
+    const double growth = pow(fmax(widths[k] / wanted, 1), 1 / rate);
+    while (k > 0 && widths[k] <= wanted && widths[k - 1] <= wanted)
+        k--;
+    /* Replicates are even only when each holds a power of two. */
+    const double each = (double)settling->levels.size[k] * growth / settling->replicates;
+    return settling->replicates * exp2(fmax(0, ceil(log2(each))));
 }
 
 double dmc_size_for_mean(const dmc_settling *settling, double half_width)
 {
-    int k = settling->levels.count - 1;
-    const double size = (double)settling->levels.size[k];
-    const dmc_mean last = settling->mean[k];
-    if (!(last.half_width > 0 && half_width > 0))
-        return last.half_width == 0 ? 1 : NAN;
-    if (settling->replicates == 0)
-        return plain_size(last.standard_error * sqrt(size), half_width);
-    if (last.half_width > half_width) {
-        /* Rough parts of the result take over as n grows, so a steep rate is not trusted. */
-        const double rate = fmin(fmax(settling->rate, 0.5), 1);
-        return round_up(settling, size * pow(last.half_width / half_width, 1 / rate));
-    }
-    while (k > 0 && settling->mean[k - 1].half_width <= half_width)
-        k--;
-    return round_up(settling, (double)settling->levels.size[k]);
+    const int last = settling->levels.count - 1;
+    double widths[DMC_MAX_LEVELS] = {0};
+    for (int k = 0; k <= last; k++)
+        widths[k] = settling->mean[k].half_width;
+    if (!(widths[last] > 0 && half_width > 0))
+        return widths[last] == 0 ? 1 : NAN;
+    /* Rough parts of the result take over as n grows, so a steep rate is not trusted. */
+    if (settling->replicates > 0)
+        return replicated_size(settling, widths, half_width, fmin(fmax(settling->rate, 0.5), 1));
+    const double size = (double)settling->levels.size[last];
+    return plain_size(settling->mean[last].standard_error * sqrt(size), half_width);
 }
 
 double dmc_size_for_std(const dmc_settling *settling, double share)
 {
-    const int k = settling->levels.count - 1;
-    const dmc_interval std = settling->std[k];
-    if (!(std.lower > 0))
-        return std.value == 0 ? 1 : NAN;
-    const double reach = log(std.upper / std.lower) / 2;
-    return round_up(settling, (double)settling->levels.size[k] * pow(reach / share, 2));
+    const int last = settling->levels.count - 1;
+    double widths[DMC_MAX_LEVELS] = {0};
+    for (int k = 0; k <= last; k++)
+        widths[k] = log(settling->std[k].upper / settling->std[k].lower) / 2;
+    if (isnan(widths[last]))
+        return settling->std[last].value == 0 ? 1 : NAN;
+    if (settling->replicates > 0)
+        return replicated_size(settling, widths, share, 0.5);
+    return ceil((double)settling->levels.size[last] * pow(widths[last] / share, 2));
 }

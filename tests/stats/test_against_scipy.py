@@ -138,6 +138,9 @@ def test_scrambled_points_settle_faster():
         size = int(ours("settle", points, half_width, 8)[1])
         assert describe(points[:size], replicates=8)[0, 2] <= half_width
         assert describe(points[:size // 2], replicates=8)[0, 2] > half_width
+    size = int(ours("settle", points, 1, 8)[2])
+    _, lower, upper = describe(points[:size], replicates=8)[1]
+    assert np.log(upper / lower) / 2 <= 0.1
 
 
 def test_indices_agree_with_openturns(rng):
