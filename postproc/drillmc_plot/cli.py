@@ -1,19 +1,15 @@
 """The command drillmc-plot."""
 
 import argparse
-import gc
 import os
 import sys
-import warnings
 from collections.abc import Sequence
-from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NoReturn, Optional
 
-import matplotlib.style
-
 from . import PlotError, animation, paraview, report
-from .figures import SECTIONS, hole, style
+from .drawing import Sources, draw_all
+from .figures import hole, style
 from .folder import Folder
 from .results import Results, View, holding, printable
 
@@ -80,16 +76,12 @@ def can_animate(results: Results) -> bool:
     return hole.frames_reached(results) > 1 and len(animation.frames_of(results)) > 1
 
 
-def produce(options: argparse.Namespace, files: list[Results]) -> dict[str, bytes]:
+def produce(options: argparse.Namespace, files: list[Results],
+            figures: list[tuple[report.Picture, bytes]]) -> dict[str, bytes]:
     """Every file to be written, by its name in the folder."""
     made = {report.case_name(results, files): results.text("case").encode() for results in files}
-    pictures = []
-    for section, drawings in SECTIONS.items():
-        for chart in (chart for drawing in drawings for chart in drawing(files)):
-            name, image = f"{chart.name}.{options.format}", chart.render("png")
-            made[name] = image if options.format == "png" else chart.render(options.format)
-            pictures.append(report.Picture(section, name, chart.title, chart.caption, image))
-            gc.collect()  # a figure is a web of cycles around megabytes of pixels
+    made.update({picture.file: content for picture, content in figures})
+    pictures = [picture for picture, _ in figures]
     for results in filter(can_animate, files) if options.animation else ():
         stem, title = style.of_file(results, files, "animation", "The string in the hole")
         made[f"{stem}.gif"] = animation.animate(results)
@@ -103,23 +95,23 @@ def produce(options: argparse.Namespace, files: list[Results]) -> dict[str, byte
 
 def run(options: argparse.Namespace) -> Path:
     zoom = (options.zoom[0], options.zoom[1]) if options.zoom else None
-    view = View(options.units == "field", zoom)
     names = options.label or names_of(options.files)
-    with ExitStack() as stack:
-        files = [stack.enter_context(closing(Results(path, view, index, name)))
-                 for index, (path, name) in enumerate(zip(options.files, names))]
+    sources = Sources(options.files, names, View(options.units == "field", zoom))
+    with sources.opened() as files:
+        for results in files:
+            results.check()
         check_request(options, files)
         stamps = [(path.stat().st_size, path.stat().st_mtime_ns) for path in options.files]
         folder = Folder(options.output or default_folder(options.files), repr((names, stamps)))
         folder.check([REPORT, *(report.case_name(results, files) for results in files)])
-        stack.enter_context(matplotlib.style.context(["default", style.SETTINGS]))
-        folder.write(produce(options, files))
+    figures = draw_all(sources, options.format)
+    with sources.opened() as files:
+        folder.write(produce(options, files, figures))
     return folder.path / REPORT
 
 
 def main(words: Optional[Sequence[str]] = None) -> int:
     """The exit status: 0 done, 2 bad usage or a bad file, 1 failed while drawing or writing."""
-    warnings.filterwarnings("ignore", "Glyph .* missing")  # a file's name may be in any script
     try:
         options = parse(words)
         where = run(options)

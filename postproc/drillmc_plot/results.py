@@ -56,16 +56,12 @@ class Results:
         self.name = printable(name or path.stem)
         self._labels: dict[str, Label] = {}
         self._file = _open(path)
-        try:
-            self._check()
-        except PlotError:
-            self.close()
-            raise
 
     def close(self) -> None:
         self._file.close()
 
-    def _check(self) -> None:
+    def check(self) -> None:
+        """Refuses a file that is not drillmc's, or whose structure is damaged."""
         if self.text("format") != "drillmc":
             raise PlotError(f"{self.path}: an HDF5 file, but not the results of drillmc")
         if self.attribute("format_version", default=0) > FORMAT_VERSION:

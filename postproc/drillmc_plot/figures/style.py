@@ -55,12 +55,27 @@ class Chart:
     def render(self, kind: str) -> bytes:
         """As png, pdf or svg. The layout is worked out once, and then held."""
         if self.figure.get_layout_engine():
-            self.figure.align_ylabels()
             self.figure.get_layout_engine().execute(self.figure)
             self.figure.set_layout_engine(None)
+            _align_labels(self.figure)
         out = io.BytesIO()
         self.figure.savefig(out, format=kind, dpi=DPI, metadata=UNDATED.get(kind))
         return out.getvalue()
+
+
+def _align_labels(figure: Figure) -> None:
+    """By their outer edges. Figure.align_ylabels would measure a column once for each row."""
+    columns: dict[int, list[Axes]] = {}
+    for panel in figure.axes:
+        if panel.get_ylabel() and panel.get_label() != "<colorbar>":
+            columns.setdefault(panel.get_subplotspec().colspan.start, []).append(panel)
+    renderer = figure.canvas.get_renderer()
+    for column in columns.values():
+        if column[1:] and column[0].get_aspect() == "auto":
+            edge = min(panel.yaxis.get_tightbbox(renderer).x0 for panel in column)
+            for panel in column:
+                panel.yaxis.label.set_verticalalignment("top")
+                panel.yaxis.set_label_coords((edge - panel.bbox.x0) / panel.bbox.width, 0.5)
 
 
 def grid(rows: int, columns: int, row_height: float, widths: Sequence[float] = (),
