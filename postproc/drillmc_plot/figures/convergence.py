@@ -193,5 +193,5 @@ def sobol(files: list[Results]) -> Iterator[Chart]:
                               (Patch(facecolor="white", edgecolor=colour), "total"),
                               (style.line(color=style.INK, linewidth=0.7), "95 % interval")])
         yield Chart(name, title, "First order is a parameter's share on its own; total adds its "
-                    "interactions. Chaos is the share that a change at round-off draws anew.",
+                    "interactions. Chaos is the share that a negligible change draws anew.",
                     figure)
