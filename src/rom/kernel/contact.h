@@ -28,6 +28,7 @@ typedef struct contact {
     int calls_since_review;
     node_list watched, touching;
     real *v, *w, *normal; /* of each touching node */
+    real *along[4];       /* its rates along u, v, w and the twist, and then its loads */
 } contact;
 
 static inline contact contact_create(const dmc_model *model, dmc_arena *arena)
@@ -42,6 +43,8 @@ static inline contact contact_create(const dmc_model *model, dmc_arena *arena)
         .v = DMC_NEW(arena, real, room),
         .w = DMC_NEW(arena, real, room),
         .normal = DMC_NEW(arena, real, room),
+        .along = {DMC_NEW(arena, real, room), DMC_NEW(arena, real, room),
+                  DMC_NEW(arena, real, room), DMC_NEW(arena, real, room)},
     };
 }
 
@@ -117,40 +120,44 @@ static inline void find_touching(const drillstring *s, contact *c, const real *f
         }
     }
     c->touching = touching;
-    EACH_OF_GROUP (j) /* the rest of the last group sits on the axis, where there is no force */
-        c->v[touching.count + j] = c->w[touching.count + j] = splat(0);
 }
 
-/* Adds to `force`, [modes], and leaves the touching nodes and their normal forces in `c`. */
+INLINE group rod_rows_at(const drillstring *s, dmc_family family, const int *nodes)
+{
+    const dmc_shapes *at = &s->model->nodes;
+    return listed_rows(family == DMC_AXIAL ? at->axial : at->twist, s->rods[family].modes, nodes);
+}
+
+/* Adds to `force`, [modes], and leaves the touching nodes and their normal forces in `c`. Each pass
+ * goes over all of them, so that the processor can overlap one node's square root with the next. */
 static inline void add_wall_forces(const drillstring *s, contact *c, const real *q,
                                    const real *velocity, real *force)
 {
-    const dmc_model *model = s->model;
-    const int twist = s->rods[DMC_TORSIONAL].first;
-    const wall_law wall = s->wall;
     find_touching(s, c, q + s->flexural);
-    for (int i = 0; i < c->touching.count; i += DMC_GROUP) {
-        const int *nodes = c->touching.nodes + i;
-        const group axial = listed_rows(model->nodes.axial, s->rods[DMC_AXIAL].modes, nodes);
-        const group torsional =
-            listed_rows(model->nodes.twist, s->rods[DMC_TORSIONAL].modes, nodes);
-        const group lateral = deflection_rows(s, nodes);
-        real u[DMC_GROUP], v[DMC_GROUP], w[DMC_GROUP], turn[DMC_GROUP]; /* rates, then loads */
-        gather(axial, velocity, u);
-        gather(torsional, velocity + twist, turn);
-        gather_planes(lateral, velocity + s->flexural, v, w);
-        EACH_OF_GROUP (j) {
-            const node_motion node = {c->v[i + j], c->w[i + j], u[j], v[j], w[j], turn[j]};
-            const node_load load = wall_load(&wall, model->contact_radius[nodes[j]], node);
-            c->normal[i + j] = load.normal;
-            u[j] = load.u;
-            v[j] = load.v;
-            w[j] = load.w;
-            turn[j] = load.torque;
-        }
-        scatter(axial, u, force);
-        scatter(torsional, turn, force + twist);
-        scatter_planes(lateral, v, w, force + s->flexural);
+    const int twist = s->rods[DMC_TORSIONAL].first, count = c->touching.count,
+              *nodes = c->touching.nodes;
+    const wall_law wall = s->wall;
+    real *u = c->along[0], *v = c->along[1], *w = c->along[2], *turn = c->along[3];
+    for (int i = 0; i < count; i += DMC_GROUP) {
+        gather(rod_rows_at(s, DMC_AXIAL, nodes + i), velocity, u + i);
+        gather(rod_rows_at(s, DMC_TORSIONAL, nodes + i), velocity + twist, turn + i);
+        gather_planes(deflection_rows(s, nodes + i), velocity + s->flexural, v + i, w + i);
+    }
+    for (int i = 0; i < count; i++) {
+        const node_motion node = {c->v[i], c->w[i], u[i], v[i], w[i], turn[i]};
+        const node_load load = wall_load(&wall, s->model->contact_radius[nodes[i]], node);
+        c->normal[i] = load.normal;
+        u[i] = load.u;
+        v[i] = load.v;
+        w[i] = load.w;
+        turn[i] = load.torque;
+    }
+    for (int i = count; i % DMC_GROUP; i++)
+        u[i] = v[i] = w[i] = turn[i] = splat(0);
+    for (int i = 0; i < count; i += DMC_GROUP) {
+        scatter(rod_rows_at(s, DMC_AXIAL, nodes + i), u + i, force);
+        scatter(rod_rows_at(s, DMC_TORSIONAL, nodes + i), turn + i, force + twist);
+        scatter_planes(deflection_rows(s, nodes + i), v + i, w + i, force + s->flexural);
     }
 }
 

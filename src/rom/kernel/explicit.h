@@ -54,12 +54,13 @@ INLINE void accelerate_freely(leapfrog *l)
     batch *b = &l->batch;
     const drillstring s = b->string;
     real *restrict a = b->now.a;
-    const real relief = l->relief;
-    for (int k = 0; k < s.model->modes; k++)
-        a[k] = mad(splat(-s.model->stiffness[k]), b->now.q[k], l->held[k]);
-    add_wall_forces(&b->string, &b->contact, b->now.q, l->velocity, a);
-    for (int k = 0; k < s.model->modes; k++)
-        a[k] = relief * mad(s.inverse_mass[k], a[k], -s.damping[k] * l->velocity[k]);
+    const real relief = l->relief, *q = b->now.q, *velocity = l->velocity, *held = l->held;
+    const double *stiffness = s.model->stiffness;
+    EACH_MODE (k, s.model)
+        a[k] = mad(splat(-stiffness[k]), q[k], held[k]);
+    add_wall_forces(&b->string, &b->contact, q, velocity, a);
+    EACH_MODE (k, s.model)
+        a[k] = relief * mad(s.inverse_mass[k], a[k], -s.damping[k] * velocity[k]);
 }
 
 /* A rod's ends at the present instant, as they depend on the bit's load, which is still unknown. */
@@ -125,7 +126,7 @@ INLINE void catch_up_velocity(leapfrog *l)
 {
     const motion now = l->batch.now;
     const real lead = splat(l->lead), *velocity = l->velocity;
-    for (int k = 0, modes = l->batch.string.model->modes; k < modes; k++)
+    EACH_MODE (k, l->batch.string.model)
         now.v[k] = mad(lead, now.a[k], velocity[k]);
 }
 
@@ -133,7 +134,7 @@ INLINE void leap(leapfrog *l, double step)
 {
     const motion now = l->batch.now;
     real *velocity = l->velocity;
-    for (int k = 0, modes = l->batch.string.model->modes; k < modes; k++) {
+    EACH_MODE (k, l->batch.string.model) {
         velocity[k] = mad(splat(step / 2), now.a[k], now.v[k]);
         now.q[k] = mad(splat(step), velocity[k], now.q[k]);
     }

@@ -7,6 +7,8 @@
 #include "rom/model.h"
 
 #define EACH_OF_GROUP(j) _Pragma("GCC unroll 4") for (int j = 0; (j) < DMC_GROUP; (j)++)
+#define EACH_MODE(k, model)                                                                        \
+    _Pragma("GCC unroll 4") for (int k = 0, end_ = (model)->modes; (k) < end_; (k)++)
 #define EACH_VECTOR(n) _Pragma("GCC unroll 3") for (int n = 0; (n) < vectors; (n)++)
 
 enum { MOST_VECTORS = 3 };
@@ -106,6 +108,7 @@ INLINE real expand(const double *row, const real *modal, int modes)
 INLINE real squared_distance(const real *a, const real *b, int count)
 {
     real sum = splat(0), other = splat(0);
+#pragma GCC unroll 4
     for (int k = 0; k < count; k++) {
         const real difference = b ? a[k] - b[k] : a[k];
         const real next = mad(difference, difference, other);
