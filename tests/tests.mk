@@ -11,8 +11,10 @@ $(BUILD)/tests/%.o: PROJECT_CFLAGS += -Itests
 $(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(TEST_SUPPORT) $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) $$(pkg-config --libs cmocka) -o $@
 
-.PHONY: test test-unit test-sanitize test-python lint format
+.PHONY: test test-programs test-unit test-sanitize test-python lint format
 test: test-unit test-python ## the unit tests, then the tests of the commands
+
+test-programs: $(UNIT_TESTS) $(TEST_TOOLS)
 
 test-unit: $(UNIT_TESTS)
 	@for program in $^; do echo "$$program"; $$program || exit 1; done
@@ -33,6 +35,11 @@ $(BUILD)/tidy/%: %.c .clang-tidy
 	@clang-tidy --quiet $< -- $(PROJECT_CFLAGS) -Itests $(LIBRARY_CFLAGS) \
 	    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c)) 2>/dev/null
 	@mkdir -p $(@D) && touch $@
+
+.PHONY: setup-checks
+setup-checks: | $(AFTER_SETUP) ## install the linters, and what the optional tests need
+	$(call apt_install,clang-format clang-tidy flake8 mypy shellcheck git chromium python3-vtk9 \
+	    python3-openturns)
 
 lint: $(TIDY) ## clang-format, clang-tidy, flake8, mypy and shellcheck
 	clang-format --dry-run --Werror $(C_FILES)

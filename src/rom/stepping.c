@@ -121,8 +121,11 @@ static rates rates_of(const dmc_model *model, const dmc_input *input, double mob
  * measurements. The bit is implicit, so it limits the accuracy only. */
 static double automatic_step(const rates *rate, const dmc_input *input, double limit)
 {
-    double step = fmin(0.6 * limit, 0.15 / rate->springs);
-    step = fmin(step, fmin(4 / rate->bit, 1.5 / rate->friction));
+    /* With no force that can lift it, the tube stays on the wall and has no impacts to resolve. */
+    const bool lies_still = input->model.formulation == DMC_OBJECTIVE &&
+                            input->wall.friction_model == DMC_FRICTION_SEPARATE;
+    const double contact = (lies_still ? 0.85 : 0.6) * fmin(limit, 2.5 / rate->friction);
+    double step = fmin(contact, fmin(0.15 / rate->springs, 4 / rate->bit));
     if (input->time.integrator == DMC_IMPLICIT) /* its numerical damping is of first order */
         step /= 4;
     return step;
@@ -130,7 +133,7 @@ static double automatic_step(const rates *rate, const dmc_input *input, double l
 
 static double automatic_smooth_step(const rates *rate, const dmc_input *input)
 {
-    return (input->model.formulation == DMC_PUBLISHED ? 0.21 : 0.6) / rate->smooth;
+    return (input->model.formulation == DMC_PUBLISHED ? 0.42 : 0.6) / rate->smooth;
 }
 
 /* To three digits, downward, so that the figure printed is itself accepted. */
@@ -160,7 +163,7 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
     const char *cause = wall > rate->springs ? "the wall's contact" : "the highest mode";
     if (input->time.integrator == DMC_EXPLICIT) {
         DMC_TRY(refuse_beyond(limit, "time.step", input->time.step, cause, error));
-        DMC_TRY(refuse_beyond(2 / rate->smooth, "time.smooth_step", input->time.smooth_step,
+        DMC_TRY(refuse_beyond(1 / rate->smooth, "time.smooth_step", input->time.smooth_step,
                               "the highest mode", error));
     }
 

@@ -11,7 +11,7 @@ $(BUILD)/tests/bench/forces.o: src/rom/forces.c
 $(BUILD)/tests/bench/kernels: $(addprefix $(BUILD)/,tests/bench/peak.o kernel/narrow.o paired/narrow.o)
 $(BUILD)/tests/bench/rivals: $(BUILD)/tests/bench/forces.o
 BENCHMARKS := $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rivals
-$(BENCHMARKS): %: %.o $(BUILD)/libdrillmc.a
+$(BENCHMARKS): %: %.o $(BUILD)/tests/bench/timing.o $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(BUILD)/libdrillmc.a $(LIBRARY_LIBS) -o $@
 
 .PHONY: bench

@@ -22,15 +22,10 @@ def lines_of(program, formulation):
     return [line.split() for line in output.splitlines()]
 
 
-def kernel_times(formulation):
-    """The core's peak rate, the set-up time, and each kernel's seconds by rising width."""
-    times = {name: float(value) for name, value in lines_of("kernels", formulation)}
-    return times.pop("peak"), times.pop("setup"), times
-
-
 def kernels():
     for formulation in FORMULATIONS:
-        peak, setup, times = kernel_times(formulation)
+        times = {name: float(value) for name, value in lines_of("kernels", formulation)}
+        peak, setup = times.pop("peak"), times.pop("setup")
         print(f"\n{formulation}: peak {peak:.3g} multiply-adds/s, set-up {setup:.3f} s")
         print(f"  {'kernel':10}{'s':>8}{'s x peak':>11}{'over one lane':>15}")
         for name, seconds in times.items():
@@ -40,13 +35,10 @@ def kernels():
 
 def rivals():
     for formulation in FORMULATIONS:
-        ours = min(kernel_times(formulation)[2].values())
-        best = {library: rest for library, *rest in lines_of("rivals", formulation)}
-        print(f"\n{formulation}: each library's best that meets the reference, "
-              f"against drillmc's {ours:.4f} s")
-        for library, (method, setting, seconds) in best.items():
+        print(f"\n{formulation}: each library's fastest way to meet the reference, over drillmc")
+        for library, method, setting, seconds, ratio in lines_of("rivals", formulation):
             print(f"  {library:18}{method:8}{setting:18}{float(seconds):7.3f} s"
-                  f"{float(seconds) / ours:7.1f}x")
+                  f"{float(ratio):7.1f}x")
 
 
 class Study:

@@ -6,9 +6,8 @@
 #else
 #define LANES 2
 #endif
+#include "bench/timing.h"
 #include "rom/kernel/lanes.h"
-
-#include <mpi.h>
 
 /* Enough independent chains to hide the latency of two pipelines. */
 enum { CHAINS = 12, TURNS = 20000000 };

@@ -1,14 +1,14 @@
 /* What a user would pick instead: PETSc TS and GSL odeiv2 on the same force routine, one
  * realization at a time. For each method this finds the loosest fixed step and the loosest
- * tolerance that meet the reference motion, and prints "library method setting
- * seconds-a-realization" for each that beats the library's best so far. The rivals compute no
- * stress and no scalars. */
+ * tolerance that meet the reference motion. It prints each library's fastest as "library method
+ * setting seconds-a-realization ratio-to-drillmc". The rivals compute no stress and no scalars. */
+#include "bench/timing.h"
 #include "rom/forces.h"
 #include "support/reference.h"
-#include "verify/rig.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
+#include <gsl/gsl_statistics_double.h>
 #include <petscts.h>
 
 /* Loosest first. The steps divide the reference times. */
@@ -195,32 +195,59 @@ static double attempt(race *r, const entrant *e, setting s, double allowed)
     return e->attempt(r, e->method, s) ? MPI_Wtime() - started : INFINITY;
 }
 
-static void try_ladder(race *r, const char *library, const entrant *e, bool fixed, double *best)
+typedef struct leader {
+    const entrant *entrant;
+    setting setting;
+    double seconds;
+} leader;
+
+static void try_ladder(race *r, const entrant *e, bool fixed, leader *best)
 {
+    const double allowed = 1.5 * best->seconds;
     for (int i = 0; i < (fixed ? DMC_COUNT(steps) : DMC_COUNT(tolerances)); i++) {
         const setting s = {fixed ? steps[i] : 0, fixed ? 0 : tolerances[i]};
-        double seconds = attempt(r, e, s, 1.2 * *best);
+        double seconds = attempt(r, e, s, allowed);
         if (isinf(seconds) && MPI_Wtime() < r->deadline)
             continue;
-        for (int again = 0; again < 2 && isfinite(seconds); again++)
-            seconds = fmin(seconds, attempt(r, e, s, 1.2 * *best));
-        if (seconds < *best) {
-            *best = seconds;
-            printf("%s %s %s=%.3g %g\n", library, e->name, fixed ? "step" : "tolerance",
-                   s.step + s.tolerance, seconds * r->rig.input->time.duration / r->span);
-        }
+        for (int again = 0; again < 4 && isfinite(seconds); again++)
+            seconds = fmin(seconds, attempt(r, e, s, allowed));
+        if (seconds < best->seconds)
+            *best = (leader){e, s, seconds};
         return;
     }
 }
 
+/* The two take turns, and the median ratio counts, so that a noisy machine affects them alike. */
+static void race_drillmc(race *r, const char *library, const leader *best)
+{
+    enum { ROUNDS = 9, REPEATS = 3 };
+    double theirs[ROUNDS], ratio[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+        double ours = INFINITY, sum = 0;
+        dmc_error error;
+        if (time_kernel(&r->rig, r->rig.engine->kernel, &ours, &error) != DMC_OK)
+            ours = NAN;
+        for (int again = 0; again < REPEATS; again++)
+            sum += attempt(r, best->entrant, best->setting, INFINITY);
+        theirs[round] = sum / REPEATS * r->rig.input->time.duration / r->span;
+        ratio[round] = theirs[round] / ours;
+    }
+    const setting s = best->setting;
+    printf("%s %s %s=%.3g %g %g\n", library, best->entrant->name, s.step > 0 ? "step" : "tolerance",
+           s.step + s.tolerance, gsl_stats_median(theirs, 1, ROUNDS),
+           gsl_stats_median(ratio, 1, ROUNDS));
+}
+
 static void compete(race *r, const char *library, const entrant *entrants, int count)
 {
-    double best = 5;
+    leader best = {.seconds = 5};
     for (const entrant *e = entrants; e < entrants + count; e++) {
-        try_ladder(r, library, e, true, &best);
+        try_ladder(r, e, true, &best);
         if (e->adaptive)
-            try_ladder(r, library, e, false, &best);
+            try_ladder(r, e, false, &best);
     }
+    if (best.entrant)
+        race_drillmc(r, library, &best);
 }
 
 static void hold_races(race *r)

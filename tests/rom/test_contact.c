@@ -1,4 +1,4 @@
-/* The search for contacts misses none. */
+/* The searches for contacts and for the peak of stress miss nothing. */
 #include "rom/forces.h"
 #include "support/rig.h"
 
@@ -60,10 +60,38 @@ static void the_search_changes_no_bit_of_a_motion_with_shocks(void **state)
     }
 }
 
+/* The same motion, looked at in every step and at eight times as many places. */
+static void the_peak_of_stress_is_within_two_percent(void **state)
+{
+    dmc_rig *rig = *state, dense = {0};
+    assert_ok(dmc_rig_open, &dense, "model.formulation=published; model.quadrature_points=320");
+    dmc_forces *forces;
+    assert_ok(dmc_forces_create, dense.model, dense.input, &dense.arena, &forces);
+    assert_ok(dmc_rig_open, rig,
+              "model.formulation=published; time.duration=0.02; time.output_step=5.1e-5");
+    assert_int_equal(rig->engine->stepping.smooth_stride, 4);
+    unsigned short seed[3] = {7, 8, 9};
+    for (int trial = 0; trial < 4; trial++) {
+        rig->start[rig->model->first[DMC_TORSIONAL]] = M_PI * rig->model->rigid[DMC_TORSIONAL];
+        for (int k = rig->model->first[DMC_FLEXURAL_V]; k < rig->model->modes; k++) {
+            rig->start[k] = 0; /* half a turn on, where the shear is stiffest, every mode rings */
+            rig->push[k] = 40 * (erand48(seed) - 0.5);
+        }
+        assert_ok(dmc_rig_run, rig);
+        double peak = 0;
+        for (int64_t i = 0; i < rig->times; i++)
+            peak =
+                fmax(peak, dmc_forces_stress(forces, rig->trace.position + i * rig->model->modes));
+        assert_relative(rig->outcome.scalars[DMC_MAX_STRESS], peak, 0.02);
+    }
+    dmc_rig_close(&dense);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_random_walk_meets_every_contact),
+        cmocka_unit_test(the_peak_of_stress_is_within_two_percent),
         cmocka_unit_test(the_search_changes_no_bit_of_a_motion_with_shocks),
     };
     return cmocka_run_group_tests(tests, rig_setup, rig_teardown);

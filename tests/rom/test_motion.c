@@ -7,9 +7,9 @@
 #include <stdio.h>
 
 #define FREE                                                                                       \
-    WEIGHTLESS NO_ROCK NO_PUSH NO_TURN "string.damping=0; model.elements=100; well.diameter=0.9;"
+    WEIGHTLESS NO_ROCK NO_PUSH NO_TURN "string.damping=0; model.elements=100; well.diameter=2;"
 
-/* Bends the string by centimetres in both planes, and twists it by half a radian. */
+/* Bends the string by decimetres in both planes, and twists it by half a radian. */
 static void shake(dmc_rig *rig, const char *settings)
 {
     assert_ok(dmc_rig_open, rig, settings);
@@ -23,22 +23,29 @@ static void shake(dmc_rig *rig, const char *settings)
     assert_ok(dmc_rig_run, rig);
 }
 
+static void assert_energy_kept(dmc_rig *rig, const char *settings, double share)
+{
+    shake(rig, settings);
+    const double start =
+        dmc_energy_total(rig->model, rig->input, rig->trace.position, rig->trace.velocity);
+    double nonlinear = 0;
+    for (int i = 1; i <= 100; i++) {
+        const double time = i * rig->input->time.duration / 100;
+        const double *q = dmc_rig_position(rig, time), *v = dmc_rig_velocity(rig, time);
+        assert_relative(dmc_energy_total(rig->model, rig->input, q, v), start, share);
+        nonlinear = fmax(nonlinear, fabs(dmc_energy_nonlinear(rig->model, rig->input, q)));
+    }
+    assert_true(nonlinear > 0.01 * start);
+}
+
 static void free_motion_keeps_its_energy(void **state)
 {
-    dmc_rig *rig = *state;
-    for (int published = 0; published < 2; published++) {
-        shake(rig, published ? FREE "time.duration=1; model.formulation=published"
-                             : FREE "time.duration=1");
-        const double start =
-            dmc_energy_total(rig->model, rig->input, rig->trace.position, rig->trace.velocity);
-        double nonlinear = 0;
-        for (int i = 1; i <= 100; i++) {
-            const double *q = dmc_rig_position(rig, i * 0.01), *v = dmc_rig_velocity(rig, i * 0.01);
-            assert_relative(dmc_energy_total(rig->model, rig->input, q, v), start, 2e-4);
-            nonlinear = fmax(nonlinear, fabs(dmc_energy_nonlinear(rig->model, rig->input, q)));
-        }
-        assert_true(nonlinear > 0.01 * start);
-    }
+    assert_energy_kept(*state, FREE "time.duration=10", 2e-4);
+    assert_energy_kept(
+        *state, FREE "model.formulation=published; time.duration=1; time.smooth_step=1e-4", 2e-4);
+    /* At the default step, with slopes ten times the paper's: far below the tenth of the energy
+     * that its damping takes in this time. */
+    assert_energy_kept(*state, FREE "model.formulation=published; time.duration=10", 3e-3);
 }
 
 /* From three runs, each at half the step of the one before. */

@@ -15,23 +15,43 @@ typedef struct leapfrog {
     real *held;     /* gravity and the smooth forces */
     motion middle;  /* where they were evaluated */
     real *velocity_when_held, *work;
-    double lead; /* from `velocity` to the present, s */
+    real *earlier, *earlier_change; /* the smooth forces of the window before, and how they came */
+    double lead;                    /* from `velocity` to the present, s */
     real relief; /* what the damping leaves of an acceleration: 1 / (1 + mass_damping lead) */
 } leapfrog;
+
+/* Position Verlet runs fast by (omega window)^2 / 24, which matters where the smooth forces are the
+ * stiffest: in the bending of `published`. Numerov's term, window^2 / 12 times their acceleration,
+ * cancels that. The weights extrapolate it from three windows with no lag up to the fifth order, so
+ * the damping ratio that they add is only 0.008 (omega window)^6. */
+static inline void bend_prediction(leapfrog *l, double window)
+{
+    const drillstring *s = &l->batch.string;
+    for (int k = s->flexural; k < s->model->modes; k++) {
+        const real last = l->held[k] - s->gravity[k], change = last - l->earlier[k];
+        const real expected = last + 1.5 * change - 0.5 * l->earlier_change[k];
+        l->middle.q[k] += window * window / 12 * s->inverse_mass[k] * expected;
+        l->earlier[k] = last;
+        l->earlier_change[k] = change;
+    }
+}
 
 static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
 {
     batch *b = &l->batch;
     const drillstring *s = &b->string;
-    const double window = stride * step, to_middle = (window - step) / 2;
+    const double window = stride * step, curving = (pow(window, 3) - window * step * step) / 24;
     for (int k = 0; k < s->model->modes; k++) {
         /* The mean over the window before: enough for couplings as small as the inertial ones. */
         l->middle.a[k] = (l->velocity[k] - l->velocity_when_held[k]) * (1 / window);
         l->middle.v[k] = l->velocity[k] + window / 2 * l->middle.a[k];
+        /* A mode that swings on its own spring is met in phase, or the held force would feed it. */
+        const double to_middle = (window - step) / 2 + curving * s->model->stiffness[k];
         l->middle.q[k] = b->now.q[k] + to_middle * l->velocity[k];
         l->velocity_when_held[k] = l->velocity[k];
-        l->held[k] = s->gravity[k];
     }
+    bend_prediction(l, window);
+    memcpy(l->held, s->gravity, (size_t)s->model->modes * sizeof(real));
     paired_call call = {s->model,
                         s->published,
                         s->in_mud,
@@ -151,7 +171,8 @@ static inline void take_lane_from_batch(leapfrog *l, int lane)
     for (int k = 0; k < l->batch.string.model->modes; k++) {
         LANE(l->velocity[k], lane) = LANE(l->velocity_when_held[k], lane) =
             LANE(l->batch.now.v[k], lane);
-        LANE(l->held[k], lane) = 0;
+        LANE(l->held[k], lane) = LANE(l->batch.string.gravity[k], lane);
+        LANE(l->earlier[k], lane) = LANE(l->earlier_change[k], lane) = 0;
     }
 }
 
@@ -211,6 +232,8 @@ static inline dmc_status integrate_explicitly(const dmc_request *request, dmc_ar
                   .held = DMC_NEW(arena, real, modes),
                   .middle = motion_create(request->model, arena),
                   .velocity_when_held = DMC_NEW(arena, real, modes),
+                  .earlier = DMC_NEW(arena, real, modes),
+                  .earlier_change = DMC_NEW(arena, real, modes),
                   .work = DMC_NEW(arena, real, 4 * modes)};
     DMC_TRY(batch_create(&l.batch, request, arena, error));
     EACH_LANE (lane)
