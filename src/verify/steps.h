@@ -29,8 +29,10 @@ dmc_status dmc_expect_balance(dmc_audit *audit, const char *quantity, const char
 #define NO_PUSH "drive.axial_speed=0;"
 #define NO_TURN "drive.rotation_speed=0;"
 
-/* A step short enough for a balance of powers, and an output at each. */
-#define EVERY_STEP "time.step=5e-6; time.output_step=5e-6; time.duration=0.15; model.elements=100;"
+/* Steps short enough for a balance of powers, and an output at each. */
+#define EVERY_STEP                                                                                 \
+    "time.step=5e-6; time.smooth_step=5e-5;  time.output_step=5e-6; time.duration=0.15; "          \
+    "model.elements=100;"
 
 /* The paper's steps. */
 dmc_status dmc_check_linear_static(dmc_audit *audit);

@@ -55,11 +55,12 @@ static void neighbours_change_no_bit(void **state)
     }
 }
 
-/* Fused multiply-adds round differently; the width alone does not. */
+/* Fused multiply-adds round differently; the width alone does not. The friction is smooth here,
+ * since its chatter would magnify the round-off. */
 static void the_kernels_agree(void **state)
 {
     dmc_rig *rig = *state;
-    assert_ok(dmc_rig_open, rig, SHOCKS "time.duration=0.1");
+    assert_ok(dmc_rig_open, rig, SHOCKS "time.duration=0.04; wall.slip_speed=5 mm/s");
     ensemble plain = different_rocks(rig), other = different_rocks(rig);
     run(rig, dmc_kernel_at(0), 1, &plain);
     for (int k = 0; k < dmc_kernels_supported(); k++) {
@@ -69,7 +70,7 @@ static void the_kernels_agree(void **state)
             if (k <= 1)
                 assert_same(rig, &plain.outcomes[i], &other.outcomes[i]);
             assert_relative(other.outcomes[i].scalars[DMC_ROP], plain.outcomes[i].scalars[DMC_ROP],
-                            1e-3);
+                            1e-4);
         }
     }
 }

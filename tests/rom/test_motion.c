@@ -82,11 +82,11 @@ static void the_steppers_converge_at_their_order(void **state)
 
 static void both_schemes_follow_the_reference_motion(void **state)
 {
-    static const char *const cases[] = {"time.duration=1",
-                                        "time.duration=0.5; model.formulation=published",
-                                        /* From the paper's order of step, refined as needed. */
-                                        "time.duration=0.2; time.integrator=implicit; time.step=2 "
-                                        "ms; time.iteration_tolerance=1e-9"};
+    /* From the paper's order of step, refined as needed. */
+    const char *refined = "time.duration=0.2; time.integrator=implicit; time.step=2 ms; "
+                          "time.iteration_tolerance=1e-9";
+    const char *const cases[] = {"time.duration=1",
+                                 "time.duration=0.5; model.formulation=published", refined};
     dmc_rig *rig = *state;
     for (int i = 0; i < DMC_COUNT(cases); i++) {
         assert_ok(dmc_rig_solve, rig, cases[i]);

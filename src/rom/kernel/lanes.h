@@ -15,7 +15,8 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
-#define EACH_LANE(lane) for (int lane = 0; (lane) < (int)(sizeof(real) / sizeof(number)); (lane)++)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare
+#define EACH_LANE(lane) for (int lane = 0; (lane) < NUMBERS; (lane)++)
 
 /* A double, and its bits, in every lane. */
 #if LANES == 1
@@ -29,11 +30,13 @@ typedef uint64_t wide_bits __attribute__((vector_size(8 * LANES)));
 /* With PAIRED, each lane holds two floats instead: the same quantity at two neighbouring stations.
  * A table's entry is then such a pair too, in the eight bytes of a double. */
 #ifdef PAIRED
+enum { NUMBERS = 2 * LANES };
 typedef float number;
 typedef float real __attribute__((vector_size(8 * LANES)));
 typedef uint32_t mask __attribute__((vector_size(8 * LANES)));
 #define TYPED(name) name##_ps
 #else
+enum { NUMBERS = LANES };
 typedef double number;
 typedef wide real;
 typedef wide_bits mask;

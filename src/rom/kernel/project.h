@@ -6,10 +6,12 @@
 #include "rom/kernel/lanes.h"
 #include "rom/model.h"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names to declare
 #define EACH_OF_GROUP(j) _Pragma("GCC unroll 4") for (int j = 0; (j) < DMC_GROUP; (j)++)
 #define EACH_MODE(k, model)                                                                        \
     _Pragma("GCC unroll 4") for (int k = 0, end_ = (model)->modes; (k) < end_; (k)++)
 #define EACH_VECTOR(n) _Pragma("GCC unroll 3") for (int n = 0; (n) < vectors; (n)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 enum { MOST_VECTORS = 3 };
 
