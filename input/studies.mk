@@ -20,9 +20,10 @@ paper: $(BUILD)/drillmc ## redo each of the paper's studies, with a report, in p
 	for length in 50 100 150; do $< modes input/paper.ini --up-to rod --set string.length=$$length \
 	    $(AS_PAPER) -o $(PAPER)/modes_$$length.h5 --force || exit 1; done
 	$< solve input/paper.ini $(AS_PAPER) -o $(PAPER)/nominal.h5 --force
+	$< solve input/paper_implicit.ini $(AS_PAPER) -o $(PAPER)/implicit.h5 --force
 	$(MPIRUN) $< run input/paper.ini $(AS_PAPER) -o $(PAPER)/study.h5 $(RESUME)
 	for map in efficiency deterministic robust; do $(MPIRUN) $< map input/map_$$map.ini \
 	    $(AS_PAPER) -o $(PAPER)/map_$$map.h5 $(RESUME) || exit 1; done
 	postproc/drillmc-plot $(foreach length,50 100 150,$(PAPER)/modes_$(length).h5) -o $(PAPER)/modes_report
-	for name in nominal study map_efficiency map_deterministic map_robust; do \
+	for name in nominal implicit study map_efficiency map_deterministic map_robust; do \
 	    postproc/drillmc-plot $(PAPER)/$$name.h5 -o $(PAPER)/$${name}_report || exit 1; done

@@ -3,7 +3,7 @@
 PACKAGES := build-essential pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev \
     libslepc-real-dev libgsl-dev libhdf5-openmpi-dev libinih-dev zlib1g-dev \
     libcmocka-dev python3-numpy python3-scipy python3-h5py python3-matplotlib python3-pil \
-    python3-xarray python3-h5netcdf python3-pytest
+    python3-xarray python3-h5netcdf python3-pytest python3-pytest-xdist
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
 # $(call apt_install,PACKAGES) asks apt, and for a password, only if one is missing.

@@ -6,6 +6,11 @@ TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/tool_*.c))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
+# Spares a lone Open MPI process its daemon and its search for networks.
+ONE_PROCESS := OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_orte_create_session_dirs=0 \
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self
+PYTEST_FLAGS ?= -n 2 --dist loadfile
+
 $(BUILD)/tests/%.o: PROJECT_CFLAGS += -Itests
 
 $(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(TEST_SUPPORT) $(BUILD)/libdrillmc.a
@@ -16,16 +21,18 @@ test: test-unit test-python ## the unit tests, then the tests of the commands
 
 test-programs: $(UNIT_TESTS) $(TEST_TOOLS)
 
-test-unit: $(UNIT_TESTS)
-	@for program in $^; do echo "$$program"; $$program || exit 1; done
+.PHONY: $(UNIT_TESTS:%=%.run)
+test-unit: $(UNIT_TESTS:%=%.run)
+$(UNIT_TESTS:%=%.run): %.run: %
+	$(ONE_PROCESS) $<
 
 test-python: $(BUILD)/drillmc $(TEST_TOOLS)
 	DRILLMC_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider \
 	    --import-mode=importlib $(PYTEST_FLAGS) tests
 
 test-sanitize: ## the unit tests under AddressSanitizer and UBSan
-	@LSAN_OPTIONS=fast_unwind_on_malloc=0:suppressions=$(CURDIR)/tests/support/leaks.txt:print_suppressions=0 \
-	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test-unit
+	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.txt:print_suppressions=0 \
+	    $(MAKE) --no-print-directory --output-sync BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test-unit
 
 C_FILES := $(shell find include src tests -name '*.[ch]')
 SHELL_FILES := .ci/run $(shell find $(wildcard jobs src tests) -name '*.sh' -o -name '*.sbatch')

@@ -15,7 +15,9 @@ static PetscErrorCode run_silently(PetscErrorCode (*work)(void *), void *context
 static PetscErrorCode run_in_own_slepc(PetscErrorCode (*work)(void *), void *context)
 {
     MPI_Comm world = PETSC_COMM_WORLD;
-    if (!PetscInitializeCalled) {
+    PetscBool started;
+    PetscCall(PetscInitialized(&started));
+    if (!started) {
         PETSC_COMM_WORLD = MPI_COMM_SELF;
         /* PETSc's handler would take SIGTERM for a crash, and its option files are not ours. */
         PetscCall(PetscOptionsSetValue(NULL, "-no_signal_handler", "true"));

@@ -100,7 +100,7 @@ double dmc_energy_total(const dmc_model *model, const dmc_input *input, const do
 /* Heat per unit of friction force at a sliding speed. */
 static double rubbing(const dmc_input *input, double speed)
 {
-    return speed == 0 ? 0 : sq(speed) / fmax(fabs(speed), input->wall.slip_speed);
+    return sq(speed) / fmax(fabs(speed), input->wall.slip_speed);
 }
 
 static void add_wall_losses(const dmc_model *model, const dmc_input *input, int node,

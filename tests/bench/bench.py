@@ -44,10 +44,10 @@ def rivals():
 class Study:
     """One `drillmc run`, started at once."""
 
-    def __init__(self, count, ranks=1, *settings):
+    def __init__(self, count, ranks=1, *settings, options=()):
         self.folder = tempfile.TemporaryDirectory()
         launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
-        options = [word for setting in settings for word in ("--set", setting)]
+        options = [*options, *(word for setting in settings for word in ("--set", setting))]
         self.started = time.perf_counter()
         self.process = subprocess.Popen(
             [*launcher, BUILD / "drillmc", "run", CASE, "--quiet", "-n", str(count), *options],
@@ -95,11 +95,13 @@ def ranks():
           f"perfect sharing would take {two + 0.375 * (two - 1):.1f} s")
 
     whole, memory = Study(1024, 2).finish()
-    # The same outputs from a motion a hundred times shorter.
-    around = Study(1024, 2, "time.duration=0.1", "time.output_step=2e-5").finish()[0]
     print(f"\nThe paper's study on two ranks: {whole:.1f} s, {memory:.0f} MB a rank")
-    print(f"  start, set-up, statistics and writing: at most {around:.1f} s, "
-          f"{100 * around / whole:.1f} %")
+    # Without histories the saved work is kept, and asking for them redoes all but the computing.
+    with tempfile.TemporaryDirectory() as kept:
+        options = ["--resume", "-o", f"{kept}/paper.h5"]
+        Study(1024, 2, "output.histories=no", options=options).finish()
+        around = Study(1024, 2, options=options).finish()[0]
+    print(f"  start, set-up, statistics and writing: {around:.1f} s, {100 * around / whole:.1f} %")
 
 
 def growth():

@@ -97,8 +97,7 @@ static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
     LANE(s->wall.cubic, lane) = input->wall.cubic_stiffness;
     LANE(s->wall.damping, lane) = input->wall.damping;
     LANE(s->wall.friction, lane) = input->wall.friction;
-    /* A slip speed of zero is the plain sign function. */
-    LANE(s->wall.slip_speed, lane) = fmax(input->wall.slip_speed, 1e-100);
+    LANE(s->wall.slip_speed, lane) = input->wall.slip_speed;
     LANE(s->bit.force_limit, lane) = input->bit.force_limit;
     LANE(s->bit.force_rate, lane) = input->bit.force_rate;
     LANE(s->bit.arm, lane) = input->bit.friction * input->well.diameter / 2;
