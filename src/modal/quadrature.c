@@ -39,25 +39,32 @@ static double needed(const dmc_input *input, const dmc_mesh *mesh, const dmc_mod
     return points + 1 + 0.3 * cbrt(points);
 }
 
-int dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes *modes,
-                   dmc_span *spans, int count)
+dmc_status dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes *modes,
+                          dmc_span *spans, int count, int *total, dmc_error *error)
 {
     double all_needed = 0;
     for (int i = 0; i < count; i++)
         all_needed += needed(input, mesh, modes, &spans[i]);
     const int asked = input->model.quadrature_points;
+    const int fewest = (int)ceil(0.75 * all_needed);
+    if (asked > 0 && asked < fewest)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "model.quadrature_points: %d cannot integrate the forces of these modes; "
+                        "give at least %d, or auto",
+                        asked, fewest);
     const double scale = asked > 0 ? asked / all_needed : 1;
 
-    int total = 0, largest = 0;
+    int sum = 0, largest = 0;
     for (int i = 0; i < count; i++) {
         spans[i].points = (int)fmax(2, round(scale * needed(input, mesh, modes, &spans[i])));
-        total += spans[i].points;
+        sum += spans[i].points;
         if (spans[i].points > spans[largest].points)
             largest = i;
     }
-    const int unit = 2 * DMC_GROUP, spare = (unit - total % unit) % unit;
+    const int unit = 2 * DMC_GROUP, spare = (unit - sum % unit) % unit;
     spans[largest].points += spare;
-    return total + spare;
+    *total = sum + spare;
+    return DMC_OK;
 }
 
 /* Newton's method on the Legendre polynomial, from the asymptotic roots. */

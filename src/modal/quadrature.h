@@ -13,9 +13,10 @@ typedef struct dmc_span {
 /* Fills `spans`, which has room for one an element, and returns how many there are. */
 int dmc_spans_find(const dmc_input *input, const dmc_mesh *mesh, dmc_span *spans);
 
-/* Gives each span its number of points, and returns their sum, a multiple of two groups. */
-int dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes *modes,
-                   dmc_span *spans, int count);
+/* Gives each span its number of points. Their `total` is a multiple of two groups. Refuses a
+ * model.quadrature_points that is far too few for the modes. */
+dmc_status dmc_spans_size(const dmc_input *input, const dmc_mesh *mesh, const dmc_modes *modes,
+                          dmc_span *spans, int count, int *total, dmc_error *error);
 
 /* The Gauss-Legendre rule of `count` points on [start, end], by rising x. */
 void dmc_gauss_rule(int count, double start, double end, double *x, double *weight);

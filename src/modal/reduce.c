@@ -13,12 +13,16 @@ static dmc_status build_in(dmc_arena *arena, const dmc_input *input,
     DMC_TRY(dmc_modes_solve(input, &basis.mesh, requests, arena, basis.modes, error));
     basis.span_count = dmc_spans_find(input, &basis.mesh, basis.spans);
 
+    int points;
+    DMC_TRY(dmc_spans_size(input, &basis.mesh, basis.modes, basis.spans, basis.span_count, &points,
+                           error));
+
     const int flexural = basis.modes[DMC_FLEXURAL_V].count;
     const dmc_model_size size = {
         .modes = {basis.modes[DMC_AXIAL].count, basis.modes[DMC_TORSIONAL].count, flexural,
                   flexural},
         .nodes = basis.mesh.elements + 1,
-        .points = dmc_spans_size(input, &basis.mesh, basis.modes, basis.spans, basis.span_count),
+        .points = points,
         .parts = input->part_count,
     };
     DMC_TRY(dmc_model_allocate(model, &size, error));

@@ -102,6 +102,11 @@ static void static_correction_restores_the_compliance(void **state)
     assert_near(compliance_share(rig), 1, 1e-8);
 }
 
+static void too_few_quadrature_points_are_refused(void **state)
+{
+    assert_refused(*state, "model.quadrature_points=16", "model.quadrature_points: 16 cannot");
+}
+
 static void gauss_rules_are_exact_to_their_degree(void **state)
 {
     (void)state;
@@ -123,6 +128,7 @@ int main(void)
         cmocka_unit_test(frequencies_converge_with_the_mesh),
         cmocka_unit_test(a_small_mesh_gives_all_of_its_modes),
         cmocka_unit_test(static_correction_restores_the_compliance),
+        cmocka_unit_test(too_few_quadrature_points_are_refused),
         cmocka_unit_test(gauss_rules_are_exact_to_their_degree),
     };
     return cmocka_run_group_tests(tests, rig_setup, rig_teardown);
