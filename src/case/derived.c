@@ -47,6 +47,11 @@ double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
     return 2 * sqrt(section.youngs * section.i4 * lateral_weight / gap);
 }
 
+double dmc_part_helical_load(const dmc_input *input, const dmc_part *part)
+{
+    return M_SQRT2 * dmc_part_buckling_load(input, part);
+}
+
 double dmc_transit_time(const dmc_input *input)
 {
     double time = 0;

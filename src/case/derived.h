@@ -26,6 +26,9 @@ double dmc_part_added_mass(const dmc_input *input, const dmc_part *part);
 /* Dawson and Paslay's load of sinusoidal buckling, N. */
 double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part);
 
+/* The load of helical buckling, N. */
+double dmc_part_helical_load(const dmc_input *input, const dmc_part *part);
+
 /* L / c_L: the time that an axial wave takes along the string, s. */
 double dmc_transit_time(const dmc_input *input);
 

@@ -8,10 +8,11 @@ static double ratio(double part, double whole)
     return whole > 0 ? part / whole : 0;
 }
 
-/* The least, along the string, of `factor` times the sinusoidal buckling load less the mean
+/* The least, along the string, of a buckling load less the mean
  * compression. Weight and drag are both spread as the weight is, so the compression passes from the
  * drive's to the bit's in proportion to it. */
-static double buckling_margin(const dmc_input *input, double at_drive, double at_bit, double factor)
+static double buckling_margin(const dmc_input *input, double at_drive, double at_bit,
+                              double (*load)(const dmc_input *, const dmc_part *))
 {
     const double weight = dmc_string_weight(input);
     double margin = INFINITY, passed = 0, compression = at_drive;
@@ -19,8 +20,7 @@ static double buckling_margin(const dmc_input *input, double at_drive, double at
         passed += weight > 0 ? dmc_part_weight(input, part) * part->length / weight
                              : part->length / input->string.length;
         const double at_end = at_drive + passed * (at_bit - at_drive);
-        margin =
-            fmin(margin, factor * dmc_part_buckling_load(input, part) - fmax(compression, at_end));
+        margin = fmin(margin, load(input, part) - fmax(compression, at_end));
         compression = at_end;
     }
     return margin;
@@ -55,8 +55,10 @@ void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scala
     scalars[DMC_WHIRL_RATE] = whirl;
     scalars[DMC_WHIRL_DIRECTION] = whirls ? copysign(1, whirl) : 0;
     scalars[DMC_SPECIFIC_ENERGY] = ratio(t->bit_work, hole_area * t->penetration);
-    scalars[DMC_BUCKLING_MARGIN] = buckling_margin(input, drive_force, bit_force, 1);
-    scalars[DMC_HELICAL_MARGIN] = buckling_margin(input, drive_force, bit_force, M_SQRT2);
+    scalars[DMC_BUCKLING_MARGIN] =
+        buckling_margin(input, drive_force, bit_force, dmc_part_buckling_load);
+    scalars[DMC_HELICAL_MARGIN] =
+        buckling_margin(input, drive_force, bit_force, dmc_part_helical_load);
     scalars[DMC_MAX_SLOPE] = sqrt(t->slope_squared);
 }
 

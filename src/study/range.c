@@ -79,9 +79,8 @@ void dmc_range_check_load(const dmc_job *job, const dmc_input *input)
         const double below = compression;
         compression += friction * fabs(weight * sin(inclination)) - weight * cos(inclination);
         const double largest = fmax(below, compression);
-        const double load = dmc_part_buckling_load(input, part);
-        buckling_margin = fmin(buckling_margin, load - largest);
-        helical_margin = fmin(helical_margin, M_SQRT2 * load - largest);
+        buckling_margin = fmin(buckling_margin, dmc_part_buckling_load(input, part) - largest);
+        helical_margin = fmin(helical_margin, dmc_part_helical_load(input, part) - largest);
     }
     if (buckling_margin < 0)
         warn_of_buckling(job, "in steady sliding", buckling_margin);
