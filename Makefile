@@ -20,7 +20,7 @@ all: $(BUILD)/drillmc ## build the command
 include src/libraries.mk
 include src/build.mk
 include tests/tests.mk
-include $(wildcard src/install.mk input/*.mk jobs/*.mk tests/*/*.mk)
+include $(wildcard src/install.mk input/*.mk jobs/*.mk tests/*/*.mk tests/*/*/*.mk)
 
 clean: ## remove what the build made
 	rm -rf $(BUILD)

@@ -4,7 +4,7 @@ PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Wall -Wextra -fPIC -Iinclude -Isrc
 COMPILE = $(CC) $(PROJECT_CFLAGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
-# The one kernel source is compiled once for each instruction set.
+# A time stepper is one source, compiled once for each instruction set.
 KERNELS := scalar generic $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)
 KERNEL_CFLAGS := -fno-math-errno -ffp-contract=off
 KERNEL_scalar := -DLANES=1
@@ -13,25 +13,24 @@ KERNEL_avx2 := -DLANES=4 -mavx2 -mfma
 KERNEL_avx512 := -DLANES=8 -mavx512f -mfma
 
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard src/cli/*.c))
-LIBRARY_OBJECTS := $(filter-out $(CLI_OBJECTS),$(patsubst %.c,$(BUILD)/%.o,$(wildcard src/*/*.c))) \
-    $(KERNELS:%=$(BUILD)/kernel/%.o) $(KERNELS:%=$(BUILD)/paired/%.o)
+# The sources in folders named `kernel`, each of which gives FOLDER/NAME/KERNEL.o.
+KERNEL_SOURCES := $(shell find src -path '*/kernel/*.c' | sort)
+SOURCES := $(filter-out src/cli/% $(KERNEL_SOURCES),$(shell find src -name '*.c' | sort))
+kernel_objects = $(foreach kernel,$(1),$(KERNEL_SOURCES:%.c=$(BUILD)/%/$(kernel).o))
+LIBRARY_OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(call kernel_objects,$(KERNELS))
 
 $(BUILD)/%.o: %.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "  CC  $<"
 	@$(COMPILE) -c $< -o $@
 
-define COMPILE_KERNEL
-@mkdir -p $(@D)
-@echo "  CC  $< ($*)"
-@$(COMPILE) $(KERNEL_CFLAGS) $(KERNEL_$*) -DKERNEL=$* -c $< -o $@
+define KERNEL_RULE
+$(BUILD)/$(1:.c=)/%.o: $(1) | $(AFTER_SETUP)
+	@mkdir -p $$(@D)
+	@echo "  CC  $$< ($$*)"
+	@$$(COMPILE) $(KERNEL_CFLAGS) $$(KERNEL_$$*) -DKERNEL=$$* -c $$< -o $$@
 endef
-
-$(BUILD)/kernel/%.o: src/rom/kernel/kernel.c | $(AFTER_SETUP)
-	$(COMPILE_KERNEL)
-
-$(BUILD)/paired/%.o: src/rom/kernel/paired.c | $(AFTER_SETUP)
-	$(COMPILE_KERNEL)
+$(foreach source,$(KERNEL_SOURCES),$(eval $(call KERNEL_RULE,$(source))))
 
 $(BUILD)/libdrillmc.a: $(LIBRARY_OBJECTS)
 	@rm -f $@
@@ -41,4 +40,4 @@ $(BUILD)/drillmc: $(CLI_OBJECTS) $(BUILD)/libdrillmc.a
 	@echo "  LD  $@"
 	@$(LINK) $^ $(LIBRARY_LIBS) -o $@
 
--include $(wildcard $(BUILD)/kernel/*.d $(BUILD)/paired/*.d $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)
+-include $(shell find $(BUILD)/src $(BUILD)/tests -name '*.d' 2>/dev/null)

@@ -1,22 +1,9 @@
 /* The stages of loading a case, in order. */
-#include "case/derived.h"
 #include "case/loader.h"
 
 #include <locale.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool dmc_case_given(const dmc_case *loaded, const char *key)
-{
-    return dmc_entry_find(loaded, key) != NULL;
-}
-
-const char *dmc_case_where(const dmc_case *loaded, const char *key)
-{
-    const dmc_entry *entry = dmc_entry_find(loaded, key);
-    return entry ? entry->where : loaded->name;
-}
 
 static dmc_status gather_entries(dmc_loader *loader)
 {
@@ -33,24 +20,42 @@ static dmc_status gather_entries(dmc_loader *loader)
     return dmc_read_entries(loader, text);
 }
 
+/* An amended case has the entries of the first, and one for each of the defaults. */
+static dmc_status inherit_entries(dmc_loader *loader, const dmc_case *first, const char *defaults)
+{
+    dmc_arena *arena = loader->arena;
+    for (int i = 0; i < first->own_count; i++) {
+        dmc_entry *entry = &loader->result->entries[loader->result->entry_count++];
+        *entry = first->entries[i];
+        const char **texts[] = {&entry->name, &entry->value, &entry->comment, &entry->where};
+        for (int k = 0; k < DMC_COUNT(texts); k++)
+            *texts[k] = *texts[k] ? dmc_text_copy(arena, *texts[k]) : NULL;
+    }
+    char *rest = dmc_text_copy(arena, defaults);
+    for (char *value; (value = strsep(&rest, "\n")) && strchr(value, '=');) {
+        const char *name = dmc_text_trim(strsep(&value, "="));
+        DMC_TRY(
+            dmc_entry_add(loader, (dmc_entry){name, dmc_text_trim(value),
+                                              .where = loader->result->name, .inherited = true}));
+    }
+    return DMC_OK;
+}
+
 static dmc_status read_key(dmc_loader *loader, const dmc_key *key, const dmc_entry *given)
 {
     const dmc_entry fallback = dmc_entry_default(loader, key->name, key->fallback);
     if (!key->type || (!given && !key->fallback))
         return DMC_OK;
     return key->type->read(loader, key, given ? given : &fallback,
-                           (char *)loader->result + key->offset);
+                           dmc_key_value(loader->result, key));
 }
 
-static dmc_status read_keys(dmc_loader *loader)
+/* Those of the input, or with DMC_KEY_OF_CASE those of the case itself. */
+static dmc_status read_keys(dmc_loader *loader, unsigned owner)
 {
-    dmc_case *result = loader->result;
-    DMC_TRY(dmc_choose_control(loader, "drive", &result->input.drive.control));
-    result->map.control = result->input.drive.control;
-    DMC_TRY(dmc_choose_control(loader, "map", &result->map.control));
-    result->map.axial_name = dmc_axial_keys[result->map.control];
-    for (const dmc_key *key = dmc_keys; key->name; key++)
-        if (!dmc_key_is_replaced(result, key))
+    const dmc_case *result = loader->result;
+    DMC_EACH_KEY (key, result->schema)
+        if ((key->flags & DMC_KEY_OF_CASE) == owner && !dmc_key_is_replaced(result, key))
             DMC_TRY(read_key(loader, key, dmc_entry_find(result, key->name)));
     return DMC_OK;
 }
@@ -59,102 +64,54 @@ static dmc_status read_keys(dmc_loader *loader)
 static dmc_status clear_idle_keys(dmc_loader *loader)
 {
     dmc_case *result = loader->result;
-    for (const dmc_key *key = dmc_keys; key->name; key++) {
+    DMC_EACH_KEY (key, result->schema) {
         const dmc_entry *entry = dmc_entry_find(result, key->name);
         if (!entry || dmc_key_is_replaced(result, key) || !dmc_key_is_idle(result, key))
             continue;
         DMC_TRY(dmc_report_idle(loader, key, entry));
         if (key->type == &dmc_real_type)
-            *(double *)((char *)result + key->offset) = 0;
+            *(double *)dmc_key_value(result, key) = 0;
         DMC_TRY(read_key(loader, key, NULL));
     }
     return DMC_OK;
 }
 
-/* Puts before the message the place of the key in it that is most likely at fault: one from --set,
- * or else the first that the case gives. */
-static dmc_status locate_fault(dmc_loader *loader)
+static dmc_status run_stage(dmc_loader *loader, dmc_status (*stage)(dmc_loader *))
 {
-    const dmc_case *result = loader->result;
-    const char *message = dmc_text_copy(&loader->scratch, loader->error->message);
-    const char *where = result->name, *earliest = NULL;
-    for (const dmc_entry *entry = result->entries; entry < result->entries + result->entry_count;
-         entry++) {
-        const char *at = strstr(message, dmc_text_format(&loader->scratch, "%s ", entry->name));
-        if (at && (entry->from_command || !earliest || at < earliest)) {
-            earliest = entry->from_command ? message : at;
-            where = entry->where;
-        }
-    }
-    return dmc_fail(loader->error, DMC_BAD_INPUT, "%s: %s", where, message);
+    return stage ? stage(loader) : DMC_OK;
 }
 
-static dmc_status check_input(dmc_loader *loader)
+static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *defaults)
 {
     dmc_case *result = loader->result;
-    dmc_input *input = &result->input;
-    if (input->drive.pipe_length > 0 && (!dmc_case_given(result, "drive.pipe_outer_diameter") ||
-                                         !dmc_case_given(result, "drive.pipe_inner_diameter")))
-        return dmc_refuse(loader, dmc_entry_find(result, "drive.pipe_length"),
-                          "give drive.pipe_outer_diameter and drive.pipe_inner_diameter too");
-    dmc_settle_parts(input);
-    if (dmc_input_complete(input, loader->error) != DMC_OK ||
-        dmc_check_settings(input, loader->error) != DMC_OK)
-        return locate_fault(loader);
-    return DMC_OK;
-}
-
-static void warn_about_key(dmc_loader *loader, const char *name, const char *message)
-{
-    const dmc_entry *given = dmc_entry_find(loader->result, name);
-    const dmc_entry fallback =
-        dmc_entry_default(loader, name, dmc_key_find(dmc_keys, name)->fallback);
-    dmc_loader_warn(loader, given ? given : &fallback, "%s", message);
-}
-
-static void review_input(dmc_loader *loader)
-{
-    dmc_arena *scratch = &loader->scratch;
-    const dmc_input *input = &loader->result->input;
-    const double last = (double)(dmc_output_count(input) - 1) * input->time.output_step;
-    if (fabs(last - input->time.duration) > 1e-9 * input->time.duration)
-        warn_about_key(
-            loader, "time.duration",
-            dmc_text_format(scratch,
-                            "is no multiple of time.output_step, so the histories end at %.9g s",
-                            last));
-    if (input->drive.control != DMC_BY_SPEED && dmc_steady_bit_load(input) < 0)
-        warn_about_key(
-            loader, dmc_text_format(scratch, "drive.%s", dmc_axial_keys[input->drive.control]),
-            "does not overcome the drag and weight of the string, so the bit may never drill");
-    if (dmc_string_weight(input) < 0)
-        warn_about_key(loader, "mud.density", "the mud is denser than the string, which floats");
-    if (loader->result->entry_count == 0 && !loader->source->text)
-        loader->result->warnings[loader->result->warning_count++] = dmc_text_format(
-            loader->arena, "%s sets no key, so all take their defaults", loader->result->name);
-}
-
-static dmc_status load(dmc_loader *loader)
-{
-    dmc_case *result = loader->result;
+    const dmc_schema *schema = result->schema = loader->source->schema;
     result->name =
         dmc_text_copy(loader->arena, loader->source->path ? loader->source->path : "case");
     result->entries = DMC_NEW(loader->arena, dmc_entry, DMC_MAX_ENTRIES);
+    result->input = dmc_arena_alloc(loader->arena, 1, schema->input_size);
     DMC_TRY(dmc_arena_check(loader->arena, "the case", loader->error));
-    DMC_TRY(gather_entries(loader));
-    DMC_TRY(read_keys(loader));
-    DMC_TRY(dmc_read_parts(loader));
-    DMC_TRY(dmc_read_laws(loader));
+
+    DMC_TRY(first ? inherit_entries(loader, first, defaults) : gather_entries(loader));
+    result->own_count = result->entry_count;
+    DMC_TRY(run_stage(loader, schema->begin));
+    DMC_TRY(read_keys(loader, 0));
+    DMC_TRY(run_stage(loader, schema->read));
+    schema->outputs(result->input, &result->outputs);
+    DMC_TRY(read_keys(loader, DMC_KEY_OF_CASE));
+    DMC_TRY(dmc_read_distributions(loader));
     DMC_TRY(clear_idle_keys(loader));
-    DMC_TRY(check_input(loader));
+    DMC_TRY(run_stage(loader, schema->settle));
     DMC_TRY(dmc_settle_map(loader));
-    review_input(loader);
-    dmc_review_laws(loader);
-    result->text = dmc_record(loader);
+    dmc_review_distributions(loader);
+    if (result->entry_count == 0 && !loader->source->text)
+        result->warnings[result->warning_count++] = dmc_text_format(
+            loader->arena, "%s sets no key, so all take their defaults", result->name);
+    dmc_record(loader);
     return DMC_OK;
 }
 
-dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_error *error)
+static dmc_status read_case(const dmc_case_source *source, const dmc_case *first,
+                            const char *defaults, dmc_case **loaded, dmc_error *error)
 {
     *loaded = NULL;
     dmc_case *result = calloc(1, sizeof *result);
@@ -167,7 +124,7 @@ dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_e
     const locale_t host = uselocale(plain);
     dmc_loader loader = {
         .source = source, .result = result, .arena = &result->arena, .error = error};
-    dmc_status status = load(&loader);
+    dmc_status status = load(&loader, first, defaults);
     if (loader.scratch.exhausted || result->arena.exhausted)
         status = dmc_fail(error, DMC_FAILED, "not enough memory for the case");
     uselocale(host);
@@ -178,6 +135,30 @@ dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_e
     else
         dmc_case_free(result);
     return status;
+}
+
+dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_error *error)
+{
+    return read_case(source, NULL, NULL, loaded, error);
+}
+
+static dmc_status read_again(void *context, const char *path, dmc_file *file, dmc_error *error)
+{
+    const dmc_case_file *kept = context;
+    while (kept && strcmp(kept->path, path) != 0)
+        kept = kept->next;
+    if (!kept || !(file->bytes = strdup(kept->text)))
+        return dmc_fail(error, DMC_FAILED, "cannot read %s again", path);
+    file->size = strlen(kept->text);
+    return DMC_OK;
+}
+
+dmc_status dmc_case_amend(const dmc_case *loaded, const char *defaults, dmc_case **amended,
+                          dmc_error *error)
+{
+    const dmc_case_source source = {loaded->schema, loaded->name, .read = read_again,
+                                    .context = loaded->files};
+    return read_case(&source, loaded, defaults, amended, error);
 }
 
 void dmc_case_free(dmc_case *loaded)

@@ -1,5 +1,5 @@
-/* Compares two recorded cases. They are read as dmc_record writes them and are not resolved again,
- * since the files that the older one names may be gone. */
+#include "case/differences.h"
+
 #include "case/loader.h"
 
 #include <stdio.h>
@@ -14,9 +14,8 @@ typedef struct settings {
     int count;
 } settings;
 
-static bool is_compared(const char *name, unsigned compare)
+static bool is_compared(const dmc_key *key, unsigned compare)
 {
-    const dmc_key *key = dmc_key_find(dmc_keys, name);
     if (key && key->flags & DMC_KEY_GRID)
         return compare & DMC_COMPARE_MAP_GRID;
     return !key || !(key->flags & DMC_KEY_ANALYSIS) || compare & DMC_COMPARE_ANALYSIS;
@@ -30,7 +29,8 @@ static const char *comparable(const char *value)
     return note ? note + strlen("# ") : value;
 }
 
-static settings split(dmc_arena *arena, const char *recorded, unsigned compare)
+static settings split(dmc_arena *arena, const dmc_schema *schema, const char *recorded,
+                      unsigned compare)
 {
     size_t lines = 2;
     for (const char *at = recorded; *at; at++)
@@ -43,12 +43,12 @@ static settings split(dmc_arena *arena, const char *recorded, unsigned compare)
         char *equals = strstr(line, " = ");
         if (*line == '[') {
             section = dmc_text_head(arena, line + 1, strcspn(line + 1, "]"));
-            if (dmc_name_within(section, "part"))
-                dmc_text_list(&order, dmc_name_within(section, "part"));
+            if (dmc_group_of(schema, section))
+                dmc_text_list(&order, strchr(section, '.') + 1);
         } else if (equals) {
             *equals = '\0';
             const char *name = dmc_text_format(arena, "%s.%s", section, line);
-            if (is_compared(name, compare))
+            if (is_compared(dmc_key_find(schema, name), compare))
                 found.all[found.count++] = (setting){name, comparable(equals + strlen(" = "))};
         }
     }
@@ -75,11 +75,48 @@ static void note(dmc_text *list, const char *name, const char *before, const cha
                  now ? dmc_text_excerpt(list->arena, now) : "not set");
 }
 
-int dmc_case_differences(const char *before, const char *now, unsigned compare, char *list,
+/* What a key was before it could be given, or NULL if it has no such value. */
+static const char *before_its_time(const dmc_case *now, const char *name)
+{
+    const dmc_key *key = dmc_key_find(now->schema, name);
+    if (!key)
+        return dmc_name_within(name, "random") ? "none" : NULL;
+    return key->was ? key->was : key->fallback;
+}
+
+static bool was_default(dmc_stored_case stored, const dmc_key *key, const char *value,
+                        dmc_arena *arena)
+{
+    if (stored.defaults)
+        return strstr(stored.defaults, dmc_text_format(arena, " %s ", key->name));
+    return key->was && strcmp(key->was, value) == 0;
+}
+
+const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
+                                     dmc_arena *arena)
+{
+    const settings old = split(arena, now->schema, stored.text, compare);
+    const settings new = split(arena, now->schema, now->text, compare);
+    dmc_text lines = {.arena = arena};
+    for (int i = 0; i < new.count; i++) {
+        const char *name = new.all[i].name, *value = value_in(&old, name, i);
+        const dmc_key *key = dmc_key_find(now->schema, name);
+        if (!key || dmc_group_of(now->schema, name) || dmc_case_given(now, name) ||
+            (value && !was_default(stored, key, value, arena)))
+            continue;
+        value = value ? value : key->was;
+        if (value && strcmp(value, new.all[i].value) != 0)
+            dmc_text_add(&lines, "%s = %s\n", name, value);
+    }
+    return dmc_text_string(&lines);
+}
+
+int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compare, char *list,
                          size_t size)
 {
     dmc_arena arena = {0};
-    const settings old = split(&arena, before, compare), new = split(&arena, now, compare);
+    const settings old = split(&arena, now->schema, stored, compare);
+    const settings new = split(&arena, now->schema, now->text, compare);
     dmc_text text = {.arena = &arena};
     int count = 0;
     for (int i = 0; i < old.count; i++) {
@@ -89,11 +126,13 @@ int dmc_case_differences(const char *before, const char *now, unsigned compare, 
             count++;
         }
     }
-    for (int i = 0; i < new.count; i++)
-        if (!value_in(&old, new.all[i].name, i)) {
+    for (int i = 0; i < new.count; i++) {
+        const char *then = before_its_time(now, new.all[i].name);
+        if (!value_in(&old, new.all[i].name, i) && (!then || strcmp(then, new.all[i].value) != 0)) {
             note(&text, new.all[i].name, NULL, new.all[i].value);
             count++;
         }
+    }
     if (size > 0)
         snprintf(list, size, "%s",
                  arena.exhausted ? "not enough memory to compare the cases"

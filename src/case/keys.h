@@ -1,14 +1,17 @@
-/* The table of keys, which drives reading, checking, the help and the recorded case. */
+/* Tables of keys, which drive reading, checking, drawing, the help and the recorded case. All that
+ * is known of a key stands in its row. */
 #ifndef DMC_CASE_KEYS_H
 #define DMC_CASE_KEYS_H
 
 #include "base/text.h"
 #include "base/units.h"
-#include "case/case.h"
+#include "case/outputs.h"
 
 typedef struct dmc_key dmc_key;
 typedef struct dmc_entry dmc_entry;
 typedef struct dmc_loader dmc_loader;
+
+enum { DMC_NAME_SIZE = 48, DMC_MAX_LIST = 64 };
 
 /* How a value is read and written. `value` points at the member that holds it. */
 typedef struct dmc_key_type {
@@ -17,23 +20,47 @@ typedef struct dmc_key_type {
 } dmc_key_type;
 
 extern const dmc_key_type dmc_real_type, dmc_count_type, dmc_large_count_type, dmc_choice_type,
-    dmc_switch_type, dmc_scalar_type, dmc_tolerance_type, dmc_probes_type, dmc_axis_type,
+    dmc_switch_type, dmc_scalar_type, dmc_tolerance_type, dmc_list_type, dmc_axis_type,
     dmc_points_type, dmc_constraints_type;
 
+typedef struct dmc_list {
+    int count;
+    double values[DMC_MAX_LIST];
+} dmc_list;
+
+/* What becomes of a case that gives a key which has no effect. */
+typedef enum dmc_severity {
+    DMC_HARMLESS,  /* a warning */
+    DMC_MISLEADS,  /* an error, as the user expects an effect; unless the value is the default */
+    DMC_CONFLICTS, /* an error: the case says two things */
+    DMC_REPLACED   /* another key was chosen in its place, and it is not even read */
+} dmc_severity;
+
+/* A condition under which a key is idle, which is to have no effect, or cannot be random. */
+typedef struct dmc_condition {
+    bool (*holds)(const dmc_case *);
+    const char *causes; /* the keys, or sections, on which it depends */
+    dmc_severity severity;
+    const char *reason; /* completes "since ..." */
+} dmc_condition;
+
 enum {
-    DMC_KEY_RANDOM = 1,   /* may have a law */
-    DMC_KEY_BASIS = 2,    /* physical, but the mesh or the modal basis depends on it */
-    DMC_KEY_ANALYSIS = 4, /* leaves the realizations alone */
-    DMC_KEY_GRID = 8,     /* places the points of a map */
-    DMC_KEY_STARTER = 16  /* not commented out in the template */
+    DMC_KEY_RANDOM = 1,     /* may have a distribution */
+    DMC_KEY_ANALYSIS = 2,   /* leaves the realizations alone */
+    DMC_KEY_GRID = 4,       /* places the points of a map */
+    DMC_KEY_STARTER = 8,    /* not commented out in the template */
+    DMC_KEY_OF_CASE = 16,   /* is a member of dmc_case, not of the input */
+    DMC_KEY_REQUIRED = 32,  /* of a group: every member must give it */
+    DMC_KEY_STIFF_LOW = 64, /* the bottom of its range asks for the shortest step, not the top */
+    DMC_KEY_STATIC = 128    /* moves the equilibrium at rest */
 };
 
 struct dmc_key {
-    const char *name;         /* section.key; a part's key has no section */
+    const char *name;         /* section.key; a group's key has no section */
     const char *fallback;     /* the default, as a person would write it; NULL for none */
     const char *meaning;      /* a noun phrase, and after a semicolon any further remark */
     const dmc_key_type *type; /* NULL for a key that is read elsewhere and not recorded */
-    size_t offset;            /* in dmc_case, or in dmc_part */
+    size_t offset;            /* in the input, in a group's member, or in dmc_case */
     const dmc_measure *measure;
     double range[2];     /* SI; what lies outside is refused */
     double usual[2];     /* SI; a number without a unit that lies outside draws a warning */
@@ -41,24 +68,83 @@ struct dmc_key {
     double word_value;   /* is then stored */
     const char *choices; /* words with spaces between, in the order of their enum */
     unsigned flags;
+    const char *distribution;     /* holds unless the case gives another, or none */
+    const dmc_condition *certain; /* under this it does not */
+    /* Its place from 1 on, which fixes its Sobol' dimensions whatever else is random. The early
+     * ones are the most even. Stored studies rely on it: never change one. With 0 it gets a spare
+     * place. */
+    int sobol;
+    const dmc_condition *scope;   /* it is idle under this, as the case's model does not know it, */
+    const dmc_condition *idle[2]; /* and under these */
+    const dmc_condition *fixed;   /* it cannot be random under this */
+    /* The value that format 1 used unless it was given, as it is recorded. NULL if that is the
+     * default, which must then be written as it is recorded. */
+    const char *was;
+    const char *sets;     /* of a map's axis: the key that it varies */
+    const char *inherits; /* of a group's key: the key whose value it has unless it is given */
 };
+
+/* The middle of a row: its type, the member of `owner` that holds it, and what it may be. */
+#define DMC_REAL(owner, member, kind, low, high)                                                   \
+    &dmc_real_type, offsetof(owner, member), &(kind), .range = {low, high}
+#define DMC_WHOLE(owner, member, low, high)                                                        \
+    &dmc_count_type, offsetof(owner, member), &dmc_plain_number, .range = {low, high}
+#define DMC_CHOICE(owner, member, words) &dmc_choice_type, offsetof(owner, member), .choices = words
+#define DMC_SWITCH(owner, member) &dmc_switch_type, offsetof(owner, member), .choices = "no yes"
+#define DMC_AXIS(axis, kind, low, high)                                                            \
+    &dmc_axis_type, offsetof(dmc_case, map.axes[axis].ends), &(kind),                              \
+        .range = {low, high}, .flags = DMC_KEY_OF_CASE | DMC_KEY_GRID
+
+/* Sections [GROUP.NAME] fill an array of the input. A member starts with char name[DMC_NAME_SIZE].
+ */
+typedef struct dmc_group {
+    const dmc_key *keys;
+    size_t offset, size, count_offset; /* of the array; of a member; of the int that counts them */
+    int most;
+    const char *example, *needs; /* a name; and the required keys, in words */
+} dmc_group;
 
 typedef struct dmc_case_section {
     const char *name, *meaning;
+    const dmc_group *group;
 } dmc_case_section;
 
-/* Each ends with a row whose name is NULL. */
-extern const dmc_key dmc_keys[], dmc_part_keys[];
-extern const dmc_case_section dmc_case_sections[];
+/* What the cases of a list of models may say, and what must hold in them. The input is plain data
+ * that a realization copies before its random keys are overwritten. */
+typedef struct dmc_schema {
+    const dmc_case_section *sections; /* like a table of keys, it ends with a row without a name */
+    const dmc_key *const *tables;     /* ends with NULL, and has dmc_study_keys */
+    size_t input_size;
+    /* The stages of loading; each may be NULL. `begin` sees the entries alone, `read` follows the
+     * input's keys, and `settle` the distributions. */
+    dmc_status (*begin)(dmc_loader *), (*read)(dmc_loader *), (*settle)(dmc_loader *);
+    void (*outputs)(const void *input, dmc_outputs *);
+    /* Fills in what follows from keys that have just been overwritten, and refuses an input that
+     * cannot exist. Messages name keys, not lines. May be NULL. */
+    dmc_status (*complete)(void *input, dmc_error *);
+    /* Readies a copy of the nominal input for the keys of a map's axes. May be NULL. */
+    void (*begin_map)(void *input);
+} dmc_schema;
 
-/* Key and law of the parameters that are random unless the case says otherwise; likewise. */
-extern const char *const dmc_default_laws[][2];
+/* The keys of [study], [output] and [map] that every schema has. A schema adds the map's two axes,
+ * its objective and its constraint. */
+extern const dmc_key dmc_study_keys[];
 
-extern const dmc_measure dmc_plain_number, dmc_share;
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name to declare
+#define DMC_EACH_KEY(key, schema)                                                                  \
+    for (const dmc_key *const *table_ = (schema)->tables; *table_; table_++)                       \
+        for (const dmc_key *key = *table_; (key)->name; (key)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
-const dmc_key *dmc_key_find(const dmc_key *table, const char *name);
+const dmc_key *dmc_key_in(const dmc_key *table, const char *name);
+/* Of "section.key" or "group.NAME.key"; or NULL. */
+const dmc_key *dmc_key_find(const dmc_schema *schema, const char *name);
+/* The section of the group to which "group.NAME..." belongs, or NULL. */
+const dmc_case_section *dmc_group_of(const dmc_schema *schema, const char *name);
 
 /* What follows "`section`." in `name`, or NULL if it starts otherwise. */
 const char *dmc_name_within(const char *name, const char *section);
+
+extern const dmc_measure dmc_plain_number, dmc_share;
 
 #endif

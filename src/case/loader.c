@@ -48,6 +48,73 @@ const dmc_entry *dmc_entry_find(const dmc_case *loaded, const char *name)
     return NULL;
 }
 
+bool dmc_case_given(const dmc_case *loaded, const char *key)
+{
+    const dmc_entry *entry = dmc_entry_find(loaded, key);
+    return entry && !entry->inherited;
+}
+
+const char *dmc_case_where(const dmc_case *loaded, const char *key)
+{
+    const dmc_entry *entry = dmc_entry_find(loaded, key);
+    return entry ? entry->where : loaded->name;
+}
+
+bool dmc_case_has(const dmc_case *loaded, const char *section)
+{
+    for (int i = 0; i < loaded->entry_count; i++)
+        if (dmc_name_within(loaded->entries[i].name, section))
+            return true;
+    return false;
+}
+
+bool dmc_is_random(const dmc_case *loaded, const char *name)
+{
+    for (int i = 0; i < loaded->parameter_count; i++)
+        if (strcmp(loaded->parameters[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+void dmc_loader_warn_of(dmc_loader *loader, const char *name, const char *message)
+{
+    const dmc_entry *given = dmc_entry_find(loader->result, name);
+    const dmc_entry fallback =
+        dmc_entry_default(loader, name, dmc_key_find(loader->result->schema, name)->fallback);
+    dmc_loader_warn(loader, given ? given : &fallback, "%s", message);
+}
+
+/* That is one from --set,
+ * or else the first that the case gives. */
+dmc_status dmc_loader_locate(dmc_loader *loader)
+{
+    const dmc_case *result = loader->result;
+    const char *message = dmc_text_copy(&loader->scratch, loader->error->message);
+    const char *where = result->name, *earliest = NULL;
+    for (const dmc_entry *entry = result->entries; entry < result->entries + result->entry_count;
+         entry++) {
+        const char *at = strstr(message, dmc_text_format(&loader->scratch, "%s ", entry->name));
+        if (at && (entry->from_command || !earliest || at < earliest)) {
+            earliest = entry->from_command ? message : at;
+            where = entry->where;
+        }
+    }
+    return dmc_fail(loader->error, DMC_BAD_INPUT, "%s: %s", where, message);
+}
+
+void *dmc_key_value(const dmc_case *loaded, const dmc_key *key)
+{
+    return (char *)(key->flags & DMC_KEY_OF_CASE ? loaded : loaded->input) + key->offset;
+}
+
+dmc_output dmc_key_label(dmc_arena *arena, const dmc_key *key, const char *name)
+{
+    const dmc_measure *measure = key->measure;
+    return (dmc_output){
+        name, dmc_text_head(arena, key->meaning, strcspn(key->meaning, ";")),
+        DMC_AS(measure->si, measure->shown, 1 / dmc_unit_scale(measure->shown, measure->si))};
+}
+
 dmc_entry dmc_entry_default(const dmc_loader *loader, const char *name, const char *value)
 {
     return (dmc_entry){.name = name, .value = value, .where = loader->result->name};
@@ -58,28 +125,30 @@ dmc_status dmc_section_check(dmc_loader *loader, const char *section, const char
     dmc_arena *scratch = &loader->scratch;
     dmc_guess guess = {.typed = dmc_text_head(scratch, section, strcspn(section, "."))};
     dmc_text all = {.arena = scratch};
-    for (const dmc_case_section *known = dmc_case_sections; known->name; known++) {
+    for (const dmc_case_section *known = loader->result->schema->sections; known->name; known++) {
         if (strcmp(guess.typed, known->name) == 0)
             return DMC_OK;
         dmc_guess_offer(&guess, known->name);
         dmc_text_list(&all, known->name);
     }
-    if (guess.best)
-        guess.best = dmc_text_format(scratch, "[%s%s]", guess.best,
-                                     strcmp(guess.best, "part") == 0 ? ".NAME" : "");
+    if (guess.best) {
+        const bool group =
+            dmc_group_of(loader->result->schema, dmc_text_format(scratch, "%s.", guess.best));
+        guess.best = dmc_text_format(scratch, "[%s%s]", guess.best, group ? ".NAME" : "");
+    }
     return dmc_fail(loader->error, DMC_BAD_INPUT, "%s: unknown section [%s]; %s", where,
                     dmc_text_excerpt(scratch, guess.typed),
                     dmc_guess_advice(scratch, &guess, "the sections are", &all));
 }
 
 /* `name` is no key. Looks for the key in another section, then for a slip in the spelling. */
-static const char *advise(dmc_arena *scratch, const char *name)
+static const char *advise(dmc_arena *scratch, const dmc_schema *schema, const char *name)
 {
     const char *dot = strchr(name, '.');
     const char *section = dot ? dmc_text_head(scratch, name, dot - name) : "";
     dmc_guess near = {.typed = dot ? dot + 1 : name}, anywhere = {.typed = name};
     dmc_text elsewhere = {.arena = scratch}, siblings = {.arena = scratch};
-    for (const dmc_key *key = dmc_keys; key->name; key++) {
+    DMC_EACH_KEY (key, schema) {
         const char *own = strchr(key->name, '.') + 1;
         if (strcmp(own, near.typed) == 0)
             dmc_text_add(&elsewhere, "%s%s", elsewhere.size ? " or " : "", key->name);
@@ -100,38 +169,37 @@ static const char *advise(dmc_arena *scratch, const char *name)
     return dmc_guess_advice(scratch, &anywhere, "a key is written as section.key", &(dmc_text){0});
 }
 
-static dmc_status check_part_key(dmc_loader *loader, const dmc_entry *entry, const char *rest)
+static dmc_status check_member_key(dmc_loader *loader, const dmc_entry *entry,
+                                   const dmc_case_section *section, const char *name)
 {
-    const char *dot = strrchr(rest, '.');
+    const char *rest = dmc_name_within(name, section->name), *dot = strrchr(rest, '.');
     if (!dot || dot == rest)
-        return dmc_refuse(loader, entry, "a part needs a name, as in [part.collar]");
-    if (!dot[1] || dmc_key_find(dmc_part_keys, dot + 1))
+        return dmc_refuse(loader, entry, "a %s needs a name, as in [%s.%s]", section->name,
+                          section->name, section->group->example);
+    if (!dot[1] || dmc_key_in(section->group->keys, dot + 1))
         return DMC_OK;
     dmc_guess guess = {.typed = dot + 1};
     dmc_text all = {.arena = &loader->scratch};
-    for (const dmc_key *key = dmc_part_keys; key->name; key++) {
+    for (const dmc_key *key = section->group->keys; key->name; key++) {
         dmc_guess_offer(&guess, key->name);
         dmc_text_list(&all, key->name);
     }
+    const char *has = dmc_text_format(all.arena, "a %s has", section->name);
     return dmc_refuse(loader, entry, "unknown key; %s",
-                      dmc_guess_advice(&loader->scratch, &guess, "a part has", &all));
+                      dmc_guess_advice(all.arena, &guess, has, &all));
 }
 
 static dmc_status check_key(dmc_loader *loader, const dmc_entry *entry)
 {
-    const char *of_part = dmc_name_within(entry->name, "part");
-    if (of_part)
-        return check_part_key(loader, entry, of_part);
+    const dmc_schema *schema = loader->result->schema;
     const char *random = dmc_name_within(entry->name, "random");
     const char *name = random ? random : entry->name;
-    if (dmc_key_find(dmc_keys, name))
+    const dmc_case_section *group = dmc_group_of(schema, name);
+    if (group && !(random && name[strlen(name) - 1] == '.'))
+        return check_member_key(loader, entry, group, name);
+    if (dmc_key_find(schema, name))
         return DMC_OK;
-    if (dmc_name_within(name, "part"))
-        return dmc_refuse(loader, entry,
-                          "%s cannot be random, as it changes the mesh or the modal basis; run a "
-                          "study for each value",
-                          dmc_text_excerpt(&loader->scratch, name));
-    return dmc_refuse(loader, entry, "unknown key; %s", advise(&loader->scratch, name));
+    return dmc_refuse(loader, entry, "unknown key; %s", advise(&loader->scratch, schema, name));
 }
 
 dmc_status dmc_entry_add(dmc_loader *loader, dmc_entry entry)
@@ -154,20 +222,16 @@ dmc_status dmc_entry_add(dmc_loader *loader, dmc_entry entry)
     return DMC_OK;
 }
 
-struct dmc_opened {
-    const char *path;
-    char *text;
-    struct dmc_opened *next;
-};
-
-static dmc_status read_and_decode(dmc_loader *loader, struct dmc_opened *opened, dmc_error *error)
+static dmc_status read_and_decode(dmc_loader *loader, dmc_case_file *opened, dmc_error *error)
 {
     const dmc_case_source *source = loader->source;
     dmc_file_reader *read = source->read ? source->read : dmc_file_read;
     dmc_file file = {0};
     DMC_TRY(read(source->context, opened->path, &file, error));
+    char *text = NULL;
     const dmc_status status =
-        dmc_decode(&loader->scratch, opened->path, file.bytes, file.size, &opened->text, error);
+        dmc_decode(loader->arena, opened->path, file.bytes, file.size, &text, error);
+    opened->text = text;
     free(file.bytes);
     return status;
 }
@@ -175,35 +239,40 @@ static dmc_status read_and_decode(dmc_loader *loader, struct dmc_opened *opened,
 dmc_status dmc_loader_open(dmc_loader *loader, const dmc_entry *entry, const char *path,
                            const char **text)
 {
-    struct dmc_opened *opened = loader->opened;
+    dmc_case_file *opened = loader->result->files;
     while (opened && strcmp(opened->path, path) != 0)
         opened = opened->next;
     if (!opened) {
-        opened = DMC_NEW(&loader->scratch, struct dmc_opened, 1);
+        opened = DMC_NEW(loader->arena, dmc_case_file, 1);
         if (!opened)
             return dmc_fail(loader->error, DMC_FAILED, "not enough memory for the case");
-        *opened = (struct dmc_opened){.path = path, .next = loader->opened};
+        *opened = (dmc_case_file){.path = dmc_text_copy(loader->arena, path),
+                                  .next = loader->result->files};
         const dmc_status status = read_and_decode(loader, opened, loader->error);
         if (status == DMC_BAD_INPUT && entry)
             return dmc_refuse(loader, entry, "%s", loader->error->message);
         DMC_TRY(status);
-        loader->opened = opened;
+        loader->result->files = opened;
     }
     *text = opened->text;
     return DMC_OK;
 }
 
-dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const char *name,
-                            const char *const *wanted, dmc_csv *table)
+const char *dmc_loader_path(dmc_loader *loader, const dmc_entry *entry, const char *name)
 {
     while (dmc_text_starts(name, "./"))
         name += 2;
     const char *slash = strrchr(loader->result->name, '/');
     const bool beside_case = slash && *name != '/' && !entry->from_command;
-    const char *path = dmc_text_format(&loader->scratch, "%.*s%s",
-                                       beside_case ? (int)(slash + 1 - loader->result->name) : 0,
-                                       loader->result->name, name);
-    const char *text;
+    return dmc_text_format(&loader->scratch, "%.*s%s",
+                           beside_case ? (int)(slash + 1 - loader->result->name) : 0,
+                           loader->result->name, name);
+}
+
+dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                            const char *const *wanted, dmc_csv *table)
+{
+    const char *path = dmc_loader_path(loader, entry, name), *text;
     DMC_TRY(dmc_loader_open(loader, entry, path, &text));
     DMC_TRY(dmc_csv_read(&loader->scratch, path, text, wanted, table, loader->error));
     if (table->summary_line)

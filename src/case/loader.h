@@ -3,23 +3,21 @@
 #define DMC_CASE_LOADER_H
 
 #include "base/csv.h"
-#include "case/keys.h"
+#include "case/case.h"
 
-enum { DMC_MAX_ENTRIES = 12 * DMC_MAX_PARTS };
+enum { DMC_MAX_ENTRIES = 16384 };
 
-/* The name of the one part of a uniform string. With its space, no given part can have it. */
-#define DMC_WHOLE_STRING "the string"
-
-/* Starts the comment with which a CSV law is recorded. */
+/* Starts the comment with which a table of numbers is recorded. */
 #define DMC_CHECKSUM_NOTE "# checksum "
 
 /* One value as it was given: on a line of the case, by --set, or in a cell of a tally. */
 struct dmc_entry {
-    const char *name;    /* section.key; the heading of a part is "part.NAME." */
+    const char *name;    /* section.key; the heading of a group's member is "group.NAME." */
     const char *value;   /* with any quotes */
     const char *comment; /* from its # or ; on; may be NULL */
     const char *where;   /* file:line, or --set */
     bool from_command;
+    bool inherited; /* no one gave it: it is the default with which a stored study began */
     dmc_notation notation;
 };
 
@@ -29,7 +27,7 @@ struct dmc_loader {
     dmc_arena *arena;  /* the result's */
     dmc_arena scratch; /* is freed after loading */
     dmc_error *error;
-    struct dmc_opened *opened;
+
     /* For each parameter, in step with result->parameters: the law as it is recorded. */
     const char *laws[DMC_MAX_PARAMETERS];
 };
@@ -48,6 +46,15 @@ dmc_status dmc_entry_add(dmc_loader *loader, dmc_entry entry);
 const dmc_entry *dmc_entry_find(const dmc_case *loaded, const char *name);
 dmc_status dmc_section_check(dmc_loader *loader, const char *section, const char *where);
 
+/* Warns of a key, whether it was given or is at its default. */
+void dmc_loader_warn_of(dmc_loader *loader, const char *key, const char *message);
+/* Puts before loader->error, which names keys, the place of the one most likely at fault. */
+dmc_status dmc_loader_locate(dmc_loader *loader);
+/* The member that holds a key. */
+void *dmc_key_value(const dmc_case *loaded, const dmc_key *key);
+/* A name and units for the values of a key. */
+dmc_output dmc_key_label(dmc_arena *arena, const dmc_key *key, const char *name);
+
 /* The entry for a key that was not given. */
 dmc_entry dmc_entry_default(const dmc_loader *loader, const char *name, const char *value);
 
@@ -55,7 +62,10 @@ dmc_entry dmc_entry_default(const dmc_loader *loader, const char *name, const ch
 dmc_status dmc_loader_open(dmc_loader *loader, const dmc_entry *entry, const char *path,
                            const char **text);
 
-/* Opens `name`, which lies in the case's folder, or in the current one if it came by --set. */
+/* The path of `name`, which lies in the case's folder, or in the current one if it came by --set.
+ */
+const char *dmc_loader_path(dmc_loader *loader, const dmc_entry *entry, const char *name);
+/* Opens that file as a table. */
 dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const char *name,
                             const char *const *wanted, dmc_csv *table);
 
@@ -84,21 +94,24 @@ dmc_status dmc_read_scalar(dmc_loader *loader, const dmc_entry *entry, const cha
 
 /* Refuses a list that goes on behind a semicolon, where it would be lost as a comment. */
 dmc_status dmc_check_list_end(dmc_loader *loader, const dmc_entry *entry, bool goes_on);
-dmc_measure dmc_scalar_measure(int scalar);
+dmc_measure dmc_scalar_measure(const dmc_case *loaded, int scalar);
 
-/* parts.c */
-dmc_status dmc_read_parts(dmc_loader *loader);
-bool dmc_has_parts(const dmc_case *loaded);
+/* groups.c */
 
-/* Makes the one part of a string that has none, or the string's length from its parts. */
-void dmc_settle_parts(dmc_input *input);
+/* The members that there are, and the index of the one with that name or -1. */
+int dmc_group_count(const dmc_case *loaded, const dmc_group *group);
+char *dmc_group_member(const dmc_case *loaded, const dmc_group *group, int index);
+int dmc_group_find(const dmc_case *loaded, const dmc_group *group, const char *name);
+/* Appends a member to the group of that name, unless it is there. */
+dmc_status dmc_group_add(dmc_loader *loader, const char *kind, const char *name, const char *where);
+/* Appends the members that the entries name, and reads the keys of all.  */
+dmc_status dmc_group_read(dmc_loader *loader, const char *kind);
 
-/* laws.c and draws.c */
-dmc_status dmc_read_laws(dmc_loader *loader);
-bool dmc_is_random(const dmc_case *loaded, const char *name);
+/* distributions.c and draws.c */
+dmc_status dmc_read_distributions(dmc_loader *loader);
 
 /* Warns of draws that are impossible, or far from the nominal value. */
-void dmc_review_laws(dmc_loader *loader);
+void dmc_review_distributions(dmc_loader *loader);
 
 /* `text` is what follows "csv". Sets `*record` to the law as it is recorded. */
 dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
@@ -106,24 +119,19 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
 
 /* map.c */
 dmc_status dmc_settle_map(dmc_loader *loader);
-extern const char *const dmc_axial_keys[3]; /* by drive.control */
-
-/* Which of the three axial keys of `section` counts. Leaves `*control` alone if none is given. */
-dmc_status dmc_choose_control(dmc_loader *loader, const char *section, int *control);
 
 /* idle.c: keys that others leave without effect. */
 bool dmc_key_is_idle(const dmc_case *loaded, const dmc_key *key);
 
-/* Idle because it is an axial key of [drive] or [map] other than the one that counts. */
+/* Idle by a condition that is DMC_REPLACED. */
 bool dmc_key_is_replaced(const dmc_case *loaded, const dmc_key *key);
 
+/* Whether the key's own distribution holds in this case. */
+bool dmc_default_distribution(const dmc_case *loaded, const dmc_key *key);
 /* Refuses `entry`, which sets an idle key or gives it a law, or warns about it. */
 dmc_status dmc_report_idle(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry);
 
-/* input.c: what must hold between the keys that no draw changes. */
-dmc_status dmc_check_settings(const dmc_input *input, dmc_error *error);
-
 /* record.c */
-const char *dmc_record(dmc_loader *loader);
+void dmc_record(dmc_loader *loader);
 
 #endif

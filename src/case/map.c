@@ -1,14 +1,9 @@
-/* [map]: its axes, points and constraints, and the input at each point. */
+/* [map]: its axes, points and constraints. */
 #include "case/loader.h"
-#include "case/outputs.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-
-const char *const dmc_axial_keys[3] = {"axial_speed", "axial_force", "weight_on_bit"};
-
-static const char within_strength[] = "max_stress <= string.tensile_strength";
 
 static dmc_status read_axis(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                             void *value)
@@ -35,7 +30,7 @@ static dmc_status read_points(dmc_loader *loader, const dmc_key *key, const dmc_
     const char *first = strtok_r(dmc_entry_plain(loader, entry), separators, &rest);
     const char *second = first ? strtok_r(NULL, separators, &rest) : NULL;
     if (!second || strtok_r(NULL, separators, &rest))
-        return dmc_refuse(loader, entry, "give two counts, axial and then rotation, as in 13 11");
+        return dmc_refuse(loader, entry, "give two counts, one for each axis, as in 13 11");
     DMC_TRY(dmc_read_count(loader, key, entry, first, &points[0]));
     return dmc_read_count(loader, key, entry, second, &points[1]);
 }
@@ -62,22 +57,26 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
     constraint->at_least = *sign == '>';
     *sign = '\0';
     DMC_TRY(dmc_read_scalar(loader, entry, dmc_text_trim(text), &constraint->scalar));
-    if (constraint->scalar == DMC_MAX_STRESS && !constraint->at_least &&
-        strcmp(dmc_text_name(&loader->scratch, limit), "string.tensile_strength") == 0) {
-        /* As a ratio, since the strength may be random. */
-        *constraint = (dmc_constraint){.scalar = DMC_STRESS_RATIO, .limit = 1};
-        dmc_text_list(written, within_strength);
-        return DMC_OK;
-    }
-    const dmc_measure measure = dmc_scalar_measure(constraint->scalar);
+    const dmc_outputs *outputs = &loader->result->outputs;
+    const dmc_output *scalar = &outputs->scalars[constraint->scalar];
+    const char *by_key =
+        dmc_text_format(&loader->scratch, "%s %c= %s", scalar->name,
+                        constraint->at_least ? '>' : '<', dmc_text_name(&loader->scratch, limit));
+    for (int i = 0; i < outputs->scalar_count; i++)
+        if (outputs->scalars[i].limit && strcmp(outputs->scalars[i].limit, by_key) == 0) {
+            /* As a ratio, since that key may be random. */
+            *constraint = (dmc_constraint){.scalar = i, .limit = 1};
+            dmc_text_list(written, by_key);
+            return DMC_OK;
+        }
+    const dmc_measure measure = dmc_scalar_measure(loader->result, constraint->scalar);
     const dmc_key key = {.measure = &measure, .range = {-1e30, 1e30}};
     DMC_TRY(dmc_read_real(loader, &key, entry, limit, &constraint->limit));
     /* The tables show m/h and MPa, so a limit copied from them without its unit is far off. */
     dmc_quantity given;
     DMC_TRY(dmc_quantity_read(limit, &measure, entry->notation, &given, loader->error));
     const bool is_share = strcmp(measure.shown, "%") == 0;
-    if (given.bare && dmc_scalars[constraint->scalar].shown_scale != 1 &&
-        fabs(constraint->limit) > (is_share ? 1 : 0))
+    if (given.bare && scalar->shown_scale != 1 && fabs(constraint->limit) > (is_share ? 1 : 0))
         dmc_loader_warn(loader, entry, "a number without a unit is SI; did you mean %s %s?", limit,
                         measure.shown);
     dmc_text_list(written, measure.name);
@@ -129,57 +128,34 @@ static void write_constraints(const dmc_case *loaded, const dmc_key *key, const 
 
 const dmc_key_type dmc_constraints_type = {read_constraints, write_constraints};
 
-dmc_status dmc_settle_map(dmc_loader *loader)
+static dmc_status settle_axis(dmc_loader *loader, const dmc_key *key)
 {
-    dmc_case *result = loader->result;
-    dmc_map_settings *map = &result->map;
-    const char *axial = dmc_text_format(&loader->scratch, "map.%s", map->axial_name);
-    if (map->control != DMC_BY_SPEED && !dmc_case_given(result, axial)) {
-        const double own = map->control == DMC_BY_FORCE ? result->input.drive.axial_force
-                                                        : result->input.drive.weight_on_bit;
-        map->axial[0] = fmin(own / 2, own);
-        map->axial[1] = fmax(own / 2, own);
+    const dmc_case *result = loader->result;
+    dmc_map_settings *map = &loader->result->map;
+    const int index = dmc_key_value(result, key) == map->axes[1].ends;
+    dmc_map_axis *axis = &map->axes[index];
+    axis->key = dmc_key_find(result->schema, key->sets);
+    axis->label = dmc_key_label(loader->arena, key, dmc_name_within(key->name, "map"));
+    if (!key->fallback && !dmc_entry_find(result, key->name)) {
+        const double own = *(const double *)dmc_key_value(result, axis->key);
+        axis->ends[0] = fmin(own / 2, own);
+        axis->ends[1] = fmax(own / 2, own);
     }
     const dmc_entry *points = dmc_entry_find(result, "map.points");
-    for (int axis = 0; axis < 2; axis++) {
-        const double *ends = axis ? map->rotation : map->axial;
-        const bool single = ends[0] == ends[1];
-        if (single && !points)
-            map->points[axis] = 1;
-        if (points && single != (map->points[axis] == 1))
-            return dmc_refuse(loader, points, "%s is %s", axis ? "map.rotation_speed" : axial,
-                              single ? "a single value, so its count must be 1"
-                                     : "a range, which needs 2 points or more");
-    }
+    const bool single = axis->ends[0] == axis->ends[1];
+    if (single && !points)
+        map->points[index] = 1;
+    if (points && single != (map->points[index] == 1))
+        return dmc_refuse(loader, points, "%s is %s", key->name,
+                          single ? "a single value, so its count must be 1"
+                                 : "a range, which needs 2 points or more");
     return DMC_OK;
 }
 
-double dmc_map_value(const dmc_map_settings *map, int axis, int index)
+dmc_status dmc_settle_map(dmc_loader *loader)
 {
-    const double *ends = axis ? map->rotation : map->axial;
-    const int last = map->points[axis] - 1;
-    return index == last ? ends[1] : ends[0] + (ends[1] - ends[0]) * index / last;
-}
-
-dmc_status dmc_case_map_point(const dmc_case *loaded, int i, int j, dmc_input *input,
-                              dmc_error *error)
-{
-    for (int k = 0; k < loaded->parameter_count; k++) {
-        const char *name = loaded->parameters[k].name, *own = dmc_name_within(name, "drive");
-        if (own && (strcmp(own, "rotation_speed") == 0 ||
-                    strcmp(own, dmc_axial_keys[loaded->input.drive.control]) == 0))
-            return dmc_fail(
-                error, DMC_BAD_INPUT,
-                "a map sets %s itself, so it cannot be random; add --set random.%s=none", name,
-                name);
-    }
-    const int control = loaded->map.control;
-    const double axial = dmc_map_value(&loaded->map, 0, i);
-    *input = loaded->input;
-    input->drive.control = control;
-    input->drive.axial_speed = control == DMC_BY_SPEED ? axial : 0;
-    input->drive.axial_force = control == DMC_BY_FORCE ? axial : 0;
-    input->drive.weight_on_bit = control == DMC_BY_WEIGHT_ON_BIT ? axial : 0;
-    input->drive.rotation_speed = dmc_map_value(&loaded->map, 1, j);
-    return dmc_input_complete(input, error);
+    DMC_EACH_KEY (key, loader->result->schema)
+        if (key->sets && !dmc_key_is_replaced(loader->result, key))
+            DMC_TRY(settle_axis(loader, key));
+    return DMC_OK;
 }

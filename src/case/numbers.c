@@ -207,13 +207,12 @@ dmc_status dmc_check_list_end(dmc_loader *loader, const dmc_entry *entry, bool g
     return DMC_OK;
 }
 
-static dmc_status read_probes(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
-                              void *value)
+static dmc_status read_list(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                            void *value)
 {
-    double *probes = value;
-    int *count = &loader->result->input.output.probe_count;
+    dmc_list *list = value;
     char *text = dmc_entry_plain(loader, entry);
-    *count = 0;
+    list->count = 0;
     if (dmc_is_word(key, text))
         return DMC_OK;
     const char *comment = entry->comment ? entry->comment : "";
@@ -229,21 +228,23 @@ static dmc_status read_probes(dmc_loader *loader, const dmc_key *key, const dmc_
     }
     const dmc_entry shared = with_unit_of(entry, last);
     for (char *item; (item = strsep(&text, ","));) {
-        if (*count == DMC_MAX_PROBES)
-            return dmc_refuse(loader, entry, "more than the limit of %d probes", DMC_MAX_PROBES);
-        DMC_TRY(dmc_read_real(loader, key, &shared, dmc_text_trim(item), &probes[(*count)++]));
+        if (list->count == DMC_MAX_LIST)
+            return dmc_refuse(loader, entry, "more than the limit of %d values", DMC_MAX_LIST);
+        DMC_TRY(
+            dmc_read_real(loader, key, &shared, dmc_text_trim(item), &list->values[list->count++]));
     }
     return DMC_OK;
 }
 
-static void write_probes(const dmc_case *loaded, const dmc_key *key, const void *value,
-                         dmc_text *out)
+static void write_list(const dmc_case *loaded, const dmc_key *key, const void *value, dmc_text *out)
 {
-    const double *probes = value;
-    if (loaded->input.output.probe_count == 0)
+    (void)loaded;
+    const dmc_list *list = value;
+    if (list->count == 0)
         dmc_text_add(out, "%s", key->word);
-    for (int i = 0; i < loaded->input.output.probe_count; i++)
-        dmc_text_add(out, "%s%s", i ? ", " : "", dmc_quantity_exact(probes[i], key->measure).text);
+    for (int i = 0; i < list->count; i++)
+        dmc_text_add(out, "%s%s", i ? ", " : "",
+                     dmc_quantity_exact(list->values[i], key->measure).text);
 }
 
-const dmc_key_type dmc_probes_type = {read_probes, write_probes};
+const dmc_key_type dmc_list_type = {read_list, write_list};

@@ -3,25 +3,24 @@
 #define DMC_CASE_PARAMETER_H
 
 #include <stddef.h>
+
+#include "case/keys.h"
 #include <stdint.h>
 
-typedef enum dmc_law {
-    DMC_LAW_GAMMA,     /* mean, dispersion */
-    DMC_LAW_BETA,      /* mean, dispersion; on [0, 1] */
-    DMC_LAW_LOGNORMAL, /* mean, dispersion */
-    DMC_LAW_NORMAL,    /* mean and dispersion before it is cut to [lower, upper] */
-    DMC_LAW_UNIFORM,   /* lower, upper; also when it was given by its dispersion */
-    DMC_LAW_CSV        /* values */
-} dmc_law;
+typedef enum dmc_distribution {
+    DMC_GAMMA,     /* mean, dispersion */
+    DMC_BETA,      /* mean, dispersion; on [0, 1] */
+    DMC_LOGNORMAL, /* mean, dispersion */
+    DMC_NORMAL,    /* mean and dispersion before it is cut to [lower, upper] */
+    DMC_UNIFORM,   /* lower, upper; also when it was given by its dispersion */
+    DMC_CSV        /* values */
+} dmc_distribution;
 
 typedef struct dmc_parameter {
-    const char *name; /* bit.friction */
-    const char *long_name;
-    const char *units;       /* SI, spelt as in the results file */
-    const char *shown_units; /* a driller's */
-    double shown_scale;      /* shown = SI * shown_scale */
-    size_t offset;           /* of its double in dmc_input */
-    dmc_law law;
+    const char *name;   /* bit.friction, or part.collar.length */
+    const dmc_key *key; /* with that name, and the offset of its double in the input */
+    dmc_output label;
+    dmc_distribution distribution;
     double mean;       /* the key's value in the case */
     double dispersion; /* standard deviation / |mean| */
     /* The bounds of a uniform or normal law; for the others, the key's valid range. The bounds of

@@ -4,20 +4,22 @@
 #include <string.h>
 
 static void record_key(const dmc_case *loaded, const dmc_key *key, const char *name,
-                       const void *base, dmc_text *out)
+                       const void *value, dmc_text *out)
 {
     dmc_text_add(out, "%s = ", name);
-    key->type->write(loaded, key, (const char *)base + key->offset, out);
+    key->type->write(loaded, key, value, out);
     dmc_text_add(out, "\n");
 }
 
-static void record_parts(const dmc_case *loaded, dmc_text *out)
+static void record_group(const dmc_case *loaded, const dmc_case_section *section, dmc_text *out)
 {
-    const int count = dmc_has_parts(loaded) ? loaded->input.part_count : 0;
-    for (const dmc_part *part = loaded->input.parts; part < loaded->input.parts + count; part++) {
-        dmc_text_add(out, "\n[part.%s]\n", part->name);
-        for (const dmc_key *key = dmc_part_keys; key->name; key++)
-            record_key(loaded, key, key->name, part, out);
+    const dmc_group *group = section->group;
+    const int count = dmc_case_has(loaded, section->name) ? dmc_group_count(loaded, group) : 0;
+    for (int i = 0; i < count; i++) {
+        const char *member = dmc_group_member(loaded, group, i);
+        dmc_text_add(out, "\n[%s.%s]\n", section->name, member);
+        for (const dmc_key *key = group->keys; key->name; key++)
+            record_key(loaded, key, key->name, member + key->offset, out);
     }
 }
 
@@ -26,30 +28,34 @@ static void record_laws(const dmc_loader *loader, dmc_text *out)
     const dmc_case *loaded = loader->result;
     for (int i = 0; i < loaded->parameter_count; i++)
         dmc_text_add(out, "%s = %s\n", loaded->parameters[i].name, loader->laws[i]);
-    for (int i = 0; dmc_default_laws[i][0]; i++)
-        if (!dmc_is_random(loaded, dmc_default_laws[i][0]))
-            dmc_text_add(out, "%s = none\n", dmc_default_laws[i][0]);
+    DMC_EACH_KEY (key, loaded->schema)
+        if (dmc_default_distribution(loaded, key) && !dmc_is_random(loaded, key->name))
+            dmc_text_add(out, "%s = none\n", key->name);
 }
 
-const char *dmc_record(dmc_loader *loader)
+void dmc_record(dmc_loader *loader)
 {
-    const dmc_case *loaded = loader->result;
-    dmc_text out = {.arena = &loader->scratch};
-    for (const dmc_case_section *section = dmc_case_sections; section->name; section++) {
-        if (strcmp(section->name, "part") == 0) {
-            record_parts(loaded, &out);
+    dmc_case *loaded = loader->result;
+    dmc_text out = {.arena = &loader->scratch}, defaults = out;
+    for (const dmc_case_section *section = loaded->schema->sections; section->name; section++) {
+        if (section->group) {
+            record_group(loaded, section, &out);
             continue;
         }
         dmc_text_add(&out, "%s[%s]\n", out.size ? "\n" : "", section->name);
         if (strcmp(section->name, "random") == 0)
             record_laws(loader, &out);
-        for (const dmc_key *key = dmc_keys; key->name; key++) {
+        DMC_EACH_KEY (key, loaded->schema) {
             const char *own = dmc_name_within(key->name, section->name);
-            if (own && key->type && !dmc_key_is_idle(loaded, key))
-                record_key(loaded, key, own, loaded, &out);
+            if (!own || !key->type || dmc_key_is_idle(loaded, key))
+                continue;
+            record_key(loaded, key, own, dmc_key_value(loaded, key), &out);
+            if (!dmc_case_given(loaded, key->name))
+                dmc_text_add(&defaults, " %s", key->name);
         }
     }
-    return dmc_text_copy(loader->arena, dmc_text_string(&out));
+    loaded->text = dmc_text_copy(loader->arena, dmc_text_string(&out));
+    loaded->defaults = dmc_text_format(loader->arena, "%s ", dmc_text_string(&defaults));
 }
 
 /* One line: the setting, and in a column of its own what it means. */
@@ -72,7 +78,7 @@ static void explain_key(dmc_text *out, const dmc_key *key, const char *name, con
             dmc_text_string(&meaning));
 }
 
-static void explain_laws(dmc_text *out, const char *on, const char *off)
+static void explain_laws(const dmc_schema *schema, dmc_text *out, const char *on, const char *off)
 {
     static const char *const examples[][2] = {
         {"wall.friction = beta 20%", "also gamma, lognormal, normal, uniform and none"},
@@ -80,28 +86,31 @@ static void explain_laws(dmc_text *out, const char *on, const char *off)
         {"well.inclination = normal 2% 85 .. 95 deg", "truncated"},
         {"mud.density = csv samples.csv mud", "a column of your own values"},
     };
-    for (int i = 0; dmc_default_laws[i][0]; i++)
-        explain(
-            out, on,
-            dmc_text_format(out->arena, "%s = %s", dmc_default_laws[i][0], dmc_default_laws[i][1]),
-            i ? "likewise" : "law, and standard deviation over mean");
+    int count = 0;
+    DMC_EACH_KEY (key, schema)
+        if (key->distribution)
+            explain(out, on, dmc_text_format(out->arena, "%s = %s", key->name, key->distribution),
+                    count++ ? "likewise" : "law, and standard deviation over mean");
     for (int i = 0; i < DMC_COUNT(examples); i++)
         explain(out, off, examples[i][0], examples[i][1]);
 }
 
 /* Every key. `on` leads the lines that a new case sets, and `off` the others. */
-static const char *explain_all(dmc_text *out, const char *on, const char *off)
+static const char *explain_all(const dmc_schema *schema, dmc_text *out, const char *on,
+                               const char *off)
 {
-    for (const dmc_case_section *section = dmc_case_sections; section->name; section++) {
-        const bool is_part = strcmp(section->name, "part") == 0;
+    for (const dmc_case_section *section = schema->sections; section->name; section++) {
+        const dmc_group *group = section->group;
         dmc_text_add(out, "\n");
-        explain(out, is_part && *off == '#' ? off : "",
-                dmc_text_format(out->arena, "[%s%s]", section->name, is_part ? ".NAME" : ""),
+        explain(out, group && *off == '#' ? off : "",
+                dmc_text_format(out->arena, "[%s%s]", section->name, group ? ".NAME" : ""),
                 section->meaning);
         if (strcmp(section->name, "random") == 0)
-            explain_laws(out, on, off);
-        for (const dmc_key *key = is_part ? dmc_part_keys : dmc_keys; key->name; key++) {
-            const char *own = is_part ? key->name : dmc_name_within(key->name, section->name);
+            explain_laws(schema, out, on, off);
+        for (int i = 0; group && group->keys[i].name; i++)
+            explain_key(out, &group->keys[i], group->keys[i].name, off);
+        DMC_EACH_KEY (key, schema) {
+            const char *own = dmc_name_within(key->name, section->name);
             if (own)
                 explain_key(out, key, own, key->flags & DMC_KEY_STARTER ? on : off);
         }
@@ -109,7 +118,7 @@ static const char *explain_all(dmc_text *out, const char *on, const char *off)
     return out->arena->exhausted ? NULL : out->data;
 }
 
-const char *dmc_case_template(dmc_arena *arena)
+const char *dmc_case_template(const dmc_schema *schema, dmc_arena *arena)
 {
     dmc_text out = {.arena = arena};
     dmc_text_add(
@@ -117,12 +126,12 @@ const char *dmc_case_template(dmc_arena *arena)
               "# Units may be SI or oilfield (6 1/8 in, 9.6 ppg, 25 klbf, 60 ft/h). A number "
               "without one is SI.\n"
               "# The lines behind a # show the other keys, with their defaults.\n");
-    return explain_all(&out, "", "# ");
+    return explain_all(schema, &out, "", "# ");
 }
 
-const char *dmc_case_help(dmc_arena *arena)
+const char *dmc_case_help(const dmc_schema *schema, dmc_arena *arena)
 {
     dmc_text out = {.arena = arena};
     dmc_text_add(&out, "The keys of a case, with their defaults. A number without a unit is SI.\n");
-    return explain_all(&out, "  ", "  ");
+    return explain_all(schema, &out, "  ", "  ");
 }

@@ -1,7 +1,6 @@
 /* The values that are words: a choice, yes or no, the name of a scalar; and a scalar's tolerance.
  */
 #include "case/loader.h"
-#include "case/outputs.h"
 
 #include <string.h>
 
@@ -78,13 +77,14 @@ dmc_status dmc_read_scalar(dmc_loader *loader, const dmc_entry *entry, const cha
 {
     dmc_arena *scratch = &loader->scratch;
     dmc_guess guess = {.typed = dmc_text_name(scratch, text)};
-    *scalar = dmc_scalar_find(guess.typed);
+    const dmc_outputs *outputs = &loader->result->outputs;
+    *scalar = dmc_output_find(outputs->scalars, outputs->scalar_count, guess.typed);
     if (*scalar >= 0)
         return DMC_OK;
     dmc_text all = {.arena = scratch};
-    for (int i = 0; i < DMC_SCALARS; i++) {
-        dmc_guess_offer(&guess, dmc_scalars[i].name);
-        dmc_text_list(&all, dmc_scalars[i].name);
+    for (int i = 0; i < outputs->scalar_count; i++) {
+        dmc_guess_offer(&guess, outputs->scalars[i].name);
+        dmc_text_list(&all, outputs->scalars[i].name);
     }
     return dmc_refuse(loader, entry, "unknown scalar \"%s\"; %s", dmc_text_excerpt(scratch, text),
                       dmc_guess_advice(scratch, &guess, "the scalars are", &all));
@@ -101,16 +101,15 @@ static dmc_status read_scalar(dmc_loader *loader, const dmc_key *key, const dmc_
 static void write_scalar(const dmc_case *loaded, const dmc_key *key, const void *value,
                          dmc_text *out)
 {
-    (void)loaded;
     const int scalar = *(const int *)value;
-    dmc_text_add(out, "%s", scalar < 0 ? key->word : dmc_scalars[scalar].name);
+    dmc_text_add(out, "%s", scalar < 0 ? key->word : loaded->outputs.scalars[scalar].name);
 }
 
 const dmc_key_type dmc_scalar_type = {read_scalar, write_scalar};
 
-dmc_measure dmc_scalar_measure(int scalar)
+dmc_measure dmc_scalar_measure(const dmc_case *loaded, int scalar)
 {
-    const dmc_output *output = &dmc_scalars[scalar];
+    const dmc_output *output = &loaded->outputs.scalars[scalar];
     return (dmc_measure){.name = output->name, .si = output->units, .shown = output->shown_units};
 }
 
@@ -122,15 +121,15 @@ static dmc_status read_tolerance(dmc_loader *loader, const dmc_key *key, const d
     const char *text = dmc_entry_plain(loader, entry);
     dmc_quantity share;
     dmc_error problem;
-    result->tolerance_absolute =
+    result->study.tolerance_absolute =
         dmc_quantity_read(text, &dmc_share, entry->notation, &share, &problem) != DMC_OK;
-    if (!result->tolerance_absolute)
+    if (!result->study.tolerance_absolute)
         return dmc_read_real(loader, key, entry, text, value);
-    if (result->target < 0)
+    if (result->study.target < 0)
         return dmc_refuse(loader, entry,
                           "write a share such as 0.1%%, or set study.target to the "
                           "scalar whose unit this is");
-    const dmc_measure measure = dmc_scalar_measure(result->target);
+    const dmc_measure measure = dmc_scalar_measure(result, result->study.target);
     const dmc_key width = {.measure = &measure, .range = {1e-30, 1e30}};
     return dmc_read_real(loader, &width, entry, text, value);
 }
@@ -138,8 +137,9 @@ static dmc_status read_tolerance(dmc_loader *loader, const dmc_key *key, const d
 static void write_tolerance(const dmc_case *loaded, const dmc_key *key, const void *value,
                             dmc_text *out)
 {
-    const dmc_measure measure =
-        loaded->tolerance_absolute ? dmc_scalar_measure(loaded->target) : *key->measure;
+    const dmc_measure measure = loaded->study.tolerance_absolute
+                                    ? dmc_scalar_measure(loaded, loaded->study.target)
+                                    : *key->measure;
     dmc_text_add(out, "%s", dmc_quantity_exact(*(const double *)value, &measure).text);
 }
 

@@ -1,9 +1,9 @@
 #include "cli/local.h"
 
 #include "base/report.h"
-#include "case/case.h"
 #include "cli/display.h"
-#include "verify/verify.h"
+#include "model/audit.h"
+#include "model/list.h"
 
 #include <errno.h>
 #include <string.h>
@@ -26,7 +26,7 @@ dmc_status cli_help(const cli_request *request, dmc_arena *arena, dmc_error *err
     if (!request->given[OPTION_HELP]) {
         topic = NULL;
         if (request->operand && strcmp(request->operand, "keys") == 0)
-            return print_text(dmc_case_help(arena), error);
+            return print_text(dmc_case_help(&dmc_models_schema, arena), error);
         if (request->operand)
             DMC_TRY(cli_find_command(request->operand, arena, &topic, error));
     }
@@ -72,7 +72,7 @@ dmc_status cli_init(const cli_request *request, dmc_arena *arena, dmc_error *err
         return dmc_fail(error, DMC_BAD_INPUT, "init writes one file: give %s or -o %s, not both",
                         request->operand, named);
     const char *path = named ? named : (request->operand ? request->operand : "case.ini");
-    const char *text = dmc_case_template(arena);
+    const char *text = dmc_case_template(&dmc_models_schema, arena);
     if (!text || strcmp(path, "-") == 0)
         return print_text(text, error);
     DMC_TRY(request->given[OPTION_FORCE] ? replace(path, text, arena, error)

@@ -1,12 +1,12 @@
 /* The drillmc command. Every rank comes to the same status, and rank 0 alone speaks. */
 #include "drillmc.h"
 
-#include "base/collective.h"
 #include "cli/display.h"
 #include "cli/local.h"
 #include "cli/print.h"
 #include "cli/process.h"
-#include "study/library.h"
+#include "commands/library.h"
+#include "parallel/collective.h"
 
 #include <errno.h>
 #include <string.h>

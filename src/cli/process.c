@@ -1,8 +1,8 @@
 #include "cli/process.h"
 
-#include "base/collective.h"
 #include "base/text.h"
-#include "study/library.h"
+#include "commands/library.h"
+#include "parallel/collective.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>

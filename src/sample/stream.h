@@ -8,7 +8,7 @@
 
 #include <stdint.h>
 
-enum { DMC_SOBOL_DIMENSIONS = 48 };
+enum { DMC_SOBOL_DIMENSIONS = 240 };
 
 typedef struct dmc_stream {
     int sampling;   /* study.sampling */

@@ -7,22 +7,25 @@
 
 struct dmc_earlier {
     hid_t file;
-    const dmc_journals *set;
-    hid_t fates, checksums, scalars[DMC_SCALARS], channels[DMC_CHANNELS];
+    const dmc_layout *layout;
+    hid_t endings, checksums, scalars[DMC_MAX_SCALARS], channels[DMC_MAX_CHANNELS];
 };
 
-void dmc_earlier_write(dmc_store *store, const char *name, const char *maker,
+void dmc_earlier_write(dmc_store *store, const dmc_journals *set, const char *provenance,
                        const dmc_columns *columns)
 {
-    dmc_store_group(store, "/saved/%s", name);
-    dmc_store_set_text(store, ".", "maker", maker);
+    char fields[DMC_FIELDS_SIZE];
+    dmc_layout_write(&set->layout, fields);
+    dmc_store_group(store, "/saved/%s", set->name);
+    dmc_store_set_text(store, ".", "fields", fields);
+    dmc_store_set_text(store, ".", "maker", provenance);
     dmc_store_index_axis(store, "item", "index of the item", 0, columns->count);
     dmc_store_integers(store, DMC_LABEL("status", "how the item ended", "1"), "item",
-                       columns->fates);
+                       columns->endings);
     dmc_store_integers(store, DMC_LABEL("checksum", "CRC-32 of the item's record", "1"), "item",
                        (const int *)columns->checksums);
-    for (int s = 0; s < DMC_SCALARS; s++)
-        dmc_store_array(store, &dmc_scalars[s], "item", columns->scalars[s]);
+    for (int s = 0; s < set->layout.scalars; s++)
+        dmc_store_array(store, &columns->labels[s], "item", columns->scalars[s]);
 }
 
 dmc_earlier *dmc_earlier_open(const char *path)
@@ -95,22 +98,34 @@ static hid_t open_in(const dmc_earlier *earlier, const char *group, const char *
     return H5Dopen2(earlier->file, path, H5P_DEFAULT);
 }
 
-int64_t dmc_earlier_select(dmc_earlier *earlier, const dmc_journals *set)
+static bool read_layout(dmc_earlier *earlier, const char *group, int64_t times, dmc_layout *layout)
+{
+    dmc_arena arena = {0};
+    const char *fields = dmc_earlier_text(earlier, group, "fields", &arena);
+    *layout = dmc_layout_of_format_1(times);
+    const bool usable = !fields || (dmc_layout_read(fields, layout) && layout->times == times);
+    dmc_arena_free(&arena);
+    return usable;
+}
+
+int64_t dmc_earlier_select(dmc_earlier *earlier, const dmc_journals *set, dmc_layout *stored)
 {
     if (!earlier)
         return 0;
     char group[DMC_PATH_SIZE];
     dmc_disk_path(group, "/saved/%s", set->name);
-    earlier->set = set;
-    earlier->fates = open_in(earlier, group, "status");
-    earlier->checksums = open_in(earlier, group, "checksum");
-    for (int s = 0; s < DMC_SCALARS; s++)
-        earlier->scalars[s] = open_in(earlier, group, dmc_scalars[s].name);
-    for (int c = 0; c < DMC_CHANNELS; c++)
-        earlier->channels[c] = open_in(earlier, "/histories", dmc_channels[c].name);
-    if (earlier->fates < 0 || (set->values > 0 && earlier->channels[0] < 0))
+    if (!read_layout(earlier, group, set->layout.times, stored))
         return 0;
-    const int64_t count = size_of(H5Dget_space(earlier->fates));
+    earlier->layout = stored;
+    earlier->endings = open_in(earlier, group, "status");
+    earlier->checksums = open_in(earlier, group, "checksum");
+    for (int s = 0; s < stored->scalars; s++)
+        earlier->scalars[s] = open_in(earlier, group, stored->names[s]);
+    for (int c = 0; c < stored->channels; c++)
+        earlier->channels[c] = open_in(earlier, "/histories", stored->names[stored->scalars + c]);
+    if (earlier->endings < 0 || (stored->channels > 0 && earlier->channels[0] < 0))
+        return 0;
+    const int64_t count = size_of(H5Dget_space(earlier->endings));
     return count > 0 ? count : 0;
 }
 
@@ -131,18 +146,19 @@ static bool read_row(hid_t dataset, int64_t row, int64_t width, hid_t type, void
 
 bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_record *record)
 {
+    const dmc_layout *layout = earlier->layout;
     record->item = item;
-    if (!read_row(earlier->fates, item, 1, H5T_NATIVE_INT32, &record->fate))
+    if (!read_row(earlier->endings, item, 1, H5T_NATIVE_INT32, &record->ending))
         return false;
-    if (record->fate == DMC_NOT_RUN)
+    if (record->ending == DMC_NOT_RUN)
         return true;
     bool read = read_row(earlier->checksums, item, 1, H5T_NATIVE_INT32, &record->checksum);
-    for (int s = 0; read && s < DMC_SCALARS; s++)
+    for (int s = 0; read && s < layout->scalars; s++)
         read = read_row(earlier->scalars[s], item, 1, H5T_NATIVE_DOUBLE, &record->scalars[s]);
-    const int64_t times = earlier->set->values / DMC_CHANNELS;
-    for (int c = 0; read && times > 0 && c < DMC_CHANNELS; c++)
+    const int64_t times = layout->times;
+    for (int c = 0; read && c < layout->channels; c++)
         read = read_row(earlier->channels[c], item, times, H5T_NATIVE_FLOAT,
-                        dmc_record_values(record) + c * times);
-    return read && record->fate < DMC_FATES &&
-           record->checksum == dmc_record_checksum(earlier->set, record);
+                        dmc_record_values(layout, record) + c * times);
+    return read && record->ending < DMC_ENDINGS &&
+           record->checksum == dmc_record_checksum(layout, record);
 }

@@ -10,13 +10,14 @@
 /* The records of a campaign, column by column. */
 typedef struct dmc_columns {
     int64_t count;
-    const int *fates;
+    const int *endings;
     const uint32_t *checksums;
-    const double *const *scalars; /* [DMC_SCALARS][count] */
+    const dmc_output *labels;
+    const double *const *scalars; /* [scalars][count] */
 } dmc_columns;
 
 /* Writes /saved/NAME. */
-void dmc_earlier_write(dmc_store *store, const char *name, const char *maker,
+void dmc_earlier_write(dmc_store *store, const dmc_journals *set, const char *provenance,
                        const dmc_columns *columns);
 
 /* Reading is local. NULL if the file cannot be opened as HDF5; the calls below accept that. */
@@ -30,8 +31,9 @@ const char *dmc_earlier_text(dmc_earlier *earlier, const char *object, const cha
 int64_t dmc_earlier_integer(dmc_earlier *earlier, const char *object, const char *name);
 
 /* Chooses the campaign to read, once, and returns its number of items: 0 if it is not there, or
- * lacks histories that it needs. `set` must outlive the reading. */
-int64_t dmc_earlier_select(dmc_earlier *earlier, const dmc_journals *set);
+ * lacks histories that it needs. `*stored` gets the layout of its records, and must outlive the
+ * reading. */
+int64_t dmc_earlier_select(dmc_earlier *earlier, const dmc_journals *set, dmc_layout *stored);
 
 /* Reads a record with its histories; false if it is damaged. It may be DMC_NOT_RUN. */
 bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_record *record);

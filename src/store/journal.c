@@ -8,29 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #define MAGIC "DRILLMCJ"
 #define FILE_NAME "%s-%08x-%u.journal"
 
-_Static_assert(sizeof(dmc_journal_header) == 64 && sizeof(dmc_record) == 176,
-               "a new layout, or a new scalar, needs a new DMC_SAVED_FORMAT");
-
-uint32_t dmc_checksum(uint32_t checksum, const void *bytes, size_t size)
-{
-    return (uint32_t)crc32_z(checksum, bytes, size);
-}
-
-size_t dmc_record_size(const dmc_journals *set)
-{
-    return sizeof(dmc_record) + (size_t)set->values * sizeof(float);
-}
-
-uint32_t dmc_record_checksum(const dmc_journals *set, const dmc_record *record)
-{
-    const size_t skipped = sizeof record->checksum;
-    return dmc_checksum(0, (const char *)record + skipped, dmc_record_size(set) - skipped);
-}
+_Static_assert(sizeof(dmc_journal_header) == 64 && sizeof(dmc_record) == 16 &&
+                   sizeof(dmc_journal_fields) == 4096 - 64,
+               "a new layout needs a new DMC_SAVED_FORMAT");
 
 /* On disk each checksum is masked with this, so a record vouches for its own study and campaign
  * even when the header of its journal is lost. */
@@ -46,7 +30,8 @@ static uint32_t header_checksum(const dmc_journal_header *header)
 
 static int64_t offset_of(const dmc_journals *set, uint32_t slot)
 {
-    return (int64_t)(sizeof(dmc_journal_header) + slot * dmc_record_size(set));
+    return (int64_t)(sizeof(dmc_journal_header) + (set->bare ? 0 : sizeof(dmc_journal_fields)) +
+                     slot * dmc_record_size(&set->layout));
 }
 
 static bool path_of(const dmc_journals *set, dmc_journal_id id, char *path)
@@ -77,7 +62,33 @@ bool dmc_journal_read_header(const char *path, dmc_journal_header *header)
     const bool whole = dmc_disk_read(file, 0, sizeof *header, header);
     close(file);
     return whole && memcmp(header->magic, MAGIC, sizeof header->magic) == 0 &&
-           header->checksum == header_checksum(header) && !header->maker[DMC_MAKER_SIZE - 1];
+           header->checksum == header_checksum(header) &&
+           !header->provenance[DMC_PROVENANCE_SIZE - 1];
+}
+
+static bool read_fields(const char *path, dmc_layout *layout)
+{
+    int64_t size;
+    const int file = dmc_disk_open(path, &size);
+    if (file < 0)
+        return false;
+    dmc_journal_fields fields;
+    const bool whole = dmc_disk_read(file, sizeof(dmc_journal_header), sizeof fields, &fields);
+    close(file);
+    return whole && fields.checksum == dmc_checksum(0, fields.text, sizeof fields.text) &&
+           !fields.text[DMC_FIELDS_SIZE - 1] && dmc_layout_read(fields.text, layout);
+}
+
+dmc_journals dmc_journal_as_written(const dmc_journals *set, dmc_journal_id id, uint32_t format)
+{
+    char path[DMC_PATH_SIZE];
+    dmc_journals written = *set;
+    if (!path_of(set, id, path) || read_fields(path, &written.layout))
+        return written;
+    dmc_journal_header header;
+    written.bare = (dmc_journal_read_header(path, &header) ? header.format : format) == 1;
+    written.layout = written.bare ? dmc_layout_of_format_1(set->layout.times) : set->layout;
+    return written;
 }
 
 static dmc_status write_failed(const dmc_journals *set, dmc_error *error)
@@ -96,9 +107,13 @@ static bool create(const dmc_journals *set, dmc_journal_writer *writer)
     writer->file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     writer->open = writer->file >= 0;
     dmc_journal_header header = {.magic = MAGIC, .format = DMC_SAVED_FORMAT, .study = set->study};
-    snprintf(header.maker, sizeof header.maker, "%s", writer->maker);
+    snprintf(header.provenance, sizeof header.provenance, "%s", writer->provenance);
     header.checksum = header_checksum(&header);
-    if (!writer->open || !dmc_disk_write(writer->file, 0, sizeof header, &header))
+    dmc_journal_fields fields = {0};
+    dmc_layout_write(&set->layout, fields.text);
+    fields.checksum = dmc_checksum(0, fields.text, sizeof fields.text);
+    if (!writer->open || !dmc_disk_write(writer->file, 0, sizeof header, &header) ||
+        !dmc_disk_write(writer->file, sizeof header, sizeof fields, &fields))
         return false;
     dmc_disk_sync_name(path);
     return true;
@@ -111,7 +126,7 @@ dmc_status dmc_journal_append(const dmc_journals *set, dmc_journal_writer *write
         return write_failed(set, error);
     record->checksum ^= mask(set);
     const bool written = dmc_disk_write(writer->file, offset_of(set, writer->next.slot),
-                                        dmc_record_size(set), record);
+                                        dmc_record_size(&set->layout), record);
     record->checksum ^= mask(set);
     if (!written)
         return write_failed(set, error);
@@ -156,7 +171,8 @@ uint32_t dmc_journal_slots(dmc_journal_reader *reader, dmc_journal_id id)
 {
     const struct dmc_open_journal *journal = find(reader, id);
     const int64_t bytes = journal ? journal->size - offset_of(reader->set, 0) : 0;
-    const int64_t slots = bytes > 0 ? 1 + (bytes - 1) / (int64_t)dmc_record_size(reader->set) : 0;
+    const int64_t slots =
+        bytes > 0 ? 1 + (bytes - 1) / (int64_t)dmc_record_size(&reader->set->layout) : 0;
     return slots < UINT32_MAX ? (uint32_t)slots : UINT32_MAX;
 }
 
@@ -170,17 +186,18 @@ static bool read_part(dmc_journal_reader *reader, dmc_place place, int64_t offse
 
 bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_record *record)
 {
-    if (!read_part(reader, place, 0, dmc_record_size(reader->set), record))
+    if (!read_part(reader, place, 0, dmc_record_size(&reader->set->layout), record))
         return false;
     record->checksum ^= mask(reader->set);
-    return record->checksum == dmc_record_checksum(reader->set, record) && record->item >= 0 &&
-           record->fate < DMC_FATES && record->fate != DMC_NOT_RUN;
+    return record->checksum == dmc_record_checksum(&reader->set->layout, record) &&
+           record->item >= 0 && record->ending < DMC_ENDINGS && record->ending != DMC_NOT_RUN;
 }
 
 bool dmc_journal_read_values(dmc_journal_reader *reader, dmc_place place, int64_t first,
                              int64_t count, float *values)
 {
-    return read_part(reader, place, (int64_t)(sizeof(dmc_record) + (size_t)first * sizeof *values),
+    const size_t head = sizeof(dmc_record) + (size_t)reader->set->layout.scalars * sizeof(double);
+    return read_part(reader, place, (int64_t)(head + (size_t)first * sizeof *values),
                      (size_t)count * sizeof *values, values);
 }
 

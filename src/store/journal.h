@@ -4,40 +4,23 @@
 #ifndef DMC_STORE_JOURNAL_H
 #define DMC_STORE_JOURNAL_H
 
+#include "base/checksum.h"
 #include "base/status.h"
-#include "case/outputs.h"
+#include "store/record.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-enum { DMC_SAVED_FORMAT = 1, DMC_MAKER_SIZE = 44, DMC_CAMPAIGN_NAME_SIZE = 32 };
-
-/* On disk and in memory it is followed by its histories, if the campaign keeps them. */
-typedef struct dmc_record {
-    uint32_t checksum; /* CRC-32 of all that follows */
-    uint32_t fate;
-    int64_t item;
-    double scalars[DMC_SCALARS];
-} dmc_record;
-
-static inline float *dmc_record_values(dmc_record *record)
-{
-    return (float *)(record + 1);
-}
+enum { DMC_CAMPAIGN_NAME_SIZE = 32 };
 
 /* What the journals of one campaign have in common. */
 typedef struct dmc_journals {
     const char *folder, *name;
     uint32_t study; /* the checksum of the manifest, which no record of another study passes */
-    int64_t values; /* floats after each record: [DMC_CHANNELS][times], or none */
+    dmc_layout layout;
+    bool bare; /* they are of format 1, with no list of fields after the header */
 } dmc_journals;
-
-size_t dmc_record_size(const dmc_journals *set);
-uint32_t dmc_record_checksum(const dmc_journals *set, const dmc_record *record);
-
-/* The CRC-32 of `size` bytes, carried on from `checksum`, which is 0 at first. */
-uint32_t dmc_checksum(uint32_t checksum, const void *bytes, size_t size);
 
 typedef struct dmc_journal_id {
     uint32_t attempt, rank;
@@ -55,17 +38,28 @@ bool dmc_journal_parse_name(const char *file_name, char name[DMC_CAMPAIGN_NAME_S
 typedef struct dmc_journal_header {
     char magic[8];
     uint32_t format, study;
-    char maker[DMC_MAKER_SIZE]; /* version, kernel and model: the same maker gives the same bits */
+    char provenance[DMC_PROVENANCE_SIZE]; /* the same one gives the same digits */
     uint32_t checksum;
 } dmc_journal_header;
 
 /* False if it is damaged, which leaves the records usable. */
 bool dmc_journal_read_header(const char *path, dmc_journal_header *header);
 
-/* Set `next.journal` and `maker`, and zero the rest. The file appears with the first record. */
+/* Follows the header. */
+typedef struct dmc_journal_fields {
+    char text[DMC_FIELDS_SIZE];
+    uint32_t checksum;
+} dmc_journal_fields;
+
+/* `set`, with the layout in which that journal was written. One that is too damaged to tell is
+ * taken to be of the `format` of its folder, and of today's fields. */
+dmc_journals dmc_journal_as_written(const dmc_journals *set, dmc_journal_id id, uint32_t format);
+
+/* Set `next.journal` and `provenance`, and zero the rest. The file appears with the first record.
+ */
 typedef struct dmc_journal_writer {
     dmc_place next;
-    const char *maker;
+    const char *provenance;
     bool open;
     int file;
 } dmc_journal_writer;

@@ -1,7 +1,7 @@
 /* The part of a results file that all ranks write together, through parallel HDF5. */
 #include "store/handle.h"
 
-#include "base/collective.h"
+#include "parallel/collective.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -16,9 +16,11 @@
 #define NEW_MANIFEST "case.ini.tmp"
 #define FORCED "forced"
 
-/* The manifest is the case, after two comment lines. The first has the checksum of all the rest. */
+/* The manifest is the case, after comment lines. The first has the checksum of all the rest. */
 #define FIRST_LINE "# drillmc saved work, checksum %08x\n"
 #define SECOND_LINE "# format %d, kind %s\n"
+
+#define THIRD_LINE "# defaults"
 
 enum { LINE_SIZE = 96 };
 
@@ -27,14 +29,22 @@ static uint32_t add_text(uint32_t checksum, const char *text)
     return dmc_checksum(checksum, text, strlen(text));
 }
 
-uint32_t dmc_saved_study(const char *kind, const char *case_text)
+/* All but the first line. */
+static const char *write_manifest(dmc_arena *arena, const char *kind, const dmc_case *source)
 {
-    char line[LINE_SIZE];
-    snprintf(line, sizeof line, SECOND_LINE, DMC_SAVED_FORMAT, kind);
-    return add_text(add_text(0, line), case_text);
+    return dmc_text_format(arena, SECOND_LINE THIRD_LINE "%s\n%s", DMC_SAVED_FORMAT, kind,
+                           source->defaults, source->text);
 }
 
-static void parse_manifest(const char *text, dmc_saved *saved)
+uint32_t dmc_saved_study(const char *kind, const dmc_case *source)
+{
+    dmc_arena arena = {0};
+    const uint32_t study = add_text(0, write_manifest(&arena, kind, source));
+    dmc_arena_free(&arena);
+    return study;
+}
+
+static void parse_manifest(const char *text, dmc_arena *arena, dmc_saved *saved)
 {
     const char *second = strchr(text, '\n');
     const char *body = second ? strchr(++second, '\n') : NULL;
@@ -48,7 +58,9 @@ static void parse_manifest(const char *text, dmc_saved *saved)
         return;
     saved->format = (uint32_t)strtoul(format, NULL, 10);
     saved->study = study;
-    saved->case_text = body + 1;
+    saved->source.text = ++body;
+    if (dmc_text_starts(body, THIRD_LINE))
+        saved->source.defaults = dmc_text_head(arena, body, strcspn(body, "\n"));
 }
 
 static void read_manifest(const char *path, dmc_arena *arena, dmc_saved *saved)
@@ -60,7 +72,7 @@ static void read_manifest(const char *path, dmc_arena *arena, dmc_saved *saved)
     saved->exists = true;
     char *text = size <= DMC_MAX_FILE_SIZE ? DMC_NEW(arena, char, size + 1) : NULL;
     if (text && dmc_disk_read(file, 0, (size_t)size, text))
-        parse_manifest(text, saved);
+        parse_manifest(text, arena, saved);
     close(file);
 }
 
@@ -73,7 +85,7 @@ static void note_journal(const char *folder, const char *file_name, dmc_arena *a
         !dmc_disk_path(path, "%s/%s", folder, file_name))
         return;
     found.has_header = dmc_journal_read_header(path, &found.header);
-    if (found.has_header && found.header.format != DMC_SAVED_FORMAT)
+    if (found.has_header && found.header.format > DMC_SAVED_FORMAT)
         saved->format = found.header.format;
     dmc_saved_journal *kept = DMC_NEW(arena, dmc_saved_journal, 1);
     if (kept) {
@@ -89,8 +101,7 @@ static dmc_status cannot(const char *verb, const char *folder, dmc_error *error)
                     strerror(errno));
 }
 
-dmc_status dmc_saved_survey(const char *folder, dmc_arena *arena, dmc_saved *saved,
-                            dmc_error *error)
+dmc_status dmc_saved_scan(const char *folder, dmc_arena *arena, dmc_saved *saved, dmc_error *error)
 {
     *saved = (dmc_saved){.format = DMC_SAVED_FORMAT};
     DIR *listing = opendir(folder);
@@ -125,17 +136,19 @@ static bool make_folder(const char *folder)
     return true;
 }
 
-dmc_status dmc_saved_begin(const char *folder, const char *kind, const char *case_text,
+dmc_status dmc_saved_begin(const char *folder, const char *kind, const dmc_case *source,
                            dmc_error *error)
 {
-    char head[2 * LINE_SIZE], temporary[DMC_PATH_SIZE], path[DMC_PATH_SIZE];
-    snprintf(head, sizeof head, FIRST_LINE SECOND_LINE, dmc_saved_study(kind, case_text),
-             DMC_SAVED_FORMAT, kind);
-    const bool begun = dmc_disk_path(temporary, "%s/" NEW_MANIFEST, folder) &&
+    dmc_arena arena = {0};
+    const char *rest = write_manifest(&arena, kind, source);
+    char head[LINE_SIZE], temporary[DMC_PATH_SIZE], path[DMC_PATH_SIZE];
+    snprintf(head, sizeof head, FIRST_LINE, add_text(0, rest));
+    const bool begun = !arena.exhausted && dmc_disk_path(temporary, "%s/" NEW_MANIFEST, folder) &&
                        dmc_disk_path(path, "%s/" MANIFEST, folder) && make_folder(folder) &&
-                       write_file(temporary, head, case_text) &&
-                       dmc_disk_rename(temporary, path, true);
-    return begun ? DMC_OK : cannot("write", folder, error);
+                       write_file(temporary, head, rest) && dmc_disk_rename(temporary, path, true);
+    const dmc_status status = begun ? DMC_OK : cannot("write", folder, error);
+    dmc_arena_free(&arena);
+    return status;
 }
 
 static bool remove_file(const char *folder, const char *name)

@@ -4,6 +4,7 @@
 #define DMC_STORE_SAVED_H
 
 #include "base/memory.h"
+#include "case/differences.h"
 #include "store/journal.h"
 
 enum { DMC_KIND_SIZE = 32 };
@@ -17,24 +18,25 @@ typedef struct dmc_saved_journal {
 } dmc_saved_journal;
 
 typedef struct dmc_saved {
-    bool exists;           /* there is a manifest, sound or not, or a journal */
-    const char *case_text; /* NULL if the manifest is missing or damaged; then the next two are 0 */
+    bool exists; /* there is a manifest, sound or not, or a journal */
+    dmc_stored_case
+        source; /* no text if the manifest is missing or damaged; then the next two are 0 */
     char kind[DMC_KIND_SIZE];
     uint32_t study;
-    uint32_t format; /* DMC_SAVED_FORMAT, unless some undamaged part says otherwise */
-    bool forced;     /* begun with --force, and it has not yet replaced the results file */
+    uint32_t
+        format;  /* the manifest's, or else DMC_SAVED_FORMAT; or a later one that a journal has */
+    bool forced; /* begun with --force, and it has not yet replaced the results file */
     dmc_saved_journal *journals;
 } dmc_saved;
 
 /* Looks, and changes nothing. A missing folder is empty. What `saved` points to is in `arena`. */
-dmc_status dmc_saved_survey(const char *folder, dmc_arena *arena, dmc_saved *saved,
-                            dmc_error *error);
+dmc_status dmc_saved_scan(const char *folder, dmc_arena *arena, dmc_saved *saved, dmc_error *error);
 
 /* The checksum of the manifest that these would make. */
-uint32_t dmc_saved_study(const char *kind, const char *case_text);
+uint32_t dmc_saved_study(const char *kind, const dmc_case *source);
 
 /* Creates the folder if need be, and writes or mends its manifest at one stroke. */
-dmc_status dmc_saved_begin(const char *folder, const char *kind, const char *case_text,
+dmc_status dmc_saved_begin(const char *folder, const char *kind, const dmc_case *source,
                            dmc_error *error);
 
 dmc_status dmc_saved_set_forced(const char *folder, bool forced, dmc_error *error);

@@ -1,7 +1,7 @@
 /* The life of a results file: lock, temporary file, commit. */
 #include "store/handle.h"
 
-#include "base/collective.h"
+#include "parallel/collective.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -11,8 +11,8 @@
 #ifndef DMC_STORE_STORE_H
 #define DMC_STORE_STORE_H
 
+#include "base/output.h"
 #include "base/status.h"
-#include "case/outputs.h"
 
 #include <mpi.h>
 #include <stdbool.h>
@@ -21,7 +21,7 @@
 typedef struct dmc_store dmc_store;
 
 /* The label of a dataset that is not a channel or a scalar. Units of "1" mean none. */
-#define DMC_LABEL(name, long_name, units) (&(dmc_output){name, long_name, units, NULL, 0})
+#define DMC_LABEL(name, long_name, si) (&(dmc_output){name, long_name, DMC_AS(si, NULL, 0)})
 
 /* Collective. Locks `path` against other jobs and starts the temporary file. DMC_BAD_INPUT if it is
  * locked or cannot be written, or if it exists and `replace` is false. Commands open the store

@@ -4,11 +4,11 @@ NATIVE := $(KERNEL_CFLAGS) -march=native
 KERNEL_narrow := -DLANES=1 -march=native
 $(BUILD)/tests/bench/peak.o: PROJECT_CFLAGS += $(NATIVE)
 
-$(BUILD)/tests/bench/forces.o: src/rom/forces.c
+$(BUILD)/tests/bench/forces.o: src/models/beam/rom/forces.c
 	@mkdir -p $(@D)
 	@$(COMPILE) $(NATIVE) -c $< -o $@
 
-$(BUILD)/tests/bench/kernels: $(addprefix $(BUILD)/,tests/bench/peak.o kernel/narrow.o paired/narrow.o)
+$(BUILD)/tests/bench/kernels: $(BUILD)/tests/bench/peak.o $(call kernel_objects,narrow)
 $(BUILD)/tests/bench/rivals: $(BUILD)/tests/bench/forces.o
 BENCHMARKS := $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rivals
 $(BENCHMARKS): %: %.o $(BUILD)/tests/bench/timing.o $(BUILD)/libdrillmc.a

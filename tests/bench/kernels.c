@@ -1,6 +1,7 @@
 /* Times the core's peak and each kernel on the paper's case, and prints one "name value" a line.
  * They take turns, and each keeps its best time, so that a noisy machine affects them alike. */
 #include "bench/timing.h"
+#include "lanes/isa.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -11,22 +12,22 @@ enum { ROUNDS = 5, MOST_KERNELS = 5 };
 /* The kernel's source at one lane, with the instructions of the widest. */
 extern const dmc_kernel dmc_kernel_narrow;
 
-static dmc_status measure(dmc_rig *rig, const char *settings, dmc_error *error)
+static dmc_status measure(dmc_harness *harness, const char *settings, dmc_error *error)
 {
     const dmc_kernel *kernels[MOST_KERNELS] = {&dmc_kernel_narrow};
     double seconds[MOST_KERNELS], peak = 0, setup = INFINITY;
-    const int count = dmc_kernels_supported();
+    const int count = dmc_isas_supported();
     for (int i = 0; i < count; i++) {
         kernels[i] = i == 0 ? &dmc_kernel_narrow : dmc_kernel_at(i);
         seconds[i] = INFINITY;
     }
     for (int round = 0; round < ROUNDS; round++) {
         const double started = MPI_Wtime();
-        DMC_TRY(dmc_rig_open(rig, settings, error));
+        DMC_TRY(dmc_harness_open(harness, settings, error));
         setup = fmin(setup, MPI_Wtime() - started);
         peak = fmax(peak, peak_rate());
         for (int i = 0; i < count; i++)
-            DMC_TRY(time_kernel(rig, kernels[i], &seconds[i], error));
+            DMC_TRY(time_kernel(harness, kernels[i], &seconds[i], error));
     }
     printf("peak %g\nsetup %g\n", peak, setup);
     for (int i = 0; i < count; i++)
@@ -37,12 +38,12 @@ static dmc_status measure(dmc_rig *rig, const char *settings, dmc_error *error)
 int main(int argc, char **argv)
 {
     MPI_Init(&argc, &argv);
-    dmc_rig rig = {0};
+    dmc_harness harness = {0};
     dmc_error error;
-    const dmc_status status = measure(&rig, argc > 1 ? argv[1] : "", &error);
+    const dmc_status status = measure(&harness, argc > 1 ? argv[1] : "", &error);
     if (status != DMC_OK)
         fprintf(stderr, "%s\n", error.message);
-    dmc_rig_close(&rig);
+    dmc_harness_close(&harness);
     MPI_Finalize();
     return (int)status;
 }

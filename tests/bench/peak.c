@@ -7,7 +7,7 @@
 #define LANES 2
 #endif
 #include "bench/timing.h"
-#include "rom/kernel/lanes.h"
+#include "lanes/lanes.h"
 
 /* Enough independent chains to hide the latency of two pipelines. */
 enum { CHAINS = 12, TURNS = 20000000 };

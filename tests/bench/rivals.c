@@ -3,7 +3,7 @@
  * tolerance that meet the reference motion. It prints each library's fastest as "library method
  * setting seconds-a-realization ratio-to-drillmc". The rivals compute no stress and no scalars. */
 #include "bench/timing.h"
-#include "rom/forces.h"
+#include "models/beam/rom/forces.h"
 #include "support/reference.h"
 
 #include <gsl/gsl_errno.h>
@@ -19,7 +19,7 @@ static const double tolerances[] = {1e-1, 3e-2, 1e-2, 3e-3, 1e-3, 3e-4,
                                     1e-4, 3e-5, 1e-5, 1e-6, 1e-7};
 
 typedef struct race {
-    dmc_rig rig;
+    dmc_harness harness;
     dmc_forces *forces;
     int modes;
     double *y, *acceleration; /* y is q, then v */
@@ -52,10 +52,11 @@ static int rates(double time, const double *y, double *rate, void *context)
 
 static bool on_course(const race *r, const reference_point *point)
 {
-    const dmc_displacement bit = dmc_model_at(r->rig.model, 100, r->y);
+    const dmc_displacement bit = dmc_rom_at(r->harness.model, 100, r->y);
     return fabs(bit.u - point->u) <= reference_tolerance.u &&
            fabs(bit.twist - point->twist) <= reference_tolerance.twist &&
-           fabs(dmc_model_at(r->rig.model, 50, r->y).w - point->mid_w) <= reference_tolerance.mid_w;
+           fabs(dmc_rom_at(r->harness.model, 50, r->y).w - point->mid_w) <=
+               reference_tolerance.mid_w;
 }
 
 static bool try_gsl(race *r, const void *method, setting s)
@@ -179,17 +180,17 @@ typedef struct entrant {
 /* Seconds for the span, or infinity if it misses the reference or takes longer than `allowed`. */
 static double attempt(race *r, const entrant *e, setting s, double allowed)
 {
-    const dmc_model *model = r->rig.model;
+    const dmc_rom *model = r->harness.model;
     dmc_error error;
-    if (dmc_forces_create(model, r->rig.input, &r->rig.arena, &r->forces, &error) != DMC_OK)
+    if (dmc_forces_create(model, r->harness.input, &r->harness.arena, &r->forces, &error) != DMC_OK)
         return INFINITY;
     for (int k = 0; k < r->modes; k++) {
-        r->y[k] = r->rig.start[k];
+        r->y[k] = r->harness.start[k];
         r->y[r->modes + k] = r->acceleration[k] = 0;
     }
-    r->y[r->modes] = model->rigid[DMC_AXIAL] * r->rig.input->drive.axial_speed;
+    r->y[r->modes] = model->rigid[DMC_AXIAL] * r->harness.input->drive.axial_speed;
     r->y[r->modes + model->first[DMC_TORSIONAL]] =
-        model->rigid[DMC_TORSIONAL] * r->rig.input->drive.rotation_speed;
+        model->rigid[DMC_TORSIONAL] * r->harness.input->drive.rotation_speed;
     const double started = MPI_Wtime();
     r->deadline = started + allowed;
     return e->attempt(r, e->method, s) ? MPI_Wtime() - started : INFINITY;
@@ -225,11 +226,11 @@ static void race_drillmc(race *r, const char *library, const leader *best)
     for (int round = 0; round < ROUNDS; round++) {
         double ours = INFINITY, sum = 0;
         dmc_error error;
-        if (time_kernel(&r->rig, r->rig.engine->kernel, &ours, &error) != DMC_OK)
+        if (time_kernel(&r->harness, r->harness.beam->kernel, &ours, &error) != DMC_OK)
             ours = NAN;
         for (int again = 0; again < REPEATS; again++)
             sum += attempt(r, best->entrant, best->setting, INFINITY);
-        theirs[round] = sum / REPEATS * r->rig.input->time.duration / r->span;
+        theirs[round] = sum / REPEATS * r->harness.input->time.duration / r->span;
         ratio[round] = theirs[round] / ours;
     }
     const setting s = best->setting;
@@ -284,17 +285,17 @@ int main(int argc, char **argv)
     gsl_set_error_handler_off();
     race r = {0};
     dmc_error error;
-    if (dmc_rig_open(&r.rig, argc > 1 ? argv[1] : "", &error) != DMC_OK) {
+    if (dmc_harness_open(&r.harness, argc > 1 ? argv[1] : "", &error) != DMC_OK) {
         fprintf(stderr, "%s\n", error.message);
         return 1;
     }
-    r.modes = r.rig.model->modes;
-    r.y = DMC_NEW(&r.rig.arena, double, 2 * r.modes);
-    r.acceleration = DMC_NEW(&r.rig.arena, double, r.modes);
-    r.reference = reference_motion[r.rig.input->model.formulation];
+    r.modes = r.harness.model->modes;
+    r.y = DMC_NEW(&r.harness.arena, double, 2 * r.modes);
+    r.acceleration = DMC_NEW(&r.harness.arena, double, r.modes);
+    r.reference = reference_motion[r.harness.input->model.formulation];
     for (const reference_point *point = r.reference; point->time > 0; point++)
         r.span = point->time;
     hold_races(&r);
-    dmc_rig_close(&r.rig);
+    dmc_harness_close(&r.harness);
     return PetscFinalize();
 }

@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-dmc_status time_kernel(dmc_rig *rig, const dmc_kernel *kernel, double *seconds, dmc_error *error)
+dmc_status time_kernel(dmc_harness *harness, const dmc_kernel *kernel, double *seconds,
+                       dmc_error *error)
 {
     dmc_arena arena = {0};
     dmc_input *inputs = DMC_NEW(&arena, dmc_input, DMC_MAX_LANES);
@@ -10,16 +11,16 @@ dmc_status time_kernel(dmc_rig *rig, const dmc_kernel *kernel, double *seconds, 
     const dmc_input *lane_inputs[DMC_MAX_LANES];
     const double *starts[DMC_MAX_LANES];
     for (int lane = 0; inputs && lane < kernel->lanes; lane++) {
-        inputs[lane] = *rig->input;
+        inputs[lane] = *harness->input;
         inputs[lane].bit.force_limit *= 1 + 0.014 * sin(2.0 * lane); /* about the case's 1 % */
         outcomes[lane] =
-            (dmc_outcome){.channels = DMC_NEW(&arena, double, DMC_CHANNELS * rig->times)};
+            (dmc_outcome){.channels = DMC_NEW(&arena, double, DMC_CHANNELS * harness->times)};
         lane_inputs[lane] = &inputs[lane];
         lane_outcomes[lane] = &outcomes[lane];
-        starts[lane] = rig->start;
+        starts[lane] = harness->start;
     }
-    const dmc_request request = {.model = rig->model,
-                                 .stepping = &rig->engine->stepping,
+    const dmc_request request = {.model = harness->model,
+                                 .stepping = &harness->beam->stepping,
                                  .count = kernel->lanes,
                                  .inputs = lane_inputs,
                                  .starts = starts,

@@ -92,7 +92,7 @@ static void defaults_are_the_papers_values(void **state)
     assert_int_equal(loaded->parameter_count, 3);
     const dmc_parameter *friction = &loaded->parameters[2];
     assert_string_equal(friction->name, "bit.friction");
-    assert_int_equal(friction->law, DMC_LAW_BETA);
+    assert_int_equal(friction->distribution, DMC_BETA);
     assert_int_equal(friction->offset, offsetof(dmc_input, bit.friction));
     assert_near(friction->dispersion, 0.005, 0);
 
@@ -336,7 +336,7 @@ static void laws_get_their_numbers(void **state)
     assert_string_equal(bit->table, limit->table);
     assert_relative((wall->upper - wall->lower) / sqrt(12), 0.025, 1e-14);
     assert_relative(wall->upper + wall->lower, 0.5, 1e-15);
-    assert_int_equal(angle->law, DMC_LAW_NORMAL);
+    assert_int_equal(angle->distribution, DMC_NORMAL);
     assert_relative(angle->lower, 85 * M_PI / 180, 1e-15);
     assert_near(angle->dispersion, 0.02, 0);
     dmc_case_free(loaded);

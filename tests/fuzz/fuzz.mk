@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 5
 FUZZ_SEED ?= 1
 
 FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,$(wildcard src/base/*.c src/case/*.c src/store/*.c))
+FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,$(filter-out src/campaign/% src/analysis/% src/commands/% %/checks.c,$(SOURCES)) src/well/checks.c)
 FUZZ_CC = OMPI_CC=clang MPICH_CC=clang $(CC) $(PROJECT_CFLAGS) $(LIBRARY_CFLAGS) $(SANITIZE)
 
 .PHONY: fuzz setup-fuzz

@@ -61,8 +61,9 @@ static void read_back(const dmc_journals *set)
     dmc_arena arena = {0};
     dmc_saved saved;
     dmc_error error;
-    require(dmc_saved_survey(folder, &arena, &saved, &error) == DMC_OK && saved.journals);
-    require(!saved.journals->has_header || strlen(saved.journals->header.maker) < DMC_MAKER_SIZE);
+    require(dmc_saved_scan(folder, &arena, &saved, &error) == DMC_OK && saved.journals);
+    require(!saved.journals->has_header ||
+            strlen(saved.journals->header.provenance) < DMC_PROVENANCE_SIZE);
     char keys[128];
     if (saved.case_text)
         dmc_case_differences(saved.case_text, "[study]\nseed = 1\n", DMC_COMPARE_MAP_GRID, keys,
@@ -76,7 +77,7 @@ static void read_back(const dmc_journals *set)
         if (!dmc_journal_read(&reader, place, record))
             continue;
         float values[VALUES];
-        require(record->item >= 0 && record->fate < DMC_NOT_RUN);
+        require(record->item >= 0 && record->ending < DMC_NOT_RUN);
         require(dmc_journal_read_values(&reader, place, 0, set->values, values));
     }
     free(record);

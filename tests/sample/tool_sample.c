@@ -5,7 +5,7 @@
  *     tool_sample draws CASE COUNT                                draws, then the stiffest values
  */
 #include "case/case.h"
-#include "sample/law.h"
+#include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "sample/stream.h"
 
@@ -20,13 +20,13 @@ static void put(double value)
 
 static int quantiles(char **words)
 {
-    const dmc_parameter law = {.law = (dmc_law)strtol(words[0], NULL, 10),
+    const dmc_parameter law = {.distribution = (dmc_distribution)strtol(words[0], NULL, 10),
                                .mean = strtod(words[1], NULL),
                                .dispersion = strtod(words[2], NULL),
                                .lower = strtod(words[3], NULL),
                                .upper = strtod(words[4], NULL)};
     for (double share = 0; fread(&share, sizeof share, 1, stdin) == 1;)
-        put(dmc_law_quantile(&law, share));
+        put(dmc_parameter_quantile(&law, share));
     return 0;
 }
 

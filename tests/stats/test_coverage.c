@@ -2,9 +2,9 @@
  */
 #include "support/check.h"
 
-#include "case/input.h"
 #include "sample/stream.h"
 #include "stats/sobol.h"
+#include "well/input.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>

@@ -24,7 +24,7 @@ static dmc_journals write_work(void)
 {
     const dmc_journals set = {"work", "study", dmc_saved_study("study", CASE), VALUES};
     assert_int_equal(dmc_saved_begin("work", "study", CASE, &error), DMC_OK);
-    dmc_journal_writer writer = {.next.journal = id, .maker = "1.0.0 avx2 0"};
+    dmc_journal_writer writer = {.next.journal = id, .provenance = "1.0.0 avx2 0"};
     for (int i = 0; i < RECORDS; i++) {
         whole_record each = {{.item = 10 + i, .scalars = {0.5 * i}}, {1, 2, 3, 4, 5, (float)i}};
         each.record.checksum = dmc_record_checksum(&set, &each.record);
@@ -115,15 +115,15 @@ static void a_survey_notices_any_flipped_byte_of_the_manifest(void **state)
     dmc_arena arena = {0};
     dmc_saved saved;
     for (int offset = 0; flip("work/case.ini", offset); offset++) {
-        assert_int_equal(dmc_saved_survey("work", &arena, &saved, &error), DMC_OK);
+        assert_int_equal(dmc_saved_scan("work", &arena, &saved, &error), DMC_OK);
         assert_true(saved.exists && !saved.case_text && saved.format == DMC_SAVED_FORMAT);
         flip("work/case.ini", offset);
     }
-    assert_int_equal(dmc_saved_survey("work", &arena, &saved, &error), DMC_OK);
+    assert_int_equal(dmc_saved_scan("work", &arena, &saved, &error), DMC_OK);
     assert_string_equal(saved.case_text, CASE);
     assert_string_equal(saved.kind, "study");
     assert_int_equal(saved.study, set.study);
-    assert_string_equal(saved.journals->header.maker, "1.0.0 avx2 0");
+    assert_string_equal(saved.journals->header.provenance, "1.0.0 avx2 0");
     assert_true(saved.journals->id.attempt == 42 && saved.journals->id.rank == 3);
     assert_null(saved.journals->next);
     dmc_arena_free(&arena);

@@ -1,0 +1,164 @@
+#include "analysis/summary.h"
+
+#include "sample/sampler.h"
+#include "stats/describe.h"
+#include "stats/interval.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+void dmc_spread_of(double envelope, int64_t count, double *values, double spread[DMC_SPREAD])
+{
+    const int64_t kept = dmc_drop_missing(values, count, values);
+    const dmc_moments moments = dmc_moments_of(values, kept);
+    spread[DMC_MEAN] = moments.mean;
+    spread[DMC_STD] = moments.std;
+    spread[DMC_LOWER] = dmc_quantile(values, kept, (1 - envelope) / 2);
+    spread[DMC_UPPER] = dmc_quantile(values, kept, (1 + envelope) / 2);
+}
+
+void dmc_spread_write(dmc_store *store, const dmc_output *quantity, const char *axes,
+                      const double *spread, int64_t stride)
+{
+    static const char *const names[DMC_SPREAD][2] = {
+        {"mean", "mean"},
+        {"std", "standard deviation"},
+        {"lower", "lower envelope"},
+        {"upper", "upper envelope"},
+    };
+    for (int k = 0; k < DMC_SPREAD; k++)
+        dmc_store_statistic(store, quantity, names[k][0], names[k][1], axes, spread + k * stride);
+}
+
+static void write_samples(dmc_store *store, const dmc_samples *samples, const int *statuses)
+{
+    dmc_store_group(store, "/samples");
+    for (int s = 0; s < samples->outputs->scalar_count; s++)
+        dmc_store_array(store, &samples->outputs->scalars[s], "/sample", samples->scalars[s]);
+    dmc_store_integers(store, DMC_LABEL("status", "how the realization ended", "1"), "/sample",
+                       statuses);
+    int64_t flags[DMC_ENDINGS];
+    char meanings[256] = "";
+    for (int ending = 0; ending < DMC_ENDINGS; ending++) {
+        flags[ending] = ending;
+        snprintf(meanings + strlen(meanings), sizeof meanings - strlen(meanings), "%s%s",
+                 ending ? " " : "", dmc_ending_names[ending]);
+    }
+    dmc_store_set_integers(store, "status", "flag_values", DMC_ENDINGS, flags);
+    dmc_store_set_text(store, "status", "flag_meanings", meanings);
+}
+
+/* conv(n), the root of the mean norm of those among the first n that finished. */
+static void write_conv(dmc_store *store, const dmc_samples *samples, double *conv)
+{
+    const dmc_outputs *outputs = samples->outputs;
+    const int norm = dmc_output_flagged(outputs->scalars, outputs->scalar_count, DMC_NORM);
+    if (norm < 0)
+        return;
+    double sum = 0, finished = 0;
+    for (int64_t i = 0; i < samples->count; i++) {
+        if (samples->endings[i] == DMC_FINISHED) {
+            sum += samples->scalars[norm][i];
+            finished++;
+        }
+        conv[i] = finished > 0 ? sqrt(sum / finished) : NAN;
+    }
+    dmc_store_group(store, "/convergence");
+    dmc_store_array(store, DMC_LABEL("conv", "conv(n), for n = sample + 1", outputs->norm_units),
+                    "/sample", conv);
+}
+
+static void write_density(dmc_store *store, const dmc_output *scalar, double *kept, int64_t count)
+{
+    double x[DMC_DENSITY_POINTS], pdf[DMC_DENSITY_POINTS];
+    dmc_density(kept, count, x, pdf);
+    dmc_output axis = *scalar;
+    axis.name = "x";
+    char units[64] = "1";
+    if (strcmp(scalar->units, "1") != 0)
+        snprintf(units, sizeof units, "(%s)-1", scalar->units);
+    dmc_store_group(store, "/densities/%s", scalar->name);
+    dmc_store_axis(store, &axis, DMC_DENSITY_POINTS, x);
+    dmc_store_array(store, DMC_LABEL("pdf", "probability density", units), "x", pdf);
+}
+
+typedef struct summary {
+    double nominal, half_width, spread[DMC_SPREAD];
+} summary;
+
+static void summarise(const dmc_case *source, const dmc_samples *samples, int scalar,
+                      double *scratch, dmc_store *store, summary *found)
+{
+    const dmc_output *quantity = &samples->outputs->scalars[scalar];
+    const dmc_series series = {samples->scalars[scalar], samples->count,
+                               dmc_sampler_replicates(source)};
+    found->half_width = dmc_mean_of(series).half_width;
+    const int64_t kept = dmc_drop_missing(series.values, series.count, scratch);
+    dmc_spread_of(source->study.envelope, kept, scratch, found->spread);
+    dmc_store_group(store, "/summary/%s", quantity->name);
+    dmc_spread_write(store, quantity, NULL, found->spread, 1);
+    dmc_store_statistic(store, quantity, "half_width",
+                        "half-width of the 95 % interval of the mean", NULL, &found->half_width);
+    write_density(store, quantity, scratch, kept);
+}
+
+static void add_columns(dmc_table *table)
+{
+    static const char *const names[] = {"scalar",     "units", "nominal", "mean",
+                                        "half_width", "lower", "upper"};
+    for (int i = 0; i < DMC_COUNT(names); i++)
+        dmc_table_column(table, names[i], "");
+}
+
+static void add_row(dmc_table *table, const dmc_output *scalar, const summary *found)
+{
+    const double scale = scalar->shown_scale;
+    const double error = scale * found->half_width, scatter = scale * found->spread[DMC_STD];
+    dmc_table_text(table, "%s", scalar->name);
+    dmc_table_text(table, "%s", scalar->shown_units);
+    dmc_table_estimate(table, scale * found->nominal, error);
+    dmc_table_estimate(table, scale * found->spread[DMC_MEAN], error);
+    dmc_table_estimate(table, error, error);
+    dmc_table_estimate(table, scale * found->spread[DMC_LOWER], scatter);
+    dmc_table_estimate(table, scale * found->spread[DMC_UPPER], scatter);
+}
+
+static void tabulate(const dmc_job *job, const dmc_samples *samples, const summary *found)
+{
+    dmc_table *brief =
+        dmc_report_table(job->report, "summary",
+                         "%s%" PRId64 " realizations: mean +- half_width (95 %%), and %g %% range",
+                         samples->by_ending[DMC_NOT_RUN] ? "PARTIAL, " : "",
+                         samples->by_ending[DMC_FINISHED], 100 * job->source->study.envelope);
+    dmc_table *rest = dmc_report_table(job->report, "other_scalars", "The other scalars");
+    dmc_table_for_scripts(rest);
+    add_columns(brief);
+    add_columns(rest);
+    for (int s = 0; s < samples->outputs->scalar_count; s++)
+        add_row(samples->outputs->scalars[s].flags & DMC_HEADLINE ? brief : rest,
+                &samples->outputs->scalars[s], &found[s]);
+}
+
+dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, const double *nominal,
+                             dmc_store *store, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    double *scratch = DMC_NEW(&arena, double, samples->count);
+    const int *statuses = dmc_samples_statuses(samples, &arena);
+    const dmc_status status = dmc_arena_check(&arena, "the summary", error);
+    if (status == DMC_OK) {
+        write_samples(store, samples, statuses);
+        write_conv(store, samples, scratch);
+        summary found[DMC_MAX_SCALARS];
+        for (int s = 0; s < samples->outputs->scalar_count; s++) {
+            found[s].nominal = nominal[s];
+            summarise(job->source, samples, s, scratch, store, &found[s]);
+        }
+        tabulate(job, samples, found);
+        dmc_samples_warn(job, samples, 0, 1, "realizations");
+    }
+    dmc_arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,89 @@
+#include "campaign/footprint.h"
+
+#include "parallel/collective.h"
+#include "store/journal.h"
+#include "store/machine.h"
+
+#include <math.h>
+
+dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engine, int64_t items,
+                                     bool channels)
+{
+    const double libraries = 64e6, headers = 0.5e6; /* bytes, as measured */
+    const int envelope_values = 4;
+    const dmc_model_info *info = &engine->info;
+    const dmc_layout scalars_only = dmc_layout_of(&engine->outputs, 0);
+    const double n = (double)items, record = (double)dmc_record_size(&scalars_only);
+    const double columns = channels ? (double)info->times * engine->outputs.channel_count : 0;
+    /* /time and the channels, and about as many other histories and spectra as a model may have. */
+    const double nominal = (columns + 1.5 * DMC_MAX_EXTRAS * (double)info->times) * sizeof(double);
+    const double histories = n * columns * sizeof(float);
+    const double statistics = columns * envelope_values * sizeof(double);
+
+    dmc_footprint bytes = {.file = headers + n * record, .saved = n * record + histories};
+    bytes.rank_memory = libraries + info->batch_bytes + n +
+                        columns * (double)(DMC_MAX_LANES * sizeof(double) + sizeof(float));
+    if (channels)
+        bytes.rank_memory +=
+            2 * fmin(histories, DMC_SLAB_BYTES) + n * (double)(sizeof(double) + 2 * sizeof(float));
+    bytes.root_memory = bytes.rank_memory + n * (record + sizeof(dmc_place) + sizeof(double));
+    if (channels) {
+        bytes.file += nominal + info->nominal_file_bytes + statistics +
+                      n * (record + job->source->parameter_count * (double)sizeof(double)) +
+                      (job->source->histories ? histories : 0);
+        bytes.root_memory += nominal + info->nominal_memory_bytes + 2 * statistics;
+    }
+    return bytes;
+}
+
+static dmc_status check_memory(const dmc_job *job, const dmc_footprint *bytes, dmc_error *error)
+{
+    MPI_Comm node;
+    MPI_Comm_split_type(job->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    const int neighbours = dmc_ranks(node);
+    MPI_Comm_free(&node);
+    /* Most of a rank's libraries are shared with its neighbours. */
+    const double shared = 48e6;
+    const double own = dmc_rank(job->comm) == 0 ? bytes->root_memory : bytes->rank_memory;
+    const double needed = own + (neighbours - 1) * (bytes->rank_memory - shared);
+    const double limit = dmc_machine_memory();
+    if (needed <= limit)
+        return DMC_OK;
+    return dmc_fail(error, DMC_BAD_INPUT,
+                    "this study needs about %.3g GB of memory on a node with %d of its ranks, and "
+                    "may use %.3g GB there. Lower -n, raise time.output_step, or ask for more "
+                    "memory",
+                    1e-9 * needed, neighbours, 1e-9 * limit);
+}
+
+static dmc_status check_disk(const dmc_job *job, const dmc_footprint *bytes, bool channels,
+                             const char *folder, dmc_error *error)
+{
+    const double to_save = job->partial ? 0 : bytes->saved;
+    const double needed = bytes->file + fmax(0, to_save - dmc_machine_folder_bytes(folder));
+    const double room = dmc_machine_free_disk(job->output);
+    if (needed <= room)
+        return DMC_OK;
+    dmc_error_set(error, DMC_BAD_INPUT,
+                  "%s and its saved work need about %.3g GB more of disk, and %.3g GB are free. "
+                  "Make room, choose another disk with -o, or lower -n%s",
+                  job->output, 1e-9 * needed, 1e-9 * room,
+                  channels ? "; a longer time.output_step or output.histories = no helps too" : "");
+    if (!channels || job->source->study.target < 0)
+        return DMC_BAD_INPUT;
+    dmc_job_warn(job, "unless study.target stops it sooner, %s", error->message);
+    return DMC_OK;
+}
+
+dmc_status dmc_footprint_check(const dmc_job *job, const dmc_engine *engine, int64_t items,
+                               bool channels, const char *folder, dmc_error *error)
+{
+    const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels);
+    dmc_status status = check_memory(job, &bytes, error);
+    if (status == DMC_OK && items > INT32_MAX)
+        status = dmc_fail(error, DMC_BAD_INPUT, "%.3g realizations are over the limit of %d",
+                          (double)items, INT32_MAX);
+    if (status == DMC_OK && dmc_rank(job->comm) == 0)
+        status = check_disk(job, &bytes, channels, folder, error);
+    return dmc_agree(job->comm, status, error);
+}

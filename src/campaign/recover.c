@@ -1,0 +1,262 @@
+/* Loading a campaign's earlier items. The ranks share the reading and checking, and hand what they
+ * find to rank 0 in small rounds, which bounds its memory and lets a stop request through. */
+#include "campaign/state.h"
+
+#include "parallel/collective.h"
+#include "store/earlier.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { ROUND = 32 };
+
+typedef struct findings {
+    int count, damaged;
+    bool more; /* this rank has not reached its end */
+    dmc_saved_item entries[ROUND];
+} findings;
+
+typedef struct recovery {
+    dmc_campaign *campaign;
+    dmc_arena arena;
+    findings *gathered; /* [ranks] on rank 0 */
+    int64_t damaged;    /* records, on rank 0 */
+    double started;
+
+    int journal_count, journal;
+    dmc_journal_id *journals;
+    uint32_t slot;
+    dmc_journals written; /* the set of the present journal, or the layout of the file */
+    dmc_journal_reader reader;
+    bool converting;    /* reading the journals of other layouts, and not those of today's */
+    dmc_record *stored; /* room for a record of any layout */
+
+    dmc_earlier *file;
+    int64_t item, end; /* this rank's share of the file */
+} recovery;
+
+/* Looks at one more record, or clears `found->more`. */
+typedef dmc_status finder(recovery *self, findings *found, dmc_error *error);
+
+/* Copies self->stored to this rank's journal, in today's layout, unless that item is there. */
+static dmc_status take_over(recovery *self, findings *found, dmc_error *error)
+{
+    dmc_campaign *campaign = self->campaign;
+    const int64_t item = self->stored->item;
+    if (item < campaign->plan.capacity && campaign->endings[item] != DMC_NOT_RUN)
+        return DMC_OK;
+    dmc_record_convert(&self->written.layout, self->stored, &campaign->set.layout,
+                       campaign->record);
+    return dmc_campaign_save(campaign, &found->entries[found->count++], error);
+}
+
+/* Whether this pass reads the journal, which it then makes the present one. */
+static bool open_journal(recovery *self, dmc_journal_id id)
+{
+    const dmc_journals *set = &self->campaign->set;
+    self->written = dmc_journal_as_written(set, id, self->campaign->archive->resumption.format);
+    const bool other =
+        self->written.bare || !dmc_layouts_equal(&self->written.layout, &set->layout);
+    return other == self->converting && self->written.layout.times == set->layout.times;
+}
+
+static dmc_status find_in_journals(recovery *self, findings *found, dmc_error *error)
+{
+    dmc_campaign *campaign = self->campaign;
+    if (self->journal >= self->journal_count) {
+        found->more = false;
+        return dmc_journal_sync(&campaign->set, &campaign->writer, error);
+    }
+    const dmc_place place = {self->journals[self->journal], self->slot++};
+    if ((place.slot == 0 && !open_journal(self, place.journal)) ||
+        place.slot >= dmc_journal_slots(&self->reader, place.journal)) {
+        self->journal += campaign->archive->ranks;
+        self->slot = 0;
+    } else if (!dmc_journal_read(&self->reader, place,
+                                 self->converting ? self->stored : campaign->record)) {
+        found->damaged++;
+    } else if (self->converting) {
+        return take_over(self, found, error);
+    } else {
+        found->entries[found->count++] = dmc_saved_item_of(campaign, place);
+    }
+    return DMC_OK;
+}
+
+static dmc_status find_in_file(recovery *self, findings *found, dmc_error *error)
+{
+    dmc_campaign *campaign = self->campaign;
+    while (self->item < self->end && campaign->endings[self->item] != DMC_NOT_RUN)
+        self->item++;
+    if (self->item >= self->end) {
+        found->more = false;
+        return dmc_journal_sync(&campaign->set, &campaign->writer, error);
+    }
+    if (!dmc_earlier_read(self->file, self->item++, self->stored))
+        found->damaged++;
+    else if (self->stored->ending != DMC_NOT_RUN)
+        return take_over(self, found, error);
+    return DMC_OK;
+}
+
+/* An item that is older than a scalar which decides something is computed again. */
+static bool serves(const dmc_campaign *campaign, const dmc_saved_item *saved)
+{
+    const dmc_case *source = campaign->archive->job->source;
+    const dmc_map_settings *map = &source->map;
+    bool lacks = source->study.target >= 0 && isnan(saved->scalars[source->study.target]);
+    if (strcmp(campaign->archive->kind, "map") == 0) {
+        lacks = isnan(saved->scalars[map->objective]);
+        for (int i = 0; i < map->constraint_count; i++)
+            lacks |= isnan(saved->scalars[map->constraints[i].scalar]);
+    }
+    return !lacks || saved->ending != DMC_FINISHED;
+}
+
+static void take_in(recovery *self, const findings *found)
+{
+    dmc_campaign *campaign = self->campaign;
+    self->damaged += found->damaged;
+    for (int i = 0; i < found->count; i++)
+        campaign->recovered += serves(campaign, &found->entries[i]) &&
+                               dmc_campaign_enter(campaign, &found->entries[i]);
+}
+
+static dmc_status gather(recovery *self, finder *find, dmc_error *error)
+{
+    const dmc_archive *archive = self->campaign->archive;
+    findings found = {.more = true};
+    MPI_Bcast(self->campaign->endings, (int)self->campaign->plan.capacity, MPI_UNSIGNED_CHAR, 0,
+              archive->comm);
+    do {
+        found.count = found.damaged = 0;
+        dmc_status status = dmc_archive_check_stop(archive, self->started, error);
+        for (int i = 0; status == DMC_OK && found.more && i < ROUND; i++)
+            status = find(self, &found, error);
+        DMC_TRY(dmc_agree(archive->comm, status, error));
+        MPI_Gather(&found, sizeof found, MPI_BYTE, self->gathered, sizeof found, MPI_BYTE, 0,
+                   archive->comm);
+        for (int rank = 0; archive->rank == 0 && rank < archive->ranks; rank++)
+            take_in(self, &self->gathered[rank]);
+    } while (dmc_any(archive->comm, found.more));
+    return DMC_OK;
+}
+
+static void compare_provenance(dmc_campaign *campaign, const char *stored)
+{
+    char theirs[DMC_PROVENANCE_SIZE];
+    const char *ours = campaign->provenance;
+    dmc_provenance_read(stored ? stored : ours, theirs);
+    if (strcmp(theirs, ours) == 0)
+        return;
+    if (strcmp(theirs, "mixed") != 0 && strncmp(theirs, ours, strcspn(ours, " ") + 1) != 0) {
+        memcpy(campaign->mixed, theirs, sizeof theirs);
+        dmc_job_warn(
+            campaign->archive->job,
+            "earlier realizations come from a model that has since been corrected (%s; now %s). "
+            "They are kept, so the statistics mix the two; --force computes them all again",
+            theirs, ours);
+    } else if (!*campaign->mixed) {
+        snprintf(campaign->mixed, sizeof campaign->mixed, "mixed");
+        dmc_job_warn(campaign->archive->job,
+                     "earlier realizations come from another kernel or processor (%s; now %s). "
+                     "They are kept: the results are as accurate, but their last digits may differ "
+                     "from those of an unbroken run",
+                     theirs, ours);
+    }
+}
+
+/* Rank 0. Counts the campaign's journals, and lists them if `ids` is not NULL. */
+static int list_journals(dmc_campaign *campaign, dmc_journal_id *ids)
+{
+    int count = 0;
+    for (const dmc_saved_journal *found = campaign->archive->saved.journals; found;
+         found = found->next) {
+        if (strcmp(found->name, campaign->plan.name) != 0)
+            continue;
+        if (ids)
+            ids[count] = found->id;
+        if (found->has_header && found->header.study == campaign->set.study)
+            compare_provenance(campaign, found->header.provenance);
+        count++;
+    }
+    return count;
+}
+
+static dmc_status load_journals(recovery *self, dmc_error *error)
+{
+    const dmc_archive *archive = self->campaign->archive;
+    self->journal_count = list_journals(self->campaign, NULL);
+    MPI_Bcast(&self->journal_count, 1, MPI_INT, 0, archive->comm);
+    self->journals = DMC_NEW(&self->arena, dmc_journal_id, self->journal_count);
+    const dmc_layout largest = {DMC_MAX_SCALARS, DMC_MAX_CHANNELS,
+                                .times = self->campaign->set.layout.times};
+    self->stored = dmc_arena_alloc(&self->arena, 1, dmc_record_size(&largest));
+    self->gathered = DMC_NEW(&self->arena, findings, archive->rank == 0 ? archive->ranks : 0);
+    DMC_TRY(dmc_agree(archive->comm, dmc_arena_check(&self->arena, "saved work", error), error));
+    list_journals(self->campaign, self->journals);
+    MPI_Bcast(self->journals, self->journal_count * (int)sizeof *self->journals, MPI_BYTE, 0,
+              archive->comm);
+    for (int pass = 0; pass < 2 && self->journal_count > 0; pass++) {
+        self->converting = pass;
+        self->journal = archive->rank;
+        DMC_TRY(gather(self, find_in_journals, error));
+    }
+    return DMC_OK;
+}
+
+static dmc_status load_file(recovery *self, dmc_error *error)
+{
+    dmc_campaign *campaign = self->campaign;
+    const dmc_archive *archive = campaign->archive;
+    self->file = dmc_earlier_open(archive->job->output);
+    int64_t count = dmc_earlier_select(self->file, &campaign->set, &self->written.layout);
+    MPI_Allreduce(MPI_IN_PLACE, &count, 1, MPI_INT64_T, MPI_MIN, archive->comm);
+    campaign->inherited = count;
+    count = count < campaign->plan.capacity ? count : campaign->plan.capacity;
+    self->item = count * archive->rank / archive->ranks;
+    self->end = count * (archive->rank + 1) / archive->ranks;
+
+    if (archive->rank == 0 && count > 0) {
+        char group[DMC_PATH_SIZE];
+        dmc_disk_path(group, "/saved/%s", campaign->plan.name);
+        compare_provenance(campaign, dmc_earlier_text(self->file, group, "maker", &self->arena));
+    }
+    return gather(self, find_in_file, error);
+}
+
+/* Not through dmc_job_warn: the results are the same, so their file should not carry this. */
+static void tell_losses(const recovery *self)
+{
+    const dmc_archive *archive = self->campaign->archive;
+    const dmc_job *job = archive->job;
+    char text[2 * DMC_PATH_SIZE];
+    if (self->damaged > 0)
+        snprintf(text, sizeof text,
+                 "%" PRId64 " saved realizations are damaged or cut short; any that is still "
+                 "missing will be computed again",
+                 self->damaged);
+    else if (archive->resumption.extend && self->campaign->recovered == 0)
+        snprintf(text, sizeof text,
+                 "neither %s nor %s has realizations that this study can use, so all are computed",
+                 job->output, archive->folder);
+    else
+        return;
+    if (archive->rank == 0 && job->warn)
+        job->warn(job->context, text);
+}
+
+dmc_status dmc_campaign_recover(dmc_campaign *campaign, dmc_error *error)
+{
+    recovery self = {.campaign = campaign, .started = MPI_Wtime(), .reader.set = &self.written};
+    dmc_status status = load_journals(&self, error);
+    if (status == DMC_OK && campaign->archive->resumption.extend)
+        status = load_file(&self, error);
+    if (status == DMC_OK)
+        tell_losses(&self);
+    dmc_earlier_close(self.file);
+    dmc_journal_reader_close(&self.reader);
+    dmc_arena_free(&self.arena);
+    return status;
+}

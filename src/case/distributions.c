@@ -1,0 +1,309 @@
+/* [random]: a law for each uncertain key. */
+#include "case/loader.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const law_names[] = {
+    [DMC_GAMMA] = "gamma",   [DMC_BETA] = "beta",       [DMC_LOGNORMAL] = "lognormal",
+    [DMC_NORMAL] = "normal", [DMC_UNIFORM] = "uniform", [DMC_CSV] = "csv",
+};
+
+static const dmc_key dispersion_key = {.measure = &dmc_share, .range = {0, 3}, .usual = {0, 0.99}};
+
+/* One line of [random] while it is read. */
+typedef struct line {
+    dmc_loader *loader;
+    const dmc_key *key;
+    const dmc_entry *entry;
+    dmc_parameter parameter;
+    bool bounded; /* it gives A .. B */
+} line;
+
+static dmc_status read_name(line *in, const char *word)
+{
+    dmc_arena *scratch = &in->loader->scratch;
+    dmc_guess guess = {.typed = dmc_text_name(scratch, word)};
+    dmc_text all = {.arena = scratch};
+    for (int law = 0; law < DMC_COUNT(law_names); law++) {
+        if (strcmp(guess.typed, law_names[law]) == 0) {
+            in->parameter.distribution = law;
+            return DMC_OK;
+        }
+        dmc_guess_offer(&guess, law_names[law]);
+        dmc_text_list(&all, law_names[law]);
+    }
+    return dmc_refuse(in->loader, in->entry, "expected a law such as gamma 10%%, or none; %s",
+                      dmc_guess_advice(scratch, &guess, "the laws are", &all));
+}
+
+static dmc_status read_bounds(line *in, char *text)
+{
+    double ends[2];
+    DMC_TRY(dmc_read_range(in->loader, in->key, in->entry, text, ends));
+    if (ends[0] == ends[1])
+        return dmc_refuse(in->loader, in->entry, "write the bounds as A .. B, with B more than A");
+    in->parameter.lower = ends[0];
+    in->parameter.upper = ends[1];
+    in->bounded = true;
+    return DMC_OK;
+}
+
+static dmc_status read_numbers(line *in, char *text)
+{
+    const dmc_distribution law = in->parameter.distribution;
+    const bool has_range = strstr(text, "..") || strcasestr(text, " to ");
+    if (has_range && law == DMC_UNIFORM)
+        return read_bounds(in, text);
+    if (has_range && law != DMC_NORMAL)
+        return dmc_refuse(in->loader, in->entry, "only uniform and normal take bounds");
+    if (has_range) {
+        size_t size = strcspn(text, " ");
+        size += dmc_text_starts(text + size, " %") ? 2 : 0;
+        DMC_TRY(read_bounds(in, dmc_text_trim(text + size)));
+        text[size] = '\0';
+    }
+    dmc_quantity unused;
+    dmc_error problem;
+    if (dmc_quantity_read(text, &dmc_share, in->entry->notation, &unused, &problem) != DMC_OK)
+        return dmc_refuse(in->loader, in->entry,
+                          "%s; a law takes the dispersion, which is the standard deviation over "
+                          "the mean, as in %s 10%%",
+                          problem.message, law_names[law]);
+    return dmc_read_real(in->loader, &dispersion_key, in->entry, text, &in->parameter.dispersion);
+}
+
+/* The dispersion must stay under this. */
+static double dispersion_limit(const dmc_parameter *parameter)
+{
+    const double mean = parameter->mean;
+    switch (parameter->distribution) {
+    case DMC_GAMMA: /* so that the inverse of the value has a variance too */
+        return M_SQRT1_2;
+    case DMC_BETA: /* so that both shapes are positive */
+        return sqrt((1 - mean) / mean);
+    case DMC_UNIFORM: /* so that it stays in the key's range */
+        return fmin(mean - parameter->lower, parameter->upper - mean) / (sqrt(3) * fabs(mean));
+    default:
+        return INFINITY;
+    }
+}
+
+static dmc_status check_dispersion(line *in)
+{
+    dmc_parameter *parameter = &in->parameter;
+    const dmc_distribution law = parameter->distribution;
+    const char *name = in->key->name;
+    const dmc_label mean = dmc_quantity_rounded(parameter->mean, in->key->measure);
+    if (law == DMC_BETA && (strcmp(parameter->label.units, "1") != 0 || parameter->mean >= 1))
+        return dmc_refuse(in->loader, in->entry,
+                          "a beta law lies between 0 and 1, but %s is %s; give it a gamma law in "
+                          "[random], or none",
+                          name, mean.text);
+    if (parameter->mean < 0 && (law == DMC_GAMMA || law == DMC_LOGNORMAL))
+        return dmc_refuse(in->loader, in->entry,
+                          "this law is positive, but %s is %s; use normal or uniform", name,
+                          mean.text);
+    if (parameter->dispersion < 1e-6)
+        return dmc_refuse(in->loader, in->entry, "the dispersion must be 0.0001%% or more, or 0");
+    const double limit = dispersion_limit(parameter);
+    if (parameter->dispersion >= limit)
+        return dmc_refuse(in->loader, in->entry,
+                          "with a mean of %s, the dispersion of a %s law must be under %s; 0.1 "
+                          "and 10%% are the same",
+                          mean.text, law_names[law], dmc_quantity_rounded(limit, &dmc_share).text);
+    if (law == DMC_UNIFORM) {
+        const double half_width = sqrt(3) * parameter->dispersion * fabs(parameter->mean);
+        parameter->lower = parameter->mean - half_width;
+        parameter->upper = parameter->mean + half_width;
+    }
+    return DMC_OK;
+}
+
+static const char *record_law(const line *in)
+{
+    const dmc_parameter *parameter = &in->parameter;
+    dmc_text text = {.arena = &in->loader->scratch};
+    dmc_text_add(&text, "%s", law_names[parameter->distribution]);
+    if (parameter->dispersion > 0)
+        dmc_text_add(&text, " %s", dmc_quantity_exact(parameter->dispersion, &dmc_share).text);
+    if (in->bounded)
+        dmc_text_add(&text, " %s .. %s",
+                     dmc_quantity_exact(parameter->lower, in->key->measure).text,
+                     dmc_quantity_exact(parameter->upper, in->key->measure).text);
+    return dmc_text_string(&text);
+}
+
+static dmc_parameter describe_key(dmc_loader *loader, const dmc_key *key)
+{
+    return (dmc_parameter){
+        .name = key->name,
+        .key = key,
+        .label = dmc_key_label(loader->arena, key, key->name),
+        .mean = *(const double *)dmc_key_value(loader->result, key),
+        .lower = key->range[0],
+        .upper = key->range[1],
+    };
+}
+
+/* Reads what follows the law's name. Leaves `*record` NULL if the key turns out to be fixed. */
+static dmc_status read_law(line *in, bool given, char *text, const char **record)
+{
+    dmc_parameter *parameter = &in->parameter;
+    if (parameter->distribution == DMC_CSV)
+        return dmc_read_draws(in->loader, in->key, in->entry, text, parameter, record);
+    DMC_TRY(read_numbers(in, dmc_entry_plain(in->loader, &(dmc_entry){.value = text})));
+    if (parameter->distribution != DMC_UNIFORM || !in->bounded) {
+        if (parameter->mean == 0 && given)
+            dmc_loader_warn(in->loader, in->entry,
+                            "is not used, since %s is 0 and a dispersion is a share of that; "
+                            "uniform A .. B needs no mean",
+                            in->key->name);
+        if (parameter->mean == 0 || parameter->dispersion == 0)
+            return DMC_OK;
+        if (parameter->mean < parameter->lower || parameter->mean > parameter->upper)
+            return dmc_refuse(in->loader, in->entry,
+                              "the bounds must include the value of %s, which is %s", in->key->name,
+                              dmc_quantity_rounded(parameter->mean, in->key->measure).text);
+        DMC_TRY(check_dispersion(in));
+    }
+    *record = record_law(in);
+    return DMC_OK;
+}
+
+static dmc_status check_may_vary(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry)
+{
+    if (key->fixed && key->fixed->holds(loader->result))
+        return dmc_refuse(loader, entry, "%s cannot be random, as %s", key->name,
+                          key->fixed->reason);
+    if (!(key->flags & DMC_KEY_RANDOM))
+        return dmc_refuse(loader, entry, "%s cannot be random, as it is no physical quantity",
+                          key->name);
+    if (key->word && !dmc_key_is_idle(loader->result, key) &&
+        describe_key(loader, key).mean == key->word_value)
+        return dmc_refuse(loader, entry, "%s is %s; give it a value first", key->name, key->word);
+    return DMC_OK;
+}
+
+/* Keeps the parameters sorted by name. */
+static void insert(dmc_loader *loader, const dmc_parameter *parameter, const char *record)
+{
+    dmc_parameter *parameters = loader->result->parameters;
+    int at = loader->result->parameter_count++;
+    for (; at > 0 && strcmp(parameters[at - 1].name, parameter->name) > 0; at--) {
+        parameters[at] = parameters[at - 1];
+        loader->laws[at] = loader->laws[at - 1];
+    }
+    parameters[at] = *parameter;
+    loader->laws[at] = record;
+}
+
+static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                            bool given)
+{
+    char *text = dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
+    if (strcmp(dmc_text_name(&loader->scratch, text), "none") == 0)
+        return DMC_OK;
+    DMC_TRY(check_may_vary(loader, key, entry));
+    if (dmc_key_is_idle(loader->result, key))
+        return given ? dmc_report_idle(loader, key, entry) : DMC_OK;
+    if (loader->result->parameter_count == DMC_MAX_PARAMETERS)
+        return dmc_refuse(loader, entry, "more than the limit of %d random keys",
+                          DMC_MAX_PARAMETERS);
+    line in = {loader, key, entry, describe_key(loader, key), false};
+    const size_t size = strcspn(text, " (0123456789");
+    const char *record = NULL;
+    DMC_TRY(read_name(&in, dmc_text_head(&loader->scratch, text, size)));
+    DMC_TRY(read_law(&in, given, dmc_text_trim(text + size), &record));
+    if (record)
+        insert(loader, &in.parameter, record);
+    return DMC_OK;
+}
+
+/* A key of a group gets a row of its own, with its whole name and its place in the input. */
+static dmc_status read_member_line(dmc_loader *loader, const dmc_entry *entry, const char *name)
+{
+    const dmc_case *result = loader->result;
+    const dmc_case_section *section = dmc_group_of(result->schema, name);
+    const char *rest = dmc_name_within(name, section->name);
+    dmc_guess guess = {.typed = dmc_text_head(&loader->scratch, rest, strrchr(rest, '.') - rest)};
+    const int index = dmc_group_find(result, section->group, guess.typed);
+    if (index < 0) {
+        dmc_text all = {.arena = &loader->scratch};
+        for (int i = 0; i < dmc_group_count(result, section->group); i++) {
+            dmc_guess_offer(&guess, dmc_group_member(result, section->group, i));
+            dmc_text_list(&all, dmc_group_member(result, section->group, i));
+        }
+        return dmc_refuse(
+            loader, entry, "%s cannot be random, as there is no such %s; %s", name, section->name,
+            all.size ? dmc_guess_advice(all.arena, &guess, "there are", &all) : "add it");
+    }
+    dmc_key *key = DMC_NEW(loader->arena, dmc_key, 1);
+    if (!key)
+        return dmc_fail(loader->error, DMC_FAILED, "not enough memory for the case");
+    *key = *dmc_key_find(result->schema, name);
+    key->name = name;
+    key->offset += dmc_group_member(result, section->group, index) - (char *)result->input;
+    return read_line(loader, key, entry, true);
+}
+
+dmc_status dmc_read_distributions(dmc_loader *loader)
+{
+    const dmc_case *result = loader->result;
+    DMC_EACH_KEY (key, result->schema) {
+        const char *name = dmc_text_format(&loader->scratch, "random.%s", key->name);
+        const dmc_entry *entry = dmc_entry_find(result, name);
+        const dmc_entry fallback = dmc_entry_default(loader, name, key->distribution);
+        if (entry || dmc_default_distribution(result, key))
+            DMC_TRY(read_line(loader, key, entry ? entry : &fallback, entry));
+    }
+    for (const dmc_entry *entry = result->entries; entry < result->entries + result->entry_count;
+         entry++) {
+        const char *name = dmc_name_within(entry->name, "random");
+        if (name && dmc_group_of(result->schema, name))
+            DMC_TRY(read_member_line(loader, entry, name));
+    }
+    return DMC_OK;
+}
+
+/* The span of nearly all draws. */
+static void likely_span(const dmc_parameter *parameter, double span[2])
+{
+    const double spread = 3 * parameter->dispersion * fabs(parameter->mean);
+    const bool bounded = parameter->distribution == DMC_UNIFORM;
+    span[0] = bounded ? parameter->lower : fmax(parameter->lower, parameter->mean - spread);
+    span[1] = bounded ? parameter->upper : fmin(parameter->upper, parameter->mean + spread);
+    for (int64_t i = 0; i < parameter->value_count; i++) {
+        span[0] = i ? fmin(span[0], parameter->values[i]) : parameter->values[i];
+        span[1] = i ? fmax(span[1], parameter->values[i]) : parameter->values[i];
+    }
+}
+
+void dmc_review_distributions(dmc_loader *loader)
+{
+    const dmc_case *result = loader->result;
+    void *trial = dmc_case_copy_input(result, &loader->scratch);
+    for (int i = 0; trial && i < result->parameter_count; i++) {
+        const dmc_parameter *parameter = &result->parameters[i];
+        const dmc_measure *measure = parameter->key->measure;
+        const char *name = dmc_text_format(&loader->scratch, "random.%s", parameter->name);
+        const dmc_entry fallback = dmc_entry_default(loader, name, loader->laws[i]);
+        const dmc_entry *given = dmc_entry_find(result, name), *entry = given ? given : &fallback;
+        double span[2];
+        likely_span(parameter, span);
+        if (parameter->mean < span[0] || parameter->mean > span[1])
+            dmc_loader_warn(loader, entry,
+                            "the nominal run uses %s, outside the draws of %s to %s; set %s too",
+                            dmc_quantity_rounded(parameter->mean, measure).text,
+                            dmc_quantity_rounded(span[0], measure).text,
+                            dmc_quantity_rounded(span[1], measure).text, parameter->name);
+        for (int end = 0; end < 2; end++) {
+            memcpy(trial, result->input, result->schema->input_size);
+            *(double *)((char *)trial + parameter->key->offset) = span[end];
+            dmc_error problem;
+            if (dmc_case_complete(result, trial, &problem) != DMC_OK)
+                dmc_loader_warn(loader, entry, "a draw of %s would fail as impossible: %s",
+                                dmc_quantity_rounded(span[end], measure).text, problem.message);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+/* The keys that say what to compute with a model, whichever it is. */
+#include "case/case.h"
+
+static bool is_plain(const dmc_case *loaded)
+{
+    return loaded->study.sampling == DMC_SAMPLING_RANDOM;
+}
+
+static bool has_early_keys_only(const dmc_case *loaded)
+{
+    enum { EARLY = 23 }; /* as in the `was` of study.sobol_keys */
+    bool late = false;
+    for (const dmc_parameter *p = loaded->parameters;
+         p < loaded->parameters + loaded->parameter_count; p++)
+        late |= p->distribution != DMC_CSV && (p->key->sobol == 0 || p->key->sobol > EARLY);
+    return !late || loaded->study.sampling != DMC_SAMPLING_SOBOL;
+}
+
+static const dmc_condition plain = {is_plain, "study.sampling", DMC_HARMLESS,
+                                    "study.sampling is random"};
+static const dmc_condition early = {has_early_keys_only, "study.sampling random.", DMC_HARMLESS,
+                                    "no draw depends on it"};
+
+#define AT(member) offsetof(dmc_case, member)
+#define DRAWS DMC_KEY_OF_CASE
+#define ANALYSIS (DMC_KEY_OF_CASE | DMC_KEY_ANALYSIS)
+
+/* clang-format off */
+const dmc_key dmc_study_keys[] = {
+    {"study.realizations", "1024", "number of realizations; with a target, the most",
+     &dmc_large_count_type, AT(study.realizations), &dmc_plain_number, .range = {0, 1e8},
+     .flags = ANALYSIS | DMC_KEY_STARTER},
+    {"study.seed", "1", "seed of the draws",
+     &dmc_large_count_type, AT(study.seed), &dmc_plain_number, .flags = DRAWS},
+    {"study.sampling", "random", "how the draws are placed",
+     DMC_CHOICE(dmc_case, study.sampling, "random lhs sobol"), .flags = DRAWS},
+    {"study.replicates", "8", "independent replicates; lhs and sobol only",
+     DMC_WHOLE(dmc_case, study.replicates, 2, 1024), .flags = DRAWS, .idle = {&plain}},
+    {"study.sobol_keys", "all", "keys that get Sobol' points; 23 repeats a study of format 1",
+     DMC_WHOLE(dmc_case, study.sobol_keys, 23, 23), .word = "all", .flags = DRAWS,
+     .idle = {&early}, .was = "23"},
+    {"study.envelope", "95%", "probability inside the envelopes",
+     DMC_REAL(dmc_case, study.envelope, dmc_share, 0.01, 0.999999), .flags = ANALYSIS},
+    {"study.target", "none", "scalar whose interval stops the study",
+     &dmc_scalar_type, AT(study.target), .word = "none", .flags = ANALYSIS},
+    {"study.tolerance", "0.1%", "half-width wanted; a share, or in the target's units",
+     &dmc_tolerance_type, AT(study.tolerance), &dmc_share, .range = {1e-15, 1}, .flags = ANALYSIS},
+
+    {"output.histories", "yes", "keep every realization's channels",
+     DMC_SWITCH(dmc_case, histories), .flags = ANALYSIS},
+
+    {"map.points", "13 11", "points on each axis",
+     &dmc_points_type, AT(map.points), &dmc_plain_number, .range = {1, 1000},
+     .flags = DMC_KEY_OF_CASE | DMC_KEY_GRID},
+    {"map.goal", "max", "whether more or less of the objective is better",
+     &dmc_switch_type, AT(map.minimize), .choices = "max min", .flags = ANALYSIS},
+    {"map.risk", "10%", "largest admissible chance of breaking a limit",
+     DMC_REAL(dmc_case, map.risk, dmc_share, 0, 1), .usual = {0, 0.99}, .flags = ANALYSIS},
+    {.name = NULL},
+};
+/* clang-format on */

@@ -1,0 +1,95 @@
+/* The `check` command: what a case resolves to, and what a study of it would cost. */
+#include "commands/commands.h"
+
+#include "base/text.h"
+#include "campaign/footprint.h"
+#include "model/engine.h"
+#include "model/list.h"
+#include "parallel/collective.h"
+
+#include <string.h>
+
+/* People get the text, which they can paste into a case; scripts get a row for each key. */
+static void report_case(struct dmc_report *report, const char *text)
+{
+    dmc_report_preamble(report, text);
+    dmc_table *table = dmc_report_table(report, "case", "The resolved case");
+    dmc_table_for_scripts(table);
+    dmc_table_column(table, "key", "");
+    dmc_table_column(table, "value", "");
+    const char *section = "";
+    char *rest = dmc_text_copy(&report->arena, text);
+    for (char *line; (line = strsep(&rest, "\n"));) {
+        char *value = line;
+        if (*line == '[') {
+            section = strsep(&value, "]") + 1;
+        } else if (*line != '#' && strsep(&value, "=") && value) {
+            dmc_table_text(table, "%s.%s", section, dmc_text_trim(line));
+            dmc_table_text(table, "%s", dmc_text_trim(value));
+        }
+    }
+}
+
+static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
+                     const dmc_engine *engine, int64_t items, bool channels, double seconds_each)
+{
+    const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels);
+    const double amounts[] = {(double)items * seconds_each / 3600, 1e-6 * bytes.file,
+                              1e-6 * (bytes.file + bytes.saved), 1e-6 * bytes.root_memory,
+                              1e-6 * bytes.rank_memory};
+    dmc_table_text(table, "%s", command);
+    dmc_table_integer(table, items);
+    for (int i = 0; i < DMC_COUNT(amounts); i++)
+        dmc_table_estimate(table, amounts[i], amounts[i]);
+}
+
+static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dmc_error *error)
+{
+    double seconds;
+    DMC_TRY(dmc_engine_cost(engine, &seconds, error));
+    const dmc_case *source = job->source;
+    const int64_t realizations = source->study.realizations;
+    const int64_t each = realizations > 0 && source->parameter_count > 0 ? realizations : 1;
+    dmc_table *table = dmc_report_table(job->report, "cost", "Estimated cost");
+    dmc_table_column(table, "command", "");
+    dmc_table_column(table, "realizations", "");
+    dmc_table_column(table, "core_hours", "");
+    dmc_table_column(table, "file_size", "MB");
+    dmc_table_column(table, "peak_disk", "MB");
+    dmc_table_column(table, "memory_rank_0", "MB");
+    dmc_table_column(table, "memory_per_rank", "MB");
+    if (realizations > 0)
+        add_cost(job, table, "run", engine, realizations, true, seconds);
+    add_cost(job, table, "map", engine, each * source->map.points[0] * source->map.points[1], false,
+             seconds);
+    dmc_report_note(job->report,
+                    "A realization takes about %.2g core-seconds here, by a short trial of the %s "
+                    "kernel, which steps %d at a time.",
+                    seconds, engine->info.kernel, engine->info.lanes);
+    return DMC_OK;
+}
+
+static dmc_status describe(const dmc_job *job, const dmc_engine *engine, dmc_error *error)
+{
+    if (!job->report)
+        return DMC_OK;
+    dmc_engine_warn(engine, NULL, job);
+    report_case(job->report, job->source->text);
+    DMC_TRY(dmc_engine_describe(engine, DMC_ABOUT_CHECK, NULL, job, NULL, error));
+    return report_costs(job, engine, error);
+}
+
+dmc_status dmc_study_check(const dmc_job *job, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    dmc_setup setup;
+    dmc_engine *engine = NULL;
+    dmc_status status = dmc_study_setup(job, &arena, &setup, error);
+    if (status == DMC_OK)
+        status = dmc_engine_create(job, dmc_model_of(setup.nominal), setup, &engine, error);
+    if (status == DMC_OK)
+        status = dmc_agree(job->comm, describe(job, engine, error), error);
+    dmc_engine_free(engine);
+    dmc_arena_free(&arena);
+    return status;
+}

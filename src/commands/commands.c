@@ -1,0 +1,44 @@
+#include "commands/commands.h"
+
+#include "model/list.h"
+#include "parallel/collective.h"
+#include "sample/sampler.h"
+
+dmc_status dmc_study_setup(const dmc_job *job, dmc_arena *arena, dmc_setup *setup, dmc_error *error)
+{
+    void *stiffest = dmc_case_copy_input(job->source, arena);
+    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the model", error), error));
+    dmc_sampler_stiffest(job->source, stiffest);
+    *setup = (dmc_setup){.nominal = job->source->input, .stiffest = stiffest};
+    return DMC_OK;
+}
+
+dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_engine **engine,
+                            dmc_error *error)
+{
+    dmc_arena arena = {0};
+    dmc_setup setup;
+    dmc_status status = dmc_study_setup(job, &arena, &setup, error);
+    if (status == DMC_OK)
+        status = dmc_archive_engine(archive, dmc_model_of(setup.nominal), setup, engine, error);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+bool dmc_study_draw(void *source, int64_t item, void *input)
+{
+    return dmc_sampler_apply(source, item, input);
+}
+
+dmc_status dmc_study_check_size(const dmc_job *job, bool can_stop, dmc_error *error)
+{
+    const dmc_case *source = job->source;
+    if (source->study.realizations < 2)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s: study.realizations: an interval needs at least 2; try -n 128",
+                        dmc_case_where(source, "study.realizations"));
+    if (source->study.target >= 0 && !can_stop)
+        dmc_job_warn(job, "%s: study.target does not stop this command, which runs all of -n",
+                     dmc_case_where(source, "study.target"));
+    return DMC_OK;
+}

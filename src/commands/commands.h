@@ -1,0 +1,30 @@
+/* The commands. Each is collective, as model/job.h describes. */
+#ifndef DMC_COMMANDS_COMMANDS_H
+#define DMC_COMMANDS_COMMANDS_H
+
+#include "campaign/archive.h"
+
+typedef dmc_status dmc_command(const dmc_job *job, dmc_error *error);
+
+dmc_command dmc_study_check, dmc_study_modes, dmc_study_static, dmc_study_solve, dmc_study_run,
+    dmc_study_converge, dmc_study_sensitivity, dmc_study_map;
+dmc_command dmc_study_budget; /* converge --model */
+
+/* What they share. */
+
+/* The setup of the case's own values and their draws, in `arena`. Collective. */
+dmc_status dmc_study_setup(const dmc_job *job, dmc_arena *arena, dmc_setup *setup,
+                           dmc_error *error);
+
+/* Collective. The engine of that setup, which the archive owns. */
+dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_engine **engine,
+                            dmc_error *error);
+
+/* For a dmc_plan whose context is the case: item i is its realization i. */
+bool dmc_study_draw(void *source, int64_t item, void *input);
+
+/* Local. Refuses too few realizations for an interval, and warns of a study.target unless the
+ * command `can_stop` at it. */
+dmc_status dmc_study_check_size(const dmc_job *job, bool can_stop, dmc_error *error);
+
+#endif

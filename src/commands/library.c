@@ -1,0 +1,189 @@
+/* The calls of include/drillmc.h that start things: MPI, a case, a model, a study. */
+#include "commands/library.h"
+
+#include "base/encoding.h"
+#include "base/text.h"
+#include "commands/commands.h"
+#include "model/list.h"
+#include "parallel/collective.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static void finalize(void)
+{
+    int finalized;
+    MPI_Finalized(&finalized);
+    if (!finalized)
+        MPI_Finalize();
+}
+
+MPI_Comm dmc_library_comm(const void *comm)
+{
+    int started;
+    MPI_Initialized(&started);
+    if (!started) {
+        MPI_Init(NULL, NULL);
+        atexit(finalize);
+    }
+    return comm ? *(const MPI_Comm *)comm : MPI_COMM_WORLD;
+}
+
+/* One read, however many ranks: it spares the file system, works for a pipe, and gives all of them
+ * the same bytes even if someone is editing the file. */
+static dmc_status read_and_share(void *context, const char *path, dmc_file *file, dmc_error *error)
+{
+    MPI_Comm comm = *(MPI_Comm *)context;
+    const bool root = dmc_rank(comm) == 0;
+    *file = (dmc_file){0};
+    DMC_TRY(dmc_agree(comm, root ? dmc_file_read(NULL, path, file, error) : DMC_OK, error));
+    int size = (int)file->size;
+    MPI_Bcast(&size, 1, MPI_INT, 0, comm);
+    if (!root)
+        *file = (dmc_file){calloc((size_t)size + 1, 1), (size_t)size};
+    if (dmc_any(comm, size > 0 && !file->bytes)) {
+        free(file->bytes);
+        *file = (dmc_file){0};
+        return dmc_fail(error, DMC_FAILED, "not enough memory for %s", path);
+    }
+    MPI_Bcast(file->bytes, size, MPI_BYTE, 0, comm);
+    return DMC_OK;
+}
+
+dmc_status dmc_case_load(const void *comm, const char *path, const char *const *overrides,
+                         dmc_case **loaded, dmc_error *error)
+{
+    MPI_Comm ranks = dmc_library_comm(comm);
+    dmc_case_source source = {.schema = &dmc_models_schema,
+                              .path = path,
+                              .overrides = overrides,
+                              .read = read_and_share,
+                              .context = &ranks};
+    while (overrides && overrides[source.override_count])
+        source.override_count++;
+    const dmc_status status = dmc_agree(ranks, dmc_case_read(&source, loaded, error), error);
+    if (status != DMC_OK) {
+        dmc_case_free(*loaded);
+        *loaded = NULL;
+    }
+    return status;
+}
+
+dmc_status dmc_engine_build(const void *comm, const dmc_case *source, dmc_engine **engine,
+                            dmc_error *error)
+{
+    const dmc_job job = {.comm = dmc_library_comm(comm), .source = source};
+    const dmc_setup setup = {.nominal = source->input, .at_rest = true};
+    return dmc_engine_create(&job, dmc_model_of(source->input), setup, engine, error);
+}
+
+const char *dmc_default_output(dmc_arena *arena, const char *case_path)
+{
+    const char *slash = strrchr(case_path, '/');
+    const char *name = slash ? slash + 1 : case_path;
+    const char *dot = strrchr(name, '.');
+    /* A case that is itself called .h5 keeps its ending, lest its results replace it. */
+    const bool has_ending = dot && dot > name && strcmp(dot, ".h5") != 0;
+    return dmc_text_format(arena, "%.*s.h5",
+                           (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
+}
+
+/* --force is leave to replace results, not the case that a slip of the shell put after -o. */
+static dmc_status spare_the_case(const dmc_job *job, dmc_error *error)
+{
+    struct stat input, output;
+    if (stat(job->source->name, &input) == 0 && stat(job->output, &output) == 0 &&
+        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s is the case itself; name another results file with -o", job->output);
+    return DMC_OK;
+}
+
+static dmc_command *find_study(const char *command, const dmc_options *options)
+{
+    static const struct {
+        const char *name;
+        dmc_command *carry_out;
+    } studies[] = {
+        {"run", dmc_study_run},
+        {"solve", dmc_study_solve},
+        {"modes", dmc_study_modes},
+        {"static", dmc_study_static},
+        {"check", dmc_study_check},
+        {"converge", dmc_study_converge},
+        {"sensitivity", dmc_study_sensitivity},
+        {"map", dmc_study_map},
+    };
+    if (options->model && strcmp(command, "converge") == 0)
+        return dmc_study_budget;
+    for (int i = 0; i < DMC_COUNT(studies); i++)
+        if (strcmp(command, studies[i].name) == 0)
+            return studies[i].carry_out;
+    return NULL;
+}
+
+static dmc_status check_job(const dmc_job *job, dmc_error *error)
+{
+    if (!job->report)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for a report");
+    if (!(job->time_limit >= 0) || !(job->up_to >= 0 || job->up_to == DMC_ROD_CUTOFF))
+        return dmc_fail(error, DMC_BAD_INPUT, "time_limit and up_to must not be negative");
+    return spare_the_case(job, error);
+}
+
+static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *error)
+{
+    const bool root = dmc_rank(job->comm) == 0;
+    if (!study)
+        return dmc_fail(error, DMC_BAD_INPUT, "there is no command %s", job->command);
+    DMC_TRY(dmc_agree(job->comm, root ? check_job(job, error) : DMC_OK, error));
+    for (int i = 0; i < job->source->warning_count; i++)
+        dmc_job_warn(job, "%s", job->source->warnings[i]);
+    dmc_case *amended;
+    dmc_job resumed = *job;
+    dmc_status status = dmc_archive_case(job, &amended, error);
+    resumed.source = amended ? amended : job->source;
+    if (status == DMC_OK)
+        status = study(&resumed, error);
+    dmc_case_free(amended);
+    DMC_TRY(status);
+    return dmc_agree(
+        job->comm, job->report ? dmc_arena_check(&job->report->arena, "the report", error) : DMC_OK,
+        error);
+}
+
+dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_options *options,
+                     dmc_report **report, dmc_error *error)
+{
+    static const dmc_options defaults;
+    if (!options)
+        options = &defaults;
+    dmc_arena arena = {0};
+    dmc_job job = {
+        .source = source,
+        .command = command,
+        .command_line = options->command_line ? options->command_line : "",
+        .output = options->output ? options->output : dmc_default_output(&arena, source->name),
+        .force = options->force,
+        .resume = options->resume,
+        .partial = options->partial,
+        .time_limit = options->time_limit,
+        .up_to = options->up_to,
+        .stop = options->stop,
+        .progress = options->progress,
+        .warn = options->warn,
+        .context = options->context,
+    };
+    /* A communicator of its own keeps the study's messages apart from the caller's. */
+    MPI_Comm_dup(dmc_library_comm(options->comm), &job.comm);
+    job.report = dmc_rank(job.comm) == 0 ? calloc(1, sizeof *job.report) : NULL;
+    const dmc_status status = carry_out(&job, find_study(command, options), error);
+    MPI_Comm_free(&job.comm);
+    dmc_arena_free(&arena);
+    if (report)
+        *report = job.report;
+    else
+        dmc_report_free(job.report);
+    return status;
+}

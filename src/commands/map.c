@@ -1,0 +1,123 @@
+/* The `map` command: every point of a grid of drive settings, under the same draws. */
+#include "commands/commands.h"
+
+#include "analysis/window.h"
+#include "model/list.h"
+#include "parallel/collective.h"
+#include "sample/sampler.h"
+
+#include <string.h>
+
+typedef struct mapping {
+    const dmc_job *job;
+    dmc_window window;
+    dmc_arena arena;
+} mapping;
+
+static bool nominal_at(const dmc_case *source, int point, void *input, dmc_error *error)
+{
+    const int columns = source->map.points[1];
+    return dmc_case_map_point(source, point / columns, point % columns, input, error) == DMC_OK;
+}
+
+static bool input_of_item(void *context, int64_t item, void *input)
+{
+    const mapping *self = context;
+    const dmc_case *source = self->job->source;
+    dmc_error ignored; /* the item's ending says it */
+    const bool possible = nominal_at(source, (int)(item % self->window.points), input, &ignored);
+    /* A draw of a stronger rock may balance a force that the nominal one cannot. */
+    return self->window.robust ? dmc_sampler_apply(source, item / self->window.points, input)
+                               : possible;
+}
+
+/* The model is built at the first point that can exist. One step then serves every point: that of
+ * the stiffest draws at the far end of both axes. */
+static dmc_status choose_setup(mapping *self, dmc_setup *setup, dmc_error *error)
+{
+    const dmc_case *source = self->job->source;
+    void *nominal = dmc_case_copy_input(source, &self->arena);
+    char *stiffest = dmc_case_copy_input(source, &self->arena);
+    DMC_TRY(dmc_arena_check(&self->arena, "the map", error));
+    dmc_error reason;
+    for (int point = 0; !nominal_at(source, point, nominal, &reason); point++)
+        if (point + 1 == self->window.points)
+            return dmc_fail(error, DMC_BAD_INPUT, "%s: no point of the map can be computed: %s",
+                            source->name, reason.message);
+    memcpy(stiffest, nominal, source->schema->input_size);
+    for (const dmc_map_axis *axis = source->map.axes; axis < source->map.axes + 2; axis++)
+        memcpy(stiffest + axis->key->offset, &axis->ends[!(axis->key->flags & DMC_KEY_STIFF_LOW)],
+               sizeof(double));
+    if (self->window.robust)
+        dmc_sampler_stiffest(source, stiffest);
+    *setup = (dmc_setup){.nominal = nominal, .stiffest = stiffest};
+    return DMC_OK;
+}
+
+static const char *first_refusal(mapping *self)
+{
+    const dmc_samples *samples = self->window.samples;
+    const unsigned char *first = memchr(samples->endings, DMC_IMPOSSIBLE, (size_t)samples->count);
+    void *input = dmc_case_copy_input(self->job->source, &self->arena);
+    dmc_error reason = {0};
+    if (first && input && !input_of_item(self, first - samples->endings, input))
+        dmc_case_complete(self->job->source, input, &reason);
+    return dmc_text_copy(&self->arena, reason.message);
+}
+
+static dmc_status conclude(mapping *self, dmc_store *store, dmc_error *error)
+{
+    self->window.first_refusal = first_refusal(self);
+    DMC_TRY(dmc_window_judge(&self->window, &self->arena, error));
+    dmc_window_report(self->job, &self->window);
+    return dmc_window_write(store, &self->window, &self->arena, error);
+}
+
+static dmc_status compute(mapping *self, dmc_archive *archive, dmc_error *error)
+{
+    const dmc_job *job = self->job;
+    dmc_setup setup = {0};
+    DMC_TRY(dmc_agree(job->comm, choose_setup(self, &setup, error), error));
+    dmc_plan plan = {.name = self->window.robust ? "robust_map" : "nominal_map",
+                     .stage = "map",
+                     .capacity = self->window.realizations * self->window.points,
+                     .input = input_of_item,
+                     .context = self};
+    DMC_TRY(
+        dmc_archive_engine(archive, dmc_model_of(job->source->input), setup, &plan.engine, error));
+    dmc_campaign *campaign;
+    DMC_TRY(dmc_campaign_create(archive, &plan, &campaign, error));
+    DMC_TRY(dmc_campaign_compute(campaign, plan.capacity, error));
+    self->window.samples = dmc_campaign_samples(campaign);
+    dmc_store *store = dmc_archive_store(archive);
+    return dmc_agree(job->comm, dmc_rank(job->comm) == 0 ? conclude(self, store, error) : DMC_OK,
+                     error);
+}
+
+dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)
+{
+    const dmc_case *source = job->source;
+    const int64_t asked = source->study.realizations;
+    const bool robust = asked > 0 && source->parameter_count > 0;
+    if (asked > 0 && !robust)
+        dmc_report_note(job->report, "No key is random, so this is the map of the nominal case.");
+    if (source->study.target >= 0)
+        dmc_job_warn(job, "study.target does not stop a map: every point gets the same number of "
+                          "realizations");
+    mapping self = {
+        .job = job,
+        .window = {.map = &source->map,
+                   .outputs = &source->outputs,
+                   .points = source->map.points[0] * source->map.points[1],
+                   .realizations = robust ? asked : 1,
+                   .robust = robust,
+                   .replicates = robust ? dmc_sampler_replicates(source) : 0},
+    };
+    dmc_archive *archive = NULL;
+    dmc_status status = dmc_archive_open(job, "map", &archive, error);
+    if (status == DMC_OK && !dmc_archive_finished(archive))
+        status = compute(&self, archive, error);
+    status = dmc_archive_close(archive, status, error);
+    dmc_arena_free(&self.arena);
+    return status;
+}

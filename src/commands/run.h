@@ -1,0 +1,25 @@
+/* The Monte Carlo study. */
+#ifndef DMC_COMMANDS_RUN_H
+#define DMC_COMMANDS_RUN_H
+
+#include "campaign/slabs.h"
+
+/* How another command adds to the same study and file. Any member may be NULL. */
+typedef struct dmc_run_extension {
+    /* Called on every rank once the realizations are in, and not collective. It may ask for a
+     * reduction of the histories by setting all of `reduction` but `results`, with the same width
+     * on every rank. */
+    dmc_status (*prepare)(void *context, const dmc_samples *samples, dmc_reduction *reduction,
+                          dmc_error *error);
+    /* Called on rank 0 alone, after the study's own datasets and tables, with that reduction done.
+     */
+    dmc_status (*write)(void *context, const dmc_samples *samples, const dmc_reduction *reduction,
+                        dmc_store *store, dmc_error *error);
+    void *context;
+} dmc_run_extension;
+
+/* Collective. */
+dmc_status dmc_study_run_extended(const dmc_job *job, const dmc_run_extension *extension,
+                                  dmc_error *error);
+
+#endif

@@ -1,0 +1,13 @@
+/* The list of models, which models/list.c defines. A program that defines these two itself has
+ * every command for models of its own: tests/model/tool_oscillator.c does. */
+#ifndef DMC_MODEL_LIST_H
+#define DMC_MODEL_LIST_H
+
+#include "model/model.h"
+
+extern const dmc_schema dmc_models_schema;
+
+/* The model of a case's motion. */
+const dmc_model *dmc_model_of(const void *input);
+
+#endif

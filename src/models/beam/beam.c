@@ -1,0 +1,157 @@
+#include "models/beam/beam.h"
+
+#include "base/checksum.h"
+#include "models/beam/describe.h"
+#include "models/beam/fields.h"
+#include "models/beam/warnings.h"
+
+enum { STEP, MODES, ELEMENTS };
+
+/* The wall's constants are per node. Left alone, twice the nodes would be another, stiffer wall. */
+static void keep_wall(dmc_input *input)
+{
+    input->wall.linear_stiffness /= 2;
+    input->wall.cubic_stiffness /= 2;
+    input->wall.damping /= 2;
+}
+
+static void refine(int kind, const dmc_beam *base, dmc_input *input)
+{
+    if (kind == STEP) {
+        input->time.step = base->stepping.step / 2;
+        if (input->time.integrator == DMC_EXPLICIT)
+            input->time.smooth_step = input->time.step * base->stepping.smooth_stride;
+    } else if (kind == MODES) {
+        input->model.axial_modes = 2 * base->model.size.modes[DMC_AXIAL];
+        input->model.torsional_modes = 2 * base->model.size.modes[DMC_TORSIONAL];
+        input->model.flexural_modes = 2 * base->model.size.modes[DMC_FLEXURAL_V];
+        input->model.quadrature_points *= 2;
+    } else if (kind == ELEMENTS) {
+        input->model.elements *= 2;
+        keep_wall(input);
+    }
+}
+
+static dmc_status create_finer(const dmc_job *job, const dmc_setup *setup, dmc_beam **beam,
+                               dmc_error *error)
+{
+    dmc_input nominal = *(const dmc_input *)setup->nominal,
+              stiffest = *(const dmc_input *)setup->stiffest;
+    refine(setup->refinement, setup->base, &nominal);
+    refine(setup->refinement, setup->base, &stiffest);
+    dmc_status status = dmc_beam_create(job->comm, &nominal, &stiffest, setup->kernel, beam, error);
+    if (status == DMC_BAD_INPUT && setup->refinement != STEP) {
+        /* The steps that the case sets may be too long for the finer model. */
+        nominal.time.step = stiffest.time.step = 0;
+        nominal.time.smooth_step = stiffest.time.smooth_step = 0;
+        status = dmc_beam_create(job->comm, &nominal, &stiffest, setup->kernel, beam, error);
+    }
+    if (status == DMC_OK && setup->refinement == ELEMENTS) {
+        (*beam)->split = true;
+        dmc_report_note(job->report, "The wall's constants are per node, so they were halved with "
+                                     "twice the elements, to keep the same wall.");
+    }
+    return status;
+}
+
+static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_input *stiffest)
+{
+    const dmc_input *nominal = &beam->nominal;
+    const double fastest = fmax(nominal->drive.rotation_speed, stiffest->drive.rotation_speed);
+    dmc_range_check_basis(job, &beam->model, fastest);
+
+    const double asked = nominal->time.step, used = beam->stepping.step;
+    if (used < asked * (1 - 1e-9))
+        dmc_report_note(job->report,
+                        "The step is %.6g s, not the %.6g s asked for, so that it divides "
+                        "time.output_step.",
+                        used, asked);
+    if (nominal->model.formulation == DMC_PUBLISHED)
+        dmc_report_note(
+            job->report,
+            "formulation = published reproduces the paper, whose tube is lifted off "
+            "the wall once a turn by a spurious energy; use objective for a real well.");
+}
+
+static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **state, dmc_error *error)
+{
+    dmc_beam *beam = NULL;
+    DMC_TRY(setup->base ? create_finer(job, setup, &beam, error)
+                        : dmc_beam_create(job->comm, setup->nominal, setup->stiffest, setup->kernel,
+                                          &beam, error));
+    *state = beam;
+    dmc_range_check_mesh(job, &beam->model);
+    if (!setup->at_rest)
+        review_motion(job, beam, setup->stiffest);
+    return DMC_OK;
+}
+
+static void info(const void *state, dmc_model_info *info)
+{
+    const dmc_beam *beam = state;
+    const dmc_input *input = &beam->nominal;
+    const dmc_rom *model = &beam->model;
+    const int64_t times = dmc_output_count(input);
+    const double step = beam->stepping.step;
+    *info = (dmc_model_info){
+        .kernel = beam->kernel->name,
+        .lanes = beam->kernel->lanes,
+        .fingerprint = dmc_checksum(0, model->block, model->block_bytes),
+        .times = times,
+        .duration = input->time.duration,
+        .output_step = input->time.output_step,
+        .step = step,
+        .batch_bytes = (double)model->block_bytes,
+        .nominal_file_bytes = dmc_fields_file_bytes(input),
+        .nominal_memory_bytes =
+            2.0 * (double)times * model->modes * sizeof(double) + dmc_fields_memory_bytes(input),
+        .resolution = {{"step", "s", step},
+                       {"smooth_step", "s", step * beam->stepping.smooth_stride},
+                       {"modes", "", model->modes},
+                       {"elements", "", model->size.nodes - 1}},
+        .mode_count = model->modes,
+        .frequencies = beam->frequencies,
+        .families = beam->families,
+    };
+}
+
+static dmc_status run(const void *state, int count, void *drawn, dmc_outcome *outcomes,
+                      const dmc_poll *poll, dmc_error *error)
+{
+    const dmc_beam *beam = state;
+    dmc_input *inputs = drawn;
+    for (int i = 0; beam->split && i < count; i++)
+        keep_wall(&inputs[i]);
+    return dmc_beam_run(beam, count, inputs, outcomes, poll, error);
+}
+
+static void warn(const void *state, const dmc_motions *motions, const dmc_job *job)
+{
+    const dmc_beam *beam = state;
+    if (motions)
+        dmc_range_check_motions(job, motions);
+    else
+        dmc_range_check_load(job, &beam->nominal);
+}
+
+static void list_outputs(const void *input, dmc_outputs *outputs)
+{
+    (void)input;
+    dmc_outputs_without(0, outputs);
+}
+
+const dmc_model dmc_beam_model = {
+    .name = "beam",
+    .revision = 1,
+    .refinements = {[STEP] = {"step", "half the step"},
+                    [MODES] = {"modes", "twice the modes"},
+                    [ELEMENTS] = {"elements", "twice the elements"}},
+    .outputs = list_outputs,
+    .create = create,
+    .destroy = dmc_beam_free,
+    .info = info,
+    .run = run,
+    .run_nominal = dmc_beam_run_nominal,
+    .describe = dmc_beam_describe,
+    .warn = warn,
+};

@@ -1,0 +1,59 @@
+/* What the checks share. */
+#ifndef DMC_MODELS_BEAM_CHECKS_STEPS_H
+#define DMC_MODELS_BEAM_CHECKS_STEPS_H
+
+#include "model/audit.h"
+#include "models/beam/checks/harness.h"
+
+#include <math.h>
+
+typedef struct dmc_audit {
+    dmc_checks *checks;
+    const char *step; /* the one under way */
+    dmc_harness harness;
+    dmc_error *error;
+} dmc_audit;
+
+/* Adds a row, with a tolerance in its units or as a share of the expected value. */
+void dmc_expect_near(dmc_audit *audit, const char *quantity, const char *units, double expected,
+                     double got, double tolerance);
+void dmc_expect_share(dmc_audit *audit, const char *quantity, const char *units, double expected,
+                      double got, double share);
+
+/* Throws the string against the wall, and expects the energy balance to close. */
+dmc_status dmc_expect_balance(dmc_audit *audit, const char *quantity, const char *settings);
+
+/* Settings that switch a part of the physics off. */
+#define WEIGHTLESS "well.gravity=0;"
+#define NO_ROCK "bit.force_limit=0;"
+#define NO_PUSH "drive.axial_speed=0;"
+#define NO_TURN "drive.rotation_speed=0;"
+
+/* Steps short enough for a balance of powers, and an output at each. */
+#define EVERY_STEP                                                                                 \
+    "time.step=5e-6; time.smooth_step=5e-5;  time.output_step=5e-6; time.duration=0.15; "          \
+    "model.elements=100;"
+
+dmc_status dmc_verify_beam(dmc_checks *checks, dmc_error *error);
+
+/* The paper's steps. */
+dmc_status dmc_check_linear_static(dmc_audit *audit);
+dmc_status dmc_check_static_contact(dmc_audit *audit);
+dmc_status dmc_check_linear_dynamic(dmc_audit *audit);
+dmc_status dmc_check_rotating(dmc_audit *audit);
+dmc_status dmc_check_shocks(dmc_audit *audit);
+dmc_status dmc_check_rotating_shocks(dmc_audit *audit);
+
+/* The nonlinear forces against the energies. */
+dmc_status dmc_check_gradients(dmc_audit *audit);
+
+/* Real wells. */
+dmc_status dmc_check_inclination(dmc_audit *audit);
+dmc_status dmc_check_mud(dmc_audit *audit);
+dmc_status dmc_check_parts(dmc_audit *audit);
+dmc_status dmc_check_vector_friction(dmc_audit *audit);
+dmc_status dmc_check_drilling_by_weight(dmc_audit *audit);
+dmc_status dmc_check_soft_drive(dmc_audit *audit);
+dmc_status dmc_check_everything(dmc_audit *audit);
+
+#endif

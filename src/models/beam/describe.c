@@ -1,0 +1,150 @@
+#include "models/beam/describe.h"
+
+#include "models/beam/fields.h"
+#include "models/beam/modes.h"
+
+dmc_status dmc_beam_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
+                                dmc_error *error)
+{
+    const dmc_beam *beam = state;
+    const dmc_rom *model = &beam->model;
+    const int64_t times = dmc_output_count(&beam->nominal);
+    dmc_arena *arena = &nominal->arena;
+    dmc_trace made = dmc_trace_create(beam, arena), *trace = DMC_NEW(arena, dmc_trace, 1);
+    double *radial = DMC_NEW(arena, double, 3 * times);
+    DMC_TRY(dmc_arena_check(arena, "the nominal motion; raise time.output_step", error));
+    *trace = made;
+    nominal->outcome.trace = trace;
+    DMC_TRY(dmc_beam_run(beam, 1, &beam->nominal, &nominal->outcome, poll, error));
+
+    const double middle = beam->nominal.string.length / 2, *channels = nominal->outcome.channels;
+    double *spin = radial + times, *shock_rate = spin + times;
+    for (int64_t t = 0; t < times; t++) {
+        const dmc_displacement at = dmc_rom_at(model, middle, trace->position + t * model->modes);
+        radial[t] = hypot(at.v, at.w);
+        spin[t] = dmc_rom_at(model, middle, trace->velocity + t * model->modes).twist;
+        shock_rate[t] = trace->shocks[t] / beam->nominal.time.output_step;
+    }
+    const dmc_output shocks = {"shocks", "shocks since the previous output", DMC_AS_NUMBER};
+    const dmc_output mid_spin = {"mid_angular_velocity", "angular velocity at mid-length",
+                                 DMC_AS_SPIN};
+    dmc_add_history(nominal, dmc_bit_force, trace->bit_force);
+    dmc_add_history(nominal, dmc_bit_torque, trace->bit_torque);
+    dmc_add_history(
+        nominal,
+        (dmc_output){"mid_radial_displacement", "radial displacement at mid-length", DMC_AS_LENGTH},
+        radial);
+    dmc_add_history(nominal, mid_spin, spin);
+    dmc_add_history(nominal, shocks, trace->shocks);
+    const int with_spectra[] = {DMC_BIT_VELOCITY, DMC_BIT_ANGULAR_VELOCITY,
+                                DMC_MID_DEFLECTION_VELOCITY};
+    for (int i = 0; i < DMC_COUNT(with_spectra); i++)
+        dmc_add_signal(nominal, dmc_channels[with_spectra[i]], channels + with_spectra[i] * times);
+    dmc_add_signal(nominal, mid_spin, spin);
+    dmc_add_signal(nominal, shocks, shock_rate);
+    return DMC_OK;
+}
+
+static void report_model(struct dmc_report *report, const dmc_beam *beam)
+{
+    const dmc_rom *model = &beam->model;
+    const dmc_stepping *stepping = &beam->stepping;
+    dmc_table *table = dmc_report_quantities(report, "model", "The model and its steps");
+    dmc_table_quantity(table, "elements", model->size.nodes - 1, "");
+    dmc_table_quantity(table, "modes", model->modes, "");
+    dmc_table_quantity(table, "quadrature_points", model->size.points, "");
+    dmc_table_quantity(table, "step", stepping->step, "s");
+    dmc_table_quantity(table, "smooth_step", stepping->step * stepping->smooth_stride, "s");
+    dmc_table_quantity(table, "stability_limit", stepping->stability_limit, "s");
+    dmc_table_quantity(table, "steps", (double)stepping->steps, "");
+    dmc_table_quantity(table, "outputs", (double)dmc_output_count(&beam->nominal), "");
+    dmc_report_note(report, "The stability limit of the explicit scheme is set by %s.",
+                    stepping->stiffest);
+}
+
+static void report_equilibrium(struct dmc_report *report, const dmc_beam *beam)
+{
+    const dmc_rom *model = &beam->model;
+    double total_force = 0, largest_force = 0, lowest = 0;
+    int touching = 0;
+    for (int node = 0; node < model->size.nodes; node++) {
+        total_force += beam->wall_force[node];
+        largest_force = fmax(largest_force, beam->wall_force[node]);
+        touching += beam->wall_force[node] > 0;
+        lowest = fmin(lowest, dmc_rom_at_node(model, node, beam->start).w);
+    }
+    const double length = beam->nominal.string.length;
+    dmc_table *table = dmc_report_quantities(report, "static", "Equilibrium under gravity");
+    dmc_table_quantity(table, "weight", 1e-3 * dmc_string_weight(&beam->nominal), "kN");
+    dmc_table_quantity(table, "wall_force", 1e-3 * total_force, "kN");
+    dmc_table_quantity(table, "largest_wall_force", 1e-3 * largest_force, "kN");
+    dmc_table_quantity(table, "nodes_in_contact", touching, "");
+    dmc_table_quantity(table, "mid_deflection", 1e3 * dmc_rom_at(model, length / 2, beam->start).w,
+                       "mm");
+    dmc_table_quantity(table, "lowest_deflection", 1e3 * lowest, "mm");
+    dmc_table_quantity(table, "bit_displacement", 1e3 * dmc_rom_at(model, length, beam->start).u,
+                       "mm");
+    dmc_table_quantity(table, "max_stress", 1e-6 * beam->start_stress, "MPa");
+}
+
+static dmc_status describe_modes(const dmc_beam *beam, const dmc_job *job, dmc_store *store,
+                                 dmc_error *error)
+{
+    DMC_TRY(dmc_modes_write(store, beam, error));
+    dmc_table *basis = dmc_modes_report(job->report, beam);
+    if (job->up_to != 0) {
+        dmc_table_for_scripts(basis);
+        DMC_TRY(dmc_modes_up_to(job, store, error));
+    }
+    dmc_modes_report_families(job->report, beam);
+    return DMC_OK;
+}
+
+static dmc_status write_motion(const dmc_beam *beam, const dmc_trace *trace, dmc_store *store,
+                               dmc_error *error)
+{
+    DMC_TRY(dmc_modes_write(store, beam, error));
+    DMC_TRY(dmc_fields_write_static(store, beam, error));
+    dmc_store_group(store, "/nominal");
+    dmc_store_array(store, &(dmc_output){"node_shocks", "shocks at the node", DMC_AS_NUMBER},
+                    "/static/x", trace->node_shocks);
+    DMC_TRY(dmc_fields_write_shape(store, beam, trace, error));
+    return dmc_fields_write_probes(store, beam, trace, error);
+}
+
+static void note_shocks(struct dmc_report *report, const dmc_beam *beam, const dmc_trace *trace)
+{
+    double shocks = 0;
+    for (int node = 0; node < beam->model.size.nodes; node++)
+        shocks += trace->node_shocks[node];
+    dmc_report_note(report, "Shocks against the wall, counted node by node: %.0f.", shocks);
+}
+
+dmc_status dmc_beam_describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
+                             const dmc_job *job, dmc_store *store, dmc_error *error)
+{
+    const dmc_beam *beam = state;
+    switch (topic) {
+    case DMC_ABOUT_FILE:
+        dmc_store_set_text(store, "/", "formulation",
+                           beam->nominal.model.formulation == DMC_PUBLISHED ? "published"
+                                                                            : "objective");
+        break;
+    case DMC_ABOUT_CHECK:
+        dmc_modes_report_families(job->report, beam);
+        report_model(job->report, beam);
+        break;
+    case DMC_ABOUT_MODES:
+        return describe_modes(beam, job, store, error);
+    case DMC_ABOUT_STATIC:
+        DMC_TRY(dmc_modes_write(store, beam, error));
+        report_equilibrium(job->report, beam);
+        return dmc_fields_write_static(store, beam, error);
+    case DMC_ABOUT_MOTION:
+        return write_motion(beam, nominal->outcome.trace, store, error);
+    case DMC_ABOUT_SOLVE:
+        note_shocks(job->report, beam, nominal->outcome.trace);
+        break;
+    }
+    return DMC_OK;
+}

@@ -1,0 +1,93 @@
+#include "models/beam/fem/mesh.h"
+
+#include <math.h>
+
+/* Neighbouring parts that the mesh need not tell apart. */
+typedef struct run {
+    int part;
+    double start, end;
+} run;
+
+bool dmc_same_tube(const dmc_part *a, const dmc_part *b)
+{
+    return a->outer_diameter == b->outer_diameter && a->inner_diameter == b->inner_diameter &&
+           a->density == b->density && a->youngs_modulus == b->youngs_modulus &&
+           a->poisson_ratio == b->poisson_ratio && a->weight == b->weight;
+}
+
+static int find_runs(const dmc_input *input, run *runs)
+{
+    int count = 0;
+    double x = 0;
+    for (int i = 0; i < input->part_count; i++) {
+        const dmc_part *part = &input->parts[i];
+        if (i == 0 || !dmc_same_tube(part - 1, part) ||
+            part[-1].blade_diameter != part->blade_diameter ||
+            part[-1].joint_diameter != part->joint_diameter)
+            runs[count++] = (run){.part = i, .start = x};
+        x += part->length;
+        runs[count - 1].end = x;
+    }
+    return count;
+}
+
+/* Each run gets its share of the elements, and at least one. */
+static void place_nodes(const dmc_input *input, const run *runs, int count, dmc_mesh *mesh)
+{
+    int first = 0;
+    for (int r = 0; r < count; r++) {
+        const double share = round(mesh->elements * runs[r].end / runs[count - 1].end);
+        const int last = (int)fmin(fmax(share, first + 1), mesh->elements - (count - 1 - r));
+        const dmc_part *part = &input->parts[runs[r].part];
+        const double radius = fmax(part->outer_diameter, part->blade_diameter) / 2;
+        for (int node = first; node <= last; node++) {
+            const double length = runs[r].end - runs[r].start;
+            mesh->x[node] = runs[r].start + length * (node - first) / (last - first);
+            mesh->contact_radius[node] = fmax(mesh->contact_radius[node], radius);
+            if (node < last)
+                mesh->part[node] = runs[r].part;
+        }
+        first = last;
+    }
+}
+
+/* A tool joint widens the node nearest to it. */
+static void place_joints(const dmc_input *input, dmc_mesh *mesh)
+{
+    int node = 0;
+    double start = 0;
+    for (int i = 0; i < input->part_count; i++) {
+        const dmc_part *part = &input->parts[i];
+        for (int64_t joint = 0; part->joint_diameter > 0 && part->joint_spacing > 0; joint++) {
+            const double offset = ((double)joint + 0.5) * part->joint_spacing;
+            if (offset > part->length)
+                break;
+            while (node < mesh->elements &&
+                   mesh->x[node] + mesh->x[node + 1] < 2 * (start + offset))
+                node++;
+            mesh->contact_radius[node] = fmax(mesh->contact_radius[node], part->joint_diameter / 2);
+        }
+        start += part->length;
+    }
+}
+
+dmc_status dmc_mesh_create(const dmc_input *input, dmc_arena *arena, dmc_mesh *mesh,
+                           dmc_error *error)
+{
+    mesh->elements = input->model.elements;
+    mesh->x = DMC_NEW(arena, double, mesh->elements + 1);
+    mesh->contact_radius = DMC_NEW(arena, double, mesh->elements + 1);
+    mesh->part = DMC_NEW(arena, int, mesh->elements);
+    run *runs = DMC_NEW(arena, run, input->part_count);
+    DMC_TRY(dmc_arena_check(arena, "the mesh", error));
+
+    const int count = find_runs(input, runs);
+    if (count > mesh->elements)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "model.elements: %d elements cannot describe %d different parts; "
+                        "give at least one for each",
+                        mesh->elements, count);
+    place_nodes(input, runs, count, mesh);
+    place_joints(input, mesh);
+    return DMC_OK;
+}

@@ -1,0 +1,112 @@
+#include "models/beam/keys.h"
+
+#include "well/rows.h"
+
+static bool no_mud(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->mud.density == 0 && !dmc_is_random(loaded, "mud.density");
+}
+
+/* Added mass is part of the basis, which is that of the nominal case. */
+static bool no_nominal_mud(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->mud.density == 0;
+}
+
+static bool counts_flexural(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->model.flexural_modes > 0;
+}
+
+static bool counts_rods(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->model.axial_modes > 0 &&
+           dmc_input_of(loaded)->model.torsional_modes > 0;
+}
+
+static bool is_implicit(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->time.integrator == DMC_IMPLICIT;
+}
+
+static bool is_explicit(const dmc_case *loaded)
+{
+    return !is_implicit(loaded);
+}
+
+static const dmc_condition without_mud = {no_mud, "mud.density", DMC_HARMLESS, "mud.density is 0"};
+static const dmc_condition without_nominal_mud = {no_nominal_mud, "mud.density", DMC_HARMLESS,
+                                                  "mud.density is 0"};
+static const dmc_condition flexural_counted = {counts_flexural, "model.flexural_modes",
+                                               DMC_HARMLESS, "model.flexural_modes overrides it"};
+static const dmc_condition rods_counted = {
+    counts_rods, "model.axial_modes model.torsional_modes", DMC_HARMLESS,
+    "model.axial_modes and model.torsional_modes override it"};
+static const dmc_condition implicit = {is_implicit, "time.integrator", DMC_HARMLESS,
+                                       "time.integrator is implicit"};
+static const dmc_condition explicit = {is_explicit, "time.integrator", DMC_HARMLESS,
+                                       "time.integrator is explicit"};
+
+/* clang-format off */
+const dmc_key dmc_beam_keys[] = {
+    {"string.shear_factor", "6/7", "Timoshenko's shear factor",
+     REAL(string.shear_factor, PLAIN, 0.01, 1e6), .usual = {0, 1}, .flags = RANDOM,
+     .fixed = &dmc_in_basis},
+    {"string.damping_ratio", "0", "share of critical damping in every elastic mode",
+     REAL(string.damping_ratio, PLAIN, 0, 0.2), .flags = RANDOM, .sobol = 24},
+
+    {"mud.added_mass", "auto", "added mass coefficient; auto is that of the annulus",
+     REAL(mud.added_mass, PLAIN, 0, 1e3), .word = "auto", .word_value = -1, .flags = RANDOM,
+     .fixed = &dmc_in_basis, .idle = {&without_nominal_mud}},
+    {"mud.drag", "1.2", "lateral drag coefficient",
+     REAL(mud.drag, PLAIN, 0, 1e4), .flags = RANDOM, .sobol = 20, .idle = {&without_mud}},
+
+    {"wall.linear_stiffness", "1e10 N/m", "linear stiffness of the wall",
+     REAL(wall.linear_stiffness, dmc_spring, 0, 1e14), .usual = {1e4, 1e14},
+     .flags = RANDOM | STATIC, .sobol = 17},
+    {"wall.cubic_stiffness", "1e16 N/m3", "cubic stiffness of the wall",
+     REAL(wall.cubic_stiffness, dmc_cubic_spring, 0, 1e24), .flags = RANDOM | STATIC, .sobol = 18},
+    {"wall.damping", "1e6 N.s/m4", "damping of the wall",
+     REAL(wall.damping, dmc_cubic_damper, 0, 1e24), .flags = RANDOM, .sobol = 19},
+    {"wall.friction_model", "separate", "direction of friction; vector follows the true slip",
+     CHOICE(wall.friction_model, "separate vector")},
+    {"wall.slip_speed", "0.1 mm/s", "sliding speed at which friction is full",
+     REAL(wall.slip_speed, dmc_slip, 1e-9, 10), .usual = {0, 0.05}, .flags = RANDOM | STIFF_LOW,
+     .sobol = 22},
+
+    {"model.formulation", "objective", "strain energy; published only to reproduce the paper",
+     CHOICE(model.formulation, "objective published")},
+    {"model.elements", "500", "number of finite elements",
+     COUNT(model.elements, 2, 100000)},
+    {"model.flexural_cutoff", "5 Hz", "highest flexural frequency in the basis",
+     REAL(model.flexural_cutoff, dmc_frequency, 1e-6, 1e6), .idle = {&flexural_counted}},
+    {"model.rod_cutoff", "4", "highest axial or torsional frequency, as f L / c_L",
+     REAL(model.rod_cutoff, PLAIN, 1e-3, 250), .idle = {&rods_counted}},
+    {"model.flexural_modes", "auto", "modes in each plane; a count overrides the cut-off",
+     COUNT(model.flexural_modes, 1, 1000), .word = "auto"},
+    {"model.axial_modes", "auto", "axial modes, the rigid one included",
+     COUNT(model.axial_modes, 1, 1000), .word = "auto"},
+    {"model.torsional_modes", "auto", "torsional modes, the rigid one included",
+     COUNT(model.torsional_modes, 1, 1000), .word = "auto"},
+    {"model.quadrature_points", "auto", "points that integrate the nonlinear forces",
+     COUNT(model.quadrature_points, 2, 20000), .word = "auto"},
+    {"model.static_correction", "no", "add static axial shapes to the basis",
+     SWITCH(model.static_correction)},
+
+    {"time.smooth_step", "auto", "step of the smooth forces; explicit only",
+     REAL(time.smooth_step, dmc_interval, 1e-10, 10), .usual = {0, 0.05}, .word = "auto",
+     .idle = {&implicit}},
+    {"time.integrator", "explicit", "time integrator; implicit is the paper's, and slow",
+     CHOICE(time.integrator, "explicit implicit")},
+    {"time.numerical_damping", "0.015", "Newmark's gamma less 1/2; implicit only",
+     REAL(time.numerical_damping, PLAIN, 0, 0.5), .idle = {&explicit}},
+    {"time.iteration_tolerance", "1e-6", "relative tolerance of the iteration; implicit only",
+     REAL(time.iteration_tolerance, PLAIN, 1e-15, 0.5), .idle = {&explicit}},
+    {"time.refinements", "12", "most halvings of a step; implicit only",
+     COUNT(time.refinements, 0, 30), .idle = {&explicit}},
+
+    {"output.sensor", "auto", "x of lateral acceleration and whirl; auto is the middle",
+     REAL(output.sensor, dmc_length, 0, 2e4), .word = "auto", .word_value = -1},
+    {.name = NULL},
+};
+/* clang-format on */

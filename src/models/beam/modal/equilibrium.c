@@ -1,0 +1,224 @@
+/* Newton's method with a line search, on a wall that starts soft and is stiffened in stages. By
+ * symmetry only the axial modes and those of w take part. */
+#include "models/beam/modal/equilibrium.h"
+
+#include "models/beam/keys.h"
+#include "models/beam/rom/forces.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_ITERATIONS = 200, WALL_STAGES = 9 };
+
+typedef struct statics {
+    const dmc_rom *model;
+    dmc_input *input; /* with the wall of the present stage */
+    dmc_forces *forces;
+    int count, *unknown;                      /* the modes that take part, the rigid one aside */
+    double *q, *rest, *trial, *force, *probe; /* [modes]; `rest` is zero */
+    double *normal;                           /* [nodes] */
+    double *tangent, *factor;                 /* [count][count] */
+    double *residual, *direction;             /* [count] */
+} statics;
+
+/* The unbalanced force at q; the drive carries the weight along the hole. */
+static void unbalance(statics *s, const double *q, double *residual)
+{
+    const double held = -dmc_hanging_weight(s->input);
+    dmc_forces_smooth(s->forces, q, s->rest, s->rest, s->force);
+    dmc_forces_wall(s->forces, q, s->rest, s->force, s->normal);
+    for (int k = 0; k < s->model->size.modes[DMC_AXIAL]; k++)
+        s->force[k] += held * s->model->gauges.axial[k];
+    for (int i = 0; i < s->count; i++) {
+        const int k = s->unknown[i];
+        residual[i] = s->force[k] - s->model->stiffness[k] * q[k];
+    }
+}
+
+/* The linear stiffness, and that of the smooth forces by differences. */
+static void set_elastic_tangent(statics *s)
+{
+    const double nudge = 1e-8 * s->model->rigid[DMC_AXIAL]; /* about 10 nm */
+    dmc_forces_smooth(s->forces, s->q, s->rest, s->rest, s->force);
+    memcpy(s->trial, s->q, (size_t)s->model->modes * sizeof(double));
+    for (int j = 0; j < s->count; j++) {
+        const int k = s->unknown[j];
+        s->trial[k] = s->q[k] + nudge;
+        dmc_forces_smooth(s->forces, s->trial, s->rest, s->rest, s->probe);
+        s->trial[k] = s->q[k];
+        for (int i = 0; i < s->count; i++)
+            s->tangent[i * s->count + j] =
+                (s->force[s->unknown[i]] - s->probe[s->unknown[i]]) / nudge;
+        s->tangent[j * s->count + j] += s->model->stiffness[k];
+    }
+}
+
+static void add_wall_tangent(statics *s)
+{
+    const dmc_rom *model = s->model;
+    const int planar = model->size.modes[DMC_FLEXURAL_W], first = s->count - planar;
+    for (int node = 0; node < model->size.nodes; node++) {
+        if (s->normal[node] <= 0)
+            continue;
+        const double gap = s->input->well.diameter / 2 - model->contact_radius[node];
+        const double depth = fabs(dmc_rom_at_node(model, node, s->q).w) - gap;
+        const double stiffness =
+            s->input->wall.linear_stiffness + 3 * s->input->wall.cubic_stiffness * depth * depth;
+        const double *shape = model->nodes.deflection + (size_t)node * planar;
+        for (int i = 0; i < planar; i++)
+            for (int j = 0; j < planar; j++)
+                s->tangent[(first + i) * s->count + first + j] += stiffness * shape[i] * shape[j];
+    }
+}
+
+/* Solves (tangent + shift) direction = residual by Cholesky, or finds the matrix not definite. It
+ * is written out because LAPACK's bits depend on the processor, and this runs on every rank. */
+static bool solve_shifted(statics *s, double shift)
+{
+    const int n = s->count;
+    double *l = s->factor, *x = s->direction;
+    for (int i = 0; i < n; i++) {
+        x[i] = s->residual[i];
+        for (int j = 0; j <= i; j++) {
+            double sum = s->tangent[i * n + j] + (i == j ? shift : 0);
+            for (int k = 0; k < j; k++)
+                sum -= l[i * n + k] * l[j * n + k];
+            if (i == j && !(sum > 0))
+                return false;
+            l[i * n + j] = i == j ? sqrt(sum) : sum / l[j * n + j];
+            x[i] = i == j ? x[i] / l[i * n + i] : x[i] - l[i * n + j] * x[j];
+        }
+    }
+    for (int i = n - 1; i >= 0; i--) {
+        for (int j = i + 1; j < n; j++)
+            x[i] -= l[j * n + i] * x[j];
+        x[i] /= l[i * n + i];
+    }
+    return true;
+}
+
+/* Where compression makes the tangent indefinite, a shift keeps the direction downhill. */
+static bool find_direction(statics *s)
+{
+    const double softest = s->model->stiffness[s->model->first[DMC_FLEXURAL_W]];
+    for (int attempt = 0; attempt < 60; attempt++)
+        if (solve_shifted(s, attempt == 0 ? 0 : ldexp(softest, attempt - 1)))
+            return true;
+    return false;
+}
+
+/* How fast the energy still falls after that share of the Newton step, which is left in `trial`. */
+static double descent_at(statics *s, double share)
+{
+    double descent = 0;
+    for (int i = 0; i < s->count; i++)
+        s->trial[s->unknown[i]] = s->q[s->unknown[i]] + share * s->direction[i];
+    unbalance(s, s->trial, s->residual);
+    for (int i = 0; i < s->count; i++)
+        descent += s->residual[i] * s->direction[i];
+    return descent;
+}
+
+/* Takes the whole step unless that runs into the wall, and then bisects to the least energy. */
+static void step_downhill(statics *s)
+{
+    const double initial = descent_at(s, 0);
+    double low = 0, high = 1, descent = descent_at(s, 1);
+    for (int halving = 0; halving < 60 && !(fabs(descent) < initial / 10 ||
+                                            (high == 1 && descent > 0 && halving == 0));
+         halving++) {
+        const double share = (low + high) / 2;
+        descent = descent_at(s, share);
+        *(descent > 0 ? &low : &high) = share;
+    }
+    memcpy(s->q, s->trial, (size_t)s->model->modes * sizeof(double));
+}
+
+/* True once a Newton step would move the string by less than `tolerance`, m, on average. */
+static bool settle(statics *s, double tolerance)
+{
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        unbalance(s, s->q, s->residual);
+        set_elastic_tangent(s);
+        add_wall_tangent(s);
+        if (!find_direction(s))
+            return false;
+        double length = 0;
+        for (int i = 0; i < s->count; i++)
+            length += s->direction[i] * s->direction[i];
+        if (sqrt(length) <= tolerance * s->model->rigid[DMC_AXIAL]) {
+            for (int i = 0; i < s->count; i++)
+                s->q[s->unknown[i]] += s->direction[i];
+            return true;
+        }
+        step_downhill(s);
+    }
+    return false;
+}
+
+static dmc_status solve_in(dmc_arena *arena, statics *s, const dmc_input *input,
+                           const double *guess, bool *found, dmc_error *error)
+{
+    const size_t bytes = (size_t)s->model->modes * sizeof(double);
+    const double tolerance = 1e-12;
+    *s->input = *input;
+    *found = false;
+    if (guess) {
+        memcpy(s->q, guess, bytes);
+        DMC_TRY(dmc_forces_create(s->model, s->input, arena, &s->forces, error));
+        *found = settle(s, tolerance);
+    }
+    if (*found)
+        return DMC_OK;
+    memset(s->q, 0, bytes);
+    for (int stage = WALL_STAGES - 1; stage >= 0; stage--) {
+        s->input->wall.linear_stiffness = ldexp(input->wall.linear_stiffness, -3 * stage);
+        s->input->wall.cubic_stiffness = ldexp(input->wall.cubic_stiffness, -6 * stage);
+        DMC_TRY(dmc_forces_create(s->model, s->input, arena, &s->forces, error));
+        *found = settle(s, stage == 0 ? tolerance : 1e-7);
+    }
+    return DMC_OK;
+}
+
+dmc_status dmc_equilibrium_solve(const dmc_rom *model, const dmc_input *input, const double *guess,
+                                 double *q, bool *found, dmc_error *error)
+{
+    const int elastic = model->size.modes[DMC_AXIAL] - 1;
+    const int count = elastic + model->size.modes[DMC_FLEXURAL_W];
+    dmc_arena arena = {0};
+    statics s = {.model = model,
+                 .input = DMC_NEW(&arena, dmc_input, 1),
+                 .count = count,
+                 .unknown = DMC_NEW(&arena, int, count),
+                 .q = q,
+                 .rest = DMC_NEW(&arena, double, model->modes),
+                 .trial = DMC_NEW(&arena, double, model->modes),
+                 .force = DMC_NEW(&arena, double, model->modes),
+                 .probe = DMC_NEW(&arena, double, model->modes),
+                 .normal = DMC_NEW(&arena, double, model->size.nodes),
+                 .tangent = DMC_NEW(&arena, double, count *count),
+                 .factor = DMC_NEW(&arena, double, count *count),
+                 .residual = DMC_NEW(&arena, double, count),
+                 .direction = DMC_NEW(&arena, double, count)};
+    dmc_status status = dmc_arena_check(&arena, "the static equilibrium", error);
+    if (status == DMC_OK) {
+        for (int i = 0; i < count; i++)
+            s.unknown[i] = i < elastic ? 1 + i : model->first[DMC_FLEXURAL_W] + i - elastic;
+        status = solve_in(&arena, &s, input, guess, found, error);
+        /* No force depends on the rigid coordinate, which is left to put u(0) at 0. */
+        q[0] -= model->rigid[DMC_AXIAL] * dmc_rom_at_node(model, 0, q).u;
+    }
+    dmc_arena_free(&arena);
+    return status;
+}
+
+bool dmc_equilibrium_shared(const dmc_input *a, const dmc_input *b)
+{
+    const dmc_key *const tables[] = {dmc_well_keys, dmc_beam_keys};
+    for (int i = 0; i < DMC_COUNT(tables); i++)
+        for (const dmc_key *key = tables[i]; key->name; key++)
+            if (key->flags & DMC_KEY_STATIC && *(const double *)((const char *)a + key->offset) !=
+                                                   *(const double *)((const char *)b + key->offset))
+                return false;
+    return true;
+}

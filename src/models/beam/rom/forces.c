@@ -1,0 +1,65 @@
+#include "models/beam/rom/forces.h"
+
+#include "models/beam/rom/kernel/balance.h"
+
+_Static_assert(LANES == 1, "here a real is a double");
+
+struct dmc_forces {
+    drillstring string;
+    contact contact;
+    real *work;
+};
+
+dmc_status dmc_forces_create(const dmc_rom *model, const dmc_input *input, dmc_arena *arena,
+                             dmc_forces **forces, dmc_error *error)
+{
+    dmc_forces made = {.contact = contact_create(model, arena),
+                       .work = DMC_NEW(arena, real, model->modes)};
+    *forces = DMC_NEW(arena, dmc_forces, 1);
+    DMC_TRY(drillstring_create(&made.string, model, 1, &input, arena, error));
+    **forces = made;
+    return DMC_OK;
+}
+
+/* The force routines only read a motion. */
+static motion view(const double *q, const double *v, const double *a)
+{
+    return (motion){(real *)q, (real *)v, (real *)a};
+}
+
+void dmc_forces_smooth(dmc_forces *forces, const double *q, const double *v, const double *a,
+                       double *force)
+{
+    const motion m = view(q, v, a);
+    smooth_forces(&forces->string, &m, force, NULL);
+}
+
+void dmc_forces_wall(dmc_forces *forces, const double *q, const double *v, double *force,
+                     double *normal)
+{
+    add_wall_forces(&forces->string, &forces->contact, q, v, force);
+    if (!normal)
+        return;
+    memset(normal, 0, (size_t)forces->string.model->size.nodes * sizeof(double));
+    for (int i = 0; i < forces->contact.touching.count; i++)
+        normal[forces->contact.touching.nodes[i]] = forces->contact.normal[i];
+}
+
+void dmc_forces_accelerate(dmc_forces *forces, double time, const double *q, const double *v,
+                           const double *a, double *acceleration, double *drive)
+{
+    const motion m = view(q, v, a);
+    end_loads loads;
+    applied_forces(&forces->string, &forces->contact, time, &m, acceleration, &loads);
+    solve_accelerations(&forces->string, q, v, 0, 0, acceleration, forces->work, &loads);
+    memcpy(drive, loads.drive, sizeof loads.drive);
+}
+
+double dmc_forces_stress(dmc_forces *forces, const double *q)
+{
+    const medium tube = medium_of(&forces->string);
+    peaks peak = {0};
+    for (int point = 0; point < forces->string.model->size.points; point++)
+        seek_stress(&tube, q, point, ~(mask)0, &peak);
+    return sqrt(peak.stress);
+}

@@ -1,0 +1,165 @@
+/* The constants of the equations of motion, one realization a lane. */
+#ifndef DMC_MODELS_BEAM_ROM_KERNEL_DRILLSTRING_H
+#define DMC_MODELS_BEAM_ROM_KERNEL_DRILLSTRING_H
+
+#include "base/memory.h"
+#include "models/beam/rom/kernel/laws.h"
+#include "models/beam/rom/kernel/project.h"
+
+/* DMC_AXIAL and DMC_TORSIONAL. */
+enum { RODS = 2 };
+
+typedef struct rod {
+    int first, modes;
+    const double *at_drive, *at_bit; /* mode shapes */
+    /* Acceleration of one end per unit load on an end. */
+    double drive_on_drive, drive_on_bit, bit_on_bit;
+    drive_law drive;
+} rod;
+
+typedef struct drillstring {
+    const dmc_rom *model;
+    bool published, in_mud;
+    bool exhaustive;           /* search every node and every stress point, every time */
+    int flexural, plane_modes; /* where the flexural coordinates start; how many a plane has */
+    rod rods[RODS];
+    wall_law wall;
+    bit_law bit;
+    real mass_damping, drag;
+    real *damping;      /* [modes] per unit mass: `mass_damping`, and the share of critical */
+    real *gravity;      /* [modes] */
+    real *inverse_mass; /* [modes] 1, unless a lane's added mass is not the nominal one */
+} drillstring;
+
+static inline rod rod_of(const dmc_rom *model, dmc_family family)
+{
+    const double *shapes = family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist;
+    rod r = {.first = model->first[family], .modes = model->size.modes[family]};
+    r.at_drive = shapes + DMC_AT_DRIVE * r.modes;
+    r.at_bit = shapes + DMC_AT_BIT * r.modes;
+    for (int k = 0; k < r.modes; k++) {
+        r.drive_on_drive += r.at_drive[k] * r.at_drive[k];
+        r.drive_on_bit += r.at_drive[k] * r.at_bit[k];
+        r.bit_on_bit += r.at_bit[k] * r.at_bit[k];
+    }
+    return r;
+}
+
+static inline void set_drive(drillstring *s, int lane, const dmc_input *input)
+{
+    drive_law *push = &s->rods[DMC_AXIAL].drive, *turn = &s->rods[DMC_TORSIONAL].drive;
+    const bool by_speed = input->drive.control == DMC_BY_SPEED;
+    push->rigid = by_speed && input->drive.axial_stiffness == 0;
+    push->by_force = !by_speed;
+    LANE(push->speed, lane) = dmc_start_speed(input);
+    /* A spring starts out carrying the string's weight. */
+    LANE(push->preload, lane) = by_speed ? -dmc_hanging_weight(input) : dmc_drive_force(input);
+    LANE(push->spring, lane) = input->drive.axial_stiffness;
+    LANE(push->damper, lane) = input->drive.axial_damping;
+    turn->rigid = input->drive.torsional_stiffness == 0;
+    LANE(turn->speed, lane) = input->drive.rotation_speed;
+    LANE(turn->spring, lane) = input->drive.torsional_stiffness;
+    LANE(turn->damper, lane) = input->drive.torsional_damping;
+}
+
+/* A lane whose mud is not the nominal one keeps the nominal mode shapes, with its own modal masses.
+ * For a uniform string that is exact but for the rotary inertia. */
+static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input *input)
+{
+    const dmc_rom *model = s->model;
+    const int axial = model->size.modes[DMC_AXIAL], planar = s->plane_modes;
+    const double along = sin(M_PI / 2 - input->well.inclination),
+                 across = sin(input->well.inclination);
+    real *w_gravity = s->gravity + model->first[DMC_FLEXURAL_W];
+    real *mass = s->inverse_mass;
+    for (int k = 0; k < model->modes; k++)
+        LANE(mass[k], lane) = 1;
+    for (int p = 0; p < input->part_count; p++) {
+        const double weight = dmc_part_weight(input, &input->parts[p]);
+        const double extra = dmc_part_added_mass(input, &input->parts[p]) - model->added_mass[p];
+        for (int k = 0; k < axial; k++)
+            LANE(s->gravity[k], lane) += weight * along * model->axial_integral[p * axial + k];
+        for (int k = 0; k < planar; k++)
+            LANE(w_gravity[k], lane) -=
+                weight * across * model->deflection_integral[p * planar + k];
+        for (int k = 0; k < 2 * planar; k++)
+            LANE(mass[s->flexural + k], lane) +=
+                extra * model->deflection_square[p * planar + k % planar];
+    }
+    for (int k = 0; k < model->modes; k++)
+        LANE(mass[k], lane) = 1 / LANE(mass[k], lane);
+}
+
+static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
+{
+    LANE(s->wall.hole_radius, lane) = input->well.diameter / 2;
+    LANE(s->wall.linear, lane) = input->wall.linear_stiffness;
+    LANE(s->wall.cubic, lane) = input->wall.cubic_stiffness;
+    LANE(s->wall.damping, lane) = input->wall.damping;
+    LANE(s->wall.friction, lane) = input->wall.friction;
+    LANE(s->wall.slip_speed, lane) = input->wall.slip_speed;
+    LANE(s->bit.force_limit, lane) = input->bit.force_limit;
+    LANE(s->bit.force_rate, lane) = input->bit.force_rate;
+    LANE(s->bit.arm, lane) = input->bit.friction * input->well.diameter / 2;
+    LANE(s->mass_damping, lane) = input->string.damping;
+    LANE(s->drag, lane) = input->mud.density * input->mud.drag;
+    s->in_mud |= LANE(s->drag, lane) > 0;
+    set_drive(s, lane, input);
+    set_weight_and_mass(s, lane, input);
+    for (int k = 0; k < s->model->modes; k++) {
+        const double omega = sqrt(s->model->stiffness[k] * LANE(s->inverse_mass[k], lane));
+        LANE(s->damping[k], lane) = input->string.damping + 2 * input->string.damping_ratio * omega;
+    }
+}
+
+/* Lanes beyond `count` repeat the first, so they add no contacts to look for. */
+static inline dmc_status drillstring_create(drillstring *s, const dmc_rom *model, int count,
+                                            const dmc_input *const *inputs, dmc_arena *arena,
+                                            dmc_error *error)
+{
+    *s = (drillstring){
+        .model = model,
+        .published = inputs[0]->model.formulation == DMC_PUBLISHED,
+        .flexural = model->first[DMC_FLEXURAL_V],
+        .plane_modes = model->size.modes[DMC_FLEXURAL_V],
+        .rods = {rod_of(model, DMC_AXIAL), rod_of(model, DMC_TORSIONAL)},
+        .wall.along_slip = inputs[0]->wall.friction_model == DMC_FRICTION_VECTOR,
+        .damping = DMC_NEW(arena, real, model->modes),
+        .gravity = DMC_NEW(arena, real, model->modes),
+        .inverse_mass = DMC_NEW(arena, real, model->modes),
+    };
+    DMC_TRY(dmc_arena_check(arena, "a batch of realizations", error));
+    EACH_LANE (lane)
+        set_lane(s, lane, inputs[lane < count ? lane : 0]);
+    return DMC_OK;
+}
+
+static inline motion motion_create(const dmc_rom *model, dmc_arena *arena)
+{
+    return (motion){DMC_NEW(arena, real, model->modes), DMC_NEW(arena, real, model->modes),
+                    DMC_NEW(arena, real, model->modes)};
+}
+
+/* The loads on the ends of the two rods. */
+typedef struct end_loads {
+    real drive[RODS], bit[RODS];
+} end_loads;
+
+INLINE real at_drive(const rod *r, const real *modal)
+{
+    return expand(r->at_drive, modal + r->first, r->modes);
+}
+
+INLINE real at_bit(const rod *r, const real *modal)
+{
+    return expand(r->at_bit, modal + r->first, r->modes);
+}
+
+INLINE void add_end_loads(const rod *r, real drive, real bit, real *modal)
+{
+    for (int k = 0; k < r->modes; k++)
+        modal[r->first + k] =
+            mad(splat(r->at_drive[k]), drive, mad(splat(r->at_bit[k]), bit, modal[r->first + k]));
+}
+
+#endif

@@ -1,0 +1,244 @@
+/* The fast path: explicit Newmark (leapfrog) at two rates, with the bit and the drive implicit.
+ *
+ * The wall, the bit and the linear springs act at every step. The smooth forces are evaluated once
+ * for several steps, at the state predicted for the middle of them, and held. On their own they
+ * would then be integrated by position Verlet, so holding them adds neither lag nor drift. */
+#ifndef DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
+#define DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
+
+#include "models/beam/rom/kernel/batch.h"
+#include "models/beam/rom/kernel/paired.h"
+
+typedef struct leapfrog {
+    batch batch;
+    real *velocity; /* half a step before the present; at the start, the present one */
+    real *held;     /* gravity and the smooth forces */
+    motion middle;  /* where they were evaluated */
+    real *velocity_when_held, *work;
+    real *earlier, *earlier_change; /* the smooth forces of the window before, and how they came */
+    double lead;                    /* from `velocity` to the present, s */
+    real damped; /* what the damping leaves of an acceleration: 1 / (1 + mass_damping lead) */
+} leapfrog;
+
+/* Position Verlet runs fast by (omega window)^2 / 24, which matters where the smooth forces are the
+ * stiffest: in the bending of `published`. Numerov's term, window^2 / 12 times their acceleration,
+ * cancels that. The weights extrapolate it from three windows with no lag up to the fifth order, so
+ * the damping ratio that they add is only 0.008 (omega window)^6. */
+static inline void bend_prediction(leapfrog *l, double window)
+{
+    const drillstring *s = &l->batch.string;
+    for (int k = s->flexural; k < s->model->modes; k++) {
+        const real last = l->held[k] - s->gravity[k], change = last - l->earlier[k];
+        const real expected = last + 1.5 * change - 0.5 * l->earlier_change[k];
+        l->middle.q[k] += window * window / 12 * s->inverse_mass[k] * expected;
+        l->earlier[k] = last;
+        l->earlier_change[k] = change;
+    }
+}
+
+static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
+{
+    batch *b = &l->batch;
+    const drillstring *s = &b->string;
+    const double window = stride * step, curving = (pow(window, 3) - window * step * step) / 24;
+    for (int k = 0; k < s->model->modes; k++) {
+        /* The mean over the window before: enough for couplings as small as the inertial ones. */
+        l->middle.a[k] = (l->velocity[k] - l->velocity_when_held[k]) * (1 / window);
+        l->middle.v[k] = l->velocity[k] + window / 2 * l->middle.a[k];
+        /* A mode that swings on its own spring is met in phase, or the held force would feed it. */
+        const double to_middle = (window - step) / 2 + curving * s->model->stiffness[k];
+        l->middle.q[k] = b->now.q[k] + to_middle * l->velocity[k];
+        l->velocity_when_held[k] = l->velocity[k];
+    }
+    bend_prediction(l, window);
+    memcpy(l->held, s->gravity, (size_t)s->model->modes * sizeof(real));
+    paired_call call = {s->model,
+                        s->published,
+                        s->in_mud,
+                        s->exhaustive,
+                        s->drag,
+                        l->middle.q,
+                        l->middle.v,
+                        l->middle.a,
+                        l->work,
+                        b->totals.stress_squared,
+                        b->totals.slope_squared};
+    add_paired_forces(&call, l->held);
+    b->totals.stress_squared = call.stress;
+    b->totals.slope_squared = call.slope;
+}
+
+/* The acceleration without the loads on the ends. */
+INLINE void accelerate_freely(leapfrog *l)
+{
+    batch *b = &l->batch;
+    const drillstring s = b->string;
+    real *restrict a = b->now.a;
+    const real damped = l->damped, *q = b->now.q, *velocity = l->velocity, *held = l->held;
+    const double *stiffness = s.model->stiffness;
+    EACH_MODE (k, s.model)
+        a[k] = mad(splat(-stiffness[k]), q[k], held[k]);
+    add_wall_forces(&b->string, &b->contact, q, velocity, a);
+    EACH_MODE (k, s.model)
+        a[k] = damped * mad(s.inverse_mass[k], a[k], -s.damping[k] * velocity[k]);
+}
+
+/* A rod's ends at the present instant, as they depend on the bit's load, which is still unknown. */
+typedef struct rod_ends {
+    real drive, drive_per_bit; /* the drive's load is drive + drive_per_bit x load */
+    real speed, speed_per_bit; /* and the bit's speed likewise */
+} rod_ends;
+
+INLINE rod_ends ends_of(const leapfrog *l, const rod *r, double time)
+{
+    const motion *now = &l->batch.now;
+    const real gain = l->lead * l->damped; /* from a load to the present velocity */
+    const real free_acceleration = at_drive(r, now->a);
+    rod_ends ends;
+    if (r->drive.rigid) { /* the Lagrange multiplier that keeps the end from accelerating */
+        ends.drive = free_acceleration / (-r->drive_on_drive * l->damped);
+        ends.drive_per_bit = splat(-r->drive_on_bit / r->drive_on_drive);
+    } else {
+        const real speed = at_drive(r, l->velocity) + l->lead * free_acceleration;
+        const real yielding = 1 / (1 + r->drive.damper * gain * r->drive_on_drive);
+        ends.drive = yielding * drive_load(&r->drive, time, at_drive(r, now->q), speed);
+        ends.drive_per_bit = -yielding * r->drive.damper * gain * r->drive_on_bit;
+    }
+    ends.speed =
+        at_bit(r, l->velocity) + l->lead * at_bit(r, now->a) + gain * r->drive_on_bit * ends.drive;
+    ends.speed_per_bit = gain * (r->bit_on_bit + r->drive_on_bit * ends.drive_per_bit);
+    return ends;
+}
+
+/* One Newton step on load = law(speed + speed_per_bit load), with the law taken at `guess`. Where
+ * the law feeds the motion rather than resisting it, it is slow, and is taken as it is. */
+INLINE real settle(const rod_ends *ends, real guess, response law)
+{
+    const real resistance = positive(law.resistance);
+    return (law.value - resistance * (ends->speed - guess)) /
+           (1 + resistance * ends->speed_per_bit);
+}
+
+INLINE void load_the_ends(leapfrog *l, double time)
+{
+    batch *b = &l->batch;
+    const drillstring *s = &b->string;
+    real *bit = b->loads.bit;
+    const rod_ends ends[RODS] = {ends_of(l, &s->rods[DMC_AXIAL], time),
+                                 ends_of(l, &s->rods[DMC_TORSIONAL], time)};
+    const rod_ends *push = &ends[DMC_AXIAL], *turn = &ends[DMC_TORSIONAL];
+
+    /* The guesses are the speeds under the loads of the step before. */
+    const real velocity = positive(push->speed + push->speed_per_bit * bit[DMC_AXIAL]);
+    const real spin = turn->speed + turn->speed_per_bit * bit[DMC_TORSIONAL];
+    const real force = settle(push, velocity, bit_force(&s->bit, velocity));
+    bit[DMC_AXIAL] = only(less(splat(0), push->speed), force); /* a bit that backs off is free */
+    bit[DMC_TORSIONAL] = settle(turn, spin, bit_torque(&s->bit, bit[DMC_AXIAL], spin));
+
+    for (int family = 0; family < RODS; family++) {
+        b->loads.drive[family] = ends[family].drive + ends[family].drive_per_bit * bit[family];
+        add_end_loads(&s->rods[family], l->damped * b->loads.drive[family], l->damped * bit[family],
+                      b->now.a);
+    }
+}
+
+INLINE void catch_up_velocity(leapfrog *l)
+{
+    const motion now = l->batch.now;
+    const real lead = splat(l->lead), *velocity = l->velocity;
+    EACH_MODE (k, l->batch.string.model)
+        now.v[k] = mad(lead, now.a[k], velocity[k]);
+}
+
+INLINE void leap(leapfrog *l, double step)
+{
+    const motion now = l->batch.now;
+    real *velocity = l->velocity;
+    EACH_MODE (k, l->batch.string.model) {
+        velocity[k] = mad(splat(step / 2), now.a[k], now.v[k]);
+        now.q[k] = mad(splat(step), velocity[k], now.q[k]);
+    }
+}
+
+static inline void set_lead(leapfrog *l, double lead)
+{
+    l->lead = lead;
+    l->damped = 1 / (1 + lead * l->batch.string.mass_damping);
+}
+
+static inline void take_lane_from_batch(leapfrog *l, int lane)
+{
+    for (int k = 0; k < l->batch.string.model->modes; k++) {
+        LANE(l->velocity[k], lane) = LANE(l->velocity_when_held[k], lane) =
+            LANE(l->batch.now.v[k], lane);
+        LANE(l->held[k], lane) = LANE(l->batch.string.gravity[k], lane);
+        LANE(l->earlier[k], lane) = LANE(l->earlier_change[k], lane) = 0;
+    }
+}
+
+static inline void drop_diverged_lanes(leapfrog *l)
+{
+    mask healthy = healthy_lanes(&l->batch);
+    EACH_LANE (lane) {
+        if (!LANE(healthy, lane)) {
+            abandon_lane(&l->batch, lane, DMC_DIVERGED);
+            take_lane_from_batch(l, lane);
+        }
+    }
+}
+
+static inline dmc_status run_leapfrog(leapfrog *l, dmc_error *error)
+{
+    batch *b = &l->batch;
+    const dmc_stepping plan = *b->request->stepping;
+    int64_t next_smooth = 0, next_output = 0;
+    for (int64_t n = 0; n <= plan.steps; n++) {
+        const double time = (double)n * plan.step;
+        const bool last = n == plan.steps;
+        if (n <= 1)
+            set_lead(l, n == 0 ? 0 : plan.step / 2);
+        if (n == next_smooth) {
+            hold_smooth_forces(l, plan.step, plan.smooth_stride);
+            next_smooth += plan.smooth_stride;
+        }
+        accelerate_freely(l);
+        load_the_ends(l, time);
+        catch_up_velocity(l);
+        totals_add(&b->string, &b->now, &b->loads, n == 0 || last ? plan.step / 2 : plan.step,
+                   time >= b->startup, &b->totals);
+        batch_count_shocks(b);
+        if (n % INSPECTION_PERIOD == 0 || last) {
+            drop_diverged_lanes(l);
+            DMC_TRY(dmc_poll_at(b->request->poll, (double)n / (double)plan.steps, error));
+            if (!batch_alive(b))
+                return DMC_OK;
+        }
+        if (n == next_output) {
+            batch_output(b);
+            next_output += plan.output_stride;
+        }
+        if (!last)
+            leap(l, plan.step);
+    }
+    batch_finish(b, (double)plan.steps * plan.step);
+    return DMC_OK;
+}
+
+static inline dmc_status integrate_explicitly(const dmc_request *request, dmc_arena *arena,
+                                              dmc_error *error)
+{
+    const int modes = request->model->modes;
+    leapfrog l = {.velocity = DMC_NEW(arena, real, modes),
+                  .held = DMC_NEW(arena, real, modes),
+                  .middle = motion_create(request->model, arena),
+                  .velocity_when_held = DMC_NEW(arena, real, modes),
+                  .earlier = DMC_NEW(arena, real, modes),
+                  .earlier_change = DMC_NEW(arena, real, modes),
+                  .work = DMC_NEW(arena, real, 4 * modes)};
+    DMC_TRY(batch_create(&l.batch, request, arena, error));
+    EACH_LANE (lane)
+        take_lane_from_batch(&l, lane);
+    return run_leapfrog(&l, error);
+}
+
+#endif

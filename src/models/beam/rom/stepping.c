@@ -1,0 +1,211 @@
+#include "models/beam/rom/stepping.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+/* The fastest terms of the equations, in rad/s or 1/s. */
+typedef struct rates {
+    double wall, wall_damping;
+    double springs; /* the linear modes, stiffened by the drive */
+    double smooth;  /* what the smooth forces can excite or stiffen */
+    double bit, friction;
+} rates;
+
+static double sum_of_squares(const double *values, int count)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += values[i] * values[i];
+    return sum;
+}
+
+/* The squared frequency with a unit spring at every node: the largest eigenvalue of the sum over
+ * nodes of shape shape', by power iteration. It is about 1 / (the mass of an element). */
+static double lightest_mobility(const dmc_rom *model, double *vector, double *image)
+{
+    const int count = model->size.modes[DMC_FLEXURAL_V];
+    double size = 0;
+    for (int k = 0; k < count; k++)
+        image[k] = 1 + sin(k * k);
+    for (int iteration = 0; iteration <= 30; iteration++) {
+        size = sqrt(sum_of_squares(image, count));
+        for (int k = 0; k < count; k++) {
+            vector[k] = image[k] / size;
+            image[k] = 0;
+        }
+        for (int node = 0; node < model->size.nodes; node++) {
+            const double *shape = model->nodes.deflection + (size_t)node * count;
+            double deflection = 0;
+            for (int k = 0; k < count; k++)
+                deflection += shape[k] * vector[k];
+            for (int k = 0; k < count; k++)
+                image[k] += shape[k] * deflection;
+        }
+    }
+    return size;
+}
+
+/* How deep a node of that mass dents the wall when it arrives as fast as the surface of the tube
+ * turns, or from a fall across the hole. */
+static double impact_depth(const dmc_input *input, double mass)
+{
+    const double hole = input->well.diameter;
+    const double speed =
+        fmax(input->drive.rotation_speed * hole / 2, sqrt(2 * input->well.gravity * hole));
+    const double energy = mass * speed * speed / 2;
+    const double k1 = input->wall.linear_stiffness, k2 = input->wall.cubic_stiffness;
+    /* energy = k1 depth^2 / 2 + k2 depth^4 / 4 */
+    const double resistance = k1 + sqrt(k1 * k1 + 4 * k2 * energy);
+    return resistance > 0 ? sqrt(4 * energy / resistance) : 0;
+}
+
+static double highest_stiffness(const dmc_rom *model, dmc_family family)
+{
+    return model->stiffness[model->first[family] + model->size.modes[family] - 1];
+}
+
+static double mobility_at(const dmc_rom *model, dmc_family family, int gauge)
+{
+    const int count = model->size.modes[family];
+    const double *shapes = family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist;
+    return sum_of_squares(shapes + gauge * count, count);
+}
+
+/* In `published`, half a turn reverses the slope in the shear strain, which then is twice the slope
+ * instead of nearly zero. */
+static double shear_stiffening(const dmc_rom *model)
+{
+    const int count = model->size.modes[DMC_FLEXURAL_V];
+    double largest = 0;
+    for (int k = 0; k < count; k++) {
+        double stiffness = 0;
+        for (int point = 0; point < model->size.points; point++) {
+            const dmc_section *section = &model->sections[model->rule.points.part[point]];
+            const double strain = 2 * model->rule.points.slope[(size_t)point * count + k];
+            stiffness += model->weight[point] * section->shear * section->area * strain * strain;
+        }
+        largest = fmax(largest, stiffness);
+    }
+    return largest;
+}
+
+static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobility)
+{
+    const double depth = impact_depth(input, 1 / mobility);
+    const double wall =
+        input->wall.linear_stiffness + 3 * input->wall.cubic_stiffness * depth * depth;
+    const double axial = highest_stiffness(model, DMC_AXIAL) +
+                         input->drive.axial_stiffness * mobility_at(model, DMC_AXIAL, DMC_AT_DRIVE);
+    const double torsional =
+        highest_stiffness(model, DMC_TORSIONAL) +
+        input->drive.torsional_stiffness * mobility_at(model, DMC_TORSIONAL, DMC_AT_DRIVE);
+    const double bending =
+        highest_stiffness(model, DMC_FLEXURAL_V) +
+        (input->model.formulation == DMC_PUBLISHED ? shear_stiffening(model) : 0);
+    const double rods =
+        fmax(highest_stiffness(model, DMC_AXIAL), highest_stiffness(model, DMC_TORSIONAL));
+    return (rates){
+        .wall = sqrt(wall * mobility + bending),
+        .wall_damping = input->wall.damping * pow(depth, 3) * mobility,
+        .springs = sqrt(fmax(fmax(axial, torsional), bending)),
+        .smooth = sqrt(fmax(rods, bending)),
+        .bit = input->bit.force_limit * input->bit.force_rate *
+               mobility_at(model, DMC_AXIAL, DMC_AT_BIT),
+        /* Sharper friction is not resolved, but it only chatters, by friction x gravity x step. */
+        .friction = input->wall.friction * input->well.gravity / fmax(input->wall.slip_speed, 1e-4),
+    };
+}
+
+/* The shares below keep the error in the scalars far under the model's own; tests/README.md has the
+ * measurements. The bit is implicit, so it limits the accuracy only. */
+static double automatic_step(const rates *rate, const dmc_input *input, double limit)
+{
+    /* With no force that can lift it, the tube stays on the wall and has no impacts to resolve. */
+    const bool lies_still = input->model.formulation == DMC_OBJECTIVE &&
+                            input->wall.friction_model == DMC_FRICTION_SEPARATE;
+    const double contact = (lies_still ? 0.85 : 0.6) * fmin(limit, 2.5 / rate->friction);
+    double step = fmin(contact, fmin(0.15 / rate->springs, 4 / rate->bit));
+    if (input->time.integrator == DMC_IMPLICIT) /* its numerical damping is of first order */
+        step /= 4;
+    return step;
+}
+
+static double automatic_smooth_step(const rates *rate, const dmc_input *input)
+{
+    return (input->model.formulation == DMC_PUBLISHED ? 0.42 : 0.6) / rate->smooth;
+}
+
+/* To three digits, downward, so that the figure printed is itself accepted. */
+static double round_down(double value)
+{
+    const double unit = pow(10, floor(log10(value)) - 2);
+    return floor(value / unit) * unit;
+}
+
+static dmc_status refuse_beyond(double limit, const char *key, double step, const char *cause,
+                                dmc_error *error)
+{
+    if (step <= limit)
+        return DMC_OK;
+    return dmc_fail(error, DMC_BAD_INPUT,
+                    "%s: %g s is beyond the stability limit of %.3g s, set by %s; "
+                    "give at most that, or auto",
+                    key, step, round_down(limit), cause);
+}
+
+static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *stepping,
+                       dmc_error *error)
+{
+    const double wall = hypot(rate->wall, rate->wall_damping / 2) + rate->wall_damping / 2;
+    const double ratio = input->string.damping_ratio;
+    const double limit = 2 / fmax(wall, rate->springs * (hypot(1, ratio) + ratio));
+    const char *cause = wall > rate->springs ? "the wall's contact" : "the highest mode";
+    if (input->time.integrator == DMC_EXPLICIT) {
+        DMC_TRY(refuse_beyond(limit, "time.step", input->time.step, cause, error));
+        DMC_TRY(refuse_beyond(1 / rate->smooth, "time.smooth_step", input->time.smooth_step,
+                              "the highest mode", error));
+    }
+
+    const double smooth =
+        input->time.smooth_step > 0 ? input->time.smooth_step : automatic_smooth_step(rate, input);
+    /* An automatic step divides the smooth one, which is the dearer. */
+    const double asked = input->time.step > 0
+                             ? input->time.step
+                             : smooth / ceil(smooth / automatic_step(rate, input, limit));
+    const double slack = 1e-9; /* so that 2 ms / 20 us is 100, not 101 */
+    const double stride = ceil(input->time.output_step / asked * (1 - slack));
+    const double step = input->time.output_step / stride,
+                 steps = round(input->time.duration / step);
+    if (steps > DMC_MAX_STEPS)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "time.duration: %g s takes %.3g steps of %.3g s, and the limit is %g; "
+                        "shorten it, or soften %s",
+                        input->time.duration, steps, step, (double)DMC_MAX_STEPS, cause);
+    *stepping = (dmc_stepping){
+        .step = step,
+        .stability_limit = limit,
+        .stiffest = cause,
+        .steps = (int64_t)fmax(steps, 1),
+        .output_stride = (int64_t)stride,
+        .smooth_stride = (int)fmin(fmax(floor(smooth / step * (1 + slack)), 1), 1e6),
+    };
+    if (input->time.integrator == DMC_IMPLICIT)
+        stepping->smooth_stride = 1;
+    return DMC_OK;
+}
+
+dmc_status dmc_stepping_choose(const dmc_rom *model, const dmc_input *stiffest,
+                               dmc_stepping *stepping, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    double *vector = DMC_NEW(&arena, double, model->modes),
+           *image = DMC_NEW(&arena, double, model->modes);
+    dmc_status status = dmc_arena_check(&arena, "choosing the step", error);
+    if (status == DMC_OK) {
+        const rates rate = rates_of(model, stiffest, lightest_mobility(model, vector, image));
+        status = plan(&rate, stiffest, stepping, error);
+    }
+    dmc_arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,81 @@
+#include "models/beam/warnings.h"
+
+#include "models/common/warnings.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* With six linear elements to its wavelength a rod mode's frequency is 4.6 % too high. */
+enum { ELEMENTS_PER_WAVELENGTH = 6 };
+static const double steepest_slope = 0.1; /* rad */
+
+void dmc_range_check_mesh(const dmc_job *job, const dmc_rom *model)
+{
+    /* A rod family starts with its rigid mode, which has no half-wave. */
+    const int *modes = model->size.modes;
+    const double half_waves =
+        fmax(fmax(modes[DMC_AXIAL], modes[DMC_TORSIONAL]) - 1, modes[DMC_FLEXURAL_V]);
+    const int elements = model->size.nodes - 1;
+    const double needed = ceil(ELEMENTS_PER_WAVELENGTH * half_waves / 2);
+    if (elements < needed)
+        dmc_job_warn(job,
+                     "the mesh is too coarse for the modes: the shortest has %.1f elements to its "
+                     "wavelength, and with fewer than %d its frequency and its contact with the "
+                     "wall are inaccurate. Set model.elements to %.0f or more.",
+                     2 * elements / half_waves, ELEMENTS_PER_WAVELENGTH, needed);
+}
+
+void dmc_range_check_basis(const dmc_job *job, const dmc_rom *model, double rotation_speed)
+{
+    const int last = model->first[DMC_FLEXURAL_V] + model->size.modes[DMC_FLEXURAL_V] - 1;
+    const double highest = dmc_rom_frequency(model, last), turning = rotation_speed / (2 * M_PI);
+    if (highest >= 2 * turning)
+        return;
+    const dmc_input *input = job->source->input;
+    char remedy[64] = "Raise model.flexural_modes";
+    if (input->model.flexural_modes == 0)
+        snprintf(remedy, sizeof remedy, "Raise model.flexural_cutoff to about %.3g Hz",
+                 fmax(3 * turning, 1.5 * input->model.flexural_cutoff));
+    dmc_job_warn(job,
+                 "the basis is too small for %.4g rpm: its highest flexural mode, at %.3g Hz, is "
+                 "below twice the rotation frequency of %.3g Hz, so it lacks modes that the "
+                 "rotation excites. %s.",
+                 60 * turning, highest, turning, remedy);
+}
+
+static double steady_bit_force(const dmc_input *input)
+{
+    if (input->drive.control != DMC_BY_SPEED)
+        return dmc_steady_bit_load(input);
+    return -input->bit.force_limit * expm1(-input->bit.force_rate * input->drive.axial_speed);
+}
+
+void dmc_range_check_load(const dmc_job *job, const dmc_input *input)
+{
+    const double friction = dmc_steady_friction(input), inclination = input->well.inclination;
+    double compression = steady_bit_force(input);
+    double buckling_margin = INFINITY, helical_margin = INFINITY;
+    for (int i = input->part_count - 1; i >= 0; i--) {
+        const dmc_part *part = &input->parts[i];
+        const double weight = dmc_part_weight(input, part) * part->length;
+        const double below = compression;
+        compression += friction * fabs(weight * sin(inclination)) - weight * cos(inclination);
+        const double largest = fmax(below, compression);
+        buckling_margin = fmin(buckling_margin, dmc_part_buckling_load(input, part) - largest);
+        helical_margin = fmin(helical_margin, dmc_part_helical_load(input, part) - largest);
+    }
+    dmc_warn_of_buckling(job, "in steady sliding", buckling_margin);
+    dmc_warn_of_helix(job, "in steady sliding", helical_margin);
+}
+
+void dmc_range_check_motions(const dmc_job *job, const dmc_motions *motions)
+{
+    dmc_warn_of_margins(job, motions);
+    const dmc_excess steep = dmc_excess_of(job, motions, "max_slope", 1, steepest_slope);
+    if (steep.count)
+        dmc_job_warn(job,
+                     "large slopes %s: the string's angle to the hole reaches %.3g rad, and the "
+                     "model takes it as small, under %g rad. Check the hole's diameter, the "
+                     "string's stiffness and the load.",
+                     steep.where, steep.worst, steepest_slope);
+}

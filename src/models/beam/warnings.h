@@ -1,0 +1,19 @@
+/* Warnings that a case lies outside the range of the model, each with its reason. All are local,
+ * and act on rank 0 only. */
+#ifndef DMC_MODELS_BEAM_WARNINGS_H
+#define DMC_MODELS_BEAM_WARNINGS_H
+
+#include "model/job.h"
+#include "models/beam/state.h"
+
+/* Before any motion: a mesh too coarse for the modes, and a basis too small for the rotation. */
+void dmc_range_check_mesh(const dmc_job *job, const dmc_rom *model);
+void dmc_range_check_basis(const dmc_job *job, const dmc_rom *model, double rotation_speed);
+
+/* Before any motion: buckling under the load of steady sliding. */
+void dmc_range_check_load(const dmc_job *job, const dmc_input *input);
+
+/* Buckling and large slopes. */
+void dmc_range_check_motions(const dmc_job *job, const dmc_motions *motions);
+
+#endif

@@ -1,0 +1,8 @@
+/* The checks of `verify`: those of each model in turn. */
+#include "models/beam/checks/steps.h"
+
+dmc_status dmc_verify(dmc_checks *checks, dmc_error *error)
+{
+    *checks = (dmc_checks){0};
+    return dmc_verify_beam(checks, error);
+}

@@ -1,0 +1,64 @@
+#include "models/common/outputs.h"
+
+#define MAIN (DMC_HEADLINE | DMC_AT_BEST)
+
+const dmc_output dmc_channels[DMC_CHANNELS] = {
+    {"bit_displacement", "bit displacement", DMC_AS_LENGTH},
+    {"bit_velocity", "bit velocity", DMC_AS_SPEED},
+    {"bit_rotation", "bit rotation", DMC_AS_TURNS},
+    {"bit_angular_velocity", "bit angular velocity", DMC_AS_SPIN},
+    {"mid_deflection", "deflection at mid-length", DMC_AS_LENGTH, .flags = DMC_LATERAL},
+    {"mid_deflection_velocity", "deflection velocity at mid-length", DMC_AS_VELOCITY,
+     .flags = DMC_LATERAL},
+    {"drive_force", "drive force", DMC_AS_FORCE},
+    {"drive_torque", "drive torque", DMC_AS_TORQUE},
+    {"modal_sketch", "modal coordinates summed with random signs", DMC_AS("kg0.5 m", "kg0.5.m", 1),
+     .flags = DMC_SKETCH | DMC_LATERAL},
+};
+
+const dmc_output dmc_scalars[DMC_SCALARS] = {
+    {"rop", "rate of penetration", DMC_AS_SPEED, .flags = MAIN},
+    {"mean_velocity", "mean bit velocity", DMC_AS_SPEED, .flags = MAIN},
+    {"efficiency", "drilling efficiency", DMC_AS_SHARE, .flags = MAIN},
+    {"max_stress", "largest von Mises stress", DMC_AS_STRESS, .flags = MAIN},
+    {"square_norm", "time integral of the squared modal norm", DMC_AS("kg m2 s", "kg.m2.s", 1),
+     .flags = DMC_HEADLINE | DMC_NORM | DMC_LATERAL},
+    {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DMC_HEADLINE},
+    {"final_bit_angular_velocity", "bit angular velocity at the end", DMC_AS_SPIN,
+     .flags = DMC_HEADLINE},
+    {"stress_ratio", "largest stress over tensile strength", DMC_AS_SHARE,
+     .limit = "max_stress <= string.tensile_strength"},
+    {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DMC_HEADLINE},
+    {"mean_drive_torque", "mean drive torque after start-up", DMC_AS_TORQUE, .flags = DMC_HEADLINE},
+    {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE},
+    {"stick_slip_index", "stick-slip index", DMC_AS_NUMBER, .flags = DMC_HEADLINE},
+    {"stuck_fraction", "share of time stuck", DMC_AS_SHARE},
+    {"peak_lateral_acceleration", "peak lateral acceleration", DMC_AS("m s-2", "g", 1 / 9.80665),
+     .flags = DMC_LATERAL},
+    {"whirl_rate", "whirl rate, forward positive", DMC_AS_SPIN, .flags = DMC_LATERAL},
+    {"whirl_direction", "whirl direction: 1 forward, 0 none, -1 backward", DMC_AS_NUMBER,
+     .flags = DMC_CATEGORY | DMC_LATERAL},
+    {"specific_energy", "mechanical specific energy", DMC_AS_STRESS},
+    {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
+    {"helical_margin", "margin to helical buckling", DMC_AS_FORCE},
+    {"max_slope", "largest slope to the hole's axis", DMC_AS_ANGLE, .flags = DMC_LATERAL},
+};
+
+const dmc_output dmc_bit_force = {"bit_force", "force of the rock on the bit", DMC_AS_FORCE};
+const dmc_output dmc_bit_torque = {"bit_torque", "torque of the rock on the bit", DMC_AS_TORQUE};
+
+static int copy_rows(const dmc_output *table, int count, unsigned lacking, dmc_output *kept)
+{
+    int size = 0;
+    for (const dmc_output *row = table; row < table + count; row++)
+        if (!(row->flags & lacking))
+            kept[size++] = *row;
+    return size;
+}
+
+void dmc_outputs_without(unsigned lacking, dmc_outputs *outputs)
+{
+    outputs->scalar_count = copy_rows(dmc_scalars, DMC_SCALARS, lacking, outputs->scalars);
+    outputs->channel_count = copy_rows(dmc_channels, DMC_CHANNELS, lacking, outputs->channels);
+    outputs->norm_units = "kg0.5 m s0.5";
+}

@@ -1,0 +1,25 @@
+/* Warnings that any model of a drillstring may have to give. */
+#ifndef DMC_MODELS_COMMON_WARNINGS_H
+#define DMC_MODELS_COMMON_WARNINGS_H
+
+#include "model/model.h"
+
+/* The finished motions in which a scalar lies beyond a limit. */
+typedef struct dmc_excess {
+    int64_t count;
+    double worst;
+    char where[128]; /* "in 3 of 64 realizations" */
+} dmc_excess;
+
+/* Above `limit`, or with a `sign` of -1 below it. */
+dmc_excess dmc_excess_of(const dmc_job *job, const dmc_motions *motions, const char *scalar,
+                         int sign, double limit);
+
+/* Each warns if its margin, N, is negative. `where` is as above. */
+void dmc_warn_of_buckling(const dmc_job *job, const char *where, double margin);
+void dmc_warn_of_helix(const dmc_job *job, const char *where, double margin);
+
+/* Both, from the margins of some motions. */
+void dmc_warn_of_margins(const dmc_job *job, const dmc_motions *motions);
+
+#endif

@@ -1,0 +1,27 @@
+/* Keeping ranks in step: one outcome for all of them, and waiting without spinning. */
+#ifndef DMC_PARALLEL_COLLECTIVE_H
+#define DMC_PARALLEL_COLLECTIVE_H
+
+#include "base/status.h"
+
+#include <mpi.h>
+#include <stdbool.h>
+
+int dmc_rank(MPI_Comm comm);
+int dmc_ranks(MPI_Comm comm);
+
+/* Collective. DMC_OK if that is every rank's `status`. Otherwise all get the status and message of
+ * one rank: the lowest that failed, or else the lowest that stopped. Early ranks sleep. */
+dmc_status dmc_agree(MPI_Comm comm, dmc_status status, dmc_error *error);
+
+/* Collective. Whether `flag` is set on any rank. Early ranks sleep. */
+bool dmc_any(MPI_Comm comm, bool flag);
+
+/* Yields the core for a time that grows with `waited`, the seconds spent waiting so far. MPI's own
+ * waits spin, which takes the core from a rank that shares it. */
+void dmc_doze(double waited);
+
+/* Dozes until MPI_Wait would return at once. */
+void dmc_doze_until(MPI_Request request);
+
+#endif

@@ -1,0 +1,138 @@
+#include "sample/quantile.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_roots.h>
+#include <math.h>
+
+/* GSL's own inverses of the gamma and beta laws return NaN at the shapes that a dispersion of 1 %
+ * has, so these are inverted by a bracketed search. Above this shape GSL's distribution functions
+ * lose digits too, while the expansion about the normal law is within 1e-6 deviations. */
+static const double NEARLY_NORMAL = 5e4;
+
+/* The search runs over the logarithm of a gamma variable or the log-odds of a beta one: both are
+ * unbounded, and keep the digits of a value near zero. */
+typedef struct search {
+    double a, b; /* shapes; the gamma law has no b */
+    double share;
+} search;
+
+static double logistic(double odds)
+{
+    return 1 / (1 + exp(-odds));
+}
+
+static double gamma_miss(double logarithm, void *context)
+{
+    const search *s = context;
+    return s->share < 0.5 ? gsl_cdf_gamma_P(exp(logarithm), s->a, 1) - s->share
+                          : 1 - s->share - gsl_cdf_gamma_Q(exp(logarithm), s->a, 1);
+}
+
+static double beta_miss(double odds, void *context)
+{
+    const search *s = context;
+    return s->share < 0.5 ? gsl_cdf_beta_P(logistic(odds), s->a, s->b) - s->share
+                          : 1 - s->share - gsl_cdf_beta_Q(logistic(odds), s->a, s->b);
+}
+
+static double brent(gsl_function *miss, double low, double high, double tolerance)
+{
+    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+    if (!solver)
+        return NAN;
+    int status = gsl_root_fsolver_set(solver, miss, low, high);
+    for (int i = 0; i < 200 && status == GSL_SUCCESS && high - low > tolerance; i++) {
+        status = gsl_root_fsolver_iterate(solver);
+        low = gsl_root_fsolver_x_lower(solver);
+        high = gsl_root_fsolver_x_upper(solver);
+    }
+    const double root = status == GSL_SUCCESS ? gsl_root_fsolver_root(solver) : NAN;
+    gsl_root_fsolver_free(solver);
+    return root;
+}
+
+/* The root of a rising function of a variable that is roughly normal. */
+static double find_root(gsl_function miss, double centre, double deviation, double share)
+{
+    gsl_error_handler_t *handler = gsl_set_error_handler_off(); /* the default one aborts */
+    double low = centre + deviation * gsl_cdf_ugaussian_Pinv(share), high = low;
+    for (int i = -3; i < 64 && GSL_FN_EVAL(&miss, low) >= 0; i++)
+        low -= ldexp(deviation, i);
+    for (int i = -3; i < 64 && GSL_FN_EVAL(&miss, high) <= 0; i++)
+        high += ldexp(deviation, i);
+    const double root = brent(&miss, low, high, 1e-12 * deviation);
+    gsl_set_error_handler(handler);
+    return root;
+}
+
+/* Cornish and Fisher's expansion, from the skewness and the excess kurtosis. */
+static double nearly_normal(const dmc_parameter *law, double skew, double kurtosis, double share)
+{
+    const double z = gsl_cdf_ugaussian_Pinv(share);
+    const double deviations = z + skew * (z * z - 1) / 6 + kurtosis * z * (z * z - 3) / 24 -
+                              skew * skew * z * (2 * z * z - 5) / 36;
+    return law->mean * (1 + law->dispersion * deviations);
+}
+
+static double gamma_quantile(const dmc_parameter *law, double share)
+{
+    const double delta = law->dispersion;
+    search s = {.a = 1 / (delta * delta), .share = share};
+    if (s.a > NEARLY_NORMAL)
+        return nearly_normal(law, 2 * delta, 6 * delta * delta, share);
+    return law->mean / s.a * exp(find_root((gsl_function){gamma_miss, &s}, log(s.a), delta, share));
+}
+
+static double beta_quantile(const dmc_parameter *law, double share)
+{
+    const double m = law->mean, delta = law->dispersion;
+    const double size = (1 - m) / (m * delta * delta) - 1; /* a + b */
+    search s = {m * size, (1 - m) * size, share};
+    if (fmin(s.a, s.b) > NEARLY_NORMAL) {
+        const double ratio = 1 + 1 / (size + 1);
+        const double skew = 2 * delta * (1 - 2 * m) / (1 - m) / ratio;
+        return nearly_normal(
+            law, skew, (1.5 * skew * skew * ratio - 6 / (size + 1)) / (1 + 2 / (size + 1)), share);
+    }
+    return logistic(
+        find_root((gsl_function){beta_miss, &s}, log(s.a / s.b), sqrt(1 / s.a + 1 / s.b), share));
+}
+
+static double lognormal_quantile(const dmc_parameter *law, double share)
+{
+    const double variance = log1p(law->dispersion * law->dispersion); /* of the logarithm */
+    return law->mean * gsl_cdf_lognormal_Pinv(share, -variance / 2, sqrt(variance));
+}
+
+static double normal_quantile(const dmc_parameter *law, double share)
+{
+    const double deviation = law->dispersion * fabs(law->mean);
+    const double low = (law->lower - law->mean) / deviation;
+    const double high = (law->upper - law->mean) / deviation;
+    /* The smaller of the two tails has the digits. */
+    const double below = (1 - share) * gsl_cdf_ugaussian_P(low) + share * gsl_cdf_ugaussian_P(high);
+    const double above = (1 - share) * gsl_cdf_ugaussian_Q(low) + share * gsl_cdf_ugaussian_Q(high);
+    const double z = below < above ? gsl_cdf_ugaussian_Pinv(below) : gsl_cdf_ugaussian_Qinv(above);
+    return fmin(fmax(law->mean + deviation * z, law->lower), law->upper);
+}
+
+double dmc_parameter_quantile(const dmc_parameter *parameter, double share)
+{
+    switch (parameter->distribution) {
+    case DMC_GAMMA:
+        return gamma_quantile(parameter, share);
+    case DMC_BETA:
+        return beta_quantile(parameter, share);
+    case DMC_LOGNORMAL:
+        return lognormal_quantile(parameter, share);
+    case DMC_NORMAL:
+        return normal_quantile(parameter, share);
+    case DMC_UNIFORM:
+        return gsl_cdf_flat_Pinv(share, parameter->lower, parameter->upper);
+    case DMC_CSV:
+        break;
+    }
+    const double rows = (double)parameter->value_count;
+    return parameter->values[(int64_t)fmin(share * rows, rows - 1)];
+}

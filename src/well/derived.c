@@ -1,0 +1,130 @@
+#include "well/derived.h"
+
+#include <math.h>
+
+dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part)
+{
+    const double re = part->outer_diameter / 2, ri = part->inner_diameter / 2;
+    const double area = M_PI * (re * re - ri * ri);
+    return (dmc_section){
+        .area = area,
+        .i4 = M_PI / 4 * (pow(re, 4) - pow(ri, 4)),
+        .i6 = M_PI / 24 * (pow(re, 6) - pow(ri, 6)),
+        .radius = re,
+        .density = part->weight > 0 ? part->weight / area : part->density,
+        .youngs = part->youngs_modulus,
+        .shear =
+            input->string.shear_factor * part->youngs_modulus / (2 * (1 + part->poisson_ratio)),
+    };
+}
+
+double dmc_part_widest(const dmc_part *part)
+{
+    return fmax(part->outer_diameter, fmax(part->blade_diameter, part->joint_diameter));
+}
+
+double dmc_part_weight(const dmc_input *input, const dmc_part *part)
+{
+    const dmc_section section = dmc_part_section(input, part);
+    const double joints = section.density / part->density;
+    return (part->density - input->mud.density) * section.area * input->well.gravity * joints;
+}
+
+double dmc_part_added_mass(const dmc_input *input, const dmc_part *part)
+{
+    const double hole = input->well.diameter * input->well.diameter;
+    const double outer = part->outer_diameter * part->outer_diameter;
+    const double inner = part->inner_diameter * part->inner_diameter;
+    /* Potential flow between concentric cylinders. */
+    const double confined = (hole + outer) / (hole - outer);
+    const double coefficient = input->mud.added_mass < 0 ? confined : input->mud.added_mass;
+    return input->mud.density * M_PI / 4 * (inner + coefficient * outer);
+}
+
+double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
+{
+    const dmc_section section = dmc_part_section(input, part);
+    const double gap = (input->well.diameter - dmc_part_widest(part)) / 2;
+    const double lateral_weight = fabs(dmc_part_weight(input, part) * sin(input->well.inclination));
+    return 2 * sqrt(section.youngs * section.i4 * lateral_weight / gap);
+}
+
+double dmc_part_helical_load(const dmc_input *input, const dmc_part *part)
+{
+    return M_SQRT2 * dmc_part_buckling_load(input, part);
+}
+
+double dmc_transit_time(const dmc_input *input)
+{
+    double time = 0;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
+        time += part->length * sqrt(dmc_part_section(input, part).density / part->youngs_modulus);
+    return time;
+}
+
+double dmc_string_weight(const dmc_input *input)
+{
+    double weight = 0;
+    for (int i = 0; i < input->part_count; i++)
+        weight += dmc_part_weight(input, &input->parts[i]) * input->parts[i].length;
+    return weight;
+}
+
+double dmc_hanging_weight(const dmc_input *input)
+{
+    return dmc_string_weight(input) * sin(M_PI / 2 - input->well.inclination);
+}
+
+double dmc_drive_force(const dmc_input *input)
+{
+    if (input->drive.control == DMC_BY_WEIGHT_ON_BIT)
+        return input->drive.weight_on_bit - dmc_hanging_weight(input);
+    return input->drive.axial_force;
+}
+
+double dmc_steady_friction(const dmc_input *input)
+{
+    const bool drags =
+        input->wall.friction_model == DMC_FRICTION_SEPARATE || input->drive.rotation_speed == 0;
+    return drags ? input->wall.friction : 0;
+}
+
+double dmc_steady_bit_load(const dmc_input *input)
+{
+    const double on_wall = fabs(dmc_string_weight(input) * sin(input->well.inclination));
+    return dmc_drive_force(input) + dmc_hanging_weight(input) -
+           dmc_steady_friction(input) * on_wall;
+}
+
+double dmc_start_speed(const dmc_input *input)
+{
+    if (input->drive.control == DMC_BY_SPEED)
+        return input->drive.axial_speed;
+    const double load = dmc_steady_bit_load(input);
+    if (load <= 0 || load >= input->bit.force_limit)
+        return 0;
+    return -log1p(-load / input->bit.force_limit) / input->bit.force_rate;
+}
+
+void dmc_drive_from_pipe(dmc_input *input)
+{
+    const dmc_part pipe = {.outer_diameter = input->drive.pipe_outer_diameter,
+                           .inner_diameter = input->drive.pipe_inner_diameter,
+                           .density = input->string.density,
+                           .youngs_modulus = input->string.youngs_modulus,
+                           .poisson_ratio = input->string.poisson_ratio};
+    const dmc_section section = dmc_part_section(input, &pipe);
+    const double length = input->drive.pipe_length;
+    const double shear_modulus = section.shear / input->string.shear_factor;
+    const bool held_at_top = input->drive.control == DMC_BY_SPEED;
+    /* Rayleigh: a third of a spring's own inertia moves with its free end. */
+    input->drive.torsional_stiffness = shear_modulus * 2 * section.i4 / length;
+    input->drive.inertia = section.density * 2 * section.i4 * length / 3;
+    input->drive.axial_stiffness = held_at_top ? section.youngs * section.area / length : 0;
+    input->drive.mass = section.density * section.area * length / (held_at_top ? 3 : 1);
+}
+
+int64_t dmc_output_count(const dmc_input *input)
+{
+    return (int64_t)floor(input->time.duration / input->time.output_step * (1 + 1e-12)) + 1;
+}

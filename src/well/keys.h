@@ -1,0 +1,21 @@
+/* The keys that describe a well, and what the tables of the models' own keys share with them. */
+#ifndef DMC_WELL_KEYS_H
+#define DMC_WELL_KEYS_H
+
+#include "case/case.h"
+#include "well/input.h"
+#include "well/measures.h"
+
+extern const dmc_key dmc_well_keys[], dmc_part_keys[];
+extern const dmc_case_section dmc_well_sections[];
+extern const dmc_group dmc_parts;
+
+/* The key shapes the beam's mesh or modal basis, which all realizations share. */
+extern const dmc_condition dmc_in_basis;
+
+static inline dmc_input *dmc_input_of(const dmc_case *loaded)
+{
+    return loaded->input;
+}
+
+#endif

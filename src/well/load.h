@@ -1,0 +1,12 @@
+/* The stages of loading the case of a well, for a dmc_schema. */
+#ifndef DMC_WELL_LOAD_H
+#define DMC_WELL_LOAD_H
+
+#include "case/loader.h"
+
+dmc_status dmc_well_begin(dmc_loader *loader);
+dmc_status dmc_well_read(dmc_loader *loader);
+dmc_status dmc_well_settle(dmc_loader *loader);
+void dmc_well_begin_map(void *input);
+
+#endif
