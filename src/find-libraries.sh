@@ -104,7 +104,6 @@ command -v $PKG_CONFIG >/dev/null || give_up "$PKG_CONFIG was not found."
 holds mpi.h 1 || give_up "'$CC' cannot compile an MPI program. Load an MPI, or run make CC=mpicc."
 
 library ZLIB zlib -lz zlib.h
-library INIH inih -linih ini.h
 library GSL gsl "-lgsl -lgslcblas" gsl/gsl_version.h
 library HDF5 "hdf5 hdf5-openmpi hdf5-mpich" -lhdf5 H5pubconf.h "defined(H5_HAVE_PARALLEL)" \
     "is serial; use one built with MPI (Spack: hdf5+mpi+hl)"

@@ -1,7 +1,7 @@
 # Installs and finds the outside libraries.
 
 PACKAGES := build-essential pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev \
-    libslepc-real-dev libgsl-dev libhdf5-openmpi-dev libinih-dev zlib1g-dev \
+    libslepc-real-dev libgsl-dev libhdf5-openmpi-dev zlib1g-dev \
     libcmocka-dev python3-numpy python3-scipy python3-h5py python3-matplotlib python3-pil \
     python3-xarray python3-h5netcdf python3-pytest python3-pytest-xdist
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
@@ -20,7 +20,7 @@ AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
 # Before make 4.4, $(shell) does not see the variables that are given on make's command line.
 LIBRARY_SETTINGS := CC CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH PETSC_ARCH \
-    $(foreach name,PETSC SLEPC HDF5 GSL INIH ZLIB,$(name)_DIR $(name)_CFLAGS $(name)_LIBS)
+    $(foreach name,PETSC SLEPC HDF5 GSL ZLIB,$(name)_DIR $(name)_CFLAGS $(name)_LIBS)
 quote = '$(subst ','\'',$(1))'
 FIND_LIBRARIES = $(foreach name,$(LIBRARY_SETTINGS),$(if $($(name)),$(name)=$(call quote,$($(name))))) \
     bash src/find-libraries.sh

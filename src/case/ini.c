@@ -1,9 +1,6 @@
-/* The syntax of a case. inih's options are fixed when it is built and differ between systems, so it
- * gets each line trimmed, without its comment, and short enough for any build. */
+/* The syntax of a case: comments, [section] headings, and key = value or key: value. */
 #include "case/loader.h"
 
-#include <ini.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { MOST_BYTES = 4 << 20, LONGEST_SECTION = DMC_NAME_SIZE };
@@ -12,9 +9,8 @@ typedef struct reader {
     dmc_loader *loader;
     const char *rest; /* of the text */
     int number;
+    const char *section; /* empty before the first heading */
     const char *where, *line, *comment;
-    bool after_heading, awaits_pair;
-    dmc_status status;
 } reader;
 
 /* A # or ; that is not in quotes. The mark of 5" or 30' opens none. */
@@ -35,7 +31,19 @@ static dmc_status refuse_line(const reader *in, const char *remedy)
                     dmc_text_excerpt(&in->loader->scratch, in->line), remedy);
 }
 
-static dmc_status tidy_heading(reader *in)
+static dmc_status add_entry(const reader *in, const char *key, const char *value)
+{
+    const dmc_entry entry = {
+        .name =
+            dmc_text_format(in->loader->arena, "%s%s%s", in->section, *in->section ? "." : "", key),
+        .value = value,
+        .comment = in->comment,
+        .where = in->where,
+    };
+    return dmc_entry_add(in->loader, entry);
+}
+
+static dmc_status read_heading(reader *in)
 {
     dmc_arena *scratch = &in->loader->scratch;
     const char *closing = strchr(in->line, ']');
@@ -46,9 +54,21 @@ static dmc_status tidy_heading(reader *in)
         section = dmc_text_format(scratch, "part.%s", section + strlen("part_"));
     if (strlen(section) > LONGEST_SECTION)
         return refuse_line(in, "shorten the name to 40 letters");
-    in->line = dmc_text_format(scratch, "[%s]", section);
-    in->after_heading = true;
-    return dmc_section_check(in->loader, section, in->where);
+    DMC_TRY(dmc_section_check(in->loader, section, in->where));
+    in->section = section;
+    /* A part's heading is an entry of its own, so that a part without keys does not go unseen. */
+    return dmc_name_within(section, "part") ? add_entry(in, "", "") : DMC_OK;
+}
+
+static dmc_status read_pair(const reader *in)
+{
+    dmc_arena *scratch = &in->loader->scratch;
+    const char *separator = strpbrk(in->line, "=:");
+    if (!separator || separator == in->line)
+        return refuse_line(in, "write key = value, or start a comment with #");
+    const char *key = dmc_text_head(scratch, in->line, separator - in->line);
+    return add_entry(in, dmc_plain_name(scratch, key),
+                     dmc_text_trim(dmc_text_copy(in->loader->arena, separator + 1)));
 }
 
 /* Moves to the next line that is more than a comment. False at the end. */
@@ -75,50 +95,6 @@ static bool advance(reader *in)
     return false;
 }
 
-static char *give_line(char *buffer, int size, void *context)
-{
-    reader *in = context;
-    if (in->status == DMC_OK && in->awaits_pair)
-        in->status = refuse_line(in, "write key = value, or start a comment with #");
-    if (in->status != DMC_OK)
-        return NULL;
-    if (in->after_heading) {
-        /* inih reports a section only through its keys; an empty part must not go unseen. */
-        snprintf(buffer, size, "=\n");
-        return buffer;
-    }
-    if (!advance(in))
-        return NULL;
-    in->awaits_pair = *in->line != '[';
-    if (!in->awaits_pair)
-        in->status = tidy_heading(in);
-    snprintf(buffer, size, "%.*s\n", size - 3, in->line);
-    return in->status == DMC_OK ? buffer : NULL;
-}
-
-static int take_pair(void *context, const char *section, const char *name, const char *cut_value)
-{
-    (void)cut_value;
-    reader *in = context;
-    dmc_arena *arena = in->loader->arena;
-    const char *separator = strpbrk(in->line, "=:");
-    const bool heading = in->after_heading;
-    if (!heading && (!separator || !*name))
-        return 1;
-    in->after_heading = in->awaits_pair = false;
-    if (heading && !dmc_name_within(section, "part"))
-        return 1;
-    const dmc_entry entry = {
-        .name = dmc_text_format(arena, "%s%s%s", section, *section ? "." : "",
-                                dmc_plain_name(&in->loader->scratch, name)),
-        .value = heading || !separator ? "" : dmc_text_trim(dmc_text_copy(arena, separator + 1)),
-        .comment = in->comment,
-        .where = in->where,
-    };
-    in->status = dmc_entry_add(in->loader, entry);
-    return 1;
-}
-
 static dmc_status read_override(dmc_loader *loader, const char *typed)
 {
     char *text;
@@ -142,12 +118,9 @@ dmc_status dmc_read_entries(dmc_loader *loader, const char *text)
     if (strlen(text) > MOST_BYTES)
         return dmc_fail(loader->error, DMC_BAD_INPUT, "%s is larger than a case's limit of %d MiB",
                         loader->result->name, MOST_BYTES >> 20);
-    reader in = {.loader = loader, .rest = text};
-    const int problem = ini_parse_stream(give_line, &in, take_pair, &in);
-    DMC_TRY(in.status);
-    if (problem)
-        return dmc_fail(loader->error, DMC_BAD_INPUT, "%s cannot be read as an INI file",
-                        loader->result->name);
+    reader in = {.loader = loader, .rest = text, .section = ""};
+    while (advance(&in))
+        DMC_TRY(*in.line == '[' ? read_heading(&in) : read_pair(&in));
     for (int i = 0; i < loader->source->override_count; i++)
         DMC_TRY(read_override(loader, loader->source->overrides[i]));
     return DMC_OK;
