@@ -15,7 +15,7 @@ from . import PlotError, units
 
 Array = NDArray[np.float64]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAIN_SCALARS = ("rop", "efficiency", "max_stress", "mean_velocity", "final_bit_velocity",
                 "final_bit_angular_velocity")
 # What each command must have written: one of these groups.
