@@ -80,8 +80,7 @@ struct dmc_key {
     /* The value that format 1 used unless it was given, as it is recorded. NULL if that is the
      * default, which must then be written as it is recorded. */
     const char *was;
-    const char *sets;     /* of a map's axis: the key that it varies */
-    const char *inherits; /* of a group's key: the key whose value it has unless it is given */
+    const char *sets; /* of a map's axis: the key that it varies */
 };
 
 /* The middle of a row: its type, the member of `owner` that holds it, and what it may be. */

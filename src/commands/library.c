@@ -114,6 +114,7 @@ static dmc_command *find_study(const char *command, const dmc_options *options)
         {"converge", dmc_study_converge},
         {"sensitivity", dmc_study_sensitivity},
         {"map", dmc_study_map},
+        {"drag", dmc_study_drag},
     };
     if (options->model && strcmp(command, "converge") == 0)
         return dmc_study_budget;

@@ -2,13 +2,32 @@
 
 #include "models/beam/beam.h"
 #include "models/beam/keys.h"
+#include "models/drag/drag.h"
+#include "models/rod/rod.h"
 #include "well/checks.h"
 #include "well/load.h"
 
 const dmc_model *dmc_model_of(const void *input)
 {
-    (void)input;
-    return &dmc_beam_model;
+    return dmc_is_rod(input) ? &dmc_rod_model : &dmc_beam_model;
+}
+
+const dmc_model *dmc_model_of_drag(void)
+{
+    return &dmc_drag_model;
+}
+
+static dmc_status settle(dmc_loader *loader)
+{
+    DMC_TRY(dmc_well_settle(loader));
+    DMC_TRY(dmc_is_rod(loader->result->input) ? dmc_rod_settle(loader) : dmc_beam_settle(loader));
+    return dmc_well_check_times(loader);
+}
+
+static dmc_status complete(void *input, dmc_error *error)
+{
+    DMC_TRY(dmc_input_complete(input, error));
+    return dmc_is_rod(input) ? dmc_rod_complete(input, error) : dmc_beam_complete(input, error);
 }
 
 static void list_outputs(const void *input, dmc_outputs *outputs)
@@ -18,12 +37,13 @@ static void list_outputs(const void *input, dmc_outputs *outputs)
 
 const dmc_schema dmc_models_schema = {
     .sections = dmc_well_sections,
-    .tables = (const dmc_key *const[]){dmc_well_keys, dmc_beam_keys, dmc_study_keys, NULL},
+    .tables =
+        (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys, dmc_study_keys, NULL},
     .input_size = sizeof(dmc_input),
     .begin = dmc_well_begin,
     .read = dmc_well_read,
-    .settle = dmc_well_settle,
+    .settle = settle,
     .outputs = list_outputs,
-    .complete = dmc_input_complete,
+    .complete = complete,
     .begin_map = dmc_well_begin_map,
 };

@@ -7,28 +7,23 @@
 #include <stdio.h>
 #include <string.h>
 
-static const double most_outputs = 1e7, most_steps = 1e11, most_joints = 1e5;
+static const double most_outputs = 1e7, most_joints = 1e5;
 
-/* "well.diameter (190 mm)", which names a key and its value in a message. */
-typedef struct mention {
-    char text[200];
-} mention;
-
-static mention mention_value(const char *prefix, const dmc_key *key, double value)
+static dmc_mention mention_value(const char *prefix, const dmc_key *key, double value)
 {
-    mention result;
+    dmc_mention result;
     snprintf(result.text, sizeof result.text, "%s%s (%s)", prefix, key->name,
              dmc_quantity_rounded(value, key->measure).text);
     return result;
 }
 
-static mention of_input(const dmc_input *input, const char *name)
+dmc_mention dmc_mention_of(const dmc_input *input, const char *name)
 {
     const dmc_key *key = dmc_key_in(dmc_well_keys, name);
     return mention_value("", key, *(const double *)((const char *)input + key->offset));
 }
 
-static mention of_part(const dmc_part *part, const char *name)
+static dmc_mention of_part(const dmc_part *part, const char *name)
 {
     const dmc_key *key = dmc_key_in(dmc_part_keys, name);
     char prefix[DMC_NAME_SIZE + 8] = "string.";
@@ -37,30 +32,64 @@ static mention of_part(const dmc_part *part, const char *name)
     return mention_value(prefix, key, *(const double *)((const char *)part + key->offset));
 }
 
-static dmc_status refuse_order(mention smaller, mention larger, dmc_error *error)
+static dmc_mention of_hole(const dmc_hole *hole, const char *name)
+{
+    const dmc_key *key = dmc_key_in(dmc_hole_keys, name);
+    char prefix[DMC_NAME_SIZE + 8];
+    snprintf(prefix, sizeof prefix, "hole.%s.", hole->name);
+    return mention_value(prefix, key, *(const double *)((const char *)hole + key->offset));
+}
+
+dmc_status dmc_refuse_order(dmc_mention smaller, dmc_mention larger, dmc_error *error)
 {
     return dmc_fail(error, DMC_BAD_INPUT, "%s must be less than %s", smaller.text, larger.text);
 }
 
-static dmc_status check_part(const dmc_input *input, const dmc_part *part, dmc_error *error)
+/* It must pass every interval down to its own bottom. A rod needs no room to move in. */
+static dmc_status check_passage(const dmc_input *input, const dmc_part *part, double bottom,
+                                dmc_error *error)
 {
-    const double outer = part->outer_diameter, widest = dmc_part_widest(part);
+    const double widest = dmc_part_widest(part), slack = 1e-3;
+    for (int i = 0;
+         i <= input->hole_count && (i == 0 || input->holes[i - 1].bottom < bottom - slack); i++) {
+        const bool own = i < input->hole_count && input->holes[i].diameter > 0;
+        const double bore = own ? input->holes[i].diameter : input->well.diameter;
+        if (dmc_is_rod(input) ? widest <= bore * (1 + 1e-9) : widest < bore)
+            continue;
+        const char *key = widest == part->outer_diameter   ? "outer_diameter"
+                          : widest == part->blade_diameter ? "blade_diameter"
+                                                           : "joint_diameter";
+        return dmc_fail(
+            error, DMC_BAD_INPUT, "%s must be less than %s, to leave a clearance",
+            of_part(part, key).text,
+            (own ? of_hole(&input->holes[i], "diameter") : dmc_mention_of(input, "well.diameter"))
+                .text);
+    }
+    return DMC_OK;
+}
+
+static dmc_status check_part(const dmc_input *input, const dmc_part *part, double bottom,
+                             dmc_error *error)
+{
+    const double outer = part->outer_diameter;
     if (part->inner_diameter >= outer)
-        return refuse_order(of_part(part, "inner_diameter"), of_part(part, "outer_diameter"),
-                            error);
+        return dmc_refuse_order(of_part(part, "inner_diameter"), of_part(part, "outer_diameter"),
+                                error);
     if (part->blade_diameter > 0 && part->blade_diameter < outer)
-        return refuse_order(of_part(part, "outer_diameter"), of_part(part, "blade_diameter"),
-                            error);
+        return dmc_refuse_order(of_part(part, "outer_diameter"), of_part(part, "blade_diameter"),
+                                error);
     if (part->joint_diameter > 0 && part->joint_diameter < outer)
-        return refuse_order(of_part(part, "outer_diameter"), of_part(part, "joint_diameter"),
-                            error);
-    if (widest >= input->well.diameter)
-        return dmc_fail(error, DMC_BAD_INPUT, "%s must be less than %s, to leave a clearance",
-                        of_part(part, widest == outer                  ? "outer_diameter"
-                                      : widest == part->blade_diameter ? "blade_diameter"
-                                                                       : "joint_diameter")
-                            .text,
-                        of_input(input, "well.diameter").text);
+        return dmc_refuse_order(of_part(part, "outer_diameter"), of_part(part, "joint_diameter"),
+                                error);
+    DMC_TRY(check_passage(input, part, bottom, error));
+    const dmc_part steel = dmc_part_with_material(input, *part);
+    if (dmc_part_section(input, &steel).density < steel.density / 2)
+        return dmc_fail(
+            error, DMC_BAD_INPUT,
+            "%s is under half the weight of the tube itself; check its unit, and the diameters",
+            of_part(part, "weight").text);
+    if (dmc_is_rod(input)) /* it needs only the joints' diameter */
+        return DMC_OK;
     if ((part->joint_diameter > 0) != (part->joint_spacing > 0))
         return dmc_fail(error, DMC_BAD_INPUT, "%s and %s go together; give both or neither",
                         of_part(part, "joint_diameter").text, of_part(part, "joint_spacing").text);
@@ -74,79 +103,70 @@ static dmc_status check_part(const dmc_input *input, const dmc_part *part, dmc_e
     return DMC_OK;
 }
 
-static dmc_status check_drive(const dmc_input *input, dmc_error *error)
+/* Gives a uniform string's one part its size, or the string its size from the parts. */
+static void measure_string(dmc_input *input)
 {
-    if (input->drive.control == DMC_BY_SPEED) {
-        if (input->drive.mass > 0 && input->drive.axial_stiffness == 0)
-            return dmc_fail(error, DMC_BAD_INPUT,
-                            "%s needs an axial spring when the speed is imposed",
-                            of_input(input, "drive.mass").text);
-        return DMC_OK;
+    dmc_part *top = input->parts;
+    if (strcmp(top->name, DMC_WHOLE_STRING) == 0) {
+        top->length = input->string.length;
+        top->outer_diameter = input->string.outer_diameter;
+        top->inner_diameter = input->string.inner_diameter;
     }
-    const char *name =
-        input->drive.control == DMC_BY_FORCE ? "drive.axial_force" : "drive.weight_on_bit";
-    if (input->drive.axial_stiffness > 0 || input->drive.axial_damping > 0)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "drive.axial_stiffness and drive.axial_damping need an imposed speed; "
-                        "remove them to drill by %s",
-                        name);
-    const double load = dmc_steady_bit_load(input);
-    if (load >= input->bit.force_limit)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s puts %.6g kN on the bit, which can never balance more than %s; lower "
-                        "the one or raise the other",
-                        of_input(input, name).text, load / 1e3,
-                        of_input(input, "bit.force_limit").text);
-    return DMC_OK;
+    input->string.length = 0;
+    for (int i = 0; i < input->part_count; i++)
+        input->string.length += input->parts[i].length;
+    input->string.outer_diameter = top->outer_diameter;
+    input->string.inner_diameter = top->inner_diameter;
 }
 
-dmc_status dmc_input_complete(void *drawn, dmc_error *error)
+dmc_status dmc_input_complete(dmc_input *input, dmc_error *error)
 {
-    dmc_input *input = drawn;
-    if (input->drive.pipe_length > 0) {
-        if (input->drive.pipe_inner_diameter >= input->drive.pipe_outer_diameter)
-            return refuse_order(of_input(input, "drive.pipe_inner_diameter"),
-                                of_input(input, "drive.pipe_outer_diameter"), error);
-        dmc_drive_from_pipe(input);
-    }
-
-    for (int i = 0; i < input->part_count; i++)
-        DMC_TRY(check_part(input, &input->parts[i], error));
-    return check_drive(input, error);
+    measure_string(input);
+    double bottom = dmc_bit_depth(input);
+    for (int i = input->part_count - 1; i >= 0; bottom -= input->parts[i--].length)
+        DMC_TRY(check_part(input, &input->parts[i], bottom, error));
+    for (const dmc_hole *hole = input->holes + 1; hole < input->holes + input->hole_count; hole++)
+        if (hole[-1].bottom >= hole->bottom)
+            return dmc_refuse_order(of_hole(hole - 1, "bottom"), of_hole(hole, "bottom"), error);
+    const bool cuts = input->bit.law == DMC_CUTTING_BIT || input->bit.law == DMC_REGENERATIVE_BIT;
+    if (cuts && !input->drive.schedule.table && input->drive.axial_speed > 0 &&
+        input->drive.rotation_speed == 0)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s feeds a bit that cannot cut at %s; drill by drive.weight_on_bit, or "
+                        "set bit.law = none",
+                        dmc_mention_of(input, "drive.axial_speed").text,
+                        dmc_mention_of(input, "drive.rotation_speed").text);
+    return DMC_OK;
 }
 
 static dmc_status check_times(const dmc_input *input, dmc_error *error)
 {
     const double duration = input->time.duration;
-    const mention whole = of_input(input, "time.duration");
+    const dmc_mention whole = dmc_mention_of(input, "time.duration");
     if (input->time.output_step > duration)
-        return refuse_order(of_input(input, "time.output_step"), whole, error);
+        return dmc_refuse_order(dmc_mention_of(input, "time.output_step"), whole, error);
     if (input->time.startup >= duration)
-        return refuse_order(of_input(input, "time.startup"), whole, error);
+        return dmc_refuse_order(dmc_mention_of(input, "time.startup"), whole, error);
     if (duration > most_outputs * input->time.output_step)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s over %s passes the limit of %.0f output times; lengthen the step",
-                        whole.text, of_input(input, "time.output_step").text, most_outputs);
-    if (input->time.step > 0 && duration > most_steps * input->time.step)
+                        whole.text, dmc_mention_of(input, "time.output_step").text, most_outputs);
+    if (input->time.step > 0 && duration > DMC_MAX_STEPS * input->time.step)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s over %s passes the limit of %.0e steps; lengthen the step", whole.text,
-                        of_input(input, "time.step").text, most_steps);
+                        dmc_mention_of(input, "time.step").text, DMC_MAX_STEPS);
     return DMC_OK;
 }
 
 dmc_status dmc_check_settings(const dmc_input *input, dmc_error *error)
 {
     DMC_TRY(check_times(input, error));
-    if (input->model.elements < input->part_count)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "model.elements (%d) must be at least the number of parts, %d",
-                        input->model.elements, input->part_count);
-    const double end = input->string.length * (1 + 1e-12);
+    const double end = dmc_bit_depth(input) * (1 + 1e-12);
     for (int i = -1; i < input->output.probes.count; i++) {
         const double x = i < 0 ? input->output.sensor : input->output.probes.values[i];
         if (x > end)
             return dmc_fail(error, DMC_BAD_INPUT, "%s (%.6g m) lies beyond the bit, at %.6g m",
-                            i < 0 ? "output.sensor" : "output.probes", x, input->string.length);
+                            i < 0 ? "output.sensor" : "output.probes", x, dmc_bit_depth(input));
     }
     return DMC_OK;
 }

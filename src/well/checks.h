@@ -4,10 +4,18 @@
 
 #include "well/input.h"
 
-/* Fills in what follows from keys that have just been overwritten: the drive's values from its
- * pipe. Then refuses an input that cannot exist: a hole narrower than the string, say, or a push
- * that the bit can never balance. */
-dmc_status dmc_input_complete(void *input, dmc_error *error);
+/* "well.diameter (190 mm)", which names a key and its value in a message. */
+typedef struct dmc_mention {
+    char text[200];
+} dmc_mention;
+
+/* Of one of dmc_well_keys. */
+dmc_mention dmc_mention_of(const dmc_input *input, const char *name);
+dmc_status dmc_refuse_order(dmc_mention smaller, dmc_mention larger, dmc_error *error);
+
+/* Fills in the string's size. Then refuses a well that cannot exist: a hole narrower than the
+ * string, say. */
+dmc_status dmc_input_complete(dmc_input *input, dmc_error *error);
 
 /* What must hold between the keys that no draw changes. */
 dmc_status dmc_check_settings(const dmc_input *input, dmc_error *error);

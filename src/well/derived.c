@@ -2,6 +2,36 @@
 
 #include <math.h>
 
+dmc_part dmc_part_with_material(const dmc_input *input, dmc_part part)
+{
+    part.density = part.density < 0 ? input->string.density : part.density;
+    part.youngs_modulus =
+        part.youngs_modulus < 0 ? input->string.youngs_modulus : part.youngs_modulus;
+    part.poisson_ratio = part.poisson_ratio < 0 ? input->string.poisson_ratio : part.poisson_ratio;
+    return part;
+}
+
+double dmc_bit_depth(const dmc_input *input)
+{
+    return input->well.bit_depth > 0 ? input->well.bit_depth : input->string.length;
+}
+
+dmc_hole dmc_hole_at(const dmc_input *input, double depth)
+{
+    dmc_hole hole = {"", INFINITY, -1, -1};
+    for (int i = input->hole_count - 1; i >= 0 && input->holes[i].bottom >= depth; i--)
+        hole = input->holes[i];
+    hole.diameter = hole.diameter < 0 ? input->well.diameter : hole.diameter;
+    hole.friction = hole.friction < 0 ? input->wall.friction : hole.friction;
+    return hole;
+}
+
+double dmc_bit_diameter(const dmc_input *input)
+{
+    const double slack = 1e-3; /* m; the last interval is often meant to end at the bit */
+    return dmc_hole_at(input, dmc_bit_depth(input) - slack).diameter;
+}
+
 dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part)
 {
     const double re = part->outer_diameter / 2, ri = part->inner_diameter / 2;
@@ -41,17 +71,22 @@ double dmc_part_added_mass(const dmc_input *input, const dmc_part *part)
     return input->mud.density * M_PI / 4 * (inner + coefficient * outer);
 }
 
+double dmc_buckling_load(double bending_stiffness, double side_force, double gap)
+{
+    return 2 * sqrt(bending_stiffness * side_force / gap);
+}
+
 double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
 {
     const dmc_section section = dmc_part_section(input, part);
     const double gap = (input->well.diameter - dmc_part_widest(part)) / 2;
     const double lateral_weight = fabs(dmc_part_weight(input, part) * sin(input->well.inclination));
-    return 2 * sqrt(section.youngs * section.i4 * lateral_weight / gap);
+    return dmc_buckling_load(section.youngs * section.i4, lateral_weight, gap);
 }
 
 double dmc_part_helical_load(const dmc_input *input, const dmc_part *part)
 {
-    return M_SQRT2 * dmc_part_buckling_load(input, part);
+    return DMC_HELIX_FACTOR * dmc_part_buckling_load(input, part);
 }
 
 double dmc_transit_time(const dmc_input *input)
@@ -73,37 +108,6 @@ double dmc_string_weight(const dmc_input *input)
 double dmc_hanging_weight(const dmc_input *input)
 {
     return dmc_string_weight(input) * sin(M_PI / 2 - input->well.inclination);
-}
-
-double dmc_drive_force(const dmc_input *input)
-{
-    if (input->drive.control == DMC_BY_WEIGHT_ON_BIT)
-        return input->drive.weight_on_bit - dmc_hanging_weight(input);
-    return input->drive.axial_force;
-}
-
-double dmc_steady_friction(const dmc_input *input)
-{
-    const bool drags =
-        input->wall.friction_model == DMC_FRICTION_SEPARATE || input->drive.rotation_speed == 0;
-    return drags ? input->wall.friction : 0;
-}
-
-double dmc_steady_bit_load(const dmc_input *input)
-{
-    const double on_wall = fabs(dmc_string_weight(input) * sin(input->well.inclination));
-    return dmc_drive_force(input) + dmc_hanging_weight(input) -
-           dmc_steady_friction(input) * on_wall;
-}
-
-double dmc_start_speed(const dmc_input *input)
-{
-    if (input->drive.control == DMC_BY_SPEED)
-        return input->drive.axial_speed;
-    const double load = dmc_steady_bit_load(input);
-    if (load <= 0 || load >= input->bit.force_limit)
-        return 0;
-    return -log1p(-load / input->bit.force_limit) / input->bit.force_rate;
 }
 
 void dmc_drive_from_pipe(dmc_input *input)

@@ -12,6 +12,16 @@ typedef struct dmc_section {
     double shear;        /* kappa G */
 } dmc_section;
 
+/* With the string's material where it has none of its own. The functions of a part need that; a
+ * beam's parts all have it. */
+dmc_part dmc_part_with_material(const dmc_input *input, dmc_part part);
+
+double dmc_bit_depth(const dmc_input *input);
+double dmc_bit_diameter(const dmc_input *input);
+
+/* The interval at a depth, with its diameter and friction. Below the last one its name is empty. */
+dmc_hole dmc_hole_at(const dmc_input *input, double depth);
+
 dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part);
 
 /* The widest the part is anywhere: tube, blades or joints. */
@@ -23,7 +33,12 @@ double dmc_part_weight(const dmc_input *input, const dmc_part *part);
 /* The mud that moves sideways with the part, inside and around it, kg/m. */
 double dmc_part_added_mass(const dmc_input *input, const dmc_part *part);
 
-/* Dawson and Paslay's load of sinusoidal buckling, N. */
+/* Dawson and Paslay's load of sinusoidal buckling, N, of a tube that presses on the wall with
+ * `side_force` per length. The helical load is a multiple of it. */
+double dmc_buckling_load(double bending_stiffness, double side_force, double gap);
+#define DMC_HELIX_FACTOR M_SQRT2
+
+/* The first of those for a part of a beam, in its straight hole. */
 double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part);
 
 /* The load of helical buckling, N. */
@@ -37,20 +52,6 @@ double dmc_string_weight(const dmc_input *input);
 
 /* Its part along the hole, toward the bit, N. */
 double dmc_hanging_weight(const dmc_input *input);
-
-/* The push at x = 0 when drilling by force or by weight on bit, N. */
-double dmc_drive_force(const dmc_input *input);
-
-/* The wall's friction against steady sliding. Rotation is taken to remove all of it in the `vector`
- * friction model. */
-double dmc_steady_friction(const dmc_input *input);
-
-/* What is left of the push at the bit in steady sliding, N. The bit can balance it only if it is
- * under bit.force_limit. */
-double dmc_steady_bit_load(const dmc_input *input);
-
-/* The axial speed at t = 0: the imposed one, or that at which the bit carries the steady load. */
-double dmc_start_speed(const dmc_input *input);
 
 /* Sets the drive's stiffnesses, inertia and mass to those of drive.pipe_length of drill pipe made
  * of the [string] material. A string that is driven by force gets no axial spring. */

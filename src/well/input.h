@@ -1,5 +1,6 @@
-/* The resolved values of a case, in SI. Plain data without pointers: a realization is a copy of
- * the nominal input with its random keys overwritten. Members are named as their keys. */
+/* The resolved values of a well's case, in SI. A realization is a copy of the nominal input with
+ * its random keys overwritten; its two pointers lead to tables that the case owns. Members are
+ * named as their keys. */
 #ifndef DMC_WELL_INPUT_H
 #define DMC_WELL_INPUT_H
 
@@ -8,7 +9,14 @@
 #include "case/keys.h"
 #include <stdint.h>
 
-enum { DMC_MAX_PARTS = 1024 };
+enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32 };
+
+#define DMC_MAX_STEPS 1e11
+
+/* In each of these three, the first is replaced by another while the case is read. */
+enum { DMC_AUTO, DMC_ALL_BEAM, DMC_NO_BEAM }; /* model.beam_length */
+enum { DMC_PAPER_BIT = 1, DMC_CUTTING_BIT, DMC_REGENERATIVE_BIT, DMC_NO_BIT }; /* bit.law */
+enum { DMC_START_UNTWISTED = 1, DMC_START_STEADY, DMC_START_AT_REST };         /* time.start */
 
 enum { DMC_OBJECTIVE, DMC_PUBLISHED };                     /* model.formulation */
 enum { DMC_EXPLICIT, DMC_IMPLICIT };                       /* time.integrator */
@@ -22,23 +30,47 @@ enum { DMC_BY_SPEED, DMC_BY_FORCE, DMC_BY_WEIGHT_ON_BIT }; /* which axial key dr
 typedef struct dmc_part {
     char name[DMC_NAME_SIZE];
     double length, outer_diameter, inner_diameter;
-    double density, youngs_modulus, poisson_ratio;
+    double density, youngs_modulus, poisson_ratio; /* negative for the string's */
     double blade_diameter;                /* a stabilizer's, along the whole part; 0 for none */
     double joint_diameter, joint_spacing; /* tool joints, the first half a spacing in; 0 for none */
     double weight;                        /* kg/m with the joints; 0 for that of the tube */
 } dmc_part;
 
+/* A cased or open interval, from the one above it down to `bottom`. */
+typedef struct dmc_hole {
+    char name[DMC_NAME_SIZE];
+    double bottom;
+    double diameter, friction; /* negative for well.diameter and wall.friction */
+} dmc_hole;
+
+/* The set speeds over time, joined by straight lines and held beyond the ends. */
+typedef struct dmc_schedule {
+    int count;
+    double *time, *rotation_speed, *axial_speed; /* the last may be NULL */
+} dmc_schedule;
+
+/* A table from a file, or NULL; and the file's path and checksum as they are recorded. */
+typedef struct dmc_table_file {
+    const void *table;
+    const char *record;
+} dmc_table_file;
+
 typedef struct dmc_input {
     struct {
         double length; /* of all parts together */
         double outer_diameter, inner_diameter, density, youngs_modulus, poisson_ratio;
-        double shear_factor, damping, damping_ratio, tensile_strength;
+        double shear_factor, damping, damping_ratio, damping_time, tensile_strength;
     } string;
     /* From the drive to the bit. A case without parts has one, made from [string]. */
     int part_count;
     dmc_part parts[DMC_MAX_PARTS];
+    int hole_count;
+    dmc_hole holes[DMC_MAX_HOLES]; /* from the surface down */
     struct {
         double diameter, gravity, inclination;
+        double bit_depth;      /* 0 for the string's length */
+        dmc_table_file survey; /* a dmc_path */
+        int survey_unit;
     } well;
     struct {
         double density;
@@ -49,9 +81,13 @@ typedef struct dmc_input {
         double linear_stiffness, cubic_stiffness, damping, friction;
         double slip_speed; /* friction rises linearly to its full value at this sliding speed */
         int friction_model;
+        double static_ratio, fade_speed;
     } wall;
     struct {
+        int law;
         double force_limit, force_rate, friction;
+        double blades, specific_energy, force_ratio, flat_force, flat_depth;
+        double static_ratio, fade_speed;
     } bit;
     struct {
         int control; /* says which of the next three was given */
@@ -61,8 +97,18 @@ typedef struct dmc_input {
         double torsional_stiffness, torsional_damping, inertia;
         double axial_stiffness, axial_damping, mass;
         double pipe_length, pipe_outer_diameter, pipe_inner_diameter;
+        double torque_limit; /* 0 for none */
+        double block_weight;
+        bool tuning;             /* soft; the gains are filled in */
+        dmc_table_file schedule; /* a dmc_schedule; the speeds above are then its last */
     } drive;
     struct {
+        double speed;
+        int points;
+    } drag;
+    struct {
+        int beam_length;
+        double cell; /* 0 for auto */
         int formulation, elements;
         double flexural_cutoff, rod_cutoff;
         int flexural_modes, axial_modes, torsional_modes; /* 0 for auto */
@@ -73,6 +119,8 @@ typedef struct dmc_input {
         double duration, output_step;
         double step, smooth_step; /* 0 for auto */
         double startup;           /* left out of the steady scalars; negative for auto (half) */
+        int start;
+        double disturbance;
         int integrator;
         double numerical_damping, iteration_tolerance; /* implicit only */
         int refinements;                               /* implicit only: most halvings of a step */
@@ -86,7 +134,13 @@ typedef struct dmc_input {
     } output;
     struct {
         int control; /* the key on the first axis, which may differ from the drive's */
+        bool point;  /* this input is one of the map's */
     } map;
 } dmc_input;
+
+static inline bool dmc_is_rod(const dmc_input *input)
+{
+    return input->model.beam_length == DMC_NO_BEAM;
+}
 
 #endif

@@ -1,21 +1,25 @@
 #include "well/keys.h"
 
+#include "case/loader.h"
+#include "well/files.h"
 #include "well/rows.h"
 
 const dmc_case_section dmc_well_sections[] = {
     {"string", "a uniform tube, or the material of the parts", NULL},
     {"part", "in place of the string's length and diameters, from the drive to the bit",
      &dmc_parts},
-    {"well", "a straight hole", NULL},
+    {"well", "the path and the open hole", NULL},
+    {"hole", "cased and open intervals, each down to its bottom; for a rod", &dmc_holes},
     {"mud", "in and around the string", NULL},
-    {"wall", "contact, at each node of the mesh", NULL},
+    {"wall", "friction; for a beam also contact, at each node of the mesh", NULL},
     {"bit", "the law of the bit and the rock", NULL},
     {"drive", "give one of axial_speed, axial_force and weight_on_bit", NULL},
-    {"model", "the mesh and the modal basis", NULL},
+    {"model", "rod or beam, and how finely it is divided", NULL},
     {"time", "the integration", NULL},
     {"random", "a law for any physical key; its mean is the key's own value", NULL},
     {"study", "the Monte Carlo study", NULL},
     {"output", "what the results file holds", NULL},
+    {"drag", "the trips of `drillmc drag`", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
     {.name = NULL},
 };
@@ -25,15 +29,65 @@ static bool has_parts(const dmc_case *loaded)
     return dmc_case_has(loaded, "part");
 }
 
-static bool always(const dmc_case *loaded)
+static bool is_rod(const dmc_case *loaded)
 {
-    (void)loaded;
-    return true;
+    return dmc_is_rod(loaded->input);
+}
+
+static bool is_beam(const dmc_case *loaded)
+{
+    return !is_rod(loaded);
+}
+
+static bool has_survey(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->well.survey.table;
+}
+
+static bool no_survey(const dmc_case *loaded)
+{
+    return !has_survey(loaded);
+}
+
+static bool is_paper_bit(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->bit.law == DMC_PAPER_BIT;
+}
+
+static bool no_paper_bit(const dmc_case *loaded)
+{
+    return !is_paper_bit(loaded);
+}
+
+static bool has_no_bit(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->bit.law == DMC_NO_BIT;
+}
+
+static bool is_tuned(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->drive.tuning && is_rod(loaded);
+}
+
+static bool has_schedule(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->drive.schedule.table;
+}
+
+static bool schedules_feed(const dmc_case *loaded)
+{
+    const dmc_schedule *schedule = dmc_input_of(loaded)->drive.schedule.table;
+    return schedule && schedule->axial_speed;
+}
+
+static bool starts_otherwise(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->time.start != DMC_START_STEADY;
 }
 
 static bool has_pipe(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.pipe_length > 0;
+    return dmc_input_of(loaded)->drive.pipe_length > 0 && is_beam(loaded);
 }
 
 static bool no_pipe(const dmc_case *loaded)
@@ -48,17 +102,44 @@ static bool is_by_force(const dmc_case *loaded)
 
 static bool is_rigid_in_torsion(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.torsional_stiffness == 0 && no_pipe(loaded);
+    return dmc_input_of(loaded)->drive.torsional_stiffness == 0 && is_beam(loaded) &&
+           no_pipe(loaded);
 }
 
 static bool is_rigid_axially(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.axial_stiffness == 0 && no_pipe(loaded) &&
+    return dmc_input_of(loaded)->drive.axial_stiffness == 0 && is_beam(loaded) && no_pipe(loaded) &&
            !is_by_force(loaded);
 }
 
 const dmc_condition dmc_in_basis = {
-    always, .reason = "it changes the mesh or the modal basis; run a study for each value"};
+    is_beam, .reason = "it changes the beam's mesh or modal basis; run a study for each value, or "
+                       "set model.beam_length = none"};
+#define KIND "model.beam_length well.survey"
+const dmc_condition dmc_of_rod = {
+    is_beam, KIND, DMC_MISLEADS,
+    "the string is a beam; a survey or model.beam_length = none makes it a rod"};
+const dmc_condition dmc_of_beam = {is_rod, KIND, DMC_MISLEADS,
+                                   "the string is a rod, which has no such key"};
+const dmc_condition dmc_of_bending = {is_rod, KIND, DMC_HARMLESS,
+                                      "the string is a rod, which does not move sideways"};
+static const dmc_condition surveyed = {has_survey, "well.survey", DMC_MISLEADS,
+                                       "well.survey gives the path"};
+static const dmc_condition unsurveyed = {no_survey, "well.survey", DMC_MISLEADS,
+                                         "there is no well.survey"};
+static const dmc_condition paper_bit = {is_paper_bit, "bit.law " KIND, DMC_MISLEADS,
+                                        "bit.law is paper"};
+static const dmc_condition other_bit = {no_paper_bit, "bit.law " KIND, DMC_MISLEADS,
+                                        "bit.law is not paper"};
+static const dmc_condition no_bit = {has_no_bit, "bit.law", DMC_HARMLESS, "bit.law is none"};
+static const dmc_condition tuned = {is_tuned, "drive.tuning", DMC_HARMLESS,
+                                    "drive.tuning sets the gains"};
+static const dmc_condition scheduled = {has_schedule, "drive.schedule", DMC_HARMLESS,
+                                        "drive.schedule gives it"};
+static const dmc_condition feed_scheduled = {schedules_feed, "drive.schedule", DMC_HARMLESS,
+                                             "drive.schedule gives it"};
+static const dmc_condition unsteady = {starts_otherwise, "time.start drive.schedule " KIND,
+                                       DMC_MISLEADS, "time.start is not steady"};
 static const dmc_condition with_parts = {has_parts, "string.tally part.", DMC_CONFLICTS,
                                          "the parts give the length and the diameters"};
 static const dmc_condition by_force = {
@@ -91,29 +172,58 @@ UNLESS_CHOSEN(no_speed_axis, map, DMC_BY_SPEED);
 UNLESS_CHOSEN(no_force_axis, map, DMC_BY_FORCE);
 UNLESS_CHOSEN(no_weight_axis, map, DMC_BY_WEIGHT_ON_BIT);
 
+/* A rod's drive may have a proportional gain alone, so there 0 is a value too. */
+static dmc_status read_gain(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                            void *value)
+{
+    dmc_quantity given;
+    dmc_error ignored;
+    *(double *)value = 0;
+    if (is_rod(loader->result) &&
+        dmc_quantity_read(entry->value, key->measure, entry->notation, &given, &ignored) ==
+            DMC_OK &&
+        given.value == 0)
+        return DMC_OK;
+    return dmc_real_type.read(loader, key, entry, value);
+}
+
+static void write_gain(const dmc_case *loaded, const dmc_key *key, const void *value, dmc_text *out)
+{
+    dmc_real_type.write(loaded, key, value, out);
+}
+
+static const dmc_key_type gain_type = {read_gain, write_gain};
+
+#define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
+#define HOLE(...) DMC_REAL(dmc_hole, __VA_ARGS__)
+#define THE_DEFAULT .word = "auto", .word_value = -1
 #define PART(...) DMC_REAL(dmc_part, __VA_ARGS__)
 
 /* clang-format off */
 const dmc_key dmc_well_keys[] = {
     {"string.length", "100 m", "length of the string",
-     REAL(string.length, dmc_length, 0.01, 2e4), .flags = RANDOM | STARTER,
-     .fixed = &dmc_in_basis, .idle = {&with_parts}},
+     REAL(string.length, dmc_length, 0.01, 2e4), .flags = STIFF_LOW | RANDOM | STARTER,
+     .fixed = &dmc_in_basis, .idle = {&with_parts}, .sobol = 41},
     {"string.outer_diameter", "160 mm", "outer diameter",
      REAL(string.outer_diameter, dmc_diameter, 1e-3, 1.5), .usual = {0, 0.8},
-     .flags = RANDOM | STARTER, .fixed = &dmc_in_basis, .idle = {&with_parts}},
+     .flags = RANDOM | STARTER, .fixed = &dmc_in_basis, .idle = {&with_parts}, .sobol = 42},
     {"string.inner_diameter", "100 mm", "inner diameter; 0 for a solid rod",
      REAL(string.inner_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8},
-     .flags = RANDOM | STARTER, .fixed = &dmc_in_basis, .idle = {&with_parts}},
+     .flags = STIFF_LOW | RANDOM | STARTER, .fixed = &dmc_in_basis, .idle = {&with_parts}, .sobol = 43},
     {"string.density", "7900 kg/m3", "density of the string",
-     REAL(string.density, dmc_mass_density, 100, 1e5), .usual = {1000, 2e4}, .flags = RANDOM,
-     .fixed = &dmc_in_basis},
+     REAL(string.density, dmc_mass_density, 100, 1e5), .usual = {1000, 2e4}, .flags = STIFF_LOW | RANDOM,
+     .fixed = &dmc_in_basis, .sobol = 38},
     {"string.youngs_modulus", "203 GPa", "Young's modulus",
      REAL(string.youngs_modulus, dmc_modulus, 1e6, 1e14), .usual = {1e9, 1e12}, .flags = RANDOM,
-     .fixed = &dmc_in_basis},
+     .fixed = &dmc_in_basis, .sobol = 39},
     {"string.poisson_ratio", "0.3", "Poisson's ratio",
-     REAL(string.poisson_ratio, PLAIN, 0, 0.5), .flags = RANDOM, .fixed = &dmc_in_basis},
+     REAL(string.poisson_ratio, PLAIN, 0, 0.5), .flags = STIFF_LOW | RANDOM, .fixed = &dmc_in_basis,
+     .sobol = 40},
     {"string.damping", "0.01 1/s", "damping per unit mass",
      REAL(string.damping, dmc_rate, 0, 1e4), .flags = RANDOM, .sobol = 6},
+    {"string.damping_time", "2 ms", "viscous over elastic stress per strain rate; damps short waves",
+     REAL(string.damping_time, dmc_short_time, 0, 1), .usual = {0, 0.1}, .flags = RANDOM, .sobol = 34,
+     .scope = &dmc_of_rod},
     {"string.tensile_strength", "650 MPa", "tensile strength",
      REAL(string.tensile_strength, dmc_stress, 1e4, 1e13), .usual = {1e7, 1e10}, .flags = RANDOM,
      .sobol = 21},
@@ -128,7 +238,14 @@ const dmc_key dmc_well_keys[] = {
      .sobol = 23},
     {"well.inclination", "90 deg", "inclination from the vertical",
      REAL(well.inclination, dmc_angle, 0, M_PI), .usual = {0, 100 * DEGREE},
-     .flags = RANDOM | STATIC | STARTER, .sobol = 8},
+     .flags = RANDOM | STATIC | STARTER, .sobol = 8, .idle = {&surveyed}},
+    {"well.survey", "none", "file of measured depth, inclination and azimuth",
+     &dmc_table_file_type, offsetof(dmc_input, well.survey), .word = "none"},
+    {"well.survey_unit", "auto", "unit of its depths, if the file names none",
+     CHOICE(well.survey_unit, "auto m ft"), .idle = {&unsurveyed}},
+    {"well.bit_depth", "auto", "measured depth of the bit; the top part is fitted to it",
+     REAL(well.bit_depth, dmc_length, 0.01, 2e4), .word = "auto", .flags = RANDOM | STIFF_LOW,
+     .sobol = 35, .fixed = &dmc_in_basis},
 
     {"mud.density", "0 kg/m3", "density of the mud",
      REAL(mud.density, dmc_mass_density, 0, 2e4), .usual = {300, 3000},
@@ -136,20 +253,42 @@ const dmc_key dmc_well_keys[] = {
 
     {"wall.friction", "0.25", "friction coefficient of the wall",
      REAL(wall.friction, PLAIN, 0, 5), .flags = RANDOM | STARTER, .sobol = 4},
+    {"wall.static_ratio", "1", "friction at rest over sliding friction",
+     REAL(wall.static_ratio, PLAIN, 1, 10), .flags = RANDOM, .sobol = 32, .scope = &dmc_of_rod},
+    {"wall.fade_speed", "0.05 m/s", "sliding speed over which the excess fades",
+     REAL(wall.fade_speed, dmc_velocity, 1e-4, 100), .usual = {0, 3}, .flags = RANDOM, .sobol = 33,
+     .scope = &dmc_of_rod},
 
+    {"bit.law", "auto", "how it drills; auto is paper for a beam, else cutting",
+     CHOICE(bit.law, "auto paper cutting regenerative none"), .was = "paper"},
     {"bit.force_limit", "30 kN", "limit of the bit force",
      REAL(bit.force_limit, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = RANDOM | STARTER,
-     .sobol = 1, .distribution = "gamma 1%"},
+     .sobol = 1, .distribution = "gamma 1%", .certain = &other_bit, .idle = {&other_bit}},
     {"bit.force_rate", "400 s/m", "rate at which the bit force grows with speed",
      REAL(bit.force_rate, dmc_slowness, 1e-3, 1e7), .usual = {1, 1e5}, .flags = RANDOM | STARTER,
-     .sobol = 2, .distribution = "gamma 0.5%"},
+     .sobol = 2, .distribution = "gamma 0.5%", .certain = &other_bit, .idle = {&other_bit}},
     {"bit.friction", "0.4", "friction coefficient of the bit",
      REAL(bit.friction, PLAIN, 0, 10), .flags = RANDOM | STARTER, .sobol = 3,
-     .distribution = "beta 0.5%"},
+     .distribution = "beta 0.5%", .certain = &other_bit, .idle = {&no_bit}},
+    {"bit.specific_energy", "100 MPa", "intrinsic specific energy of the rock",
+     REAL(bit.specific_energy, dmc_stress, 1, 1e11), .usual = {1e6, 2e9}, .sobol = 25, CUTTERS},
+    {"bit.flat_force", "40 kN", "weight that the wear flats carry",
+     REAL(bit.flat_force, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .sobol = 26, CUTTERS},
+    {"bit.flat_depth", "0.5 mm", "depth of cut at which they carry all of it",
+     REAL(bit.flat_depth, dmc_diameter, 1e-7, 0.1), .usual = {0, 0.01}, .sobol = 27,
+     .flags = RANDOM | STIFF_LOW, .idle = {&paper_bit, &no_bit}},
+    {"bit.force_ratio", "0.6", "weight over cutting force on a cutter",
+     REAL(bit.force_ratio, PLAIN, 1e-3, 100), .sobol = 28, CUTTERS},
+    {"bit.blades", "6", "number of blades",
+     REAL(bit.blades, PLAIN, 1, 30), .sobol = 29, CUTTERS},
+    {"bit.static_ratio", "1", "bit torque at rest over that at speed",
+     REAL(bit.static_ratio, PLAIN, 1, 10), .sobol = 30, CUTTERS},
+    {"bit.fade_speed", "3 rad/s", "rotation speed over which the excess fades",
+     REAL(bit.fade_speed, dmc_slow_spin, 1e-3, 1e3), .usual = {0, 15}, .sobol = 31, CUTTERS},
 
     {"drive.axial_speed", "20 m/h", "imposed axial speed",
-     REAL(drive.axial_speed, dmc_speed, 0, 10), .usual = {0, 0.2}, .flags = RANDOM | STARTER,
-     .sobol = 10, .idle = {&not_by_speed}},
+     REAL(drive.axial_speed, dmc_speed, -10, 10), .usual = {0, 0.2}, .flags = RANDOM | STARTER,
+     .sobol = 10, .idle = {&not_by_speed, &feed_scheduled}},
     {"drive.axial_force", NULL, "push at the drive end; negative holds the string back",
      REAL(drive.axial_force, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = RANDOM,
      .sobol = 12, .idle = {&not_by_force}},
@@ -158,49 +297,76 @@ const dmc_key dmc_well_keys[] = {
      .sobol = 11, .idle = {&not_by_weight}},
     {"drive.rotation_speed", "60 rpm", "rotation speed of the drive",
      REAL(drive.rotation_speed, dmc_spin, 0, 1e4 * RPM), .usual = {0, 19},
-     .flags = RANDOM | STARTER, .sobol = 9},
-    {"drive.torsional_stiffness", "rigid", "torsional spring of the drive",
-     REAL(drive.torsional_stiffness, dmc_torsion_spring, 1e-6, 1e14), .word = "rigid",
-     .flags = RANDOM, .sobol = 13, .idle = {&with_pipe}},
-    {"drive.torsional_damping", "0 N.m.s/rad", "torsional damper of the drive",
+     .flags = RANDOM | STARTER, .sobol = 9, .idle = {&scheduled}},
+    {"drive.torsional_stiffness", "rigid", "integral gain of the top drive; a torsional spring",
+     &gain_type, offsetof(dmc_input, drive.torsional_stiffness), &dmc_torsion_spring,
+     .range = {1e-6, 1e14}, .word = "rigid", .flags = RANDOM, .sobol = 13,
+     .idle = {&with_pipe, &tuned}},
+    {"drive.torsional_damping", "0 N.m.s/rad", "proportional gain of the top drive; a damper",
      REAL(drive.torsional_damping, dmc_torsion_damper, 0, 1e10), .flags = RANDOM, .sobol = 14,
-     .idle = {&rigid_in_torsion}},
+     .idle = {&rigid_in_torsion, &tuned}},
     {"drive.inertia", "0 kg.m2", "inertia that turns with the drive end",
      REAL(drive.inertia, dmc_inertia, 0, 1e8), .flags = RANDOM, .fixed = &dmc_in_basis,
-     .idle = {&with_pipe, &rigid_in_torsion}},
+     .idle = {&with_pipe, &rigid_in_torsion}, .sobol = 44},
+    {"drive.torque_limit", "none", "most torque that the top drive gives",
+     REAL(drive.torque_limit, dmc_torque, 1e-3, 1e8), .usual = {500, 1e6}, .word = "none",
+     .flags = RANDOM, .sobol = 36, .scope = &dmc_of_rod},
+    {"drive.tuning", "manual", "gains; soft absorbs the first torsional mode",
+     &dmc_switch_type, offsetof(dmc_input, drive.tuning), .choices = "manual soft",
+     .scope = &dmc_of_rod},
+    {"drive.schedule", "none", "file of time, rotation_speed and maybe axial_speed",
+     &dmc_table_file_type, offsetof(dmc_input, drive.schedule), .word = "none",
+     .scope = &dmc_of_rod},
     {"drive.axial_stiffness", "rigid", "axial spring of the drive",
      REAL(drive.axial_stiffness, dmc_spring, 1e-6, 1e14), .usual = {1e3, 1e14}, .word = "rigid",
-     .flags = RANDOM, .sobol = 15, .idle = {&by_force, &with_pipe}},
+     .flags = RANDOM, .sobol = 15, .idle = {&by_force, &with_pipe}, .scope = &dmc_of_beam},
     {"drive.axial_damping", "0 N.s/m", "axial damper of the drive",
      REAL(drive.axial_damping, dmc_damper, 0, 1e12), .flags = RANDOM, .sobol = 16,
-     .idle = {&by_force, &rigid_axially}},
+     .idle = {&by_force, &rigid_axially}, .scope = &dmc_of_beam},
     {"drive.mass", "0 kg", "mass that moves with the drive end",
      REAL(drive.mass, dmc_mass, 0, 1e8), .flags = RANDOM, .fixed = &dmc_in_basis,
-     .idle = {&with_pipe, &rigid_axially}},
+     .idle = {&with_pipe, &rigid_axially}, .sobol = 45},
+    {"drive.block_weight", "0 kN", "weight of the travelling block; added to hook loads",
+     REAL(drive.block_weight, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = RANDOM,
+     .sobol = 37},
     {"drive.pipe_length", "none", "drill pipe above; sets the springs, inertia and mass",
      REAL(drive.pipe_length, dmc_length, 0.01, 2e4), .word = "none", .flags = RANDOM,
-     .fixed = &dmc_in_basis},
+     .fixed = &dmc_in_basis, .scope = &dmc_of_beam},
     {"drive.pipe_outer_diameter", NULL, "outer diameter of that pipe",
      REAL(drive.pipe_outer_diameter, dmc_diameter, 1e-3, 1.5), .usual = {0, 0.8}, .flags = RANDOM,
-     .fixed = &dmc_in_basis, .idle = {&without_pipe}},
+     .fixed = &dmc_in_basis, .idle = {&without_pipe}, .scope = &dmc_of_beam},
     {"drive.pipe_inner_diameter", NULL, "inner diameter of that pipe",
      REAL(drive.pipe_inner_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8}, .flags = RANDOM,
-     .fixed = &dmc_in_basis, .idle = {&without_pipe}},
+     .fixed = &dmc_in_basis, .idle = {&without_pipe}, .scope = &dmc_of_beam},
 
-    {"time.duration", "10 s", "simulated time",
-     REAL(time.duration, dmc_duration, 1e-6, 1e6), .flags = STARTER},
+    {"model.beam_length", "auto", "how much of the string moves sideways; auto is none with a survey",
+     CHOICE(model.beam_length, "auto all none"), .was = "all"},
+
+    {"time.duration", "auto", "simulated time; auto is 10 s for a beam, 16 periods for a rod",
+     REAL(time.duration, dmc_duration, 1e-6, 1e6), .word = "auto", .flags = STARTER},
+    {"time.start", "auto", "state at time 0; auto is steady for a rod, or rest with a schedule",
+     CHOICE(time.start, "auto untwisted steady rest"), .was = "untwisted"},
+    {"time.disturbance", "50%", "share by which the bit is slowed at a steady start",
+     REAL(time.disturbance, dmc_share, -1, 1), .flags = RANDOM, .sobol = 46, .idle = {&unsteady}},
     {"time.step", "auto", "time step; auto follows the stiffest term",
-     REAL(time.step, dmc_interval, 1e-10, 10), .usual = {0, 0.05}, .word = "auto"},
-    {"time.output_step", "2 ms", "interval of the stored histories",
-     REAL(time.output_step, dmc_interval, 1e-8, 1e6), .usual = {0, 0.9}},
+     REAL(time.step, dmc_short_time, 1e-10, 10), .usual = {0, 0.05}, .word = "auto"},
+    {"time.output_step", "auto", "interval of the stored histories; auto is 2 ms for a beam",
+     REAL(time.output_step, dmc_short_time, 1e-8, 1e6), .usual = {0, 0.9}, .word = "auto"},
     {"time.startup", "auto", "time left out of the steady scalars; auto is half",
      REAL(time.startup, dmc_duration, 0, 1e6), .word = "auto", .word_value = -1},
 
-    {"output.shape_step", "20 ms", "interval of the stored shapes",
-     REAL(output.shape_step, dmc_interval, 1e-8, 1e6), .usual = {0, 9}, .flags = ANALYSIS},
+    {"output.shape_step", "auto", "interval of the stored shapes; auto is 20 ms for a beam",
+     REAL(output.shape_step, dmc_short_time, 1e-8, 1e6), .usual = {0, 9}, .flags = ANALYSIS,
+     .word = "auto"},
     {"output.probes", "none", "list of x at which the nominal motion is stored",
      &dmc_list_type, offsetof(dmc_input, output.probes), &dmc_length, .range = {0, 2e4},
      .word = "none", .flags = ANALYSIS},
+
+    {"drag.speed", "0.3 m/s", "speed of pulling and running",
+     REAL(drag.speed, dmc_velocity, 1e-6, 10), .usual = {0, 2}, .flags = RANDOM | DMC_KEY_GRID,
+     .sobol = 47},
+    {"drag.points", "50", "number of bit depths",
+     COUNT(drag.points, 1, 10000), .flags = DMC_KEY_GRID},
 
     {"map.axial_speed", "10 m/h .. 40 m/h", "axial speed of the drive; the first axis",
      DMC_AXIS(0, dmc_speed, 0, 10), .usual = {0, 0.2}, .sets = "drive.axial_speed",
@@ -223,21 +389,21 @@ const dmc_key dmc_well_keys[] = {
 
 const dmc_key dmc_part_keys[] = {
     {"length", NULL, "length of the part",
-     PART(length, dmc_length, 0.01, 2e4), .flags = RANDOM | REQUIRED, .fixed = &dmc_in_basis},
+     PART(length, dmc_length, 0.01, 2e4), .flags = STIFF_LOW | RANDOM | REQUIRED, .fixed = &dmc_in_basis},
     {"outer_diameter", NULL, "outer diameter of its tube",
      PART(outer_diameter, dmc_diameter, 1e-3, 1.5), .usual = {0, 0.8}, .flags = RANDOM | REQUIRED,
      .fixed = &dmc_in_basis},
     {"inner_diameter", NULL, "inner diameter of its tube",
-     PART(inner_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8}, .flags = RANDOM | REQUIRED,
+     PART(inner_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8}, .flags = STIFF_LOW | RANDOM | REQUIRED,
      .fixed = &dmc_in_basis},
-    {"density", NULL, "density; the string's if left out",
-     PART(density, dmc_mass_density, 100, 1e5), .usual = {1000, 2e4}, .flags = RANDOM,
-     .fixed = &dmc_in_basis, .inherits = "string.density"},
-    {"youngs_modulus", NULL, "Young's modulus; the string's if left out",
+    {"density", "auto", "density; auto is the string's",
+     PART(density, dmc_mass_density, 100, 1e5), .usual = {1000, 2e4}, .flags = STIFF_LOW | RANDOM,
+     .fixed = &dmc_in_basis, THE_DEFAULT},
+    {"youngs_modulus", "auto", "Young's modulus; auto is the string's",
      PART(youngs_modulus, dmc_modulus, 1e6, 1e14), .usual = {1e9, 1e12}, .flags = RANDOM,
-     .fixed = &dmc_in_basis, .inherits = "string.youngs_modulus"},
-    {"poisson_ratio", NULL, "Poisson's ratio; the string's if left out",
-     PART(poisson_ratio, PLAIN, 0, 0.5), .flags = RANDOM, .fixed = &dmc_in_basis, .inherits = "string.poisson_ratio"},
+     .fixed = &dmc_in_basis, THE_DEFAULT},
+    {"poisson_ratio", "auto", "Poisson's ratio; auto is the string's",
+     PART(poisson_ratio, PLAIN, 0, 0.5), .flags = STIFF_LOW | RANDOM, .fixed = &dmc_in_basis, THE_DEFAULT},
     {"blade_diameter", "none", "diameter over a stabilizer's blades",
      PART(blade_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8}, .word = "none",
      .flags = RANDOM, .fixed = &dmc_in_basis},
@@ -252,6 +418,16 @@ const dmc_key dmc_part_keys[] = {
      .flags = RANDOM | STIFF_LOW, .fixed = &dmc_in_basis},
     {.name = NULL},
 };
+
+const dmc_key dmc_hole_keys[] = {
+    {"bottom", NULL, "measured depth of the shoe, or of the interval's end",
+     HOLE(bottom, dmc_length, 0.01, 2e4), .flags = RANDOM | REQUIRED},
+    {"diameter", "auto", "bore of the casing or hole; auto is well.diameter",
+     HOLE(diameter, dmc_diameter, 1e-3, 1e3), .usual = {0, 1}, .flags = RANDOM, THE_DEFAULT},
+    {"friction", "auto", "friction coefficient; auto is wall.friction",
+     HOLE(friction, PLAIN, 0, 5), .flags = RANDOM, THE_DEFAULT},
+    {.name = NULL},
+};
 /* clang-format on */
 
 const dmc_group dmc_parts = {dmc_part_keys,
@@ -261,3 +437,8 @@ const dmc_group dmc_parts = {dmc_part_keys,
                              DMC_MAX_PARTS,
                              "collar",
                              "a length and both diameters"};
+
+const dmc_group dmc_holes = {dmc_hole_keys,    offsetof(dmc_input, holes),
+                             sizeof(dmc_hole), offsetof(dmc_input, hole_count),
+                             DMC_MAX_HOLES,    "casing",
+                             "a bottom"};

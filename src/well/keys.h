@@ -6,12 +6,15 @@
 #include "well/input.h"
 #include "well/measures.h"
 
-extern const dmc_key dmc_well_keys[], dmc_part_keys[];
+extern const dmc_key dmc_well_keys[], dmc_part_keys[], dmc_hole_keys[];
 extern const dmc_case_section dmc_well_sections[];
-extern const dmc_group dmc_parts;
+extern const dmc_group dmc_parts, dmc_holes;
 
 /* The key shapes the beam's mesh or modal basis, which all realizations share. */
 extern const dmc_condition dmc_in_basis;
+/* Scopes: the key is the rod's; the beam's; or the beam's, and would change nothing that a rod
+ * computes. */
+extern const dmc_condition dmc_of_rod, dmc_of_beam, dmc_of_bending;
 
 static inline dmc_input *dmc_input_of(const dmc_case *loaded)
 {

@@ -2,10 +2,15 @@
 
 #include "well/checks.h"
 #include "well/derived.h"
+#include "well/files.h"
 #include "well/keys.h"
+#include "well/path.h"
+#include "well/stretch.h"
 #include "well/tally.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const char *const axial_keys[] = {"axial_speed", "axial_force", "weight_on_bit"};
 
@@ -29,9 +34,21 @@ static dmc_status choose_control(dmc_loader *loader, const char *section, int *c
     return DMC_OK;
 }
 
+static void choose_kind(dmc_loader *loader)
+{
+    int *kind = &dmc_input_of(loader->result)->model.beam_length;
+    if (*kind == DMC_AUTO)
+        *kind = dmc_names_file(loader, "well.survey") ? DMC_NO_BEAM : DMC_ALL_BEAM;
+}
+
 dmc_status dmc_well_begin(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
+    const dmc_entry *kind = dmc_entry_find(loader->result, "model.beam_length");
+    if (kind)
+        DMC_TRY(dmc_choice_type.read(loader, dmc_key_in(dmc_well_keys, kind->name), kind,
+                                     &input->model.beam_length));
+    choose_kind(loader);
     DMC_TRY(choose_control(loader, "drive", &input->drive.control));
     input->map.control = input->drive.control;
     return choose_control(loader, "map", &input->map.control);
@@ -40,72 +57,131 @@ dmc_status dmc_well_begin(dmc_loader *loader)
 void dmc_well_begin_map(void *copy)
 {
     dmc_input *input = copy;
+    input->map.point = true;
     input->drive.control = input->map.control;
     input->drive.axial_speed = input->drive.axial_force = input->drive.weight_on_bit = 0;
+}
+
+static int by_depth(const void *a, const void *b)
+{
+    const double first = ((const dmc_hole *)a)->bottom, second = ((const dmc_hole *)b)->bottom;
+    return (first > second) - (first < second);
+}
+
+static dmc_status refuse_for_a_beam(dmc_loader *loader, const char *prefix)
+{
+    const dmc_entry *entry = loader->result->entries;
+    while (!dmc_text_starts(entry->name, prefix))
+        entry++;
+    return dmc_refuse(loader, entry,
+                      "a beam lies in a straight hole of one size; set model.beam_length = none");
+}
+
+static dmc_status read_hole(dmc_loader *loader)
+{
+    dmc_input *input = loader->result->input;
+    if (!dmc_is_rod(input) && dmc_case_has(loader->result, "hole"))
+        return refuse_for_a_beam(loader, "hole.");
+    if (!dmc_is_rod(input) && dmc_names_file(loader, "well.survey"))
+        return refuse_for_a_beam(loader, "well.survey");
+    DMC_TRY(dmc_group_read(loader, "hole"));
+    qsort(input->holes, (size_t)input->hole_count, sizeof(dmc_hole), by_depth);
+    return dmc_load_survey(loader);
 }
 
 /* The rows of a tally come before the sections [part.NAME]. */
 dmc_status dmc_well_read(dmc_loader *loader)
 {
+    dmc_input *input = loader->result->input;
     const dmc_entry *tally = dmc_entry_find(loader->result, "string.tally");
     if (tally)
         DMC_TRY(dmc_read_tally(loader, tally));
-    return dmc_group_read(loader, "part");
+    DMC_TRY(dmc_group_read(loader, "part"));
+    choose_kind(loader);
+    DMC_TRY(read_hole(loader));
+    DMC_TRY(dmc_load_schedule(loader));
+    const bool rod = dmc_is_rod(input);
+    if (input->bit.law == DMC_AUTO)
+        input->bit.law = rod ? DMC_CUTTING_BIT : DMC_PAPER_BIT;
+    if (input->time.start == DMC_AUTO)
+        input->time.start = !rod                          ? DMC_START_UNTWISTED
+                            : input->drive.schedule.table ? DMC_START_AT_REST
+                                                          : DMC_START_STEADY;
+    return DMC_OK;
 }
 
-/* Makes the one part of a string that has none, or the string's length from its parts. */
-static void settle_parts(dmc_input *input)
+/* A schedule's last speeds stand for the drive's; if it ends at rest, its highest rotation speed
+ * does. */
+static void settle_speeds(dmc_input *input)
 {
-    if (input->part_count == 0) {
-        input->parts[input->part_count++] = (dmc_part){
-            .name = DMC_WHOLE_STRING,
-            .length = input->string.length,
-            .outer_diameter = input->string.outer_diameter,
-            .inner_diameter = input->string.inner_diameter,
-            .density = input->string.density,
-            .youngs_modulus = input->string.youngs_modulus,
-            .poisson_ratio = input->string.poisson_ratio,
-        };
-    }
-    input->string.length = 0;
-    for (int i = 0; i < input->part_count; i++)
-        input->string.length += input->parts[i].length;
-    input->string.outer_diameter = input->parts[0].outer_diameter;
-    input->string.inner_diameter = input->parts[0].inner_diameter;
+    const dmc_schedule *schedule = input->drive.schedule.table;
+    if (!schedule)
+        return;
+    double highest = 0;
+    for (int i = 0; i < schedule->count; i++)
+        highest = fmax(highest, schedule->rotation_speed[i]);
+    const double last = schedule->rotation_speed[schedule->count - 1];
+    input->drive.rotation_speed = last > highest / 10 ? last : highest;
+    if (schedule->axial_speed)
+        input->drive.axial_speed = schedule->axial_speed[schedule->count - 1];
 }
 
-static void review_input(dmc_loader *loader)
+static dmc_status check_reach(dmc_loader *loader)
 {
-    dmc_arena *scratch = &loader->scratch;
-    const dmc_input *input = loader->result->input;
-    const double last = (double)(dmc_output_count(input) - 1) * input->time.output_step;
-    if (fabs(last - input->time.duration) > 1e-9 * input->time.duration)
-        dmc_loader_warn_of(
-            loader, "time.duration",
-            dmc_text_format(scratch,
-                            "is no multiple of time.output_step, so the histories end at %.9g s",
-                            last));
-    if (input->drive.control != DMC_BY_SPEED && dmc_steady_bit_load(input) < 0)
-        dmc_loader_warn_of(
-            loader, dmc_text_format(scratch, "drive.%s", axial_keys[input->drive.control]),
-            "does not overcome the drag and weight of the string, so the bit may never drill");
-    if (dmc_string_weight(input) < 0)
-        dmc_loader_warn_of(loader, "mud.density",
-                           "the mud is denser than the string, which floats");
+    const double usual_lag = 100; /* m; the last station is taken some way behind the bit */
+    const dmc_case *result = loader->result;
+    const dmc_path *path = dmc_input_of(result)->well.survey.table;
+    if (!path)
+        return DMC_OK;
+    const dmc_entry *entry = dmc_entry_find(result, "well.survey");
+    const double end = path->stations[path->station_count - 1].depth,
+                 bit = dmc_bit_depth(result->input);
+    const char *both = dmc_text_format(
+        &loader->scratch, "it ends at %.6g m (%.6g ft), and the bit is at %.6g m (%.6g ft)", end,
+        end / 0.3048, bit, bit / 0.3048);
+    if (bit > end + usual_lag)
+        return dmc_refuse(loader, entry,
+                          "the survey is shorter than the string: %s. Add stations, set "
+                          "well.bit_depth, or check the units",
+                          both);
+    if (bit > end + 0.5)
+        dmc_loader_warn(
+            loader, entry,
+            "the survey is shorter than the string: %s. The hole is taken to go straight on", both);
+    if (bit < end / 2 && dmc_input_of(result)->well.bit_depth == 0)
+        dmc_loader_warn(loader, entry,
+                        "%s, the length of the string. If that is meant, or to lengthen the top "
+                        "part, set well.bit_depth",
+                        both);
+    return DMC_OK;
 }
 
 dmc_status dmc_well_settle(dmc_loader *loader)
 {
-    dmc_case *result = loader->result;
-    dmc_input *input = result->input;
-    if (input->drive.pipe_length > 0 && (!dmc_case_given(result, "drive.pipe_outer_diameter") ||
-                                         !dmc_case_given(result, "drive.pipe_inner_diameter")))
-        return dmc_refuse(loader, dmc_entry_find(result, "drive.pipe_length"),
-                          "give drive.pipe_outer_diameter and drive.pipe_inner_diameter too");
-    settle_parts(input);
-    if (dmc_input_complete(input, loader->error) != DMC_OK ||
-        dmc_check_settings(input, loader->error) != DMC_OK)
+    dmc_input *input = loader->result->input;
+    if (input->part_count == 0)
+        input->parts[input->part_count++] =
+            (dmc_part){DMC_WHOLE_STRING, .density = -1, .youngs_modulus = -1, .poisson_ratio = -1};
+    settle_speeds(input);
+    if (dmc_input_complete(input, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
-    review_input(loader);
+    if (dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input)).weight < 0)
+        dmc_loader_warn_of(loader, "mud.density",
+                           "the mud is denser than the string, which floats");
+    return check_reach(loader);
+}
+
+dmc_status dmc_well_check_times(dmc_loader *loader)
+{
+    const dmc_input *input = loader->result->input;
+    if (dmc_check_settings(input, loader->error) != DMC_OK)
+        return dmc_loader_locate(loader);
+    const double last = (double)(dmc_output_count(input) - 1) * input->time.output_step;
+    if (fabs(last - input->time.duration) > 1e-9 * input->time.duration)
+        dmc_loader_warn_of(
+            loader, "time.duration",
+            dmc_text_format(&loader->scratch,
+                            "is no multiple of time.output_step, so the histories end at %.9g s",
+                            last));
     return DMC_OK;
 }

@@ -7,6 +7,9 @@
 dmc_status dmc_well_begin(dmc_loader *loader);
 dmc_status dmc_well_read(dmc_loader *loader);
 dmc_status dmc_well_settle(dmc_loader *loader);
+/* Last, once the model has put values for the times that are auto. */
+dmc_status dmc_well_check_times(dmc_loader *loader);
+
 void dmc_well_begin_map(void *input);
 
 #endif

@@ -6,7 +6,7 @@ const dmc_measure dmc_length = {"length", "m", "m", "ft mm in"};
 const dmc_measure dmc_diameter = {"length", "m", "mm", "in m"};
 const dmc_measure dmc_angle = {"angle", "rad", "deg", "rad"};
 const dmc_measure dmc_duration = {"time", "s", "s", "ms min"};
-const dmc_measure dmc_interval = {"time", "s", "ms", "us s"};
+const dmc_measure dmc_short_time = {"time", "s", "ms", "us s"};
 const dmc_measure dmc_rate = {"rate", "s-1", "1/s", NULL};
 const dmc_measure dmc_frequency = {"frequency", "s-1", "Hz", NULL};
 const dmc_measure dmc_speed = {"speed", "m s-1", "m/h", "ft/h m/s"};
@@ -29,3 +29,8 @@ const dmc_measure dmc_torsion_spring = {"torsional stiffness", "N m rad-1", "N.m
 const dmc_measure dmc_torsion_damper = {"torsional damping", "N m s rad-1", "N.m.s/rad",
                                         "ft.lbf.s/rad"};
 const dmc_measure dmc_linear_mass = {"mass per length", "kg m-1", "kg/m", "lb/ft"};
+
+const dmc_measure dmc_torque = {"torque", "N m", "kN.m", "kft.lbf ft.lbf N.m"};
+const dmc_measure dmc_slow_spin = {"rotation speed", "rad s-1", "rad/s", "rpm"};
+
+const dmc_measure dmc_velocity = {"speed", "m s-1", "m/s", "ft/min m/min mm/s"};

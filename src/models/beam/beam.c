@@ -4,6 +4,7 @@
 #include "models/beam/describe.h"
 #include "models/beam/fields.h"
 #include "models/beam/warnings.h"
+#include "models/common/steps.h"
 
 enum { STEP, MODES, ELEMENTS };
 
@@ -60,12 +61,7 @@ static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_in
     const double fastest = fmax(nominal->drive.rotation_speed, stiffest->drive.rotation_speed);
     dmc_range_check_basis(job, &beam->model, fastest);
 
-    const double asked = nominal->time.step, used = beam->stepping.step;
-    if (used < asked * (1 - 1e-9))
-        dmc_report_note(job->report,
-                        "The step is %.6g s, not the %.6g s asked for, so that it divides "
-                        "time.output_step.",
-                        used, asked);
+    dmc_note_step(job, nominal->time.step, beam->stepping.step);
     if (nominal->model.formulation == DMC_PUBLISHED)
         dmc_report_note(
             job->report,
@@ -137,7 +133,7 @@ static void warn(const void *state, const dmc_motions *motions, const dmc_job *j
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
     (void)input;
-    dmc_outputs_without(0, outputs);
+    dmc_outputs_without(DMC_SURFACE, outputs);
 }
 
 const dmc_model dmc_beam_model = {

@@ -2,6 +2,7 @@
 
 #include "models/beam/fields.h"
 #include "models/beam/modes.h"
+#include "models/common/warnings.h"
 
 dmc_status dmc_beam_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
                                 dmc_error *error)
@@ -133,6 +134,7 @@ dmc_status dmc_beam_describe(const void *state, dmc_topic topic, const dmc_nomin
     case DMC_ABOUT_CHECK:
         dmc_modes_report_families(job->report, beam);
         report_model(job->report, beam);
+        dmc_note_defaults(job);
         break;
     case DMC_ABOUT_MODES:
         return describe_modes(beam, job, store, error);

@@ -6,4 +6,9 @@
 
 extern const dmc_key dmc_beam_keys[];
 
+/* What follows from a beam's keys and must hold between them, for its schema. Each comes after the
+ * well's. */
+dmc_status dmc_beam_settle(dmc_loader *loader);
+dmc_status dmc_beam_complete(dmc_input *input, dmc_error *error);
+
 #endif

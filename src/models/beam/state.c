@@ -3,6 +3,7 @@
 #include "lanes/isa.h"
 #include "models/beam/modal/equilibrium.h"
 #include "models/beam/modal/reduce.h"
+#include "models/beam/modal/steady.h"
 #include "models/beam/rom/forces.h"
 #include "parallel/collective.h"
 
@@ -143,6 +144,9 @@ static dmc_status run_in(dmc_arena *arena, const dmc_beam *beam, int count, cons
                            .poll = poll};
     for (int i = 0; i < count; i++) {
         DMC_TRY(start_of(beam, &inputs[i], arena, &starts[request.count], error));
+        if (starts[request.count] && inputs[i].time.start == DMC_START_STEADY)
+            DMC_TRY(dmc_steady_start(&beam->model, &inputs[i], starts[request.count], arena,
+                                     &starts[request.count], error));
         if (starts[request.count]) {
             lane_inputs[request.count] = &inputs[i];
             lane_outcomes[request.count++] = &outcomes[i];

@@ -1,5 +1,6 @@
 #include "models/beam/warnings.h"
 
+#include "models/beam/sliding.h"
 #include "models/common/warnings.h"
 
 #include <math.h>
@@ -43,17 +44,11 @@ void dmc_range_check_basis(const dmc_job *job, const dmc_rom *model, double rota
                  60 * turning, highest, turning, remedy);
 }
 
-static double steady_bit_force(const dmc_input *input)
-{
-    if (input->drive.control != DMC_BY_SPEED)
-        return dmc_steady_bit_load(input);
-    return -input->bit.force_limit * expm1(-input->bit.force_rate * input->drive.axial_speed);
-}
-
 void dmc_range_check_load(const dmc_job *job, const dmc_input *input)
 {
     const double friction = dmc_steady_friction(input), inclination = input->well.inclination;
-    double compression = steady_bit_force(input);
+    double compression = input->drive.control == DMC_BY_SPEED ? dmc_sliding_bit(input).force
+                                                              : dmc_steady_bit_load(input);
     double buckling_margin = INFINITY, helical_margin = INFINITY;
     for (int i = input->part_count - 1; i >= 0; i--) {
         const dmc_part *part = &input->parts[i];

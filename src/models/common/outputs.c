@@ -1,6 +1,8 @@
 #include "models/common/outputs.h"
 
 #define MAIN (DMC_HEADLINE | DMC_AT_BEST)
+/* A headline only for a string that reaches the rig; and only for one that does not. */
+enum { AT_RIG = 2 * DMC_SURFACE, DOWNHOLE = 4 * DMC_SURFACE };
 
 const dmc_output dmc_channels[DMC_CHANNELS] = {
     {"bit_displacement", "bit displacement", DMC_AS_LENGTH},
@@ -14,6 +16,9 @@ const dmc_output dmc_channels[DMC_CHANNELS] = {
     {"drive_torque", "drive torque", DMC_AS_TORQUE},
     {"modal_sketch", "modal coordinates summed with random signs", DMC_AS("kg0.5 m", "kg0.5.m", 1),
      .flags = DMC_SKETCH | DMC_LATERAL},
+    {"hook_load", "hook load", DMC_AS_FORCE, .flags = DMC_SURFACE},
+    {"drive_angular_velocity", "rotation speed of the top drive", DMC_AS_SPIN,
+     .flags = DMC_SURFACE},
 };
 
 const dmc_output dmc_scalars[DMC_SCALARS] = {
@@ -23,12 +28,12 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"max_stress", "largest von Mises stress", DMC_AS_STRESS, .flags = MAIN},
     {"square_norm", "time integral of the squared modal norm", DMC_AS("kg m2 s", "kg.m2.s", 1),
      .flags = DMC_HEADLINE | DMC_NORM | DMC_LATERAL},
-    {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DMC_HEADLINE},
+    {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DOWNHOLE},
     {"final_bit_angular_velocity", "bit angular velocity at the end", DMC_AS_SPIN,
-     .flags = DMC_HEADLINE},
+     .flags = DOWNHOLE},
     {"stress_ratio", "largest stress over tensile strength", DMC_AS_SHARE,
      .limit = "max_stress <= string.tensile_strength"},
-    {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DMC_HEADLINE},
+    {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DOWNHOLE},
     {"mean_drive_torque", "mean drive torque after start-up", DMC_AS_TORQUE, .flags = DMC_HEADLINE},
     {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE},
     {"stick_slip_index", "stick-slip index", DMC_AS_NUMBER, .flags = DMC_HEADLINE},
@@ -42,6 +47,12 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
     {"helical_margin", "margin to helical buckling", DMC_AS_FORCE},
     {"max_slope", "largest slope to the hole's axis", DMC_AS_ANGLE, .flags = DMC_LATERAL},
+    {"steady_rop", "rate of penetration after start-up", DMC_AS_SPEED, .flags = AT_RIG},
+    {"peak_bit_speed", "highest rotation speed of the bit after start-up", DMC_AS_SPIN},
+    {"peak_drive_torque", "highest drive torque after start-up", DMC_AS_TORQUE, .flags = AT_RIG},
+    {"stick_slip_period", "period of stick-slip; 0 without two slips", DMC_AS_TIME},
+    {"mean_hook_load", "mean hook load after start-up", DMC_AS_FORCE,
+     .flags = DMC_HEADLINE | DMC_SURFACE},
 };
 
 const dmc_output dmc_bit_force = {"bit_force", "force of the rock on the bit", DMC_AS_FORCE};
@@ -51,8 +62,11 @@ static int copy_rows(const dmc_output *table, int count, unsigned lacking, dmc_o
 {
     int size = 0;
     for (const dmc_output *row = table; row < table + count; row++)
-        if (!(row->flags & lacking))
-            kept[size++] = *row;
+        if (!(row->flags & lacking)) {
+            kept[size] = *row;
+            kept[size++].flags |=
+                row->flags & (lacking & DMC_SURFACE ? DOWNHOLE : AT_RIG) ? DMC_HEADLINE : 0;
+        }
     return size;
 }
 
@@ -61,4 +75,20 @@ void dmc_outputs_without(unsigned lacking, dmc_outputs *outputs)
     outputs->scalar_count = copy_rows(dmc_scalars, DMC_SCALARS, lacking, outputs->scalars);
     outputs->channel_count = copy_rows(dmc_channels, DMC_CHANNELS, lacking, outputs->channels);
     outputs->norm_units = "kg0.5 m s0.5";
+}
+
+void dmc_values_without(unsigned lacking, const dmc_output *table, int count, const double *values,
+                        double *kept, int64_t stride)
+{
+    for (int i = 0, size = 0; i < count; i++)
+        if (!(table[i].flags & lacking))
+            kept[size++ * stride] = values[i];
+}
+
+int dmc_count_without(unsigned lacking, const dmc_output *table, int count)
+{
+    int size = 0;
+    for (int i = 0; i < count; i++)
+        size += !(table[i].flags & lacking);
+    return size;
 }

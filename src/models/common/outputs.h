@@ -4,8 +4,14 @@
 
 #include "case/outputs.h"
 
+#include <stdint.h>
+
 /* What an output needs of a model. */
-enum { DMC_LATERAL = DMC_MODEL_FLAG };
+enum {
+    DMC_LATERAL = DMC_MODEL_FLAG,    /* motion across the hole */
+    DMC_SURFACE = 2 * DMC_MODEL_FLAG /* a string that reaches the rig. These come last, so that the
+                                        others' indices are the beam's */
+};
 
 enum {
     DMC_BIT_DISPLACEMENT,
@@ -19,6 +25,8 @@ enum {
     /* The sum of the modal coordinates, with signs that change from entry to entry but are the same
      * in every realization. Its variance over an ensemble estimates that of the whole vector. */
     DMC_MODAL_SKETCH,
+    DMC_HOOK_LOAD,
+    DMC_DRIVE_ANGULAR_VELOCITY,
     DMC_CHANNELS
 };
 
@@ -43,6 +51,11 @@ enum {
     DMC_BUCKLING_MARGIN,
     DMC_HELICAL_MARGIN,
     DMC_MAX_SLOPE,
+    DMC_STEADY_ROP,
+    DMC_PEAK_BIT_SPEED,
+    DMC_PEAK_DRIVE_TORQUE,
+    DMC_STICK_SLIP_PERIOD,
+    DMC_MEAN_HOOK_LOAD,
     DMC_SCALARS
 };
 
@@ -53,5 +66,11 @@ extern const dmc_output dmc_bit_force, dmc_bit_torque;
 
 /* The outputs of a model that lacks what the flags `lacking` stand for. */
 void dmc_outputs_without(unsigned lacking, dmc_outputs *outputs);
+
+/* Copies the values of the rows of `table` that it has, `stride` apart. */
+void dmc_values_without(unsigned lacking, const dmc_output *table, int count, const double *values,
+                        double *kept, int64_t stride);
+
+int dmc_count_without(unsigned lacking, const dmc_output *table, int count);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 dmc_excess dmc_excess_of(const dmc_job *job, const dmc_motions *motions, const char *scalar,
                          int sign, double limit)
@@ -51,4 +52,21 @@ void dmc_warn_of_margins(const dmc_job *job, const dmc_motions *motions)
     const dmc_excess coiled = dmc_excess_of(job, motions, "helical_margin", -1, 0);
     dmc_warn_of_buckling(job, snaking.where, snaking.worst);
     dmc_warn_of_helix(job, coiled.where, coiled.worst);
+}
+
+void dmc_note_defaults(const dmc_job *job)
+{
+    const dmc_case *source = job->source;
+    dmc_arena arena = {0};
+    dmc_text list = {.arena = &arena};
+    DMC_EACH_KEY (key, source->schema)
+        if (key->flags & DMC_KEY_RANDOM && !(key->flags & DMC_KEY_GRID) &&
+            strstr(source->defaults, dmc_text_format(&arena, " %s ", key->name)))
+            dmc_text_list(&list, dmc_text_format(&arena, "%s (%s)", key->name, key->fallback));
+    if (list.size)
+        dmc_report_note(
+            job->report,
+            "These physical keys are at their defaults, which need not suit your well: %s.",
+            list.data);
+    dmc_arena_free(&arena);
 }

@@ -22,4 +22,7 @@ void dmc_warn_of_helix(const dmc_job *job, const char *where, double margin);
 /* Both, from the margins of some motions. */
 void dmc_warn_of_margins(const dmc_job *job, const dmc_motions *motions);
 
+/* A note that names the physical keys which the case leaves at their defaults. */
+void dmc_note_defaults(const dmc_job *job);
+
 #endif

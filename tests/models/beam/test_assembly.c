@@ -1,6 +1,6 @@
 #include "models/beam/fem/assembly.h"
 #include "models/beam/fem/element.h"
-#include "models/beam/modal/scope.h"
+#include "models/common/slepc.h"
 #include "support/harness.h"
 
 typedef struct findings {

@@ -51,8 +51,9 @@ dmc_status dmc_harness_run(dmc_harness *harness, dmc_error *error)
 {
     dmc_arena *arena = &harness->arena;
     harness->trace = dmc_trace_create(harness->beam, arena);
-    harness->outcome = (dmc_outcome){
-        .channels = DMC_NEW(arena, double, harness->times *DMC_CHANNELS), .trace = &harness->trace};
+    harness->outcome =
+        (dmc_outcome){.channels = DMC_NEW(arena, double, harness->times *DMC_BEAM_CHANNELS),
+                      .trace = &harness->trace};
     DMC_TRY(dmc_arena_check(arena, "a check", error));
     const dmc_request request = {.model = harness->model,
                                  .stepping = &harness->beam->stepping,

@@ -1,9 +1,7 @@
 #include "models/beam/modal/eigen.h"
 
 #include "models/beam/modal/correction.h"
-#include "models/beam/modal/scope.h"
-
-#include <slepceps.h>
+#include "models/common/slepc.h"
 
 static const char *const family_names[DMC_DISTINCT_FAMILIES] = {"axial", "torsional", "flexural"};
 
@@ -24,52 +22,6 @@ static double rod_shift(const dmc_input *input)
 {
     const dmc_section section = dmc_part_section(input, &input->parts[0]);
     return 0.01 * section.shear / section.density / pow(input->string.length, 2);
-}
-
-/* Leaves the `wanted` lowest modes in the solver. The shift is at or below zero, so the matrix that
- * is factored is definite even for a free rod. */
-static PetscErrorCode solve_lowest(problem *p, double shift, PetscInt wanted)
-{
-    PetscInt size, converged;
-    ST transform;
-    PetscCall(MatGetSize(p->block.mass, &size, NULL));
-    PetscCall(EPSDestroy(&p->solver));
-    PetscCall(EPSCreate(PETSC_COMM_SELF, &p->solver));
-    PetscCall(EPSSetOperators(p->solver, p->block.stiffness, p->block.mass));
-    PetscCall(EPSSetProblemType(p->solver, EPS_GHEP));
-    PetscCall(EPSSetDimensions(p->solver, wanted, PETSC_DEFAULT, PETSC_DEFAULT));
-    if (2 * wanted + 16 >= size) { /* no room for a Krylov space */
-        PetscCall(EPSSetType(p->solver, EPSLAPACK));
-        PetscCall(EPSSetWhichEigenpairs(p->solver, EPS_SMALLEST_REAL));
-    } else {
-        PetscCall(EPSSetTarget(p->solver, -shift));
-        PetscCall(EPSSetWhichEigenpairs(p->solver, EPS_TARGET_MAGNITUDE));
-        PetscCall(EPSSetTolerances(p->solver, 1e-12, PETSC_DEFAULT));
-        PetscCall(EPSGetST(p->solver, &transform));
-        PetscCall(STSetType(transform, STSINVERT));
-    }
-    PetscCall(EPSSolve(p->solver));
-    PetscCall(EPSGetConverged(p->solver, &converged));
-    return converged < wanted ? PETSC_ERR_NOT_CONVERGED : 0;
-}
-
-/* Asks for more modes until one lies beyond the cut-off, or there are more than `most`. */
-static PetscErrorCode solve_up_to(problem *p, double shift, double cutoff, int most, int *count)
-{
-    PetscInt size;
-    PetscCall(MatGetSize(p->block.mass, &size, NULL));
-    const int ceiling = (int)PetscMin(size, most + 1);
-    for (int wanted = PetscMin(16, ceiling);; wanted = PetscMin(3 * wanted, ceiling)) {
-        PetscCall(solve_lowest(p, shift, wanted));
-        for (*count = 1; *count < wanted; ++*count) {
-            PetscScalar value;
-            PetscCall(EPSGetEigenvalue(p->solver, *count, &value, NULL));
-            if (value > pow(2 * M_PI * cutoff, 2))
-                return 0;
-        }
-        if (wanted == ceiling)
-            return 0;
-    }
 }
 
 /* Writes a shape at unit modal mass, positive next to the drive. */
@@ -135,9 +87,10 @@ static PetscErrorCode solve_family(problem *p, dmc_family family)
     const int most = (int)PetscMin(size - extra, DMC_MAX_FAMILY_MODES);
     int count = request->count;
     if (count == 0)
-        PetscCall(solve_up_to(p, shift, request->cutoff, most, &count));
+        PetscCall(dmc_solve_up_to(p->block.stiffness, p->block.mass, &p->solver, shift,
+                                  request->cutoff, most, &count));
     else if (count <= most)
-        PetscCall(solve_lowest(p, shift, count));
+        PetscCall(dmc_solve_lowest(p->block.stiffness, p->block.mass, &p->solver, shift, count));
     if (count > most) {
         refuse(p, family, most);
         return 0;

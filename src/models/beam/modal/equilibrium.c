@@ -2,6 +2,7 @@
  * symmetry only the axial modes and those of w take part. */
 #include "models/beam/modal/equilibrium.h"
 
+#include "laws/wall.h"
 #include "models/beam/keys.h"
 #include "models/beam/rom/forces.h"
 
@@ -57,13 +58,14 @@ static void add_wall_tangent(statics *s)
 {
     const dmc_rom *model = s->model;
     const int planar = model->size.modes[DMC_FLEXURAL_W], first = s->count - planar;
+    wall_law wall;
+    wall_set_lane(&wall, 0, s->input);
     for (int node = 0; node < model->size.nodes; node++) {
         if (s->normal[node] <= 0)
             continue;
-        const double gap = s->input->well.diameter / 2 - model->contact_radius[node];
+        const double gap = wall.hole_radius - model->contact_radius[node];
         const double depth = fabs(dmc_rom_at_node(model, node, s->q).w) - gap;
-        const double stiffness =
-            s->input->wall.linear_stiffness + 3 * s->input->wall.cubic_stiffness * depth * depth;
+        const double stiffness = wall_stiffness(&wall, depth);
         const double *shape = model->nodes.deflection + (size_t)node * planar;
         for (int i = 0; i < planar; i++)
             for (int j = 0; j < planar; j++)

@@ -14,7 +14,8 @@ typedef struct dmc_request {
     const dmc_stepping *stepping;
     int count; /* 1 to the kernel's lanes */
     const dmc_input *const *inputs;
-    const double *const *starts; /* each [modes] */
+    const double *const
+        *starts; /* each [modes]; for a steady start, as dmc_steady_start makes it */
     dmc_outcome *const *outcomes;
     const dmc_poll *poll; /* or NULL */
     /* For verification: */

@@ -2,12 +2,6 @@
 
 #include <math.h>
 
-/* A share of nothing is 0: a string that is not driven has no efficiency, and no stick-slip. */
-static double ratio(double part, double whole)
-{
-    return whole > 0 ? part / whole : 0;
-}
-
 /* The least, along the string, of a buckling load less the mean
  * compression. Weight and drag are both spread as the weight is, so the compression passes from the
  * drive's to the bit's in proportion to it. */
@@ -28,33 +22,16 @@ static double buckling_margin(const dmc_input *input, double at_drive, double at
 
 void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scalars)
 {
-    const double drive_force = ratio(t->drive_impulse, t->steady_time);
-    const double bit_force = ratio(t->bit_impulse, t->steady_time);
-    const double whirl = ratio(t->swept, t->offset_squared);
+    dmc_end_scalars(&t->ends, input, scalars);
+    const double drive_force = scalars[DMC_MEAN_DRIVE_FORCE],
+                 bit_force = scalars[DMC_MEAN_BIT_FORCE];
+    const double whirl = dmc_ratio(t->swept, t->offset_squared);
     /* Rocking on the low side of the hole sweeps less than a turn, and slowly. */
-    const bool whirls = fabs(whirl) * t->steady_time > 2 * M_PI;
-    const double hole_area = M_PI / 4 * input->well.diameter * input->well.diameter;
-
-    scalars[DMC_ROP] = t->penetration / t->duration;
-    scalars[DMC_MEAN_VELOCITY] = t->advance / t->duration;
-    scalars[DMC_EFFICIENCY] = ratio(t->bit_work, t->drive_work);
-    scalars[DMC_MAX_STRESS] = sqrt(t->stress_squared);
+    const bool whirls = fabs(whirl) * t->ends.steady_time > 2 * M_PI;
     scalars[DMC_SQUARE_NORM] = t->square_norm;
-    scalars[DMC_FINAL_BIT_VELOCITY] = t->final_velocity;
-    scalars[DMC_FINAL_BIT_ANGULAR_VELOCITY] = t->final_spin;
-    scalars[DMC_STRESS_RATIO] = sqrt(t->stress_squared) / input->string.tensile_strength;
-    scalars[DMC_MEAN_DRIVE_FORCE] = drive_force;
-    scalars[DMC_MEAN_DRIVE_TORQUE] = ratio(t->drive_angular_impulse, t->steady_time);
-    scalars[DMC_MEAN_BIT_FORCE] = bit_force;
-    scalars[DMC_STICK_SLIP_INDEX] =
-        input->drive.rotation_speed > 0
-            ? ratio(t->most_spin - t->least_spin, 2 * ratio(fabs(t->turned), t->steady_time))
-            : 0;
-    scalars[DMC_STUCK_FRACTION] = ratio(t->stuck_time, t->steady_time);
     scalars[DMC_PEAK_LATERAL_ACCELERATION] = sqrt(t->acceleration_squared);
     scalars[DMC_WHIRL_RATE] = whirl;
     scalars[DMC_WHIRL_DIRECTION] = whirls ? copysign(1, whirl) : 0;
-    scalars[DMC_SPECIFIC_ENERGY] = ratio(t->bit_work, hole_area * t->penetration);
     scalars[DMC_BUCKLING_MARGIN] =
         buckling_margin(input, drive_force, bit_force, dmc_part_buckling_load);
     scalars[DMC_HELICAL_MARGIN] =
@@ -71,7 +48,7 @@ static void blank(double *values, int64_t from, int64_t to)
 void dmc_motion_fail(dmc_outcome *outcome, dmc_ending ending, const dmc_rom *model, int64_t from,
                      int64_t times)
 {
-    dmc_outcome_fail(outcome, ending, DMC_CHANNELS, from, times);
+    dmc_outcome_fail(outcome, ending, DMC_BEAM_CHANNELS, from, times);
     const dmc_trace *trace = outcome->trace;
     if (trace) {
         blank(trace->position, from * model->modes, times * model->modes);

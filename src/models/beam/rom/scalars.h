@@ -4,29 +4,18 @@
 
 #include "model/model.h"
 #include "models/beam/rom/rom.h"
-#include "models/common/outputs.h"
+#include "models/common/totals.h"
 
-/* The bit is stuck below this share of the drive's rotation speed. */
-#define DMC_STUCK_SHARE 0.1
+/* The beam has no hook. */
+enum { DMC_BEAM_CHANNELS = DMC_HOOK_LOAD, DMC_BEAM_SCALARS = DMC_MEAN_HOOK_LOAD };
 
-/* What the time steppers accumulate. x+ is max(x, 0); v and w are at the sensor. */
+/* What its time steppers accumulate beside dmc_end_totals. v and w are at the sensor. */
 #define DMC_EACH_TOTAL(X)                                                                          \
     /* Over the whole run: */                                                                      \
-    X(penetration) /* integral of the bit's velocity+ */                                           \
-    X(bit_work)                                                                                    \
-    X(drive_work)                                                                                  \
     X(square_norm)                                                                                 \
     X(stress_squared) /* the largest */                                                            \
     X(slope_squared)  /* the largest */                                                            \
     /* After the start-up: */                                                                      \
-    X(steady_time)                                                                                 \
-    X(drive_impulse)                                                                               \
-    X(drive_angular_impulse)                                                                       \
-    X(bit_impulse)                                                                                 \
-    X(turned) /* by the bit */                                                                     \
-    X(least_spin)                                                                                  \
-    X(most_spin)                                                                                   \
-    X(stuck_time)                                                                                  \
     X(swept)                /* integral of v w_rate - w v_rate */                                  \
     X(offset_squared)       /* integral of v^2 + w^2 */                                            \
     X(acceleration_squared) /* the largest */
@@ -35,7 +24,7 @@ typedef struct dmc_totals {
 #define X(name) double name;
     DMC_EACH_TOTAL(X)
 #undef X
-    double duration, advance, final_velocity, final_spin;
+    dmc_end_totals ends;
 } dmc_totals;
 
 void dmc_scalars_from(const dmc_totals *totals, const dmc_input *input, double *scalars);

@@ -1,6 +1,9 @@
 #include "models/beam/rom/stepping.h"
 
 #include "base/memory.h"
+#include "laws/steady.h"
+#include "laws/wall.h"
+#include "models/common/steps.h"
 
 #include <math.h>
 
@@ -48,16 +51,12 @@ static double lightest_mobility(const dmc_rom *model, double *vector, double *im
 
 /* How deep a node of that mass dents the wall when it arrives as fast as the surface of the tube
  * turns, or from a fall across the hole. */
-static double impact_depth(const dmc_input *input, double mass)
+static double impact_depth(const wall_law *wall, const dmc_input *input, double mass)
 {
     const double hole = input->well.diameter;
     const double speed =
         fmax(input->drive.rotation_speed * hole / 2, sqrt(2 * input->well.gravity * hole));
-    const double energy = mass * speed * speed / 2;
-    const double k1 = input->wall.linear_stiffness, k2 = input->wall.cubic_stiffness;
-    /* energy = k1 depth^2 / 2 + k2 depth^4 / 4 */
-    const double resistance = k1 + sqrt(k1 * k1 + 4 * k2 * energy);
-    return resistance > 0 ? sqrt(4 * energy / resistance) : 0;
+    return wall_dent(wall, mass * speed * speed / 2);
 }
 
 static double highest_stiffness(const dmc_rom *model, dmc_family family)
@@ -92,11 +91,14 @@ static double shear_stiffening(const dmc_rom *model)
 
 static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobility)
 {
-    const double depth = impact_depth(input, 1 / mobility);
-    const double wall =
-        input->wall.linear_stiffness + 3 * input->wall.cubic_stiffness * depth * depth;
-    const double axial = highest_stiffness(model, DMC_AXIAL) +
-                         input->drive.axial_stiffness * mobility_at(model, DMC_AXIAL, DMC_AT_DRIVE);
+    wall_law law;
+    wall_set_lane(&law, 0, input);
+    const double depth = impact_depth(&law, input, 1 / mobility),
+                 wall = wall_stiffness(&law, depth);
+    const double axial =
+        highest_stiffness(model, DMC_AXIAL) +
+        input->drive.axial_stiffness * mobility_at(model, DMC_AXIAL, DMC_AT_DRIVE) +
+        dmc_bit_stiffness(input) * mobility_at(model, DMC_AXIAL, DMC_AT_BIT);
     const double torsional =
         highest_stiffness(model, DMC_TORSIONAL) +
         input->drive.torsional_stiffness * mobility_at(model, DMC_TORSIONAL, DMC_AT_DRIVE);
@@ -107,18 +109,17 @@ static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobil
         fmax(highest_stiffness(model, DMC_AXIAL), highest_stiffness(model, DMC_TORSIONAL));
     return (rates){
         .wall = sqrt(wall * mobility + bending),
-        .wall_damping = input->wall.damping * pow(depth, 3) * mobility,
+        .wall_damping = wall_damping(&law, depth) * mobility,
         .springs = sqrt(fmax(fmax(axial, torsional), bending)),
         .smooth = sqrt(fmax(rods, bending)),
-        .bit = input->bit.force_limit * input->bit.force_rate *
-               mobility_at(model, DMC_AXIAL, DMC_AT_BIT),
+        .bit = dmc_bit_damping(input) * mobility_at(model, DMC_AXIAL, DMC_AT_BIT),
         /* Sharper friction is not resolved, but it only chatters, by friction x gravity x step. */
         .friction = input->wall.friction * input->well.gravity / fmax(input->wall.slip_speed, 1e-4),
     };
 }
 
-/* The shares below keep the error in the scalars far under the model's own; tests/README.md has the
- * measurements. The bit is implicit, so it limits the accuracy only. */
+/* The shares below keep the error in the scalars far under the model's own; models/beam/README.md
+ * has the reasons and measurements. The bit is implicit, so it limits the accuracy only. */
 static double automatic_step(const rates *rate, const dmc_input *input, double limit)
 {
     /* With no force that can lift it, the tube stays on the wall and has no impacts to resolve. */
@@ -136,24 +137,6 @@ static double automatic_smooth_step(const rates *rate, const dmc_input *input)
     return (input->model.formulation == DMC_PUBLISHED ? 0.42 : 0.6) / rate->smooth;
 }
 
-/* To three digits, downward, so that the figure printed is itself accepted. */
-static double round_down(double value)
-{
-    const double unit = pow(10, floor(log10(value)) - 2);
-    return floor(value / unit) * unit;
-}
-
-static dmc_status refuse_beyond(double limit, const char *key, double step, const char *cause,
-                                dmc_error *error)
-{
-    if (step <= limit)
-        return DMC_OK;
-    return dmc_fail(error, DMC_BAD_INPUT,
-                    "%s: %g s is beyond the stability limit of %.3g s, set by %s; "
-                    "give at most that, or auto",
-                    key, step, round_down(limit), cause);
-}
-
 static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *stepping,
                        dmc_error *error)
 {
@@ -162,9 +145,9 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
     const double limit = 2 / fmax(wall, rate->springs * (hypot(1, ratio) + ratio));
     const char *cause = wall > rate->springs ? "the wall's contact" : "the highest mode";
     if (input->time.integrator == DMC_EXPLICIT) {
-        DMC_TRY(refuse_beyond(limit, "time.step", input->time.step, cause, error));
-        DMC_TRY(refuse_beyond(1 / rate->smooth, "time.smooth_step", input->time.smooth_step,
-                              "the highest mode", error));
+        DMC_TRY(dmc_refuse_beyond(limit, "time.step", input->time.step, cause, error));
+        DMC_TRY(dmc_refuse_beyond(1 / rate->smooth, "time.smooth_step", input->time.smooth_step,
+                                  "the highest mode", error));
     }
 
     const double smooth =
@@ -173,25 +156,14 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
     const double asked = input->time.step > 0
                              ? input->time.step
                              : smooth / ceil(smooth / automatic_step(rate, input, limit));
-    const double slack = 1e-9; /* so that 2 ms / 20 us is 100, not 101 */
-    const double stride = ceil(input->time.output_step / asked * (1 - slack));
-    const double step = input->time.output_step / stride,
-                 steps = round(input->time.duration / step);
-    if (steps > DMC_MAX_STEPS)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "time.duration: %g s takes %.3g steps of %.3g s, and the limit is %g; "
-                        "shorten it, or soften %s",
-                        input->time.duration, steps, step, (double)DMC_MAX_STEPS, cause);
-    *stepping = (dmc_stepping){
-        .step = step,
-        .stability_limit = limit,
-        .stiffest = cause,
-        .steps = (int64_t)fmax(steps, 1),
-        .output_stride = (int64_t)stride,
-        .smooth_stride = (int)fmin(fmax(floor(smooth / step * (1 + slack)), 1), 1e6),
-    };
-    if (input->time.integrator == DMC_IMPLICIT)
-        stepping->smooth_stride = 1;
+    *stepping = (dmc_stepping){.stability_limit = limit, .stiffest = cause, .smooth_stride = 1};
+    DMC_TRY(dmc_divide_time(input, asked,
+                            wall > rate->springs ? "soften the wall's contact"
+                                                 : "soften the highest mode",
+                            &stepping->step, &stepping->output_stride, &stepping->steps, error));
+    if (input->time.integrator == DMC_EXPLICIT)
+        stepping->smooth_stride =
+            (int)fmin(fmax(floor(smooth / stepping->step * (1 + 1e-9)), 1), 1e6);
     return DMC_OK;
 }
 

@@ -4,8 +4,6 @@
 
 #include "models/beam/rom/rom.h"
 
-#define DMC_MAX_STEPS 1e11
-
 typedef struct dmc_stepping {
     double step;            /* s; divides the output step, so it may be below the one asked for */
     double stability_limit; /* s, of the explicit scheme */

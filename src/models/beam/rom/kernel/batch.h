@@ -14,6 +14,7 @@ typedef struct batch {
     drillstring string;
     motion now;
     end_loads loads;
+    bit_memory memory;
     contact contact;
     totals totals;
     int64_t times;  /* entries of a channel */
@@ -26,7 +27,9 @@ typedef struct batch {
 static inline void place_at_start(batch *b, int lane)
 {
     const dmc_rom *model = b->string.model;
-    const double *start = b->request->starts[lane < b->request->count ? lane : 0];
+    const int own = lane < b->request->count ? lane : 0;
+    const dmc_input *input = b->request->inputs[own];
+    const double *start = b->request->starts[own];
     for (int k = 0; k < model->modes; k++) {
         LANE(b->now.q[k], lane) = start[k];
         LANE(b->now.v[k], lane) = LANE(b->now.a[k], lane) = 0;
@@ -38,6 +41,16 @@ static inline void place_at_start(batch *b, int lane)
     }
     for (int k = 0; b->request->push && k < model->modes; k++)
         LANE(b->now.v[k], lane) += b->request->push[k];
+
+    const bool steady = input->time.start == DMC_START_STEADY;
+    for (int k = 0; steady && k < model->modes; k++)
+        LANE(b->now.v[k], lane) += start[model->modes + k];
+    for (int family = 0; steady && family < RODS; family++)
+        if (!b->string.rods[family].drive.by_force)
+            LANE(b->string.rods[family].drive.preload, lane) = start[2 * model->modes + family];
+    bit_reset(&b->string.bit, &b->memory, lane,
+              dmc_rom_at_node(model, model->size.nodes - 1, start).u,
+              steady ? dmc_sliding_bit(input).depth : 0);
 }
 
 static inline dmc_status batch_create(batch *b, const dmc_request *request, dmc_arena *arena,
@@ -48,13 +61,14 @@ static inline dmc_status batch_create(batch *b, const dmc_request *request, dmc_
         .request = request,
         .now = motion_create(request->model, arena),
         .contact = contact_create(request->model, arena),
-        .totals = totals_create(),
+        .memory = bit_memory_create(arena),
         .times = dmc_output_count(input),
-        .startup = input->time.startup < 0 ? input->time.duration / 2 : input->time.startup,
+        .startup = dmc_startup(input),
         .last_touch = DMC_NEW(arena, int64_t, request->model->size.nodes),
     };
     DMC_TRY(drillstring_create(&b->string, request->model, request->count, request->inputs, arena,
                                error));
+    b->totals.ends = end_totals_create(bit_cuts(&b->string.bit));
     b->string.exhaustive = request->exhaustive;
     EACH_LANE (lane)
         place_at_start(b, lane);
@@ -126,13 +140,13 @@ static inline void batch_output(batch *b)
 {
     if (b->output >= b->times)
         return;
-    real channels[DMC_CHANNELS];
+    real channels[DMC_BEAM_CHANNELS];
     read_channels(b, channels);
     for (int lane = 0; lane < b->request->count; lane++) {
         dmc_outcome *outcome = b->request->outcomes[lane];
         if (outcome->ending != DMC_FINISHED)
             continue;
-        for (int c = 0; outcome->channels && c < DMC_CHANNELS; c++)
+        for (int c = 0; outcome->channels && c < DMC_BEAM_CHANNELS; c++)
             outcome->channels[c * b->times + b->output] = LANE(channels[c], lane);
         if (lane == 0 && outcome->trace)
             write_trace(b, outcome->trace);
@@ -173,19 +187,20 @@ static inline bool batch_alive(const batch *b)
 static inline void batch_finish(batch *b, double duration)
 {
     const dmc_request *request = b->request;
-    real channels[DMC_CHANNELS];
+    real channels[DMC_BEAM_CHANNELS];
     read_channels(b, channels);
     for (int lane = 0; lane < request->count; lane++) {
         if (request->outcomes[lane]->ending != DMC_FINISHED)
             continue;
         dmc_totals totals = totals_lane(&b->totals, lane);
-        totals.duration = duration;
-        totals.advance =
+        totals.ends.duration = duration;
+        totals.ends.advance =
             LANE(channels[DMC_BIT_DISPLACEMENT], lane) -
             dmc_rom_at_node(request->model, request->model->size.nodes - 1, request->starts[lane])
                 .u;
-        totals.final_velocity = LANE(channels[DMC_BIT_VELOCITY], lane);
-        totals.final_spin = LANE(channels[DMC_BIT_ANGULAR_VELOCITY], lane);
+        totals.ends.final_velocity = LANE(channels[DMC_BIT_VELOCITY], lane);
+        totals.ends.final_spin = LANE(channels[DMC_BIT_ANGULAR_VELOCITY], lane);
+        totals.ends.max_stress = sqrt(totals.stress_squared);
         dmc_scalars_from(&totals, request->inputs[lane], request->outcomes[lane]->scalars);
     }
 }

@@ -3,8 +3,12 @@
 #define DMC_MODELS_BEAM_ROM_KERNEL_DRILLSTRING_H
 
 #include "base/memory.h"
-#include "models/beam/rom/kernel/laws.h"
+#include "laws/bit.h"
+#include "laws/drive.h"
+#include "laws/wall.h"
 #include "models/beam/rom/kernel/project.h"
+#include "models/beam/sliding.h"
+#include "models/common/ends.h"
 
 /* DMC_AXIAL and DMC_TORSIONAL. */
 enum { RODS = 2 };
@@ -51,7 +55,7 @@ static inline void set_drive(drillstring *s, int lane, const dmc_input *input)
     const bool by_speed = input->drive.control == DMC_BY_SPEED;
     push->rigid = by_speed && input->drive.axial_stiffness == 0;
     push->by_force = !by_speed;
-    LANE(push->speed, lane) = dmc_start_speed(input);
+    LANE(push->speed, lane) = dmc_sliding_bit(input).speed;
     /* A spring starts out carrying the string's weight. */
     LANE(push->preload, lane) = by_speed ? -dmc_hanging_weight(input) : dmc_drive_force(input);
     LANE(push->spring, lane) = input->drive.axial_stiffness;
@@ -92,15 +96,8 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
 
 static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
 {
-    LANE(s->wall.hole_radius, lane) = input->well.diameter / 2;
-    LANE(s->wall.linear, lane) = input->wall.linear_stiffness;
-    LANE(s->wall.cubic, lane) = input->wall.cubic_stiffness;
-    LANE(s->wall.damping, lane) = input->wall.damping;
-    LANE(s->wall.friction, lane) = input->wall.friction;
-    LANE(s->wall.slip_speed, lane) = input->wall.slip_speed;
-    LANE(s->bit.force_limit, lane) = input->bit.force_limit;
-    LANE(s->bit.force_rate, lane) = input->bit.force_rate;
-    LANE(s->bit.arm, lane) = input->bit.friction * input->well.diameter / 2;
+    wall_set_lane(&s->wall, lane, input);
+    bit_set_lane(&s->bit, lane, input);
     LANE(s->mass_damping, lane) = input->string.damping;
     LANE(s->drag, lane) = input->mud.density * input->mud.drag;
     s->in_mud |= LANE(s->drag, lane) > 0;
@@ -123,7 +120,7 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_rom *model
         .flexural = model->first[DMC_FLEXURAL_V],
         .plane_modes = model->size.modes[DMC_FLEXURAL_V],
         .rods = {rod_of(model, DMC_AXIAL), rod_of(model, DMC_TORSIONAL)},
-        .wall.along_slip = inputs[0]->wall.friction_model == DMC_FRICTION_VECTOR,
+
         .damping = DMC_NEW(arena, real, model->modes),
         .gravity = DMC_NEW(arena, real, model->modes),
         .inverse_mass = DMC_NEW(arena, real, model->modes),
@@ -139,11 +136,6 @@ static inline motion motion_create(const dmc_rom *model, dmc_arena *arena)
     return (motion){DMC_NEW(arena, real, model->modes), DMC_NEW(arena, real, model->modes),
                     DMC_NEW(arena, real, model->modes)};
 }
-
-/* The loads on the ends of the two rods. */
-typedef struct end_loads {
-    real drive[RODS], bit[RODS];
-} end_loads;
 
 INLINE real at_drive(const rod *r, const real *modal)
 {

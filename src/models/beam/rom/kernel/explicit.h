@@ -2,7 +2,8 @@
  *
  * The wall, the bit and the linear springs act at every step. The smooth forces are evaluated once
  * for several steps, at the state predicted for the middle of them, and held. On their own they
- * would then be integrated by position Verlet, so holding them adds neither lag nor drift. */
+ * would then be integrated by position Verlet, so holding them adds neither lag nor drift.
+ * models/beam/README.md derives the scheme. */
 #ifndef DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
 #define DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
 
@@ -110,15 +111,6 @@ INLINE rod_ends ends_of(const leapfrog *l, const rod *r, double time)
     return ends;
 }
 
-/* One Newton step on load = law(speed + speed_per_bit load), with the law taken at `guess`. Where
- * the law feeds the motion rather than resisting it, it is slow, and is taken as it is. */
-INLINE real settle(const rod_ends *ends, real guess, response law)
-{
-    const real resistance = positive(law.resistance);
-    return (law.value - resistance * (ends->speed - guess)) /
-           (1 + resistance * ends->speed_per_bit);
-}
-
 INLINE void load_the_ends(leapfrog *l, double time)
 {
     batch *b = &l->batch;
@@ -128,12 +120,19 @@ INLINE void load_the_ends(leapfrog *l, double time)
                                  ends_of(l, &s->rods[DMC_TORSIONAL], time)};
     const rod_ends *push = &ends[DMC_AXIAL], *turn = &ends[DMC_TORSIONAL];
 
-    /* The guesses are the speeds under the loads of the step before. */
-    const real velocity = positive(push->speed + push->speed_per_bit * bit[DMC_AXIAL]);
-    const real spin = turn->speed + turn->speed_per_bit * bit[DMC_TORSIONAL];
-    const real force = settle(push, velocity, bit_force(&s->bit, velocity));
-    bit[DMC_AXIAL] = only(less(splat(0), push->speed), force); /* a bit that backs off is free */
-    bit[DMC_TORSIONAL] = settle(turn, spin, bit_torque(&s->bit, bit[DMC_AXIAL], spin));
+    bit_approach free = {push->speed, push->speed_per_bit, turn->speed, turn->speed_per_bit};
+    if (s->bit.kind == DMC_PAPER_BIT) { /* from the loads of the step before */
+        bit_settle(&s->bit, free, &bit[DMC_AXIAL], &bit[DMC_TORSIONAL]);
+    } else if (bit_cuts(&s->bit)) {
+        const real position = at_bit(&s->rods[DMC_AXIAL], b->now.q),
+                   spin = at_bit(&s->rods[DMC_TORSIONAL], l->velocity);
+        bit_advance(&s->bit, &b->memory, position, 2 * l->lead * spin);
+        /* It sticks over the step ahead, whose speed lies twice as far on as the present one. */
+        free.spin = 2 * free.spin - spin;
+        free.spin_per_torque *= 2;
+        bit_cut(&s->bit, &b->memory, position, splat(0), spin, free, &bit[DMC_AXIAL],
+                &bit[DMC_TORSIONAL]);
+    }
 
     for (int family = 0; family < RODS; family++) {
         b->loads.drive[family] = ends[family].drive + ends[family].drive_per_bit * bit[family];

@@ -1,10 +1,9 @@
-/* The laws of the wall, the bit and the drive. */
-#ifndef DMC_MODELS_BEAM_ROM_KERNEL_LAWS_H
-#define DMC_MODELS_BEAM_ROM_KERNEL_LAWS_H
+/* The wall's contact with a node of a beam. */
+#ifndef DMC_LAWS_WALL_H
+#define DMC_LAWS_WALL_H
 
 #include "lanes/elementary.h"
-
-/* The wall. */
+#include "well/input.h"
 
 typedef struct wall_law {
     real hole_radius, linear, cubic, damping, friction, slip_speed;
@@ -55,44 +54,34 @@ INLINE node_load wall_load(const wall_law *wall, double radius, node_motion node
     return load;
 }
 
-/* The bit. */
-
-typedef struct bit_law {
-    real force_limit, force_rate;
-    real arm; /* friction coefficient times hole radius */
-} bit_law;
-
-/* A load, and how fast it falls with the speed that causes it. */
-typedef struct response {
-    real value, resistance;
-} response;
-
-/* The resistance is that of a cutting bit, also at speeds below zero. */
-INLINE response bit_force(const bit_law *bit, real velocity)
+/* The slopes of the normal force by the depth and by its rate, at rest at that depth. */
+INLINE real wall_stiffness(const wall_law *wall, real depth)
 {
-    const real spare = bit->force_limit * decay(bit->force_rate * positive(velocity));
-    return (response){spare - bit->force_limit, bit->force_rate * spare};
+    return wall->linear + 3 * wall->cubic * depth * depth;
 }
 
-INLINE response bit_torque(const bit_law *bit, real force, real spin)
+INLINE real wall_damping(const wall_law *wall, real depth)
 {
-    const real plateau = hyperbolic_tangent(spin), bell = 1 / (1 + spin * spin);
-    const real slope = 1 - plateau * plateau + 2 * (1 - spin * spin) * bell * bell;
-    return (response){bit->arm * force * (plateau + 2 * spin * bell), -bit->arm * force * slope};
+    return wall->damping * depth * depth * depth;
 }
 
-/* The drive, in advance or in rotation. */
-
-typedef struct drive_law {
-    real speed, preload, spring, damper;
-    bool rigid;    /* the string's end has the drive's speed, and the load is whatever that takes */
-    bool by_force; /* the preload is all, and `speed` is only the speed at the start */
-} drive_law;
-
-INLINE real drive_load(const drive_law *drive, double time, real position, real velocity)
+/* How deep a node dents it with that kinetic energy, which is k1 depth^2 / 2 + k2 depth^4 / 4. */
+INLINE real wall_dent(const wall_law *wall, real energy)
 {
-    return drive->preload + drive->spring * (drive->speed * time - position) +
-           drive->damper * (drive->speed - velocity);
+    const real resistance =
+        wall->linear + root(wall->linear * wall->linear + 4 * wall->cubic * energy);
+    return only(less(splat(0), resistance), root(4 * energy / resistance));
+}
+
+static inline void wall_set_lane(wall_law *wall, int lane, const dmc_input *input)
+{
+    wall->along_slip = input->wall.friction_model == DMC_FRICTION_VECTOR;
+    LANE(wall->hole_radius, lane) = input->well.diameter / 2;
+    LANE(wall->linear, lane) = input->wall.linear_stiffness;
+    LANE(wall->cubic, lane) = input->wall.cubic_stiffness;
+    LANE(wall->damping, lane) = input->wall.damping;
+    LANE(wall->friction, lane) = input->wall.friction;
+    LANE(wall->slip_speed, lane) = input->wall.slip_speed;
 }
 
 #endif

@@ -1,0 +1,64 @@
+/* Dry friction that is strongest at rest, and that sticks exactly. */
+#ifndef DMC_LAWS_FRICTION_H
+#define DMC_LAWS_FRICTION_H
+
+#include "lanes/lanes.h"
+
+typedef struct weakening {
+    real excess, rate; /* static_ratio - 1, and 1 / fade_speed */
+} weakening;
+
+static inline void weakening_set_lane(weakening *law, int lane, double static_ratio,
+                                      double fade_speed)
+{
+    LANE(law->excess, lane) = static_ratio - 1;
+    LANE(law->rate, lane) = 1 / fade_speed;
+}
+
+/* 1 + excess exp(-speed / fade_speed), for a speed >= 0. The exponential is the sixteenth power of
+ * a cubic, which is within 6e-5 of it and takes a third of the work. */
+INLINE real strength_at(const weakening *law, real speed)
+{
+    const real x = smaller(speed * law->rate, splat(24));
+    const real part =
+        mad(mad(mad(x, splat(-1.0 / 24576), splat(1.0 / 512)), x, splat(-1.0 / 16)), x, splat(1));
+    return mad(square(square(square(square(part)))), law->excess, splat(1));
+}
+
+/* A surface that slips along the hole and around it. */
+typedef struct slip {
+    real along, around;
+} slip;
+
+/* Friction in steady slip: the share of its size that opposes each direction. */
+INLINE slip steady_friction(const weakening *law, slip speed)
+{
+    const real size = norm(speed.along, speed.around);
+    const real share = only(less(splat(0), size), strength_at(law, size) / size);
+    return (slip){share * speed.along, share * speed.around};
+}
+
+typedef struct rubbed {
+    real along; /* the speed along the hole after the step */
+    real kept;  /* the share of the free speed around it that is left */
+    real speed; /* of the slip */
+} rubbed;
+
+/* One step of a node. Without friction its surface would go from the axial speed `before` to the
+ * speeds `free`. Friction can take `grip` off the speed around the hole, or `lightness` <= 1 times
+ * that off the speed along it; `heaviness` is the inverse.
+ *
+ * The force must oppose the slip at the end of the step, or hold the node if it can. With unequal
+ * masses that has no closed form. So its direction is taken from the slip that the node would reach
+ * with the lighter mass both ways. In steady slip that is the true direction, and at rest the true
+ * test of sticking; in between it takes a few steps to turn, and never feeds the motion. */
+INLINE rubbed rub(real before, slip free, real grip, real lightness, real heaviness)
+{
+    const real along = mad(heaviness, free.along - before, before), size = norm(along, free.around);
+    const mask slips = less(grip, size);
+    const real taken = grip / size;
+    return (rubbed){only(slips, mad(-taken, lightness * along, free.along)), only(slips, 1 - taken),
+                    positive(size - grip)};
+}
+
+#endif

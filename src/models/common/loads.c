@@ -1,0 +1,141 @@
+#include "models/common/loads.h"
+
+#include "laws/friction.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_roots.h>
+
+_Static_assert(LANES == 1, "here a real is a double");
+
+dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena)
+{
+    return (dmc_loads){input, count, DMC_NEW(arena, dmc_stretch, count),
+                       DMC_NEW(arena, double, count + 1), DMC_NEW(arena, double, count + 1)};
+}
+
+dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *arena,
+                           dmc_loads *loads, dmc_error *error)
+{
+    const double longest = fmin(15, bit_depth / 20); /* m */
+    *loads = dmc_loads_create(
+        input, (int)(bit_depth / longest) + input->part_count + input->hole_count + 2, arena);
+    DMC_TRY(dmc_arena_check(arena, "the loads along the string", error));
+    loads->count = 0;
+    for (double top = 0; top < bit_depth;) {
+        const double end = dmc_next_change(input, bit_depth, top);
+        for (int left = (int)ceil((end - top) / longest); left > 0; left--) {
+            const double bottom = end - (end - top) * (left - 1) / left;
+            loads->stretches[loads->count++] = dmc_stretch_of(input, bit_depth, top, bottom);
+            top = bottom;
+        }
+    }
+    return DMC_OK;
+}
+
+void dmc_loads_solve(dmc_loads *loads, dmc_operation op)
+{
+    const dmc_input *input = loads->input;
+    weakening law;
+    weakening_set_lane(&law, 0, input->wall.static_ratio, input->wall.fade_speed);
+    double *tension = loads->tension, *torque = loads->torque;
+    tension[loads->count] = -op.bit_force;
+    torque[loads->count] = op.bit_torque;
+    for (int i = loads->count - 1; i >= 0; i--) {
+        const dmc_stretch *s = &loads->stretches[i];
+        const slip share = op.speed == 0 && op.spin == 0
+                               ? (slip){op.holding, 0}
+                               : steady_friction(&law, (slip){op.speed, s->radius * op.spin});
+        const double without_friction =
+            tension[i + 1] + s->weight_along - input->string.damping * s->mass * op.speed;
+        /* The wall presses by the mean tension. Each pass cuts the error by friction x turning / 2.
+         */
+        double grip = 0;
+        for (int pass = 0; pass < (s->turning > 0 ? 4 : 1); pass++)
+            grip = s->friction *
+                   dmc_side_force(s, (tension[i + 1] + without_friction - grip * share.along) / 2);
+        tension[i] = without_friction - grip * share.along;
+        torque[i] = torque[i + 1] + input->string.damping * s->inertia * op.spin +
+                    grip * share.around * s->radius;
+    }
+}
+
+/* The weight on bit is the driller's: what the hook loses from rotating off bottom. */
+double dmc_loads_held_by(dmc_loads *loads)
+{
+    const dmc_input *input = loads->input;
+    if (input->drive.control == DMC_BY_FORCE)
+        return -input->drive.axial_force;
+    dmc_loads_solve(loads, (dmc_operation){.spin = input->drive.rotation_speed});
+    return loads->tension[0] - input->drive.weight_on_bit;
+}
+
+/* Where a rising function passes zero; or the end of the range beyond which it does. */
+static double root_of(double (*function)(double, void *), void *context, double low, double high)
+{
+    if (!(function(low, context) < 0))
+        return low;
+    if (!(function(high, context) > 0))
+        return high;
+    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+    const double tolerance = 1e-11 * (high - low);
+    gsl_function problem = {function, context};
+    gsl_root_fsolver_set(solver, &problem, low, high);
+    for (int i = 0;
+         i < 100 && gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver) > tolerance;
+         i++)
+        gsl_root_fsolver_iterate(solver);
+    const double found = gsl_root_fsolver_root(solver);
+    gsl_root_fsolver_free(solver);
+    return found;
+}
+
+typedef struct search {
+    dmc_loads *loads;
+    double set_speed, set_spin, hook;
+    dmc_drilling found;
+} search;
+
+static void put_on_bottom(search *s, dmc_bit_state bit, double holding)
+{
+    s->found = (dmc_drilling){{bit.speed, s->found.operation.spin, bit.force, bit.torque, holding},
+                              bit.depth};
+    dmc_loads_solve(s->loads, s->found.operation);
+}
+
+/* A negative force stands for a string that does not turn, and that the wall holds in part. */
+static double slack_at(double force, void *context)
+{
+    search *s = context;
+    put_on_bottom(s, dmc_bit_at_force(s->loads->input, force, s->found.operation.spin),
+                  fmin(1 + force, 1));
+    return s->hook - s->loads->tension[0];
+}
+
+/* Drills at a rotation speed, and gives what a drive without an integral lacks to keep it up. */
+static double torque_lacking_at(double spin, void *context)
+{
+    search *s = context;
+    const dmc_input *input = s->loads->input;
+    s->found.operation.spin = spin;
+    if (input->drive.control == DMC_BY_SPEED) {
+        put_on_bottom(s, dmc_bit_at_speed(input, s->set_speed, spin), 0);
+    } else {
+        /* Less than a few times the slack with a free bit can reach the bit. */
+        const double most =
+            fmin(4 * fmax(-slack_at(0, s), 0), dmc_bit_most_force(input) * (1 - 1e-9));
+        slack_at(root_of(slack_at, s, spin == 0 ? -1 : 0, most), s);
+    }
+    return s->loads->torque[0] - input->drive.torsional_damping * (s->set_spin - spin);
+}
+
+dmc_drilling dmc_loads_drill(dmc_loads *loads, double set_speed, double set_spin)
+{
+    const dmc_input *input = loads->input;
+    search s = {loads, set_speed, set_spin,
+                .hook = input->drive.control == DMC_BY_SPEED ? 0 : dmc_loads_held_by(loads)};
+    const bool droops =
+        input->drive.torsional_stiffness == 0 && input->drive.torsional_damping > 0 && set_spin > 0;
+    torque_lacking_at(droops ? root_of(torque_lacking_at, &s, 1e-3 * set_spin, set_spin) : set_spin,
+                      &s);
+    return s.found;
+}

@@ -1,0 +1,45 @@
+/* Tension and torque along a string that moves steadily, from the bit up. */
+#ifndef DMC_MODELS_COMMON_LOADS_H
+#define DMC_MODELS_COMMON_LOADS_H
+
+#include "base/memory.h"
+#include "laws/steady.h"
+#include "well/stretch.h"
+
+typedef struct dmc_operation {
+    double speed, spin; /* down the hole, and clockwise */
+    double bit_force, bit_torque;
+    double
+        holding; /* if nothing moves: the share of the wall's friction that holds the string up */
+} dmc_operation;
+
+/* The string from the surface to the bit. */
+typedef struct dmc_loads {
+    const dmc_input *input;
+    int count;
+    dmc_stretch *stretches;
+    double *tension, *torque; /* [count + 1] at the top of each stretch, and last at the bit */
+} dmc_loads;
+
+/* With zeroed stretches; check the arena. */
+dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena);
+
+/* Stretches that are short enough for the curves, and end wherever the part or the hole changes. */
+dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *arena,
+                           dmc_loads *loads, dmc_error *error);
+
+/* Sets the tension and the torque. */
+void dmc_loads_solve(dmc_loads *loads, dmc_operation operation);
+
+/* The tension at the top when the case drills by a force or by a weight on bit. */
+double dmc_loads_held_by(dmc_loads *loads);
+
+/* Likewise sets them, for steady drilling at these set speeds, or with the case's force. */
+typedef struct dmc_drilling {
+    dmc_operation operation;
+    double depth_of_cut;
+} dmc_drilling;
+
+dmc_drilling dmc_loads_drill(dmc_loads *loads, double set_speed, double set_spin);
+
+#endif

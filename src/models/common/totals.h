@@ -1,0 +1,59 @@
+/* The running sums and extremes at the two ends of a string, and the scalars that follow from them.
+ */
+#ifndef DMC_MODELS_COMMON_TOTALS_H
+#define DMC_MODELS_COMMON_TOTALS_H
+
+#include "models/common/outputs.h"
+#include "well/input.h"
+
+/* The bit is stuck below this share of the drive's rotation speed. */
+#define DMC_STUCK_SHARE 0.1
+
+/* x+ is max(x, 0). */
+#define DMC_EACH_END_TOTAL(X)                                                                      \
+    /* Over the whole run: */                                                                      \
+    X(penetration) /* integral of the bit's velocity+, or for a bit that cuts its furthest advance \
+                    */                                                                             \
+    X(travel)      /* integral of its velocity */                                                  \
+    X(bit_work)                                                                                    \
+    X(drive_work)                                                                                  \
+    /* After the start-up: */                                                                      \
+    X(steady_time)                                                                                 \
+    X(steady_travel)                                                                               \
+    X(drive_impulse)                                                                               \
+    X(drive_angular_impulse)                                                                       \
+    X(bit_impulse)                                                                                 \
+    X(turned) /* by the bit */                                                                     \
+    X(least_spin)                                                                                  \
+    X(most_spin)                                                                                   \
+    X(most_drive_torque)                                                                           \
+    X(stuck_time)                                                                                  \
+    X(slowed) /* 1 if the bit has been under half the drive's speed since it last passed that      \
+                 speed */                                                                          \
+    X(slips)  /* times that it then passed it */                                                   \
+    X(first_slip)                                                                                  \
+    X(last_slip)
+
+typedef struct dmc_end_totals {
+#define X(name) double name;
+    DMC_EACH_END_TOTAL(X)
+#undef X
+    double duration, advance, final_velocity, final_spin, max_stress;
+} dmc_end_totals;
+
+/* A share of nothing is 0: a string that is not driven has no efficiency, and no stick-slip. */
+static inline double dmc_ratio(double part, double whole)
+{
+    return whole > 0 ? part / whole : 0;
+}
+
+/* When the steady time begins, s. */
+static inline double dmc_startup(const dmc_input *input)
+{
+    return input->time.startup < 0 ? input->time.duration / 2 : input->time.startup;
+}
+
+/* Sets those of the DMC_SCALARS that are neither lateral nor margins to buckling. */
+void dmc_end_scalars(const dmc_end_totals *totals, const dmc_input *input, double *scalars);
+
+#endif

@@ -1,0 +1,150 @@
+#include "models/drag/drag.h"
+
+#include "models/common/profile.h"
+#include "parallel/collective.h"
+
+#include <stdlib.h>
+
+enum { PULL, RUN, ROTATE, OPERATIONS, CHANNELS = 2 * OPERATIONS };
+
+static const char *const names[OPERATIONS][2] = {
+    {"pull", "when pulling"}, {"run", "when running in"}, {"rotate", "when rotating"}};
+
+static void list_outputs(const void *input, dmc_outputs *outputs)
+{
+    (void)input;
+    *outputs = (dmc_outputs){.channel_count = CHANNELS,
+                             .channels = {
+                                 {"pull_hook_load", "hook load when pulling", DMC_AS_FORCE},
+                                 {"pull_torque", "surface torque when pulling", DMC_AS_TORQUE},
+                                 {"run_hook_load", "hook load when running in", DMC_AS_FORCE},
+                                 {"run_torque", "surface torque when running in", DMC_AS_TORQUE},
+                                 {"rotate_hook_load", "hook load when rotating", DMC_AS_FORCE},
+                                 {"rotate_torque", "surface torque when rotating", DMC_AS_TORQUE},
+                             }};
+    /* The scalars are their last entries, with the bit at its own depth. */
+    for (; outputs->scalar_count < CHANNELS; outputs->scalar_count++)
+        outputs->scalars[outputs->scalar_count] = outputs->channels[outputs->scalar_count];
+}
+
+static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **state, dmc_error *error)
+{
+    dmc_input *nominal = *state = malloc(sizeof *nominal);
+    if (dmc_any(job->comm, !nominal) || !nominal)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for the model");
+    *nominal = *(const dmc_input *)setup->nominal;
+    if (nominal->drive.pipe_length > 0)
+        dmc_job_warn(job, "these loads leave out the pipe of drive.pipe_length. For those at the "
+                          "rig, describe the whole string as parts, and give well.survey");
+    return DMC_OK;
+}
+
+static void info(const void *state, dmc_model_info *info)
+{
+    *info = (dmc_model_info){.kernel = "scalar",
+                             .lanes = DMC_MAX_LANES,
+                             .times = ((const dmc_input *)state)->drag.points};
+}
+
+static double depth_at(const dmc_input *input, int point)
+{
+    return dmc_bit_depth(input) * ((double)(point + 1) / input->drag.points);
+}
+
+static void operate(dmc_loads *loads, int operation)
+{
+    const dmc_input *input = loads->input;
+    const double speeds[] = {-input->drag.speed, input->drag.speed, 0};
+    dmc_loads_solve(loads,
+                    (dmc_operation){speeds[operation],
+                                    .spin = operation == ROTATE ? input->drive.rotation_speed : 0});
+}
+
+static dmc_status trip(const dmc_input *input, dmc_outcome *outcome, dmc_error *error)
+{
+    const int points = input->drag.points;
+    outcome->ending = DMC_FINISHED;
+    for (int point = outcome->channels ? 0 : points - 1; point < points; point++) {
+        dmc_arena arena = {0};
+        dmc_loads loads;
+        const dmc_status status =
+            dmc_loads_along(input, depth_at(input, point), &arena, &loads, error);
+        for (int operation = 0; status == DMC_OK && operation < OPERATIONS; operation++) {
+            operate(&loads, operation);
+            outcome->scalars[2 * operation] = loads.tension[0] + input->drive.block_weight;
+            outcome->scalars[2 * operation + 1] = loads.torque[0];
+        }
+        for (int c = 0; outcome->channels && c < CHANNELS; c++)
+            outcome->channels[c * points + point] = outcome->scalars[c];
+        dmc_arena_free(&arena);
+        DMC_TRY(status);
+    }
+    return DMC_OK;
+}
+
+static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *outcomes,
+                      const dmc_poll *poll, dmc_error *error)
+{
+    (void)state;
+    for (int i = 0; i < count; i++) {
+        DMC_TRY(dmc_poll_at(poll, (double)i / count, error));
+        DMC_TRY(trip((const dmc_input *)inputs + i, &outcomes[i], error));
+    }
+    return DMC_OK;
+}
+
+static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc_store *store,
+                                 dmc_arena *arena, dmc_error *error)
+{
+    double *depths = DMC_NEW(arena, double, input->drag.points);
+    dmc_loads loads;
+    DMC_TRY(dmc_loads_along(input, dmc_bit_depth(input), arena, &loads, error));
+    for (int point = 0; point < input->drag.points; point++)
+        depths[point] = depth_at(input, point);
+    dmc_store_group(store, "/drag");
+    dmc_store_axis(store, &(dmc_output){"depth", "depth of the bit", DMC_AS_DEPTH},
+                   input->drag.points, depths);
+    dmc_store_group(store, "/string");
+    DMC_TRY(dmc_profile_write_axis(&loads, store, error));
+    dmc_table *table = dmc_profile_table(
+        job->report, "loads",
+        dmc_text_format(arena, "Off bottom at %.6g m: tripping at %.3g m/s, rotating at %.4g rpm",
+                        dmc_bit_depth(input), input->drag.speed,
+                        input->drive.rotation_speed * 30 / M_PI));
+    for (int operation = 0; operation < OPERATIONS; operation++) {
+        dmc_extremes extremes;
+        operate(&loads, operation);
+        dmc_store_group(store, "/string/%s", names[operation][0]);
+        DMC_TRY(dmc_profile_write(&loads, "/string/depth", store, &extremes, error));
+        dmc_profile_row(job, table, names[operation][0], names[operation][1], &loads, &extremes);
+        if (operation == RUN && loads.tension[0] < 0)
+            dmc_job_warn(job,
+                         "the string does not run in under its own weight: it must be pushed with "
+                         "%.4g kN, or rotated",
+                         -1e-3 * loads.tension[0]);
+    }
+    return DMC_OK;
+}
+
+static dmc_status describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
+                           const dmc_job *job, dmc_store *store, dmc_error *error)
+{
+    (void)nominal;
+    if (topic == DMC_ABOUT_FILE)
+        return dmc_path_write(state, store, error);
+    dmc_arena arena = {0};
+    const dmc_status status = describe_loads(state, job, store, &arena, error);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+const dmc_model dmc_drag_model = {
+    .name = "drag",
+    .revision = 1,
+    .outputs = list_outputs,
+    .create = create,
+    .destroy = free,
+    .info = info,
+    .run = run,
+    .describe = describe,
+};

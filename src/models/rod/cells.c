@@ -1,0 +1,94 @@
+#include "models/rod/cells.h"
+
+#include <math.h>
+
+dmc_status dmc_cells_create(const dmc_input *input, int count, dmc_arena *arena, dmc_cells *cells,
+                            dmc_error *error)
+{
+    const double depth = dmc_bit_depth(input), length = depth / count;
+    *cells = (dmc_cells){count, length, DMC_NEW(arena, dmc_stretch, count),
+                         dmc_loads_create(input, count + 1, arena)};
+    DMC_TRY(dmc_arena_check(arena, "the cells of the string", error));
+    dmc_stretch *nodes = cells->nodes.stretches;
+    for (int i = 0; i <= count; i++) {
+        if (i < count)
+            cells->springs[i] =
+                dmc_stretch_of(input, depth, i * length, fmin((i + 1) * length, depth));
+        nodes[i] = dmc_stretch_of(input, depth, fmax((i - 0.5) * length, 0),
+                                  fmin((i + 0.5) * length, depth));
+    }
+    nodes[1].weight_across += nodes[0].weight_across;
+    nodes[1].turning += nodes[0].turning;
+    nodes[1].building += nodes[0].building;
+    nodes[0].friction = 0;
+    return DMC_OK;
+}
+
+/* Halving the automatic cell moves the scalars by under 1 %; models/rod/README.md has the figures.
+ * The regenerative bit sends out waves at its blades' frequency, which are far shorter than those
+ * of stick-slip. */
+int dmc_cell_count(const dmc_input *input)
+{
+    const double depth = dmc_bit_depth(input);
+    if (input->model.cell > 0)
+        return (int)fmax(2, ceil(depth / input->model.cell * (1 - 1e-12)));
+    return (int)fmax(
+        64, ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 10 : 30) * (1 - 1e-12)));
+}
+
+/* No frequency of the cells is over 2 c / length, with c the highest wave speed of any part.
+ * Leapfrog is stable while (frequency step)^2 + 2 frequency^2 damping_time step <= 4. */
+double dmc_stability_limit(const dmc_input *input, int count)
+{
+    const double depth = dmc_bit_depth(input), damping = input->string.damping_time;
+    const double crossing = depth / count / dmc_stretch_of(input, depth, 0, depth).wave_speed;
+    return crossing * crossing / (hypot(crossing, damping) + damping);
+}
+
+/* Stodola's iteration. It needs no SLEPc, so every rank can do it while it reads the case. */
+double dmc_first_frequency(const dmc_cells *cells, double spring)
+{
+    const dmc_stretch *nodes = cells->nodes.stretches;
+    double *twist = cells->nodes.tension, *torque = cells->nodes.torque, squared = 1;
+    for (int i = 0; i <= cells->count; i++)
+        twist[i] = 1;
+    for (int pass = 0; pass < 30; pass++) {
+        torque[cells->count + 1] = 0;
+        for (int i = cells->count; i >= 0; i--)
+            torque[i] = torque[i + 1] +
+                        squared * twist[i] *
+                            (nodes[i].inertia + (i ? 0 : cells->nodes.input->drive.inertia));
+        const double at_bit = twist[cells->count];
+        twist[0] = spring > 0 ? torque[0] / spring : 0;
+        for (int i = 0; i < cells->count; i++)
+            twist[i + 1] = twist[i] + torque[i + 1] * cells->springs[i].twisting;
+        squared *= at_bit / twist[cells->count];
+    }
+    return sqrt(squared);
+}
+
+/* Each part within a cell counts on its own, with the weight between it and the cell's middle. */
+void dmc_cells_margins(const dmc_cells *cells, const double *tension, double margins[2])
+{
+    const dmc_input *input = cells->nodes.input;
+    const double depth = dmc_bit_depth(input);
+    margins[0] = margins[1] = INFINITY;
+    for (int i = cells->count - 1; i >= 0; i--) {
+        const dmc_stretch *cell = &cells->springs[i];
+        if (tension[i] - fabs(cell->weight_along) > margins[1])
+            continue;
+        double above =
+            tension[i] +
+            dmc_stretch_of(input, depth, cell->top, (cell->top + cell->bottom) / 2).weight_along;
+        for (double top = cell->top; top < cell->bottom - 1e-6;) {
+            const dmc_stretch piece = dmc_stretch_of(
+                input, depth, top, fmin(dmc_next_change(input, depth, top), cell->bottom));
+            double loads[2];
+            dmc_buckling_loads(&piece, loads);
+            for (int k = 0; k < 2; k++)
+                margins[k] = fmin(margins[k], loads[k] + above - fmax(piece.weight_along, 0));
+            above -= piece.weight_along;
+            top = piece.bottom;
+        }
+    }
+}

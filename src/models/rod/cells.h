@@ -1,0 +1,33 @@
+/* The rod of one realization, in cells of equal length. A cell is a spring, and the nodes between
+ * them carry the mass and the loads of half a cell either side. Both are sums over whatever parts
+ * they span, so a short part needs no short cell. */
+#ifndef DMC_MODELS_ROD_CELLS_H
+#define DMC_MODELS_ROD_CELLS_H
+
+#include "models/common/loads.h"
+
+typedef struct dmc_cells {
+    int count;
+    double length;        /* of each */
+    dmc_stretch *springs; /* [count] */
+    /* Its stretches are the count + 1 nodes, so its loads are the top's, each cell's and the bit's.
+     * The top node has no friction, which leaves the drive its only load. */
+    dmc_loads nodes;
+} dmc_cells;
+
+dmc_status dmc_cells_create(const dmc_input *input, int count, dmc_arena *arena, dmc_cells *cells,
+                            dmc_error *error);
+
+/* How many the nominal case has. */
+int dmc_cell_count(const dmc_input *input);
+
+/* The longest stable step with that many. */
+double dmc_stability_limit(const dmc_input *input, int count);
+
+/* The lowest torsional frequency, rad/s, under a drive with that spring; 0 holds the top. */
+double dmc_first_frequency(const dmc_cells *cells, double spring);
+
+/* The least margins to sinusoidal and to helical buckling, from the tension of each cell. */
+void dmc_cells_margins(const dmc_cells *cells, const double *tension, double margins[2]);
+
+#endif

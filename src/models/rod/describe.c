@@ -1,0 +1,212 @@
+#include "models/rod/describe.h"
+
+#include "models/common/profile.h"
+#include "models/common/totals.h"
+#include "models/common/warnings.h"
+#include "models/rod/modes.h"
+#include "models/rod/trace.h"
+
+static double first_frequency(const dmc_rod *rod, int family)
+{
+    return rod->frequencies[family * rod->mode_count / DMC_ROD_FAMILIES];
+}
+
+/* Writes /modes; and lists them, unless `report` is NULL. */
+static dmc_status describe_modes(const dmc_rod *rod, double up_to, struct dmc_report *report,
+                                 dmc_store *store, dmc_arena *arena, dmc_error *error)
+{
+    dmc_rod_modes modes;
+    DMC_TRY(dmc_rod_modes_find(&rod->nominal, up_to, arena, &modes, error));
+    double *x = DMC_NEW(arena, double, modes.stations);
+    DMC_TRY(dmc_arena_check(arena, "the modes", error));
+    for (int i = 0; i < modes.stations; i++)
+        x[i] = dmc_bit_depth(&rod->nominal) * i / (modes.stations - 1);
+    dmc_store_group(store, "/modes");
+    dmc_store_index_axis(store, "mode", "mode", 0, modes.count);
+    dmc_store_axis(store, &(dmc_output){"x", "measured depth", DMC_AS_DEPTH}, modes.stations, x);
+    dmc_store_array(store, DMC_LABEL("frequency", "natural frequency", "Hz"), "mode",
+                    modes.frequencies);
+    dmc_store_integers(store, DMC_LABEL("family", "family: 0 axial, 1 torsional", "1"), "mode",
+                       modes.families);
+    dmc_store_array(store, DMC_LABEL("shape", "mode shape, scaled to a peak of 1", "1"), "mode x",
+                    modes.shapes);
+    dmc_store_scalar(store, DMC_LABEL("first_axial_frequency", "first axial frequency", "Hz"),
+                     first_frequency(rod, DMC_AXIAL_MODES));
+    dmc_store_scalar(store,
+                     DMC_LABEL("first_torsional_frequency", "first torsional frequency", "Hz"),
+                     first_frequency(rod, DMC_TORSIONAL_MODES));
+
+    dmc_table *table =
+        dmc_report_table(report, "modes", "Natural modes with the top held and no friction");
+    const char *const columns[][2] = {
+        {"mode", ""}, {"family", ""}, {"order", ""}, {"frequency", "Hz"}, {"period", "s"}};
+    for (int c = 0; c < DMC_COUNT(columns); c++)
+        dmc_table_column(table, columns[c][0], columns[c][1]);
+    for (int k = 0, order = 1; k < modes.count; k++) {
+        order = k > 0 && modes.families[k] == modes.families[k - 1] ? order + 1 : 1;
+        dmc_table_integer(table, k);
+        dmc_table_text(table, "%s", dmc_rod_family_names[modes.families[k]]);
+        dmc_table_integer(table, order);
+        dmc_table_estimate(table, modes.frequencies[k], 1e-4);
+        dmc_table_estimate(table, 1 / modes.frequencies[k], 1e-2);
+    }
+    return DMC_OK;
+}
+
+static void report_drilling(struct dmc_report *report, const dmc_rod *rod, const dmc_loads *loads,
+                            dmc_drilling drilling)
+{
+    const dmc_input *input = &rod->nominal;
+    const dmc_operation *op = &drilling.operation;
+    dmc_table *table = dmc_report_quantities(
+        report, "steady", "Steady drilling, if the string does not stick and slip");
+    dmc_table_quantity(table, "bit_depth", dmc_bit_depth(input), "m");
+    dmc_table_quantity(table, "hook_load", 1e-3 * (loads->tension[0] + input->drive.block_weight),
+                       "kN");
+    dmc_table_quantity(table, "drive_torque", 1e-3 * loads->torque[0], "kN.m");
+    dmc_table_quantity(table, "rotation_speed", op->spin * 30 / M_PI, "rpm");
+    dmc_table_quantity(table, "bit_force", 1e-3 * op->bit_force, "kN");
+    dmc_table_quantity(table, "bit_torque", 1e-3 * op->bit_torque, "kN.m");
+    dmc_table_quantity(table, "rop", 3600 * op->speed, "m/h");
+    dmc_table_quantity(table, "first_period", 1 / first_frequency(rod, DMC_TORSIONAL_MODES), "s");
+    if (input->drive.tuning) {
+        dmc_table_quantity(table, "proportional_gain", input->drive.torsional_damping, "N.m.s/rad");
+        dmc_table_quantity(table, "integral_gain", input->drive.torsional_stiffness, "N.m/rad");
+    }
+}
+
+static void warn_of_drive(const dmc_job *job, const dmc_loads *loads, dmc_drilling drilling)
+{
+    const dmc_input *input = loads->input;
+    if (input->drive.torque_limit > 0 && loads->torque[0] > input->drive.torque_limit)
+        dmc_job_warn(job,
+                     "steady drilling takes %.4g kN.m, which is over drive.torque_limit, so the "
+                     "drive stalls",
+                     1e-3 * loads->torque[0]);
+    if (drilling.operation.spin < 0.95 * input->drive.rotation_speed)
+        dmc_job_warn(job,
+                     "the drive has no integral gain, so under this torque it turns at only %.3g "
+                     "rpm; give drive.torsional_stiffness",
+                     drilling.operation.spin * 30 / M_PI);
+}
+
+/* Warns of steady drilling. Prints it unless `report` is NULL, and writes /static unless `store`
+ * is. */
+static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
+                                    struct dmc_report *report, dmc_store *store, dmc_arena *arena,
+                                    dmc_error *error)
+{
+    const dmc_input *input = &rod->nominal;
+    dmc_loads loads;
+    dmc_extremes extremes;
+    DMC_TRY(dmc_loads_along(input, dmc_bit_depth(input), arena, &loads, error));
+    const dmc_drilling drilling =
+        dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed);
+    if (store) {
+        dmc_store_group(store, "/static");
+        DMC_TRY(dmc_profile_write_axis(&loads, store, error));
+    }
+    DMC_TRY(dmc_profile_write(&loads, "depth", store, &extremes, error));
+    report_drilling(report, rod, &loads, drilling);
+    dmc_profile_row(job,
+                    dmc_profile_table(report, "loads", "Its loads, and the worst along the string"),
+                    "drill", "in steady drilling", &loads, &extremes);
+    warn_of_drive(job, &loads, drilling);
+    return DMC_OK;
+}
+
+static void report_model(struct dmc_report *report, const dmc_rod *rod)
+{
+    dmc_table *table = dmc_report_quantities(report, "model", "The rod and its step");
+    dmc_table_quantity(table, "cells", rod->cells, "");
+    dmc_table_quantity(table, "cell", dmc_bit_depth(&rod->nominal) / rod->cells, "m");
+    dmc_table_quantity(table, "step", rod->step, "s");
+    dmc_table_quantity(table, "stability_limit", rod->stability_limit, "s");
+    dmc_table_quantity(table, "steps", (double)rod->steps, "");
+    dmc_table_quantity(table, "outputs", (double)dmc_output_count(&rod->nominal), "");
+}
+
+/* The swing of the bit's speed in the two halves of the steady time. A schedule changes it at will.
+ */
+static void warn_of_drift(const dmc_job *job, const dmc_rod *rod, const dmc_outcome *outcome)
+{
+    const dmc_input *input = &rod->nominal;
+    const int64_t times = dmc_output_count(input),
+                  first = (int64_t)(dmc_startup(input) / input->time.output_step);
+    const double *spin = outcome->channels + DMC_BIT_ANGULAR_VELOCITY * times;
+    double least[2] = {INFINITY, INFINITY}, most[2] = {-INFINITY, -INFINITY};
+    for (int64_t t = first; t < times; t++) {
+        const int half = 2 * t >= first + times;
+        least[half] = fmin(least[half], spin[t]);
+        most[half] = fmax(most[half], spin[t]);
+    }
+    const double early = most[0] - least[0], late = most[1] - least[1];
+    if (outcome->ending == DMC_FINISHED && !input->drive.schedule.table &&
+        fabs(early - late) > fmax(0.25 * fmax(early, late), 0.1 * input->drive.rotation_speed) &&
+        input->drive.rotation_speed > 0)
+        dmc_job_warn(
+            job,
+            "the nominal motion has not settled: the bit's speed swings by %.3g rpm in the first "
+            "half of the steady time, and by %.3g rpm in the second. Raise time.duration",
+            early * 30 / M_PI, late * 30 / M_PI);
+}
+
+static dmc_status describe(const dmc_rod *rod, dmc_topic topic, const dmc_nominal *nominal,
+                           const dmc_job *job, dmc_store *store, dmc_arena *arena, dmc_error *error)
+{
+    switch (topic) {
+    case DMC_ABOUT_FILE:
+        return dmc_path_write(&rod->nominal, store, error);
+    case DMC_ABOUT_CHECK:
+        DMC_TRY(describe_drilling(rod, job, job->report, NULL, arena, error));
+        report_model(job->report, rod);
+        dmc_note_defaults(job);
+        break;
+    case DMC_ABOUT_MODES:
+        if (job->up_to == DMC_ROD_CUTOFF)
+            return dmc_fail(error, DMC_BAD_INPUT,
+                            "--up-to rod is the beam's cut-off; give a frequency");
+        return describe_modes(rod, job->up_to, job->report, store, arena, error);
+    case DMC_ABOUT_STATIC:
+        DMC_TRY(describe_modes(rod, 0, NULL, store, arena, error));
+        return describe_drilling(rod, job, job->report, store, arena, error);
+    case DMC_ABOUT_MOTION:
+        dmc_rod_trace_write(nominal, store);
+        warn_of_drift(job, rod, &nominal->outcome);
+        DMC_TRY(describe_modes(rod, 0, NULL, store, arena, error));
+        return describe_drilling(rod, job, NULL, store, arena, error);
+    case DMC_ABOUT_SOLVE:
+        break;
+    }
+    return DMC_OK;
+}
+
+dmc_status dmc_rod_describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
+                            const dmc_job *job, dmc_store *store, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    const dmc_status status = describe(state, topic, nominal, job, store, &arena, error);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+void dmc_rod_warn(const void *state, const dmc_motions *motions, const dmc_job *job)
+{
+    const dmc_rod *rod = state;
+    if (!motions) {
+        dmc_arena arena = {0};
+        dmc_error ignored; /* whatever comes next lacks memory too, and says so */
+        describe_drilling(rod, job, NULL, NULL, &arena, &ignored);
+        dmc_arena_free(&arena);
+        return;
+    }
+    dmc_warn_of_margins(job, motions);
+    const dmc_excess stalled =
+        dmc_excess_of(job, motions, "stick_slip_index", 1, DMC_STALLED_INDEX * (1 - 1e-9));
+    if (stalled.count)
+        dmc_job_warn(job,
+                     "the bit stalls %s, and its stick_slip_index is then %g: the drive lacks the "
+                     "torque, or takes longer than the steady time to wind the string up. Check "
+                     "drive.torque_limit, or raise time.duration",
+                     stalled.where, DMC_STALLED_INDEX);
+}

@@ -1,0 +1,231 @@
+/* A batch of wells in motion: how each starts, and what is recorded of it. */
+#ifndef DMC_MODELS_ROD_KERNEL_BATCH_H
+#define DMC_MODELS_ROD_KERNEL_BATCH_H
+
+#include "laws/bit.h"
+#include "laws/drive.h"
+#include "models/common/ends.h"
+#include "models/rod/kernel/string.h"
+#include "models/rod/state.h"
+
+typedef struct batch {
+    const dmc_rod *rod;
+    int count;
+    const dmc_input *inputs;
+    dmc_outcome *outcomes;
+    dmc_cells cells[LANES];
+    string string;
+
+    /* The top. Its node moves as one with the drive. */
+    const dmc_schedule *schedule;
+    int row; /* of the schedule */
+    bool by_force;
+    real hook, block_weight;                         /* the first is the imposed tension */
+    real mass, inertia, slowed_mass, slowed_inertia; /* the last two with a step's damping */
+    speeds set;                                      /* half a step ago */
+    top_drive drive;
+    real top_position, top_angle;
+
+    bit_law bit;
+    bit_memory memory;
+    real bit_position, bit_angle;
+
+    end_speeds speeds; /* at the present, like the loads */
+    end_loads loads;
+    end_totals totals;
+    real stress_squared;
+    int64_t times, output,
+        watches; /* entries of a channel, the next one; steady looks at the cells */
+    dmc_rod_view view;
+} batch;
+
+/* The set speeds at a time that is not before the last one asked for. */
+static inline speeds set_speeds(batch *b, double time)
+{
+    const dmc_schedule *plan = b->schedule;
+    if (!plan)
+        return b->set;
+    while (b->row + 1 < plan->count && plan->time[b->row + 1] <= time)
+        b->row++;
+    const int from = b->row,
+              to = from + 1 < plan->count && time > plan->time[from] ? from + 1 : from;
+    const double share =
+        to > from ? (time - plan->time[from]) / (plan->time[to] - plan->time[from]) : 0;
+    const double *feed = plan->axial_speed, *spin = plan->rotation_speed;
+    return (speeds){feed ? splat(feed[from] + share * (feed[to] - feed[from])) : b->set.velocity,
+                    splat(spin[from] + share * (spin[to] - spin[from]))};
+}
+
+static inline void set_ends(batch *b, int lane, dmc_cells *cells)
+{
+    const dmc_input *input = cells->nodes.input;
+    const dmc_stretch *top = cells->nodes.stretches;
+    const double damping = input->string.damping * b->rod->step;
+    LANE(b->hook, lane) = b->by_force ? dmc_loads_held_by(&cells->nodes) : 0;
+    LANE(b->block_weight, lane) = input->drive.block_weight;
+    LANE(b->mass, lane) = top->mass + input->drive.mass;
+    LANE(b->slowed_mass, lane) = LANE(b->mass, lane) + damping * top->mass;
+    LANE(b->inertia, lane) = top->inertia + input->drive.inertia;
+    LANE(b->slowed_inertia, lane) = LANE(b->inertia, lane) + damping * top->inertia;
+    LANE(b->set.velocity, lane) = input->drive.axial_speed;
+    LANE(b->set.spin, lane) = input->drive.rotation_speed;
+    LANE(b->drive.spring, lane) = input->drive.torsional_stiffness;
+    LANE(b->drive.damper, lane) = input->drive.torsional_damping;
+    LANE(b->drive.limit, lane) =
+        input->drive.torque_limit > 0 ? input->drive.torque_limit : INFINITY;
+    LANE(b->drive.rigid, lane) =
+        input->drive.torsional_stiffness + input->drive.torsional_damping > 0 ? 0 : UINT64_MAX;
+    bit_set_lane(&b->bit, lane, input);
+}
+
+/* Unless the start is steady, the string hangs with no friction and no twist. */
+static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
+{
+    const dmc_input *input = cells->nodes.input;
+    const double set_speed = LANE(b->set.velocity, lane), set_spin = LANE(b->set.spin, lane);
+    const bool steady = input->time.start == DMC_START_STEADY;
+    dmc_drilling start = {0};
+    if (steady)
+        start = dmc_loads_drill(&cells->nodes, set_speed, set_spin);
+    else
+        dmc_loads_solve(&cells->nodes, start.operation);
+    if (input->time.start == DMC_START_UNTWISTED)
+        start.operation = (dmc_operation){set_speed, .spin = set_spin};
+    const dmc_operation *op = &start.operation;
+    for (int i = 0; i <= cells->count; i++) {
+        node *n = &b->string.nodes[i];
+        const double spin =
+            op->spin * (1 - (steady ? input->time.disturbance : 0) * i / cells->count);
+        LANE(n->tension, lane) = cells->nodes.tension[i];
+        LANE(n->torque, lane) = cells->nodes.torque[i];
+        LANE(n->velocity, lane) = op->speed;
+        LANE(n->spin, lane) = spin;
+        LANE(n->slip, lane) = hypot(op->speed, spin * LANE(n->radius, lane));
+    }
+    if (input->drive.torsional_stiffness > 0)
+        LANE(b->drive.wound, lane) = fmin(cells->nodes.torque[0], LANE(b->drive.limit, lane));
+    LANE(b->loads.bit[0], lane) = -op->bit_force;
+    LANE(b->loads.bit[1], lane) = -op->bit_torque;
+    bit_reset(&b->bit, &b->memory, lane, 0, start.depth_of_cut);
+}
+
+static inline void abandon_lane(batch *b, int lane)
+{
+    const int channels = dmc_count_without(DMC_LATERAL, dmc_channels, DMC_CHANNELS);
+    if (lane < b->count && b->outcomes[lane].ending == DMC_FINISHED)
+        dmc_outcome_fail(&b->outcomes[lane], DMC_DIVERGED, channels, b->output, b->times);
+}
+
+/* Lanes beyond `count` repeat the first. */
+static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *error)
+{
+    const int cells = b->rod->cells;
+    b->string =
+        (string){cells, DMC_NEW(arena, node, cells + 1), .gauges = DMC_NEW(arena, gauge, cells)};
+    b->memory = bit_memory_create(arena);
+    b->view = (dmc_rod_view){.cells = b->cells,
+                             .velocity = DMC_NEW(arena, double, cells + 1),
+                             .spin = DMC_NEW(arena, double, cells + 1),
+                             .tension = DMC_NEW(arena, double, cells),
+                             .torque = DMC_NEW(arena, double, cells)};
+    b->times = dmc_output_count(b->inputs);
+    b->schedule = b->inputs->drive.schedule.table;
+    b->by_force = b->inputs->drive.control != DMC_BY_SPEED;
+    for (int lane = 0; lane < b->count; lane++) {
+        DMC_TRY(dmc_cells_create(&b->inputs[lane], cells, arena, &b->cells[lane], error));
+        b->outcomes[lane].ending = DMC_FINISHED;
+        /* A draw beyond the one in a million that the step allows for might stay bounded, but
+         * wrong. */
+        if (b->rod->step > dmc_stability_limit(&b->inputs[lane], cells) * (1 + 1e-9))
+            abandon_lane(b, lane);
+    }
+    EACH_LANE (lane) {
+        string_set_lane(&b->string, lane, &b->cells[lane < b->count ? lane : 0], b->rod->step);
+        set_ends(b, lane, &b->cells[lane < b->count ? lane : 0]);
+    }
+    b->set = set_speeds(b, 0);
+    b->totals = end_totals_create(bit_cuts(&b->bit));
+    EACH_LANE (lane)
+        place_at_start(b, lane, &b->cells[lane < b->count ? lane : 0]);
+    return DMC_OK;
+}
+
+/* Call it before a step that ends in an output, and again after it: the view gets the means. */
+static inline void view_speeds(batch *b, bool before)
+{
+    for (int i = 0; i <= b->string.cells; i++) {
+        node *n = &b->string.nodes[i];
+        b->view.velocity[i] = (before ? 0 : b->view.velocity[i]) + LANE(n->velocity, 0) / 2;
+        b->view.spin[i] = (before ? 0 : b->view.spin[i]) + LANE(n->spin, 0) / 2;
+    }
+}
+
+static inline void show_view(batch *b, dmc_rod_watcher *watcher)
+{
+    dmc_rod_view *view = &b->view;
+    view_speeds(b, false);
+    for (int i = 0; i < b->string.cells; i++) {
+        view->tension[i] = LANE(b->string.nodes[i + 1].tension, 0);
+        view->torque[i] = LANE(b->string.nodes[i + 1].torque, 0);
+    }
+    view->output = b->output;
+    view->position = LANE(b->top_position, 0);
+    view->angle = LANE(b->top_angle, 0);
+    view->bit_force = LANE(b->loads.bit[0], 0);
+    view->bit_torque = LANE(b->loads.bit[1], 0);
+    watcher->see(watcher, view);
+}
+
+/* Writes the next entry of the channels. */
+static inline void batch_output(batch *b)
+{
+    for (int lane = 0; lane < b->count; lane++) {
+        dmc_outcome *outcome = &b->outcomes[lane];
+        if (outcome->ending != DMC_FINISHED || !outcome->channels)
+            continue;
+        const double all[DMC_CHANNELS] = {
+            [DMC_BIT_DISPLACEMENT] = LANE(b->bit_position, lane),
+            [DMC_BIT_VELOCITY] = LANE(b->speeds.bit[0], lane),
+            [DMC_BIT_ROTATION] = LANE(b->bit_angle, lane),
+            [DMC_BIT_ANGULAR_VELOCITY] = LANE(b->speeds.bit[1], lane),
+            [DMC_DRIVE_FORCE] = LANE(b->loads.drive[0], lane),
+            [DMC_DRIVE_TORQUE] = LANE(b->loads.drive[1], lane),
+            [DMC_HOOK_LOAD] = LANE(b->block_weight, lane) - LANE(b->loads.drive[0], lane),
+            [DMC_DRIVE_ANGULAR_VELOCITY] = LANE(b->speeds.drive[1], lane),
+        };
+        dmc_values_without(DMC_LATERAL, dmc_channels, DMC_CHANNELS, all,
+                           outcome->channels + b->output, b->times);
+    }
+    if (b->outcomes->trace)
+        show_view(b, b->outcomes->trace);
+    b->output++;
+}
+
+static inline double stick_slip_index(const dmc_end_totals *t, const dmc_input *input, double index)
+{
+
+    const bool stalled =
+        fabs(t->turned) < DMC_STUCK_SHARE * input->drive.rotation_speed * t->steady_time &&
+        t->stuck_time > t->steady_time / 2;
+    return stalled ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
+}
+
+static inline void finish_lane(batch *b, int lane)
+{
+    dmc_end_totals totals = end_totals_lane(&b->totals, lane);
+    totals.duration = (double)b->rod->steps * b->rod->step;
+    totals.advance = LANE(b->bit_position, lane);
+    totals.final_velocity = LANE(b->speeds.bit[0], lane);
+    totals.final_spin = LANE(b->speeds.bit[1], lane);
+    totals.max_stress = sqrt(LANE(b->stress_squared, lane));
+    double all[DMC_SCALARS] = {0};
+    dmc_end_scalars(&totals, &b->inputs[lane], all);
+    all[DMC_STICK_SLIP_INDEX] =
+        stick_slip_index(&totals, &b->inputs[lane], all[DMC_STICK_SLIP_INDEX]);
+    for (int i = 0; i < b->string.cells; i++)
+        b->view.tension[i] = LANE(b->string.gauges[i].tension_sum, lane) / (double)b->watches;
+    dmc_cells_margins(&b->cells[lane], b->view.tension, &all[DMC_BUCKLING_MARGIN]);
+    dmc_values_without(DMC_LATERAL, dmc_scalars, DMC_SCALARS, all, b->outcomes[lane].scalars, 1);
+}
+
+#endif

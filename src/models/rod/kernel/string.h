@@ -1,0 +1,140 @@
+/* The string between the top and the bit, one realization a lane, and one step of it.
+ *
+ * The scheme is leapfrog: tensions and torques belong to whole steps, and speeds to the halves
+ * between. It keeps the loads of the cells, not the displacements, which grow without bound. */
+#ifndef DMC_MODELS_ROD_KERNEL_STRING_H
+#define DMC_MODELS_ROD_KERNEL_STRING_H
+
+#include "laws/friction.h"
+#include "laws/tube.h"
+#include "models/rod/cells.h"
+
+/* A node, and the cell above it. */
+typedef struct node {
+    real tension, torque; /* their elastic parts */
+    real velocity, spin, slip;
+    real stiffness, torsional_stiffness;
+    real weight;
+    real mobility, turning; /* speed per load, over a step */
+    real radius;
+    real square, linear, constant; /* dmc_pressing, scaled so that its root is the grip of `rub` */
+    real lightness, heaviness;
+} node;
+
+/* What is watched of a cell, now and then. */
+typedef struct gauge {
+    tube_law tube;
+    real tension_sum;
+} gauge;
+
+typedef struct string {
+    int cells;
+    node *nodes;   /* [cells + 1] */
+    gauge *gauges; /* [cells] */
+    real step, damping_time;
+    real kept; /* what the damping leaves of a speed in a step */
+    weakening friction;
+} string;
+
+static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, double step)
+{
+    const dmc_input *input = cells->nodes.input;
+    const double kept = 1 / (1 + input->string.damping * step);
+    LANE(s->step, lane) = step;
+    LANE(s->kept, lane) = kept;
+    LANE(s->damping_time, lane) = input->string.damping_time;
+    weakening_set_lane(&s->friction, lane, input->wall.static_ratio, input->wall.fade_speed);
+    for (int i = 0; i <= s->cells; i++) {
+        node *n = &s->nodes[i];
+        const dmc_stretch *own = &cells->nodes.stretches[i],
+                          *above = &cells->springs[i > 0 ? i - 1 : 0];
+        const dmc_pressing pressing = dmc_pressing_of(own);
+        const double mobility = kept * step / own->mass, turning = kept * step / own->inertia;
+        const double around = turning * own->radius * own->radius,
+                     scale = own->friction * around * own->friction * around;
+        LANE(n->stiffness, lane) = 1 / above->stretching;
+        LANE(n->torsional_stiffness, lane) = 1 / above->twisting;
+        LANE(n->weight, lane) = own->weight_along;
+        LANE(n->mobility, lane) = mobility;
+        LANE(n->turning, lane) = turning;
+        LANE(n->radius, lane) = own->radius;
+        /* For the sum of the tensions either side, which is twice their mean. */
+        LANE(n->square, lane) = scale * pressing.square / 4;
+        LANE(n->linear, lane) = scale * pressing.linear / 2;
+        LANE(n->constant, lane) = scale * pressing.constant;
+        LANE(n->lightness, lane) = mobility / around;
+        LANE(n->heaviness, lane) = around / mobility;
+        tube_law *tube = &s->gauges[i > 0 ? i - 1 : 0].tube;
+        LANE(tube->per_tension, lane) = above->per_tension;
+        LANE(tube->per_torque, lane) = above->per_torque;
+        LANE(tube->bending, lane) = above->bending;
+    }
+}
+
+typedef struct loads {
+    real tension, torque;
+} loads;
+
+/* Strains the cell above a node for a step, and gives its loads. Neither end has moved on yet. */
+INLINE loads strain_cell(const string *s, node *n)
+{
+    const real stretching = n->stiffness * (n->velocity - n[-1].velocity);
+    const real twisting = n->torsional_stiffness * (n[-1].spin - n->spin);
+    n->tension = mad(s->step, stretching, n->tension);
+    n->torque = mad(s->step, twisting, n->torque);
+    return (loads){mad(s->damping_time, stretching, n->tension),
+                   mad(s->damping_time, twisting, n->torque)};
+}
+
+/* The speeds after a step without the wall. */
+typedef struct speeds {
+    real velocity, spin;
+} speeds;
+
+INLINE speeds free_speeds(const string *s, const node *n, loads above, loads below)
+{
+    return (speeds){
+        mad(n->mobility, below.tension - above.tension + n->weight, s->kept * n->velocity),
+        mad(n->turning, above.torque - below.torque, s->kept * n->spin)};
+}
+
+INLINE void move_node(const string *s, node *n, loads above, loads below)
+{
+    const speeds free = free_speeds(s, n, above, below);
+    const real sum = above.tension + below.tension;
+    const real grip = root(positive(mad(mad(n->square, sum, n->linear), sum, n->constant))) *
+                      strength_at(&s->friction, n->slip);
+    const rubbed after = rub(n->velocity, (slip){free.velocity, n->radius * free.spin}, grip,
+                             n->lightness, n->heaviness);
+    n->velocity = after.along;
+    n->spin = after.kept * free.spin;
+    n->slip = after.speed;
+}
+
+/* Moves every node but the two ends, and gives the loads of the first cell and of the last. */
+static inline void move_between_ends(const string *whole, loads *first, loads *last)
+{
+    const string s = *whole;
+    loads above = *first = strain_cell(&s, s.nodes + 1);
+    for (node *n = s.nodes + 1; n < s.nodes + s.cells; n++) {
+        const loads below = strain_cell(&s, n + 1);
+        move_node(&s, n, above, below);
+        above = below;
+    }
+    *last = above;
+}
+
+/* The largest squared stress. Once `steady`, it also adds up the tensions. */
+static inline real watch_cells(const string *s, real top_tension, bool steady)
+{
+    real most = tube_stress_squared(&s->gauges->tube, top_tension, s->nodes[1].torque);
+    for (int i = 0; i < s->cells; i++) {
+        const node *n = &s->nodes[i + 1];
+        most = larger(most, tube_stress_squared(&s->gauges[i].tube, n->tension, n->torque));
+        if (steady)
+            s->gauges[i].tension_sum += n->tension;
+    }
+    return most;
+}
+
+#endif

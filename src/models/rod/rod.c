@@ -1,0 +1,176 @@
+#include "models/rod/rod.h"
+
+#include "base/checksum.h"
+#include "lanes/isa.h"
+#include "models/common/steps.h"
+#include "models/common/totals.h"
+#include "models/common/warnings.h"
+#include "models/rod/describe.h"
+#include "models/rod/modes.h"
+#include "models/rod/trace.h"
+#include "parallel/collective.h"
+#include "well/checks.h"
+
+#include <stdlib.h>
+
+enum { STEP, CELL };
+
+#define DECLARE(isa) extern const dmc_rod_kernel dmc_rod_kernel_##isa;
+#define ADDRESS(isa) &dmc_rod_kernel_##isa,
+DMC_EACH_ISA(DECLARE)
+
+const dmc_rod_kernel *dmc_rod_kernel_at(int isa)
+{
+    static const dmc_rod_kernel *const kernels[] = {DMC_EACH_ISA(ADDRESS)};
+    return kernels[isa];
+}
+
+/* Leapfrog carries waves best just under its limit, and the bit, the drive and the friction are
+ * implicit. */
+static dmc_status choose_steps(dmc_rod *rod, const dmc_setup *setup, dmc_error *error)
+{
+    const dmc_input *input = &rod->nominal;
+    const dmc_rod *base = setup->base;
+    dmc_input stiffest = *(const dmc_input *)setup->stiffest;
+    dmc_error ignored; /* the extremes need not go together */
+    dmc_input_complete(&stiffest, &ignored);
+    rod->cells = base ? base->cells * (setup->refinement == CELL ? 2 : 1) : dmc_cell_count(input);
+    rod->stability_limit =
+        fmin(dmc_stability_limit(input, rod->cells), dmc_stability_limit(&stiffest, rod->cells));
+    double asked = input->time.step > 0 ? input->time.step : 0.95 * rod->stability_limit;
+    if (base)
+        asked = fmin(setup->refinement == STEP ? base->step / 2 : base->step,
+                     0.95 * rod->stability_limit);
+    DMC_TRY(dmc_refuse_beyond(rod->stability_limit, "time.step", asked,
+                              "the cells and string.damping_time", error));
+    return dmc_divide_time(input, asked, "lengthen model.cell", &rod->step, &rod->output_stride,
+                           &rod->steps, error);
+}
+
+/* Rank 0 finds them. */
+static dmc_status share_modes(MPI_Comm comm, dmc_rod *rod, dmc_error *error)
+{
+    const bool root = dmc_rank(comm) == 0;
+    dmc_rod_modes modes = {0};
+    DMC_TRY(dmc_agree(
+        comm, root ? dmc_rod_modes_find(&rod->nominal, 0, &rod->arena, &modes, error) : DMC_OK,
+        error));
+    MPI_Bcast(&modes.count, 1, MPI_INT, 0, comm);
+    rod->mode_count = modes.count;
+    rod->frequencies = root ? modes.frequencies : DMC_NEW(&rod->arena, double, modes.count);
+    rod->families = DMC_NEW(&rod->arena, const char *, modes.count);
+    DMC_TRY(dmc_agree(comm, dmc_arena_check(&rod->arena, "the modes", error), error));
+    MPI_Bcast(rod->frequencies, modes.count, MPI_DOUBLE, 0, comm);
+    for (int k = 0; k < modes.count; k++)
+        rod->families[k] = dmc_rod_family_names[k * DMC_ROD_FAMILIES / modes.count];
+    return DMC_OK;
+}
+
+static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_arena *arena,
+                                  dmc_error *error)
+{
+    const dmc_input *input = &rod->nominal;
+    dmc_cells cells;
+    DMC_TRY(dmc_cells_create(input, rod->cells, arena, &cells, error));
+    const double period = 2 * M_PI / dmc_first_frequency(&cells, input->drive.torsional_stiffness);
+    const double steady = input->time.duration - dmc_startup(input);
+    if (steady < 3 * period)
+        dmc_job_warn(
+            job,
+            "the steady time of %.3g s is too short for the slowest mode, whose period is %.3g s, "
+            "so the steady scalars describe the start. Raise time.duration, or leave it out",
+            steady, period);
+    dmc_input automatic = *input;
+    automatic.model.cell = 0;
+    if (1.5 * rod->cells < dmc_cell_count(&automatic))
+        dmc_job_warn(job,
+                     "%s: model.cell: cells of %.3g m may be too long for this well, which would "
+                     "get %.3g m; `converge --model` shows their effect",
+                     dmc_case_where(job->source, "model.cell"), cells.length,
+                     dmc_bit_depth(input) / dmc_cell_count(&automatic));
+    dmc_note_step(job, input->time.step, rod->step);
+    return DMC_OK;
+}
+
+static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **state, dmc_error *error)
+{
+    dmc_rod *rod = *state = calloc(1, sizeof *rod);
+    if (dmc_any(job->comm, !rod) || !rod)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for the model");
+    rod->nominal = *(const dmc_input *)setup->nominal;
+    int isa;
+    DMC_TRY(dmc_isa_choose(job->comm, setup->kernel, &isa, error));
+    rod->kernel = dmc_rod_kernel_at(isa);
+    DMC_TRY(dmc_agree(job->comm, choose_steps(rod, setup, error), error));
+    /* Nodes of different kinds may round differently in the maths library. */
+    MPI_Bcast(&rod->step, 1, MPI_DOUBLE, 0, job->comm);
+    MPI_Bcast(&rod->steps, 1, MPI_INT64_T, 0, job->comm);
+    MPI_Bcast(&rod->output_stride, 1, MPI_INT64_T, 0, job->comm);
+    DMC_TRY(share_modes(job->comm, rod, error));
+    return setup->at_rest || setup->base
+               ? DMC_OK
+               : dmc_agree(job->comm, review_settings(job, rod, &rod->arena, error), error);
+}
+
+static void destroy(void *state)
+{
+    dmc_rod *rod = state;
+    dmc_arena_free(&rod->arena);
+    free(rod);
+}
+
+static void info(const void *state, dmc_model_info *info)
+{
+    const dmc_rod *rod = state;
+    const dmc_input *input = &rod->nominal;
+    const double mesh[] = {rod->cells, rod->step};
+    *info = (dmc_model_info){
+        .kernel = rod->kernel->name,
+        .lanes = rod->kernel->lanes,
+        .fingerprint = dmc_checksum(0, mesh, sizeof mesh),
+        .times = dmc_output_count(input),
+        .duration = input->time.duration,
+        .output_step = input->time.output_step,
+        .step = rod->step,
+        .batch_bytes = 3.0 * sizeof(dmc_stretch) * rod->cells * rod->kernel->lanes,
+        .nominal_file_bytes = dmc_rod_trace_bytes(rod),
+        .nominal_memory_bytes = dmc_rod_trace_bytes(rod),
+        .resolution = {{"step", "s", rod->step},
+                       {"cell", "m", dmc_bit_depth(input) / rod->cells},
+                       {"cells", "", rod->cells}},
+        .mode_count = rod->mode_count,
+        .frequencies = rod->frequencies,
+        .families = rod->families,
+    };
+}
+
+static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *outcomes,
+                      const dmc_poll *poll, dmc_error *error)
+{
+    const dmc_rod *rod = state;
+    dmc_arena arena = {0};
+    const dmc_status status =
+        rod->kernel->integrate(rod, count, inputs, outcomes, poll, &arena, error);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+static void list_outputs(const void *input, dmc_outputs *outputs)
+{
+    (void)input;
+    dmc_outputs_without(DMC_LATERAL, outputs);
+}
+
+const dmc_model dmc_rod_model = {
+    .name = "rod",
+    .revision = 1,
+    .refinements = {[STEP] = {"step", "half the step"}, [CELL] = {"cell", "half the cell"}},
+    .outputs = list_outputs,
+    .create = create,
+    .destroy = destroy,
+    .info = info,
+    .run = run,
+    .run_nominal = dmc_rod_run_nominal,
+    .describe = dmc_rod_describe,
+    .warn = dmc_rod_warn,
+};

@@ -1,0 +1,16 @@
+/* The nominal motion all along the string: its shape over time, and its probes. */
+#ifndef DMC_MODELS_ROD_TRACE_H
+#define DMC_MODELS_ROD_TRACE_H
+
+#include "models/rod/state.h"
+
+/* Its dmc_model's. */
+dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
+                               dmc_error *error);
+
+/* Writes /shape and, if the case has any, /probes. */
+void dmc_rod_trace_write(const dmc_nominal *nominal, dmc_store *store);
+
+double dmc_rod_trace_bytes(const dmc_rod *rod);
+
+#endif
