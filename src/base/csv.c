@@ -5,147 +5,13 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { MOST_TITLE_ROWS = 100 };
+/* The header and the separator are looked for in the head of the text alone. */
+enum { MOST_TITLE_ROWS = 100, MOST_HEADER_ROWS = 5, HEAD_SIZE = 1 << 15 };
 
-const char *dmc_csv_cell(const dmc_csv_row *row, int column)
-{
-    if (column >= row->count)
-        return "";
-    const char *cell = row->cells;
-    for (int i = 0; i < column; i++)
-        cell += strlen(cell) + 1;
-    return cell;
-}
-
-static const char *next_line(const char *text)
-{
-    text += strcspn(text, "\n");
-    return text + (*text == '\n');
-}
-
-/* How many of the first lines have `separator` outside quotes and after some text. */
-static int lines_with(const char *text, char separator)
-{
-    int count = 0;
-    for (int line = 0; *text && line < 10 * MOST_TITLE_ROWS; line++, text = next_line(text)) {
-        const char *at = text + strspn(text, " \t");
-        if (*at == '#')
-            continue;
-        for (bool quoted = false; *at && *at != '\n' && (quoted || *at != separator); at++)
-            quoted =
-                *at == '"' ? !quoted && (at == text || !isalnum((unsigned char)at[-1])) : quoted;
-        count += *at == separator && (separator != '\t' || !strchr("\n", at[strspn(at, " \t")]));
-    }
-    return count;
-}
-
-/* Commas come last, as they may be decimal commas or part of a title. */
-static char find_separator(const char *text)
-{
-    if (strncasecmp(text, "sep=", 4) == 0 && text[4] && strchr(",;|\t", text[4]))
-        return text[4];
-    const int with_commas = lines_with(text, ',');
-    for (const char *separator = ";|\t"; *separator; separator++)
-        if (2 * lines_with(text, *separator) > with_commas)
-            return *separator;
-    return ',';
-}
-
-typedef struct splitter {
-    const char *from;
-    char *to;
-    char separator;
-    int line;
-} splitter;
-
-/* Copies one cell, and stops at what ends it. False if a quote is left open. */
-static bool split_cell(splitter *split)
-{
-    const char *start = split->from + strspn(split->from, split->separator == '\t' ? " " : " \t");
-    const char *end = *start == '"' ? dmc_text_closing_quote(start) : start;
-    if (!end)
-        return false;
-    end += strcspn(end, (char[]){'\n', split->separator, '\0'});
-    char *cell = split->to;
-    for (const char *at = start; at < end; at++) {
-        split->line += *at == '\n';
-        *split->to++ = (char)(*at == '\n' ? ' ' : *at);
-    }
-    *split->to = '\0';
-    const char *content = dmc_text_unquote(cell);
-    const size_t size = strlen(content) + 1;
-    memmove(cell, content, size);
-    split->to = cell + size;
-    split->from = end;
-    return true;
-}
-
-/* Empty cells at the end do not count. */
-static bool split_row(splitter *split, dmc_csv_row *row)
-{
-    *row = (dmc_csv_row){.cells = split->to, .line = split->line};
-    for (int count = 1;; count++) {
-        const char *cell = split->to;
-        if (!split_cell(split))
-            return false;
-        row->count = *cell ? count : row->count;
-        if (!*split->from || *split->from == '\n')
-            return true;
-        split->from++;
-    }
-}
-
-static dmc_status split_rows(dmc_arena *arena, const char *text, char separator, dmc_csv *table,
-                             dmc_error *error)
-{
-    size_t lines = 0;
-    for (const char *at = text; *at; at = next_line(at))
-        lines++;
-    if (lines > DMC_MAX_CSV_ROWS)
-        return dmc_fail(error, DMC_BAD_INPUT, "%s has more than the limit of %d lines", table->name,
-                        DMC_MAX_CSV_ROWS);
-    splitter split = {text, DMC_NEW(arena, char, strlen(text) + 2), separator, 1};
-    table->rows = DMC_NEW(arena, dmc_csv_row, lines + 1);
-    table->row_count = 0;
-    DMC_TRY(dmc_arena_check(arena, table->name, error));
-    for (; *split.from; split.from = next_line(split.from), split.line++) {
-        /* "#,length" heads a column of numbers, and "#N/A" is a value that went wrong. */
-        if (dmc_text_starts(split.from, "# ") || dmc_text_starts(split.from, "#\n"))
-            continue;
-        dmc_csv_row *row = &table->rows[table->row_count];
-        if (!split_row(&split, row))
-            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: a quote is not closed", table->name,
-                            row->line);
-        if (row->count > DMC_MAX_CSV_COLUMNS)
-            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: more than the limit of %d columns",
-                            table->name, row->line, DMC_MAX_CSV_COLUMNS);
-        table->row_count += row->count > 0;
-    }
-    return DMC_OK;
-}
-
-static bool is_number(const char *cell)
-{
-    char plain[200];
-    long double value;
-    const char *rest;
-    dmc_error ignored;
-    return dmc_plain_symbols(cell, plain, sizeof plain) &&
-           dmc_number_read(plain, '.', &value, &rest, &ignored) == DMC_OK &&
-           dmc_unit_scale(rest, NULL) > 0;
-}
-
-static bool has_number(const dmc_csv_row *row)
-{
-    const char *cell = row->cells;
-    for (int i = 0; i < row->count; i++, cell += strlen(cell) + 1)
-        if (is_number(cell))
-            return true;
-    return false;
-}
+/* Columns */
 
 /* Cuts "(ft)" or "[ft]" off the end of `title`, and returns what was inside. */
 static const char *cut_brackets(char *title)
@@ -186,13 +52,14 @@ static const char *last_word(const char *title)
 static bool is_named(const dmc_csv_column *column, const char *name)
 {
     const char *rest = column->name;
-    for (; *name; name++, rest++)
+    for (; *name && *name != '*'; name++, rest++)
         if (*rest != *name && !(*rest && strchr("._", *rest) && strchr("._", *name)))
             return false;
-    if (!*rest || (*rest == '.' && !rest[1]))
+    if (*name == '*' || !*rest || (*rest == '.' && !rest[1]))
         return true;
     const char *word = last_word(column->title);
-    return *rest == '_' && *word && strlen(rest + 1) <= strlen(word) &&
+    rest += dmc_text_starts(rest, "_in_") ? strlen("_in") : 0;
+    return strchr("._", *rest) && *word && strlen(rest + 1) <= strlen(word) &&
            dmc_unit_scale(word, NULL) > 0;
 }
 
@@ -212,21 +79,60 @@ dmc_notation dmc_csv_notation(const dmc_csv *table, int column, const dmc_measur
     return (dmc_notation){.mark = table->mark, .unit = unit};
 }
 
-/* Whether the row holds units and nothing else. If so, and `columns` is not NULL, they get them. */
+bool dmc_csv_may_be_thousands(const dmc_csv *table, const char *cell)
+{
+    return table->separator == ';' && !table->mark && dmc_number_is_ambiguous(cell) &&
+           strchr(cell, '.');
+}
+
+/* The header */
+
+/* Whether most of the row is units. If so, and `columns` is not NULL, they get them. */
 static bool take_units(dmc_arena *arena, const dmc_csv_row *row, dmc_csv_column *columns)
 {
     const char *cell = row->cells;
-    bool letters = false;
+    int units = 0, others = 0;
     for (int i = 0; i < row->count; i++, cell += strlen(cell) + 1) {
-        const char *unit =
-            *cell && strchr("([", *cell) ? cut_brackets(dmc_text_copy(arena, cell)) : cell;
-        if (dmc_unit_scale(unit, NULL) <= 0)
+        const bool bracketed = *cell && strchr("([", *cell);
+        const char *unit = bracketed ? cut_brackets(dmc_text_copy(arena, cell)) : cell;
+        if (!*unit || strcmp(unit, "1") == 0 ||
+            dmc_text_has_word(dmc_text_name(arena, unit), "unit units uom"))
+            continue;
+        if (dmc_is_quantity(unit))
             return false;
-        letters = letters || (*unit && strcmp(unit, "1") != 0);
-        if (columns && *unit && strcmp(unit, "-") != 0)
+        *(bracketed || dmc_unit_scale(unit, NULL) > 0 ? &units : &others) += 1;
+        if (columns && !dmc_cell_is_blank(unit))
             columns[i].unit = unit;
     }
-    return letters;
+    return units > others;
+}
+
+/* Whether the words `title` and `next` start one of the names `wanted`. */
+static bool start_a_name(dmc_arena *arena, const char *title, const char *next,
+                         const char *const *wanted)
+{
+    const char *both = dmc_text_name(arena, dmc_text_format(arena, "%s %s", title, next));
+    for (; *wanted; wanted++)
+        if (dmc_text_starts(*wanted, both) && strchr("_*", (*wanted)[strlen(both)]))
+            return strchr(both, '_') != NULL;
+    return false;
+}
+
+/* Puts titles such as "Measured Depth (ft)" together again in a row that was split at blanks. */
+static void join_words(dmc_arena *arena, dmc_csv_row *row, const char *const *wanted)
+{
+    char *title = row->cells, *next = title + strlen(title) + 1;
+    for (int left = row->count - 1; left > 0; left--, next += strlen(next) + 1) {
+        const bool bracket = strpbrk(title, "([") != NULL;
+        if (bracket ? !strpbrk(title, ")]")
+                    : (*next && strchr("([", *next)) || start_a_name(arena, title, next, wanted) ||
+                          dmc_text_has_word(next, "m ft deg rad")) {
+            next[-1] = ' ';
+            row->count--;
+        } else {
+            title = next;
+        }
+    }
 }
 
 static int count_wanted(const dmc_csv_row *row, const char *const *wanted)
@@ -236,108 +142,302 @@ static int count_wanted(const dmc_csv_row *row, const char *const *wanted)
     dmc_error ignored;
     int count = 0;
     if (name_columns(&scratch, row, &trial, &ignored) == DMC_OK)
-        for (; *wanted; wanted++)
-            count += dmc_csv_find(&trial, *wanted, 0) >= 0;
+        for (int i = 0; i < trial.column_count; i++) {
+            const char *const *name = wanted;
+            while (*name && !is_named(&trial.columns[i], *name))
+                name++;
+            count += *name != NULL;
+        }
     dmc_arena_free(&scratch);
     return count;
 }
 
-/* The index of the header among the rows, or -1. */
-static int find_header(dmc_arena *arena, const dmc_csv *table, const char *const *wanted)
+typedef struct header {
+    int row;   /* or -1 */
+    int names; /* of those that are wanted */
+} header;
+
+/* The row with most of the names `wanted`, among the comments or among the others. Three names
+ * make a header, so a title that has more yields to one that stands nearer the numbers. */
+static header best_row(const dmc_rows *rows, const char *const *wanted, bool comments)
 {
-    int header = -1, most = 0;
-    for (int i = 0; i < table->row_count && i < MOST_TITLE_ROWS; i++) {
-        const int count = count_wanted(&table->rows[i], wanted);
-        if (count > most) {
-            header = i;
-            most = count;
+    header best = {.row = -1};
+    bool numbers_between = false;
+    for (int i = 0, seen = 0; i < rows->count && seen < MOST_TITLE_ROWS; i++) {
+        const dmc_csv_row *row = &rows->at[i];
+        if (row->comment != comments)
+            continue;
+        seen++;
+        const int names = count_wanted(row, wanted);
+        if (best.names >= 3 ? names >= 3 && !numbers_between : names > best.names) {
+            best = (header){i, names};
+            numbers_between = false;
+        } else {
+            numbers_between = numbers_between || dmc_row_numbers(row) >= 3;
         }
     }
-    if (most > 0)
-        return header;
-    while (header + 1 < table->row_count && !has_number(&table->rows[header + 1]))
-        header++;
-    return header - (header > 0 && take_units(arena, &table->rows[header], NULL));
+    return best;
 }
 
-/* A spreadsheet's "Total" or "Mean" under the data, which must not pass for a value. */
-static bool is_summary(const dmc_csv_row *row)
+/* Splits the text and finds the row of names, which a script may have written as a comment. */
+static dmc_status split(dmc_arena *arena, const char *name, const char *text, char separator,
+                        const char *const *wanted, dmc_rows *rows, header *found, dmc_error *error)
 {
-    static const char *const labels[] = {
-        "total",   "totals", "subtotal", "grand total", "total length", "sum",  "mean",
-        "average", "median", "min",      "max",         "std",          "stdev"};
+    const dmc_status status = dmc_rows_split(arena, name, text, separator, rows, error);
+    for (int i = 0; separator == ' ' && i < rows->count && i < 2 * MOST_TITLE_ROWS; i++)
+        if (!dmc_row_numbers(&rows->at[i]) || strpbrk(dmc_csv_cell(&rows->at[i], 1), "(["))
+            join_words(arena, &rows->at[i], wanted);
+    *found = best_row(rows, wanted, false);
+    const header commented = found->names < 2 ? best_row(rows, wanted, true) : *found;
+    if (commented.names >= 2)
+        *found = commented;
+    return status;
+}
+
+/* How well a separator suits a text. */
+typedef struct fit {
+    int names;        /* in a header that has numbers under it */
+    int numeric_rows; /* with three numbers or more */
+} fit;
+
+static fit try_separator(const char *head, char separator, const char *const *wanted)
+{
+    dmc_arena scratch = {0};
+    dmc_error ignored;
+    dmc_rows rows;
+    header found;
+    fit result = {0};
+    split(&scratch, "", head, separator, wanted, &rows, &found, &ignored);
+    for (int i = 0; i < rows.count; i++) {
+        const int numbers = dmc_row_numbers(&rows.at[i]);
+        result.numeric_rows += numbers >= 3;
+        if (i > found.row && i <= found.row + MOST_HEADER_ROWS && numbers > (found.names > 2))
+            result.names = found.names;
+    }
+    dmc_arena_free(&scratch);
+    return result;
+}
+
+/* The usual separator, unless another shows more of the names or, failing two names, more rows of
+ * numbers. Blanks come last, as they also stand within cells. */
+static char choose_separator(dmc_arena *arena, const char *text, const char *const *wanted,
+                             bool by_numbers)
+{
+    const char *head = dmc_text_head(arena, text, HEAD_SIZE);
+    char chosen = dmc_rows_separator(text);
+    fit best = try_separator(head, chosen, wanted);
+    for (const char *other = ",;|\t "; *other && best.names < 3; other++) {
+        const fit trial = try_separator(head, *other, wanted);
+        if ((trial.names > best.names && (*other != ' ' || trial.names > 2 - by_numbers)) ||
+            (by_numbers && best.names < 2 && trial.numeric_rows > 2 * best.numeric_rows)) {
+            best = trial;
+            chosen = *other;
+        }
+    }
+    return chosen;
+}
+
+/* Makes the rows from `first` on the table's, but for a row of units near their top. */
+static void take_rows(dmc_arena *arena, const dmc_rows *rows, int first, dmc_csv *table)
+{
+    for (int i = first; i < rows->count && i < first + MOST_HEADER_ROWS; i++) {
+        dmc_csv_row row = rows->at[i];
+        if (row.comment && !rows->at[first - (first > 0)].comment)
+            continue;
+        if (take_units(arena, &row, NULL)) {
+            row.count = row.count < table->column_count ? row.count : table->column_count;
+            take_units(arena, &row, table->columns);
+            first = i + 1;
+            break;
+        }
+        if (dmc_row_numbers(&row) || dmc_cell_is_blank(dmc_csv_cell(&row, row.count - 1)))
+            break;
+    }
+    table->rows = rows->at + first;
+    table->row_count = rows->count - first;
+}
+
+/* Sets the decimal mark if the cells agree on one. */
+static void find_mark(dmc_csv *table)
+{
+    bool points = false, commas = false;
+    for (const dmc_csv_row *row = table->rows; row < table->rows + table->row_count; row++) {
+        const char *cell = row->cells;
+        for (int i = 0; i < row->count && !row->comment; i++, cell += strlen(cell) + 1) {
+            const char mark = dmc_number_mark(cell);
+            points = points || (mark == '.' && dmc_is_quantity(cell));
+            commas = commas || (mark == ',' && dmc_is_quantity(cell));
+        }
+    }
+    table->mark = (char)(points == commas ? 0 : points ? '.' : ',');
+}
+
+dmc_status dmc_csv_scan(dmc_arena *arena, const char *name, const char *text,
+                        const char *const *wanted, dmc_csv *table, dmc_error *error)
+{
+    *table = (dmc_csv){.name = name, .separator = choose_separator(arena, text, wanted, true)};
+    dmc_rows rows;
+    header found;
+    DMC_TRY(split(arena, name, text, table->separator, wanted, &rows, &found, error));
+    table->rows = rows.at;
+    table->row_count = rows.count;
+    if (found.names >= 2) {
+        DMC_TRY(name_columns(arena, &rows.at[found.row], table, error));
+        take_rows(arena, &rows, found.row + 1, table);
+    }
+    find_mark(table);
+    return DMC_OK;
+}
+
+/* Rows that are no data */
+
+/* A spreadsheet's "Total" or "Mean", which must not pass for a value. A part or a sample may have
+ * such a word in its name, so a longer label counts only in a row that has few numbers. */
+static bool is_summary(const dmc_csv_row *row, int usual_numbers, bool after_summary)
+{
+    static const char *const labels =
+        " total totals subtotal sub_total grand_total total_length sum mean average avg median min "
+        "max minimum maximum std stdev stddev std_dev st_dev standard_deviation standard_error "
+        "variance count ";
     const char *first = row->cells;
     while (!*first)
         first++;
-    const size_t size = strcspn(first, ":");
-    for (int i = 0; i < DMC_COUNT(labels); i++)
-        if (size == strlen(labels[i]) && strncasecmp(first, labels[i], size) == 0)
-            return true;
-    return false;
+    if (!isalpha((unsigned char)*first))
+        return false;
+    dmc_arena scratch = {0};
+    char *label = dmc_text_name(&scratch, dmc_text_head(&scratch, first, strcspn(first, ":(")));
+    for (char *dot = label; (dot = strchr(dot, '.'));)
+        *dot = dot[1] ? '_' : '\0';
+    bool summary = strstr(labels, dmc_text_format(&scratch, " %s ", label)) ||
+                   (after_summary && dmc_text_has_word(label, "n sd cv range mode p10 p50 p90"));
+    if (!summary && !strpbrk(label, "0123456789") &&
+        dmc_text_has_word(label, "total subtotal sum mean average median minimum maximum"))
+        summary = dmc_row_numbers(row) < (usual_numbers > 3 ? usual_numbers : 3);
+    dmc_arena_free(&scratch);
+    return summary;
 }
 
-/* Leaves only the data in table->rows. */
-static dmc_status take_header(dmc_arena *arena, const char *const *wanted, dmc_csv *table,
-                              dmc_error *error)
+/* "# 2 collar" as the second row is numbered, and no comment. */
+static bool is_numbered(const dmc_csv_row *row, int place)
 {
-    const int header = find_header(arena, table, wanted);
-    if (header < 0 && table->rows[0].count > 1)
+    char *rest;
+    return strtol(row->cells, &rest, 10) == place && *rest == ' ' && !dmc_is_quantity(row->cells);
+}
+
+/* Where the lines of text under the data begin. */
+static int find_footer(const dmc_csv *table)
+{
+    int footer = table->row_count;
+    for (int i = footer - 1; i > 0; i--) {
+        const dmc_csv_row *row = &table->rows[i];
+        const size_t size = strlen(row->cells);
+        const bool labelled = size > 0 && row->cells[size - 1] == ':';
+        if (dmc_row_numbers(row) > labelled)
+            break;
+        const bool misfit = table->column_count > 1 && footer == i + 1 &&
+                            (row->count == 1 || row->count > table->column_count);
+        if (row->after_gap || misfit)
+            footer = i;
+    }
+    return footer;
+}
+
+static void leave_out(dmc_arena *arena, dmc_csv *table, int kind, const dmc_csv_row *row)
+{
+    static const char *const reasons[DMC_COUNT(table->left_out)][2] = {
+        {"rows of totals and means, as on line", ", are left out"},
+        {"line", " starts with \"# \", and is left out as a comment; if it is a row, remove the #"},
+        {"the text from line", " on is left out as a footer"}};
+    if (!table->left_out[kind])
+        table->left_out[kind] =
+            dmc_text_format(arena, "%s %d%s", reasons[kind][0], row->line, reasons[kind][1]);
+}
+
+static void keep_data(dmc_arena *arena, dmc_csv *table)
+{
+    enum { SUMMARY, COMMENT, FOOTER };
+    int kept = 0, usual_numbers = 0;
+    bool summary = false;
+    for (int i = 0; i < table->row_count; i++) {
+        const dmc_csv_row row = table->rows[i];
+        const bool like_data =
+            row.comment && row.count > 1 && dmc_row_numbers(&row) > dmc_is_quantity(row.cells);
+        if (row.comment && !(like_data && is_numbered(&row, kept + 1))) {
+            if (like_data)
+                leave_out(arena, table, COMMENT, &row);
+        } else if ((summary = is_summary(&row, usual_numbers, summary))) {
+            leave_out(arena, table, SUMMARY, &row);
+        } else {
+            usual_numbers = kept ? usual_numbers : dmc_row_numbers(&row);
+            table->rows[kept] = row;
+            table->rows[kept++].comment = false;
+        }
+    }
+    table->row_count = kept;
+    table->row_count = find_footer(table);
+    if (table->row_count < kept)
+        leave_out(arena, table, FOOTER, &table->rows[table->row_count]);
+}
+
+/* The last row before the numbers that is no comment and no row of units, or -1. */
+static int row_above_numbers(dmc_arena *arena, const dmc_rows *rows)
+{
+    int last = -1, before = -1;
+    for (int i = 0; i < rows->count && (rows->at[i].comment || !dmc_row_numbers(&rows->at[i])); i++)
+        if (!rows->at[i].comment) {
+            before = last;
+            last = i;
+        }
+    return before >= 0 && take_units(arena, &rows->at[last], NULL) ? before : last;
+}
+
+static dmc_status read_table(dmc_arena *arena, const char *text, char separator,
+                             const char *const *wanted, dmc_csv *table, dmc_error *error)
+{
+    dmc_rows rows;
+    header found;
+    DMC_TRY(split(arena, table->name, text, separator, wanted, &rows, &found, error));
+    const int at = found.names ? found.row : row_above_numbers(arena, &rows);
+    const dmc_csv_row unnamed = {.cells = "", .count = 1, .line = 1};
+    DMC_TRY(name_columns(arena, at < 0 ? &unnamed : &rows.at[at], table, error));
+    take_rows(arena, &rows, at + 1, table);
+    keep_data(arena, table);
+    if (table->row_count == 0)
+        return dmc_fail(error, DMC_BAD_INPUT, "%s has no rows of numbers", table->name);
+    if (at < 0 && table->rows[0].count > 1)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s:%d: add a first row that names the columns; without one, a decimal "
                         "comma cannot be told from a separator",
                         table->name, table->rows[0].line);
-    const dmc_csv_row unnamed = {.cells = "", .count = 1, .line = 1};
-    DMC_TRY(name_columns(arena, header < 0 ? &unnamed : &table->rows[header], table, error));
-    int first = header + 1;
-    if (first < table->row_count && table->rows[first].count <= table->column_count &&
-        take_units(arena, &table->rows[first], NULL))
-        take_units(arena, &table->rows[first++], table->columns);
-    int kept = 0;
-    for (int i = first; i < table->row_count; i++)
-        if (!is_summary(&table->rows[i]))
-            table->rows[kept++] = table->rows[i];
-        else if (!table->summary_line)
-            table->summary_line = table->rows[i].line;
-    table->row_count = kept;
-    if (table->row_count == 0)
-        return dmc_fail(error, DMC_BAD_INPUT, "%s has no rows of numbers", table->name);
     return DMC_OK;
 }
 
-/* Sets the decimal mark if the cells agree on one. */
-static dmc_status check_rows(dmc_csv *table, char separator, dmc_error *error)
+dmc_status dmc_csv_check_width(const dmc_csv *table, const dmc_csv_row *row, dmc_error *error)
 {
-    bool points = false, commas = false;
-    for (const dmc_csv_row *row = table->rows; row < table->rows + table->row_count; row++) {
-        if (row->count > table->column_count)
-            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: %d cells under a header of %d%s",
-                            table->name, row->line, row->count, table->column_count,
-                            separator == ',' ? "; with decimal commas, separate the cells by "
-                                               "semicolons or put them in quotes"
-                                             : "");
-        const char *cell = row->cells;
-        for (int i = 0; i < row->count; i++, cell += strlen(cell) + 1) {
-            const char mark = dmc_number_mark(cell);
-            points = points || (mark == '.' && is_number(cell));
-            commas = commas || (mark == ',' && is_number(cell));
-        }
-    }
-    table->mark = (char)(points == commas ? 0 : points ? '.' : ',');
-    return DMC_OK;
+    if (row->count <= table->column_count)
+        return DMC_OK;
+    const char *remedy = "";
+    if (table->separator == ',')
+        remedy = "; with decimal commas, separate the cells by semicolons or put them in quotes";
+    if (table->separator == ' ')
+        remedy = "; separate the cells by commas or tabs, or put those with spaces in quotes";
+    return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: %d cells under a header of %d%s", table->name,
+                    row->line, row->count, table->column_count, remedy);
 }
 
 dmc_status dmc_csv_read(dmc_arena *arena, const char *name, const char *text,
                         const char *const *wanted, dmc_csv *table, dmc_error *error)
 {
-    *table = (dmc_csv){.name = name};
-    const char separator = find_separator(text);
-    DMC_TRY(split_rows(arena, text, separator, table, error));
-    DMC_TRY(take_header(arena, wanted, table, error));
-    if (separator == ',' && table->column_count == 1 && *table->columns[0].title &&
+    *table = (dmc_csv){.name = name, .separator = choose_separator(arena, text, wanted, false)};
+    DMC_TRY(read_table(arena, text, table->separator, wanted, table, error));
+    /* In a single column, a comma can only be part of a number. */
+    if (table->separator == ',' && table->column_count == 1 && *table->columns[0].title &&
         !strstr(text, ",\n")) {
-        /* In a single column, a comma can only be part of a number. */
-        DMC_TRY(split_rows(arena, text, '\n', table, error));
-        DMC_TRY(take_header(arena, wanted, table, error));
+        *table = (dmc_csv){.name = name, .separator = ','};
+        DMC_TRY(read_table(arena, text, '\n', wanted, table, error));
     }
-    return check_rows(table, separator, error);
+    for (int i = 0; i < table->row_count; i++)
+        DMC_TRY(dmc_csv_check_width(table, &table->rows[i], error));
+    find_mark(table);
+    return DMC_OK;
 }

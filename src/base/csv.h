@@ -1,17 +1,10 @@
-/* Tables as spreadsheets and scripts write them: with commas, semicolons, bars or tabs, decimal
- * commas, title rows, comments, rows of totals, and units in the header or in a row under it. */
+/* Tables as spreadsheets and scripts write them: with commas, semicolons, bars, tabs or blanks,
+ * decimal commas, title rows, comments, totals, footers, and units in the header or under it. */
 #ifndef DMC_BASE_CSV_H
 #define DMC_BASE_CSV_H
 
-#include "base/memory.h"
+#include "base/rows.h"
 #include "base/units.h"
-
-enum { DMC_MAX_CSV_ROWS = 2000000, DMC_MAX_CSV_COLUMNS = 1000 };
-
-typedef struct dmc_csv_row {
-    const char *cells; /* one string after another */
-    int count, line;
-} dmc_csv_row;
 
 typedef struct dmc_csv_column {
     const char *title; /* as written */
@@ -21,9 +14,10 @@ typedef struct dmc_csv_column {
 
 typedef struct dmc_csv {
     const char *name;
+    char separator;
     char mark; /* decimal mark, or 0 if no cell shows it */
     int column_count, row_count, header_line;
-    int summary_line; /* the first row that was left out as a total or a mean, or 0 */
+    const char *left_out[3]; /* a warning for each kind of row that was left out, or NULL */
     dmc_csv_column *columns;
     dmc_csv_row *rows; /* at least one, and none is empty */
 } dmc_csv;
@@ -34,15 +28,25 @@ typedef struct dmc_csv {
 dmc_status dmc_csv_read(dmc_arena *arena, const char *name, const char *text,
                         const char *const *wanted, dmc_csv *table, dmc_error *error);
 
-/* Trimmed and unquoted; "" beyond the end of the row. */
-const char *dmc_csv_cell(const dmc_csv_row *row, int column);
+/* For a reader that judges each row itself: the rows are all that stand under the header, comments
+ * and footers too, and may be none. Unless two of the names are found there is no header, and
+ * `column_count` is 0. */
+dmc_status dmc_csv_scan(dmc_arena *arena, const char *name, const char *text,
+                        const char *const *wanted, dmc_csv *table, dmc_error *error);
+
+/* Refuses a row that is wider than the header. */
+dmc_status dmc_csv_check_width(const dmc_csv *table, const dmc_csv_row *row, dmc_error *error);
 
 /* The first column from `start` on that has this name, alone or followed by a unit; or -1. A dot
- * and an underscore count as the same. */
+ * and an underscore count as the same, and a final * stands for any ending. */
 int dmc_csv_find(const dmc_csv *table, const char *name, int start);
 
 /* How to read the cells of a column. The last word of a title such as length_ft is its unit if it
  * has the dimension of `measure`. */
 dmc_notation dmc_csv_notation(const dmc_csv *table, int column, const dmc_measure *measure);
+
+/* Whether the cell is such as 1.200 in a file with semicolons that does not show its decimal mark.
+ * It is read as 1.2, but such files mostly come from countries where it means 1200. */
+bool dmc_csv_may_be_thousands(const dmc_csv *table, const char *cell);
 
 #endif

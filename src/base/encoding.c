@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
@@ -138,8 +139,7 @@ static const char *foreign_format(const char *bytes, size_t size)
 {
     static const char *const formats[][2] = {
         {"\x89HDF", "an HDF5 file; a results file holds its case in the attribute `case`"},
-        {"PK\x03\x04", "a spreadsheet, document or archive; save it as CSV or plain text"},
-        {"\xD0\xCF\x11\xE0", "a spreadsheet or document; save it as CSV or plain text"},
+        {"%PDF", "a PDF document; ask for the table as text or as a spreadsheet"},
         {"{\\rt", "rich text; save it as plain text"},
         {"\x1F\x8B\x08", "compressed; unpack it with gunzip"},
     };
@@ -149,9 +149,45 @@ static const char *foreign_format(const char *bytes, size_t size)
     return NULL;
 }
 
+static bool is_workbook(const char *bytes, size_t size)
+{
+    return size >= 4 &&
+           (memcmp(bytes, "PK\x03\x04", 4) == 0 || memcmp(bytes, "\xD0\xCF\x11\xE0", 4) == 0);
+}
+
+static bool is_xml(const char *text)
+{
+    text += strspn(text, " \t\n");
+    return dmc_text_starts(text, "<?xml") || (*text == '<' && strstr(text, "</"));
+}
+
+/* As a shell takes it for one file. */
+static const char *shell_word(dmc_arena *arena, const char *path)
+{
+    bool plain = true;
+    dmc_text word = {.arena = arena};
+    dmc_text_add(&word, "%s", *path == '-' ? "./" : "");
+    for (const char *at = path; *at; at++) {
+        plain = plain && (isalnum((unsigned char)*at) || strchr("/._-+", *at));
+        dmc_text_append(&word, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
+    }
+    return dmc_text_format(arena, plain ? "%s" : "'%s'", dmc_text_string(&word));
+}
+
+static dmc_status refer_to_converter(dmc_arena *arena, const char *name, const char *format,
+                                     dmc_error *error)
+{
+    return dmc_fail(error, DMC_BAD_INPUT,
+                    "%s is %s; name instead the CSV file that this command writes: "
+                    "drillmc-convert %s",
+                    name, format, shell_word(arena, name));
+}
+
 dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
                       char **text, dmc_error *error)
 {
+    if (is_workbook(bytes, size))
+        return refer_to_converter(arena, name, "a spreadsheet or an archive", error);
     const char *foreign = foreign_format(bytes, size);
     if (foreign)
         return dmc_fail(error, DMC_BAD_INPUT, "%s is %s", name, foreign);
@@ -168,7 +204,7 @@ dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, siz
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s is not text, or is damaged; save it as plain UTF-8 text", name);
     tidy_controls(*text);
-    return DMC_OK;
+    return is_xml(*text) ? refer_to_converter(arena, name, "XML, such as WITSML", error) : DMC_OK;
 }
 
 typedef struct spelling {

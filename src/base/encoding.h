@@ -19,7 +19,7 @@ dmc_file_reader dmc_file_read;
 
 /* Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A byte that is not UTF-8 is
  * taken as Windows-1252. Lines of `*text` end with \n, and its only other control character is the
- * tab. `name` is for messages. */
+ * tab. A spreadsheet or XML is refused with the command that converts the file `name`. */
 dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
                       char **text, dmc_error *error);
 

@@ -30,8 +30,7 @@ static size_t grouped_size(const char *text)
     return size > head ? size : 0;
 }
 
-/* 1,234 or 1.234, which mean different things in different countries. */
-static bool is_ambiguous(const char *text)
+bool dmc_number_is_ambiguous(const char *text)
 {
     const size_t head = count_digits(text), size = grouped_size(text);
     return size == head + 4 && strchr(",.", text[head]) &&
@@ -48,13 +47,13 @@ char dmc_number_mark(const char *text)
 {
     text += strspn(text, "+- ");
     const size_t grouped = grouped_size(text);
-    if (is_ambiguous(text))
+    if (dmc_number_is_ambiguous(text))
         return 0;
     text += grouped ? grouped : count_digits(text);
     if ((*text != '.' && *text != ',') || !count_digits(text + 1))
         return 0;
     const char next = text[1 + count_digits(text + 1)];
-    return (char)(next == *text ? 0 : *text); /* 5.1.2024 is a date */
+    return (char)(next == *text || next == '/' ? 0 : *text); /* 5.1.2024 and 6.1/2 prove nothing */
 }
 
 /* The whole part of a number, without its separators. */
@@ -62,7 +61,7 @@ static dmc_status read_whole(const char **text, char mark, char *digits, dmc_err
 {
     const char *at = *text;
     size_t size = grouped_size(at);
-    if (is_ambiguous(at)) {
+    if (dmc_number_is_ambiguous(at)) {
         const int head = (int)count_digits(at);
         const char separator = at[head];
         if (separator == (mark ? mark : '.') || has_exponent(at + size))

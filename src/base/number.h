@@ -4,6 +4,8 @@
 
 #include "base/status.h"
 
+#include <stdbool.h>
+
 /* Reads the number at the start of `text`, which is ASCII, and points `rest` past it. `mark` is the
  * decimal mark, or 0 if it is not known: 1,234 is then refused, and 1.234 is a little over 1.
  * The extra bits of the value let a unit be applied with one rounding, and hold any 64-bit seed. */
@@ -12,5 +14,8 @@ dmc_status dmc_number_read(const char *text, char mark, long double *value, cons
 
 /* The decimal mark that the number at the start of `text` proves to be in use, or 0. */
 char dmc_number_mark(const char *text);
+
+/* Whether it is such as 1,234 or 1.234, which mean different things in different countries. */
+bool dmc_number_is_ambiguous(const char *text);
 
 #endif

@@ -158,6 +158,20 @@ bool dmc_text_starts(const char *string, const char *prefix)
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }
 
+bool dmc_text_has_word(const char *name, const char *words)
+{
+    for (size_t size; *name; name += size + (name[size] != '\0')) {
+        size = strcspn(name, "_.");
+        for (const char *word = words; *word; word += strspn(word, " ")) {
+            const size_t word_size = strcspn(word, " ");
+            if (word_size == size && strncmp(word, name, size) == 0)
+                return true;
+            word += word_size;
+        }
+    }
+    return false;
+}
+
 enum { LONGEST_WORD = 63 };
 
 static int least(int a, int b)

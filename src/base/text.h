@@ -46,6 +46,9 @@ char *dmc_text_name(dmc_arena *arena, const char *string);
 
 bool dmc_text_starts(const char *string, const char *prefix);
 
+/* Whether `name`, as dmc_text_name gives it, has one of the `words`, which have spaces between. */
+bool dmc_text_has_word(const char *name, const char *words);
+
 /* The search for "did you mean". Starts as {.typed = word}; `best` stays NULL if none is close. */
 typedef struct dmc_guess {
     const char *typed, *best;

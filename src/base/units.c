@@ -40,6 +40,7 @@ static const struct named_unit {
     {"km", .first = {1e3L, {1}}},
     {"in inch inches \" ''", .first = {INCH, {1}}},
     {"ft foot feet '", .first = {FOOT, {1}}},
+    {"usft ftUS", .first = {1200 / 3937.0L, {1}}},
     {"s sec secs second seconds", .first = {1, {0, 0, 1}}},
     {"ms msec", .first = {1e-3L, {0, 0, 1}}},
     {"us", .first = {1e-6L, {0, 0, 1}}},
@@ -82,10 +83,11 @@ static const struct named_unit {
     {"bbl", .first = {42 * GALLON, {3}}},
     {"ppg", .first = {POUND / GALLON, {-3, 1}}},
     {"pcf", .first = {POUND / (FOOT * FOOT * FOOT), {-3, 1}}},
+    {"ppf", .first = {POUND / FOOT, {-1, 1}}},
     {"sg", .first = {1e3L, {-3, 1}}},
     {"fph", .first = {FOOT / 3600, {1, 0, -1}}},
     {"rad radian radians", .first = {1, {0, 0, 0, 1}}},
-    {"deg degree degrees", .first = {TURN / 360, {0, 0, 0, 1}}},
+    {"deg degs dega degree degrees", .first = {TURN / 360, {0, 0, 0, 1}}},
     {"rev r", .first = {TURN, {0, 0, 0, 1}}},
     {"rpm", {TURN / 60, {0, 0, -1, 1}}, {1 / 60.0L, {0, 0, -1}}},
     {"Hz", {1, {0, 0, -1}}, {TURN, {0, 0, -1, 1}}},
@@ -216,6 +218,57 @@ static dmc_status refuse_unit(const char *text, const dmc_measure *measure, dmc_
                     list.text);
 }
 
+/* The trade writes 6.1/2 for 6 1/2. Gives such a fraction of an inch its space. */
+static void open_fraction(char *text, const char *implied)
+{
+    char *point = text + strspn(text, "0123456789"), *slash, *own;
+    if (point == text || *text == '0' || !*point || !strchr(".,", *point) ||
+        !isdigit((unsigned char)point[1]) || point[1] == '0')
+        return;
+    const long top = strtol(point + 1, &slash, 10);
+    if (*slash != '/')
+        return;
+    const long bottom = strtol(slash + 1, &own, 10);
+    const char *spelt = own[strspn(own, " ")] ? own : implied;
+    if (top < bottom && 64 % bottom == 0 && (!*spelt || scale_to(spelt, "in") == 1))
+        *point = ' ';
+}
+
+/* Reads the number and points `own` at its unit. 279' 6" and 279 ft 6 in come as 279.5 ft. */
+static dmc_status read_number(const char *text, char mark, long double *number, const char **own,
+                              dmc_error *error)
+{
+    DMC_TRY(dmc_number_read(text, mark, number, own, error));
+    const char *rest = *own + (**own == '\'' ? 1 : strncasecmp(*own, "ft", 2) == 0 ? 2 : 0);
+    const char *second = rest + strspn(rest, " -");
+    long double inches;
+    dmc_error ignored;
+    if (rest > *own && isdigit((unsigned char)*second) &&
+        dmc_number_read(second, mark, &inches, &rest, &ignored) == DMC_OK && inches < 12 &&
+        (*rest ? scale_to(rest, "in") == 1 : **own == '\'')) {
+        *number += (*text == '-' ? -inches : inches) / 12;
+        *own = "ft";
+    }
+    return DMC_OK;
+}
+
+/* "1" and "-" name a plain number in a column's header, but after a number they are slips. */
+static bool is_slip(const char *own)
+{
+    return *own && !own[strspn(own, "1 ().*-")];
+}
+
+bool dmc_is_quantity(const char *text)
+{
+    char plain[LONGEST_TEXT];
+    long double number;
+    const char *own;
+    dmc_error ignored;
+    return !isalpha((unsigned char)*text) && dmc_plain_symbols(text, plain, sizeof plain) &&
+           read_number(plain, '.', &number, &own, &ignored) == DMC_OK && scale_to(own, NULL) > 0 &&
+           !is_slip(own);
+}
+
 dmc_status dmc_quantity_read(const char *text, const dmc_measure *measure, dmc_notation notation,
                              dmc_quantity *quantity, dmc_error *error)
 {
@@ -225,11 +278,12 @@ dmc_status dmc_quantity_read(const char *text, const dmc_measure *measure, dmc_n
         return dmc_fail(error, DMC_BAD_INPUT, "too long for a number and a unit");
     long double number;
     const char *own;
-    DMC_TRY(dmc_number_read(plain, notation.mark, &number, &own, error));
+    if (strcmp(measure->si, "m") == 0)
+        open_fraction(plain, implied);
+    DMC_TRY(read_number(plain, notation.mark, &number, &own, error));
     const char *spelt = *own ? own : implied;
     const long double scale = *spelt ? scale_to(spelt, measure->si) : 1;
-    /* "1" and "-" name a plain number in a column's header, but after a number they are slips. */
-    if (!(scale > 0) || (*own && !own[strspn(own, "1 ().*-")]))
+    if (!(scale > 0) || is_slip(own))
         return refuse_unit(spelt, measure, error);
     /* Adding 0 turns the -0 of an underflow into 0. */
     *quantity = (dmc_quantity){.value = (double)(number * scale) + 0.0, .bare = !*spelt};
@@ -265,7 +319,7 @@ dmc_label dmc_quantity_exact(double value, const dmc_measure *measure)
             back.value == value)
             return label;
     }
-    return write_number(value, 17, "");
+    return write_number(value, 17, strcmp(measure->si, "rad") == 0 ? "rad" : "");
 }
 
 dmc_label dmc_quantity_rounded(double value, const dmc_measure *measure)

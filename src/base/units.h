@@ -1,4 +1,4 @@
-/* Quantities with SI and oilfield units: 6 1/8 in, 1e6 N.s/m4, 9.6 ppg. */
+/* Quantities with SI and oilfield units: 6 1/8 in, 279' 6", 1e6 N.s/m4, 9.6 ppg. */
 #ifndef DMC_BASE_UNITS_H
 #define DMC_BASE_UNITS_H
 
@@ -28,6 +28,9 @@ typedef struct dmc_quantity {
 /* The message says what is wrong with `text`, but not where it stands. */
 dmc_status dmc_quantity_read(const char *text, const dmc_measure *measure, dmc_notation notation,
                              dmc_quantity *quantity, dmc_error *error);
+
+/* Whether `text` is a number, alone or with any unit. */
+bool dmc_is_quantity(const char *text);
 
 /* One `unit` in `si`, or 0 if it is no unit of that dimension. With `si` NULL, any will do. */
 double dmc_unit_scale(const char *unit, const char *si);

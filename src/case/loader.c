@@ -275,8 +275,8 @@ dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const ch
     const char *path = dmc_loader_path(loader, entry, name), *text;
     DMC_TRY(dmc_loader_open(loader, entry, path, &text));
     DMC_TRY(dmc_csv_read(&loader->scratch, path, text, wanted, table, loader->error));
-    if (table->summary_line)
-        dmc_loader_warn(loader, entry, "rows of totals and means, as on line %d, are left out",
-                        table->summary_line);
+    for (int i = 0; i < DMC_COUNT(table->left_out); i++)
+        if (table->left_out[i])
+            dmc_loader_warn(loader, entry, "%s", table->left_out[i]);
     return DMC_OK;
 }

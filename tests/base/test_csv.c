@@ -50,6 +50,14 @@ static void dialects_give_the_same_values(void **state)
         "Cores\nstrength\n[kN]\n1.2505\n30.125\n",
         "1250.5\n30125\n",
         "run,load (kN)\n-,-\n1,1.2505\n2,30.125\nTotal:,31.3755\n",
+        "run,load\nA; first,1250.5\nB; second,30125\n",
+        "run,load\nUnits,kN\n1,1.2505\n2,30.125\n",
+        "run,load in kN\n1,1.2505\n2,30.125\n",
+        "| run | load |\n|---|---|\n| 1 | 1250.5 |\n| 2 | 30125 |\n",
+        "run,load\n# 1 core,1250.5\n# core,7\n# 3 core,8\n# 2 core,30125\n",
+        "run,load\nA,1250.5\nB,30125\n\nMinimum,1250.5\nStd. Dev.,9\nn,2\nMean of both,15688\n",
+        "run,load\nTotal-1,1250.5\nN,30125\nPrepared by J. Smith\n",
+        "run,load\nA,1250.5\nB,30125\n\nSmith, J., Houston\nPages:,2\n",
         "run,load（kN）\n1,1.2505\n2,30.125\n",
     };
     for (int i = 0; i < DMC_COUNT(texts); i++) {
@@ -71,6 +79,7 @@ static void what_is_unclear_is_refused(void **state)
         {"1250,5\n30125,0\n", "names the columns"},
         {"run,load\n1,\"1250\n2,30125\n", "t.csv:2: a quote is not closed"},
         {"load\n1250\n#N/A\n", "expected a number"},
+        {"run,load\nA,1250\nB,#N/A\n", "expected a number"},
         {"run,load (ft)\n1,1\n2,3\n", "not a unit of force"},
         {"run,load\n", "no rows"},
         {"", "no rows"},

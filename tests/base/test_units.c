@@ -93,6 +93,20 @@ static void every_spelling_gives_the_same_bits(void **state)
     assert_near(value_of("\u22126 1/2", "1", 0), -6.5, 0);
 }
 
+static void lengths_may_be_written_as_on_a_rig(void **state)
+{
+    (void)state;
+    static const char *const joint[] = {"31' 6\"", "31'6\"", "31'-6\"",
+                                        "31′ 6″",  "31' 6",  "31 ft 6 in"};
+    for (int i = 0; i < DMC_COUNT(joint); i++)
+        assert_relative(value_of(joint[i], "m", 0), 31.5 * 0.3048, 1e-15);
+    assert_relative(value_of("1' 2 1/2\"", "m", 0), 14.5 * 0.0254, 1e-15);
+    assert_relative(value_of("6.1/2 in", "m", 0), 6.5 * 0.0254, 1e-15);
+    assert_relative(value_of("2,13/16\"", "m", ','), 2.8125 * 0.0254, 1e-15);
+    assert_relative(value_of("6.1/2 m", "m", 0), 3.05, 1e-15);
+    assert_relative(value_of("1.5/8", "1", 0), 0.1875, 1e-15);
+}
+
 static void the_decimal_mark_settles_what_is_ambiguous(void **state)
 {
     (void)state;
@@ -113,7 +127,7 @@ static void refusals_name_the_cause(void **state)
         {"1e308 km", "m", "finite"},        {"0x10", "1", "plain number"},
         {"1.2.3", "1", "stray point"},      {"1,2,3", "1", "stray comma"},
         {"5 kg", "m", "kg is not a unit"},  {"5 m2", "m", "not a unit"},
-        {"5 furlong", "m", "unknown unit"}, {"5 ft 6 in", "m", "unknown unit"},
+        {"5 furlong", "m", "unknown unit"}, {"5 ft 16 in", "m", "unknown unit"},
         {"1 1/s", "rad s-1", "not a unit"}, {"0.25 1", "1", "plain number"},
         {"6 9/8 in", "m", "unknown unit"},  {"3 -", "1", "plain number"},
         {"10 - 20", "1", "plain number"},   {"5 m/", "m", "unknown unit"},
@@ -151,6 +165,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(converts_oilfield_units),
         cmocka_unit_test(every_spelling_gives_the_same_bits),
+        cmocka_unit_test(lengths_may_be_written_as_on_a_rig),
         cmocka_unit_test(the_decimal_mark_settles_what_is_ambiguous),
         cmocka_unit_test(refusals_name_the_cause),
         cmocka_unit_test(written_values_read_back_exactly),
