@@ -10,6 +10,8 @@ SHARED_FILES := $(shell find README.md input jobs postproc src tests -type f ! -
     ! -path '*/__pycache__/*' ! -name '*.mk' \( -name '*.md' -o -name '*.png' -o -path 'jobs/*' \
     -o -path 'postproc/drillmc*' -o -path 'input/*.ini' -o -path 'input/*.csv' \) 2>/dev/null)
 
+SCRIPTS := drillmc-plot drillmc-convert
+
 TO_PREFIX = $(call quote,$(DESTDIR)$(PREFIX))
 TO_LIBDIR = $(call quote,$(DESTDIR)$(LIBDIR))
 TO_SHARE = $(TO_PREFIX)/share/drillmc
@@ -36,13 +38,13 @@ install: all ## install under PREFIX (/usr/local), staged in DESTDIR if given
 	@install -D -m 644 -t $(TO_PREFIX)/share/man/man1 src/install/*.1
 	@install -D -m 644 tests/cli/tool_example.c $(TO_SHARE)/example.c
 	@for file in $(SHARED_FILES); do install -D -m 644 $$file $(TO_SHARE)/$$file || exit; done
-	@chmod 755 $(TO_SHARE)/postproc/drillmc-plot
-	@ln -sf ../share/drillmc/postproc/drillmc-plot $(TO_PREFIX)/bin/drillmc-plot
+	@chmod 755 $(addprefix $(TO_SHARE)/postproc/,$(SCRIPTS))
+	@ln -sf $(addprefix ../share/drillmc/postproc/,$(SCRIPTS)) $(TO_PREFIX)/bin
 	@echo "installed drillmc $(VERSION) in" $(TO_PREFIX)
 
 # A case or a result that somebody has put among the installed files stays.
 uninstall: ## remove what install put there
-	@rm -f $(addprefix $(TO_PREFIX)/,bin/drillmc bin/drillmc-plot include/drillmc.h \
+	@rm -f $(addprefix $(TO_PREFIX)/,bin/drillmc $(SCRIPTS:%=bin/%) include/drillmc.h \
 	    $(patsubst src/install/%,share/man/man1/%,$(wildcard src/install/*.1))) \
 	    $(addprefix $(TO_LIBDIR)/,$(SONAME) libdrillmc.so pkgconfig/drillmc.pc)
 	@if cd $(TO_SHARE) 2>/dev/null; then rm -f example.c $(SHARED_FILES) && \

@@ -3,6 +3,7 @@
 PACKAGES := build-essential pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev \
     libslepc-real-dev libgsl-dev libhdf5-openmpi-dev zlib1g-dev \
     libcmocka-dev python3-numpy python3-scipy python3-h5py python3-matplotlib python3-pil \
+    python3-openpyxl python3-xlrd python3-defusedxml python3-xlwt \
     python3-xarray python3-h5netcdf python3-pytest python3-pytest-xdist
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 

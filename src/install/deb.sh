@@ -22,7 +22,8 @@ Version: $version
 Architecture: $architecture
 Maintainer: ${DEB_MAINTAINER:-local build <root@localhost>}
 Installed-Size: $(du -sk "$root"/usr | cut -f1)
-Depends: ${libraries#*=}, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy, python3-pil
+Depends: ${libraries#*=}, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy, python3-pil,
+ python3-defusedxml, python3-openpyxl, python3-xlrd
 Suggests: pkg-config, slurm-client
 Section: science
 Priority: optional

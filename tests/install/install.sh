@@ -30,6 +30,7 @@ use() (
     mpirun --oversubscribe -n 2 drillmc run well.ini -n 16 -q --format csv --table summary >summary.csv
     drillmc-plot well.h5 -o report
     grep -q 'data:image' report/report.html
+    drillmc-convert --help >/dev/null
 
     # The example runs the same study, so it must find the same mean.
     pkg-config --cflags --libs drillmc | xargs cc "$1/share/drillmc/example.c" -o example

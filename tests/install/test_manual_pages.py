@@ -4,6 +4,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 
 def page(drillmc, name):
     return (drillmc.root / "src/install" / f"{name}.1").read_text().replace("\\-", "-")
@@ -22,7 +24,8 @@ def test_the_page_has_every_command_and_option(drillmc):
     assert options(helps) == options(text)
 
 
-def test_the_plotters_page_has_every_option(drillmc):
-    line = [sys.executable, "-B", drillmc.root / "postproc/drillmc-plot", "--help"]
+@pytest.mark.parametrize("name", ["drillmc-plot", "drillmc-convert"])
+def test_a_scripts_page_has_every_option(drillmc, name):
+    line = [sys.executable, "-B", drillmc.root / "postproc" / name, "--help"]
     help_text = subprocess.run(line, text=True, capture_output=True, check=True).stdout
-    assert options(help_text) == options(page(drillmc, "drillmc-plot"))
+    assert options(help_text) == options(page(drillmc, name))
