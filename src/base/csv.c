@@ -169,7 +169,7 @@ static header best_row(const dmc_rows *rows, const char *const *wanted, bool com
             continue;
         seen++;
         const int names = count_wanted(row, wanted);
-        if (best.names >= 3 ? names >= 3 && !numbers_between : names > best.names) {
+        if (names > best.names || (names >= 3 && !numbers_between)) {
             best = (header){i, names};
             numbers_between = false;
         } else {

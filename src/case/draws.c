@@ -34,6 +34,9 @@ static dmc_status find_column(dmc_loader *loader, const dmc_entry *entry, const 
     if (*column >= 0 && dmc_csv_find(table, name, *column + 1) >= 0)
         return dmc_refuse(loader, entry, "%s:%d has two columns of that name; rename one",
                           table->name, table->header_line);
+    /* The column may be named as the key without its section. */
+    if (*column < 0 && !*title && dmc_csv_find(table, strrchr(name, '.') + 1, 0) >= 0)
+        return find_column(loader, entry, table, name, strrchr(name, '.') + 1, column);
     if (*column < 0 && !*title && table->column_count == 1)
         *column = 0;
     for (int i = 0; *column < 0 && i < table->column_count; i++) {
@@ -53,7 +56,6 @@ static dmc_status read_column(dmc_loader *loader, const dmc_key *key, const dmc_
                               int column, double *values)
 {
     const int warnings = loader->result->warning_count;
-    dmc_key checked = *key;
     char where[PATH_MAX + 16];
     dmc_entry cell = {.name = key->name,
                       .where = where,
@@ -63,11 +65,30 @@ static dmc_status read_column(dmc_loader *loader, const dmc_key *key, const dmc_
         cell.value = dmc_csv_cell(&table->rows[i], column);
         if (!*cell.value)
             return dmc_refuse(loader, &cell, "the cell is empty; fill it, or remove the row");
-        DMC_TRY(dmc_read_real(loader, &checked, &cell, cell.value, &values[i]));
+        DMC_TRY(dmc_read_real(loader, key, &cell, cell.value, &values[i]));
         if (loader->result->warning_count > warnings)
-            checked.usual[1] = 0; /* one warning serves for the column */
+            cell.notation.unit = key->measure->si; /* one warning serves for the column */
     }
     return DMC_OK;
+}
+
+/* A value that cannot be a thousand times as large shows that its point is a decimal point. */
+static void warn_of_thousands(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                              const dmc_csv *table, int column, const double *values)
+{
+    const dmc_csv_row *first = NULL;
+    for (int i = 0; i < table->row_count; i++) {
+        if (!dmc_csv_may_be_thousands(table, dmc_csv_cell(&table->rows[i], column)))
+            continue;
+        if (1000 * values[i] > key->range[1])
+            return;
+        first = first ? first : &table->rows[i];
+    }
+    if (first)
+        dmc_loader_warn(loader, entry,
+                        "the point of %.20s on line %d is taken as a decimal point; if it marks "
+                        "thousands, remove it",
+                        dmc_csv_cell(first, column), first->line);
 }
 
 static const char *absolute_path(dmc_arena *arena, const char *path)
@@ -103,6 +124,7 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
     if (!values)
         return dmc_fail(loader->error, DMC_FAILED, "not enough memory for %s", table.name);
     DMC_TRY(read_column(loader, key, &table, column, values));
+    warn_of_thousands(loader, key, entry, &table, column, values);
 
     const char *file = dmc_text_format(scratch, "csv %s ",
                                        dmc_text_quote(scratch, absolute_path(scratch, table.name)));

@@ -67,8 +67,15 @@ dmc_status dmc_read_real(dmc_loader *loader, const dmc_key *key, const dmc_entry
     if (given.value < key->range[0] || given.value > key->range[1])
         return refuse_range(loader, key, entry, given);
     const double size = fabs(given.value);
-    if (given.bare && size > 0 && key->usual[1] > 0 &&
-        (size < key->usual[0] || size > key->usual[1]))
+    /* No size tells a few degrees from as many radians. */
+    if (given.bare && size > 0 && strcmp(key->measure->si, "rad") == 0)
+        dmc_loader_warn(
+            loader, entry,
+            "an angle without a unit is in radians, so this is %s; did you mean %g deg? "
+            "Write deg or rad",
+            dmc_quantity_rounded(given.value, key->measure).text, given.value);
+    else if (given.bare && size > 0 && key->usual[1] > 0 &&
+             (size < key->usual[0] || size > key->usual[1]))
         dmc_loader_warn(loader, entry, "%s is unusual%s%s",
                         dmc_quantity_rounded(given.value, key->measure).text,
                         *key->measure->shown ? ", but a number without a unit is SI" : "",

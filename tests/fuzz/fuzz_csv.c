@@ -1,6 +1,7 @@
-/* libFuzzer target for decoding and for tables. No row may be wider than its header. */
+/* libFuzzer target for decoding, tables and lists of parts. No row may be wider than its header. */
 #include "base/csv.h"
 #include "base/encoding.h"
+#include "well/part_list.h"
 
 #include <stdlib.h>
 
@@ -19,16 +20,29 @@ static void read_cells(const dmc_csv *table)
     }
 }
 
+static void read_parts(dmc_arena *arena, const char *text)
+{
+    const dmc_part_titles titles = dmc_part_column_titles();
+    dmc_csv table;
+    dmc_part_list list;
+    dmc_error error;
+    if (dmc_csv_read(arena, "a.csv", text, titles.all, &table, &error) == DMC_OK &&
+        dmc_part_list_read(arena, &table, 0.2, &list, &error) == DMC_OK && list.count < 1)
+        abort();
+}
+
 int LLVMFuzzerTestOneInput(const char *data, size_t size)
 {
     static const char *const wanted[] = {"length", "bit.friction", NULL};
     dmc_arena arena = {0};
     dmc_error error;
     dmc_csv table;
-    char *text;
+    char *text = NULL;
     if (dmc_decode(&arena, "a.csv", data, size, &text, &error) == DMC_OK &&
         dmc_csv_read(&arena, "a.csv", text, wanted, &table, &error) == DMC_OK)
         read_cells(&table);
+    if (text)
+        read_parts(&arena, text);
     dmc_arena_free(&arena);
     return 0;
 }
