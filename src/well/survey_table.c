@@ -54,6 +54,8 @@ typedef struct reader {
     double null;
     int incomplete; /* stations that were left out */
     const dmc_csv_row *first_incomplete;
+    const dmc_csv_row *last_station;
+    int short_line; /* of the first station with fewer numbers than the one before, or 0 */
 } reader;
 
 void dmc_survey_warn(const dmc_survey_table *table, int line, const char *format, ...)
@@ -78,6 +80,31 @@ static int find_column(const dmc_csv *csv, const struct kind *kind)
     for (const char *const *title = kind->titles; *title && column < 0; title++)
         column = dmc_csv_find(csv, *title, 0);
     return column;
+}
+
+/* Someone who types a table doubles tabs to line it up, which leaves numbers without a title. */
+static bool has_loose_tabs(const dmc_csv *csv)
+{
+    for (int i = 1; csv->separator == '\t' && i < csv->column_count && i < NEEDED; i++)
+        if (*csv->columns[0].title && !*csv->columns[i].title && csv->row_count &&
+            dmc_is_quantity(dmc_csv_cell(csv->rows, i)))
+            return true;
+    return false;
+}
+
+static dmc_status scan(reader *in, const char *text)
+{
+    const char *wanted[DMC_SURVEY_COLUMNS * MOST_TITLES] = {NULL}, **next = wanted;
+    for (int i = 0; i < DMC_SURVEY_COLUMNS; i++)
+        for (const char *const *title = kinds[i].titles; *title; title++)
+            *next++ = *title;
+    DMC_TRY(dmc_csv_scan(in->scratch, in->table->name, text, wanted, &in->csv, in->table->error));
+    if (!has_loose_tabs(&in->csv))
+        return DMC_OK;
+    char *spaced = dmc_text_copy(in->scratch, text);
+    for (char *tab = spaced; (tab = strchr(tab, '\t'));)
+        *tab = ' ';
+    return dmc_csv_scan(in->scratch, in->table->name, spaced, wanted, &in->csv, in->table->error);
 }
 
 static dmc_status refuse_header(const reader *in, const struct kind *kind)
@@ -321,6 +348,10 @@ static void warn_of_incomplete(const reader *in)
                         "stations are left out, %d in all",
                         cell_of(in, row, DMC_MD), cell_of(in, row, DMC_INC),
                         cell_of(in, row, DMC_AZI), in->incomplete);
+    if (in->short_line)
+        dmc_survey_warn(in->table, in->short_line,
+                        "a number is missing, and spaces do not show which; check that the depth "
+                        "and both angles are there");
 }
 
 static dmc_status add_station(reader *in, const dmc_csv_row *row)
@@ -334,6 +365,10 @@ static dmc_status add_station(reader *in, const dmc_csv_row *row)
             "%s:%d: the point of the depth %.20s may be a decimal point or mark "
             "thousands; write the depths without marks of thousands, or with two decimals",
             in->csv.name, row->line, depth);
+    if (in->csv.separator == ' ' && in->last_station && !in->short_line &&
+        dmc_row_numbers(row) < dmc_row_numbers(in->last_station))
+        in->short_line = row->line;
+    in->last_station = row;
     in->table->rows[in->table->count++].line = row->line;
     return DMC_OK;
 }
@@ -375,13 +410,9 @@ static dmc_status read_rows(reader *in)
 dmc_status dmc_survey_table_read(dmc_arena *scratch, const char *text, dmc_survey_table *table)
 {
     reader in = {.table = table, .scratch = scratch, .null = NAN};
-    const char *wanted[DMC_SURVEY_COLUMNS * MOST_TITLES] = {NULL}, **next = wanted;
-    for (int i = 0; i < DMC_SURVEY_COLUMNS; i++)
-        for (const char *const *title = kinds[i].titles; *title; title++)
-            *next++ = *title;
     const bool las = dmc_is_las(text);
     text = las ? dmc_las_table(scratch, text, &in.null) : text;
-    DMC_TRY(dmc_csv_scan(scratch, table->name, text, wanted, &in.csv, table->error));
+    DMC_TRY(scan(&in, text));
     if (las && !in.csv.column_count)
         return dmc_fail(table->error, DMC_BAD_INPUT,
                         "%s holds no survey, which has curves such as MD, DEVI and AZIM",

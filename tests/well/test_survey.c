@@ -46,6 +46,7 @@ static void files_that_show_their_unit(void **state)
         "MD,Inc,Azi\n1000 ft,2.5°,40°\n609.6 m,32.5°,40°\n",
         "MD (m)\tInc (rad)\tAzi (rad)\n304.8\t0.043633\t0.698132\n609.6\t0.567232\t0.698132\n",
         "Measured Depth (ft) Inclination (deg) Azimuth (deg)\n1000 2.5 40\n2000 32.5 40\n",
+        "MD (ft)\t\tInc\t\tAzi\n1000\t2.5\t40\n2000\t32.5\t\t40\n",
         "# MD[ft] INC AZI\n1000 2,5 40\n# 1500 9 9\n2000 32,5 40\n",
         "Survey of MD, Inc, Azi, TVD\n  Measured              Vertical\n  Depth Inc Azi Depth V "
         "Sect\n"
@@ -109,6 +110,7 @@ static void doubtful_holes_draw_a_warning(void **state)
     static const char *const cases[][2] = {
         {HEADER "100,0,10\n130,45,10\n", "s.csv:3: a dogleg of 45 deg in 30 m"},
         {HEADER "100,0.1,1\n200,0.2,6\n", "small enough for radians"},
+        {"MD Inc Azi TVD\n100 1 10 100\n130 2    130\n", "s.csv:3: a number is missing"},
         {HEADER "2000,60,10\n", "joined to the surface"},
         {"MD,Inc,Azi,DLS\n1000,2.5,40,0.25\n2000,32.5,40,3\n", "point to feet"},
     };
