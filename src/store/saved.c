@@ -19,7 +19,6 @@
 /* The manifest is the case, after comment lines. The first has the checksum of all the rest. */
 #define FIRST_LINE "# drillmc saved work, checksum %08x\n"
 #define SECOND_LINE "# format %d, kind %s\n"
-
 #define THIRD_LINE "# defaults"
 
 enum { LINE_SIZE = 96 };
@@ -59,8 +58,12 @@ static void parse_manifest(const char *text, dmc_arena *arena, dmc_saved *saved)
     saved->format = (uint32_t)strtoul(format, NULL, 10);
     saved->study = study;
     saved->source.text = ++body;
-    if (dmc_text_starts(body, THIRD_LINE))
-        saved->source.defaults = dmc_text_head(arena, body, strcspn(body, "\n"));
+    if (!dmc_text_starts(body, THIRD_LINE))
+        return;
+    body += strlen(THIRD_LINE);
+    const size_t size = strcspn(body, "\n");
+    saved->source =
+        (dmc_stored_case){body + size + (body[size] == '\n'), dmc_text_head(arena, body, size)};
 }
 
 static void read_manifest(const char *path, dmc_arena *arena, dmc_saved *saved)

@@ -1,23 +1,25 @@
 /* Campaigns in one process, where a test can count the items that are computed. */
-#include "case/case.h"
-#include "commands/run.h"
+#include "campaign/slabs.h"
+#include "commands/commands.h"
+#include "model/list.h"
 #include "support/check.h"
 #include "support/scratch.h"
+#include "well/input.h"
 
 #include <string.h>
 
-enum { ITEMS = 30, IMPOSSIBLE = 17 };
+enum { ITEMS = 30, IMPOSSIBLE = 17, TIMES = 3 };
 
 static dmc_error error;
 static dmc_case *source;
 static volatile sig_atomic_t stop;
 static int calls[ITEMS], stop_at;
 
-static bool make_input(void *context, int64_t item, dmc_input *input)
+static bool make_input(void *context, int64_t item, void *input)
 {
     (void)context;
     calls[item]++;
-    input->drive.rotation_speed = 1 + (double)item;
+    ((dmc_input *)input)->drive.rotation_speed = 1 + (double)item;
     return item != IMPOSSIBLE;
 }
 
@@ -42,8 +44,12 @@ static dmc_job make_job(void)
 static void assert_own_speeds(void *context, int64_t count, double *values, double *result)
 {
     int *column = context;
+    const dmc_outputs *outputs = &source->outputs;
+    const int speed =
+        dmc_output_find(outputs->channels, outputs->channel_count, "bit_angular_velocity");
+    assert_true(speed >= 0);
     *result = *column;
-    if ((*column)++ != DMC_BIT_ANGULAR_VELOCITY * dmc_output_count(&source->input))
+    if ((*column)++ != speed * TIMES)
         return;
     for (int item = 0; item < count; item++)
         if (item == IMPOSSIBLE)
@@ -54,12 +60,12 @@ static void assert_own_speeds(void *context, int64_t count, double *values, doub
 
 static void check_histories(dmc_campaign *campaign)
 {
-    double results[DMC_CHANNELS * 3];
+    double results[DMC_MAX_CHANNELS * TIMES];
     int columns = 0;
-    assert_int_equal(dmc_output_count(&source->input), 3);
+    assert_int_equal(dmc_campaign_samples(campaign)->engine->info.times, TIMES);
     const dmc_reduction reduction = {1, assert_own_speeds, &columns, results};
     assert_int_equal(dmc_slabs_reduce(campaign, 1, &reduction, &error), DMC_OK);
-    for (int column = 0; column < DMC_COUNT(results); column++)
+    for (int column = 0; column < source->outputs.channel_count * TIMES; column++)
         assert_true(results[column] == column);
 }
 
@@ -72,7 +78,9 @@ static dmc_status attempt(int64_t count, bool channels, int stop_after)
     dmc_plan plan = {"items", "items", NULL, count, channels, make_input, NULL};
     dmc_campaign *campaign = NULL;
     assert_int_equal(dmc_archive_open(&job, "study", &archive, &error), DMC_OK);
-    assert_int_equal(dmc_archive_engine(archive, &source->input, NULL, &plan.engine, &error),
+    assert_int_equal(dmc_archive_engine(archive, dmc_model_of(source->input),
+                                        (dmc_setup){.nominal = source->input}, &plan.engine,
+                                        &error),
                      DMC_OK);
     assert_int_equal(dmc_campaign_create(archive, &plan, &campaign, &error), DMC_OK);
     const dmc_status status = dmc_campaign_compute(campaign, count, &error);
@@ -84,7 +92,8 @@ static dmc_status attempt(int64_t count, bool channels, int stop_after)
 static void load_case(const char *realizations)
 {
     dmc_case_free(source);
-    const dmc_case_source from = {.path = "test.ini",
+    const dmc_case_source from = {.schema = &dmc_models_schema,
+                                  .path = "test.ini",
                                   .text = "[model]\nelements = 50\n[time]\nduration = 4 ms\n",
                                   .overrides = &realizations,
                                   .override_count = 1};

@@ -17,7 +17,7 @@ import pytest
 
 N = 96
 ENDLESS = 50000  # realizations of a study that is always interrupted
-HEADER = 64
+HEADER = 4096  # of a journal, with its list of fields
 SAVED = "tiny.h5.saved"
 
 
@@ -71,8 +71,8 @@ class Study:
         return self.drillmc.start("run", self.case, "-n", n, *arguments, **options)
 
     def wait_for_records(self, process, count):
-        wait_until(lambda: bytes_in(self.folder, SAVED + "/*.journal") >= count * self.record,
-                   process)
+        wait_until(lambda: bytes_in(self.folder, SAVED + "/*.journal")
+                   >= HEADER * len(journals(self.folder)) + count * self.record, process)
 
     def saved_items(self):
         """The item of every whole record, read as jobs/saved-work.md describes."""
@@ -102,7 +102,8 @@ def unbroken(module_drillmc, tiny_case):
 @pytest.fixture
 def study(drillmc, tiny_case, unbroken):
     with h5py.File(unbroken) as file:
-        return Study(drillmc, tiny_case, 176 + 4 * len(file["histories"]) * len(file["time"]))
+        return Study(drillmc, tiny_case, 16 + 8 * len(file.attrs["scalars"].split())
+                     + 4 * len(file["histories"]) * len(file["time"]))
 
 
 def test_twenty_kills_change_no_bit(study, assert_same_bits):
@@ -304,10 +305,10 @@ def test_another_format_version_is_refused(study):
     study.break_off(8)
     journal, = journals(study.folder)
     data = bytearray(journal.read_bytes())
-    struct.pack_into("=I", data, 8, 2)
+    struct.pack_into("=I", data, 8, 3)
     struct.pack_into("=I", data, 60, zlib.crc32(data[:60]))
     journal.write_bytes(data)
-    assert "format version 2" in study.run("--resume", status=2).stderr
+    assert "format version 3" in study.run("--resume", status=2).stderr
 
 
 def test_a_file_that_is_no_study_is_not_resumed_over(study):
@@ -346,7 +347,7 @@ def test_a_second_job_on_one_file_is_refused(study):
 ])
 def test_a_full_disk_spares_earlier_results(study, unbroken, assert_same_bits, where, words):
     study.file.write_text("earlier results")
-    limit = N * study.record + (-5000 if where == "journal" else 5000)
+    limit = HEADER + N * study.record + (-5000 if where == "journal" else 5000)
     done = study.run("--force", "--quiet", status=1, preexec_fn=limit_file_size(limit))
     assert done.stderr.count(words) == done.stderr.count("File too large") == 1
     assert study.file.read_text() == "earlier results"
@@ -383,14 +384,14 @@ def test_resuming_keeps_the_saved_kernel_or_says_why_not(study):
     study.run("--resume", n=14, env={"DRILLMC_KERNEL": "scalar"})
     study.run("--resume", n=16)
     with h5py.File(study.file) as file:
-        assert "another version, kernel or processor" in file.attrs["warnings"]
+        assert "another kernel or processor" in file.attrs["warnings"]
 
 
 def test_a_saved_kernel_that_cannot_run_here_gives_way(study):
     study.break_off(8)
     journal, = journals(study.folder)
     data = bytearray(journal.read_bytes())
-    struct.pack_into("44s", data, 16, b"1.0.0 future 00000000")
+    struct.pack_into("44s", data, 16, data[16:60].split()[0] + b" future 00000000")
     struct.pack_into("=I", data, 60, zlib.crc32(data[:60]))
     journal.write_bytes(data)
     added, done = study.newly_computed(n=12)

@@ -1,8 +1,7 @@
-#include "base/text.h"
-#include "case/case.h"
-#include "case/keys.h"
-#include "case/outputs.h"
+#include "case/differences.h"
+#include "model/list.h"
 #include "support/check.h"
+#include "well/input.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,7 +37,8 @@ static dmc_status read_file(void *context, const char *path, dmc_file *file, dmc
 
 static dmc_status attempt(const char *text, const char *set, dmc_case **loaded, dmc_error *error)
 {
-    const dmc_case_source source = {.path = "/well/a.ini",
+    const dmc_case_source source = {.schema = &dmc_models_schema,
+                                    .path = "/well/a.ini",
                                     .text = text,
                                     .overrides = &set,
                                     .override_count = set != NULL,
@@ -57,7 +57,7 @@ static dmc_case *load(const char *text, const char *set)
         abort();
     }
     assert_string_equal(again->text, loaded->text);
-    assert_memory_equal(&again->input, &loaded->input, sizeof loaded->input);
+    assert_memory_equal(again->input, loaded->input, sizeof(dmc_input));
     assert_true(again->warning_count <= loaded->warning_count);
     dmc_case_free(again);
     return loaded;
@@ -67,7 +67,7 @@ static void defaults_are_the_papers_values(void **state)
 {
     (void)state;
     dmc_case *loaded = load("", NULL);
-    const dmc_input *in = &loaded->input;
+    const dmc_input *in = loaded->input;
     const double got[] = {in->string.length,
                           in->parts[0].outer_diameter,
                           in->parts[0].inner_diameter,
@@ -84,7 +84,7 @@ static void defaults_are_the_papers_values(void **state)
                           in->drive.axial_speed,
                           in->drive.rotation_speed,
                           in->time.output_step,
-                          in->study.envelope};
+                          loaded->study.envelope};
     const double expected[] = {100,  0.16, 0.1, 7900, 203e9,       6.0 / 7,  0.01,  0.19, M_PI / 2,
                                1e16, 1e6,  3e4, 400,  20.0 / 3600, 2 * M_PI, 0.002, 0.95};
     assert_memory_equal(got, expected, sizeof expected);
@@ -93,11 +93,11 @@ static void defaults_are_the_papers_values(void **state)
     const dmc_parameter *friction = &loaded->parameters[2];
     assert_string_equal(friction->name, "bit.friction");
     assert_int_equal(friction->distribution, DMC_BETA);
-    assert_int_equal(friction->offset, offsetof(dmc_input, bit.friction));
+    assert_int_equal(friction->key->offset, offsetof(dmc_input, bit.friction));
     assert_near(friction->dispersion, 0.005, 0);
 
     dmc_arena arena = {0};
-    dmc_case *starter = load(dmc_case_template(&arena), NULL);
+    dmc_case *starter = load(dmc_case_template(&dmc_models_schema, &arena), NULL);
     assert_string_equal(starter->text, loaded->text);
     assert_int_equal(starter->warning_count, 0);
     dmc_case_free(starter);
@@ -255,12 +255,15 @@ static void every_number_is_recorded_and_compared(void **state)
         "1e3\naxial_stiffness = 1e5",
         "[time]\nintegrator = implicit\n[drive]\npipe_length = 1 km\npipe_outer_diameter = 5 "
         "in\npipe_inner_diameter = 4 mm",
+        "[study]\nsampling = sobol\n[random]\nstring.damping_ratio = gamma "
+        "1%\n[string]\ndamping_ratio = 1%",
         "[string]\nouter_diameter = 2 mm\ninner_diameter = 0\n[time]\noutput_step = 1 ms"};
-    for (const dmc_key *key = dmc_keys; key->name; key++) {
+    DMC_EACH_KEY (key, &dmc_models_schema) {
         if (key->type != &dmc_real_type && key->type != &dmc_count_type)
             continue;
         dmc_arena arena = {0};
-        const double value = key->type == &dmc_count_type ? 7 : key->range[0] + 0.0123456789;
+        const double value =
+            key->type == &dmc_count_type ? fmax(7, key->range[0]) : key->range[0] + 0.0123456789;
         const char *set = dmc_text_format(&arena, "%s=%.17g", key->name, value);
         bool seen = false;
         for (int i = 0; i < DMC_COUNT(bases) && !seen; i++) {
@@ -272,8 +275,7 @@ static void every_number_is_recorded_and_compared(void **state)
             dmc_case *base = load(bases[i], NULL);
             changed = load(bases[i], set);
             char list[4000];
-            dmc_case_differences(base->text, changed->text, DMC_COMPARE_ANALYSIS, list,
-                                 sizeof list);
+            dmc_case_differences(base->text, changed, DMC_COMPARE_ANALYSIS, list, sizeof list);
             seen = strstr(list, key->name) != NULL;
             dmc_case_free(base);
             dmc_case_free(changed);
@@ -304,11 +306,12 @@ static void parts_come_from_a_tally_and_sections(void **state)
     dmc_case *loaded = load("[string]\ntally = tally.csv\ndensity = 7800\n[Part.Bit Sub]\n" COLLAR
                             "density = 8 sg",
                             "part.hwdp_2.length=60 ft");
-    const dmc_part *parts = loaded->input.parts;
-    assert_int_equal(loaded->input.part_count, 4);
+    const dmc_input *input = loaded->input;
+    const dmc_part *parts = input->parts;
+    assert_int_equal(input->part_count, 4);
     assert_string_equal(parts[2].name, "stabilizer");
     assert_string_equal(parts[3].name, "bit_sub");
-    assert_relative(loaded->input.string.length, (90.5 + 60 + 5) * 0.3048 + 20, 1e-15);
+    assert_relative(input->string.length, (90.5 + 60 + 5) * 0.3048 + 20, 1e-15);
     assert_relative(parts[0].inner_diameter, 2.5625 * 0.0254, 1e-15);
     assert_relative(parts[2].blade_diameter, 6 * 0.0254, 1e-15);
     assert_near(parts[1].blade_diameter, 0, 0);
@@ -358,9 +361,10 @@ static void a_map_may_drive_by_another_key(void **state)
     assert_int_equal(dmc_case_map_point(loaded, 2, 0, &input, &error), DMC_BAD_INPUT);
     const dmc_constraint *limits = loaded->map.constraints;
     assert_true(loaded->map.minimize && loaded->map.constraint_count == 2);
-    assert_true(limits[0].scalar == DMC_STICK_SLIP_INDEX && !limits[0].at_least &&
-                limits[0].limit == 0.5);
-    assert_true(limits[1].scalar == DMC_ROP && limits[1].at_least && limits[1].limit == 1e-3);
+    assert_true(!limits[0].at_least && limits[0].limit == 0.5);
+    assert_string_equal(loaded->outputs.scalars[limits[0].scalar].name, "stick_slip_index");
+    assert_true(limits[1].at_least && limits[1].limit == 1e-3);
+    assert_string_equal(loaded->outputs.scalars[limits[1].scalar].name, "rop");
     dmc_case_free(loaded);
 }
 
@@ -392,7 +396,7 @@ static void differences_name_what_alters_a_realization(void **state)
         dmc_case *before = load(cases[i].before, NULL), *now = load(cases[i].now, NULL);
         char list[200];
         const int count =
-            dmc_case_differences(before->text, now->text, cases[i].compare, list, sizeof list);
+            dmc_case_differences(before->text, now, cases[i].compare, list, sizeof list);
         if ((count > 0) != (*cases[i].list != '\0') || !matches(list, cases[i].list))
             fail_msg("expected \"%s\", got \"%s\"", cases[i].list, list);
         dmc_case_free(before);

@@ -1,6 +1,6 @@
 /* input/paper.ini as people and their editors save it, and the manual against the table of keys.
  * Runs from the top folder. */
-#include "case/keys.h"
+#include "model/list.h"
 #include "support/check.h"
 
 #include <ctype.h>
@@ -24,8 +24,8 @@ static const char *recorded(const char *bytes, size_t size)
 {
     dmc_case *loaded;
     dmc_error error;
-    if (dmc_case_read(&(dmc_case_source){.text = bytes, .text_size = size}, &loaded, &error) !=
-        DMC_OK) {
+    if (dmc_case_read(&(dmc_case_source){&dmc_models_schema, .text = bytes, .text_size = size},
+                      &loaded, &error) != DMC_OK) {
         fail_msg("%s", error.message);
         abort();
     }
@@ -119,7 +119,8 @@ static void what_is_no_case_is_refused_at_once(void **state)
     for (int i = 0; i < DMC_COUNT(cases); i++) {
         dmc_case *loaded;
         dmc_error error;
-        assert_int_equal(dmc_case_read(&(dmc_case_source){.path = cases[i][0]}, &loaded, &error),
+        assert_int_equal(dmc_case_read(&(dmc_case_source){&dmc_models_schema, .path = cases[i][0]},
+                                       &loaded, &error),
                          DMC_BAD_INPUT);
         assert_non_null(strstr(error.message, cases[i][1]));
     }
@@ -149,12 +150,14 @@ static void the_manual_lists_every_key(void **state)
 {
     (void)state;
     const char *manual = contents("input/README.md");
-    for (const dmc_key *key = dmc_keys; key->name; key++) {
+    DMC_EACH_KEY (key, &dmc_models_schema) {
         const size_t dot = strcspn(key->name, ".");
         assert_row(manual, dmc_text_head(&arena, key->name, dot), key->name + dot + 1, key);
     }
-    for (const dmc_key *key = dmc_part_keys; key->name; key++)
-        assert_row(manual, "part.NAME", key->name, key);
+    for (const dmc_case_section *section = dmc_models_schema.sections; section->name; section++)
+        for (int i = 0; section->group && section->group->keys[i].name; i++)
+            assert_row(manual, dmc_text_format(&arena, "%s.NAME", section->name),
+                       section->group->keys[i].name, &section->group->keys[i]);
     const char *example = strstr(manual, "```ini\n") + strlen("```ini\n");
     assert_non_null(strstr(recorded(example, strcspn(example, "`")), "diameter = 155.575 mm"));
 }

@@ -111,7 +111,8 @@ def test_weight_on_bit_axis(drillmc, tiny_case, datasets):
     sets = ["map.weight_on_bit=5 kN .. 35 kN", "map.points=3 2", "wall.friction=0"]
     result = drillmc("map", tiny_case, "-n", 0, sets=sets, status=1)
     data = datasets(drillmc.folder / "tiny.h5")
-    assert "the bit cannot balance the force: 2 points (35 kN and 45 rpm; " in result.stderr
+    assert "no valid case: 2 points (35 kN and 45 rpm; " in result.stderr
+    assert "never balance" in result.stderr
     assert data["map/weight_on_bit"] == pytest.approx([5e3, 20e3, 35e3])
     assert data["map/admissible"].tolist() == [[1, 1], [1, 1], [0, 0]]
     assert np.isnan(data["map/rop"][2]).all() and best_index(drillmc)[0] == 1

@@ -94,7 +94,7 @@ def test_xarray_opens_every_group_with_named_axes_and_units(study):
     with h5py.File(study) as file:
         file.visititems(lambda name, item: groups.append(name)
                         if isinstance(item, h5py.Group) else None)
-        assert (file.attrs["format"], file.attrs["format_version"]) == ("drillmc", 1)
+        assert (file.attrs["format"], file.attrs["format_version"]) == ("drillmc", 2)
     shapes = {}
     for group in groups:
         with xarray.open_dataset(study, group=group, engine="h5netcdf",

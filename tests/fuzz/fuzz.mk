@@ -5,7 +5,10 @@ FUZZ_SECONDS ?= 5
 FUZZ_SEED ?= 1
 
 FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,$(filter-out src/campaign/% src/analysis/% src/commands/% %/checks.c,$(SOURCES)) src/well/checks.c)
+# The list of models brings the tables of keys, and with them all else that a model calls. The time
+# steppers and the solvers, which no reader runs, come from the ordinary library.
+FUZZ_SOURCES := $(wildcard $(foreach folder,base case store well models models/*,src/$(folder)/*.c))
+FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(BUILD)/fuzz/%.o)
 FUZZ_CC = OMPI_CC=clang MPICH_CC=clang $(CC) $(PROJECT_CFLAGS) $(LIBRARY_CFLAGS) $(SANITIZE)
 
 .PHONY: fuzz setup-fuzz
@@ -22,8 +25,9 @@ $(BUILD)/fuzz/readers.a: $(FUZZ_OBJECTS)
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(FUZZ_NAMES:%=$(BUILD)/fuzz/fuzz_%): $(BUILD)/fuzz/%: $(BUILD)/fuzz/tests/fuzz/%.o $(BUILD)/fuzz/readers.a
-	@$(FUZZ_CC) -fsanitize=fuzzer $^ -Wl,--as-needed $(LIBRARY_LIBS) -o $@
+$(FUZZ_NAMES:%=$(BUILD)/fuzz/fuzz_%): $(BUILD)/fuzz/%: $(BUILD)/fuzz/tests/fuzz/%.o $(BUILD)/fuzz/readers.a \
+    $(BUILD)/libdrillmc.a
+	@$(FUZZ_CC) -fsanitize=fuzzer -Wl,--start-group $^ -Wl,--end-group -Wl,--as-needed $(LIBRARY_LIBS) -o $@
 
 # An input that fails is kept beside the log; give it to the target to see the fault again.
 .PHONY: $(FUZZ_NAMES:%=fuzz-%)
@@ -35,4 +39,4 @@ $(FUZZ_NAMES:%=fuzz-%): fuzz-%: $(BUILD)/fuzz/fuzz_%
 	    { tail -n 60 $<.log; exit 1; }
 	@echo "fuzz $*: $$(tail -n 1 $<.log)"
 
--include $(wildcard $(BUILD)/fuzz/*/*/*.d)
+-include $(wildcard $(BUILD)/fuzz/*/*/*.d $(BUILD)/fuzz/*/*/*/*.d)

@@ -1,6 +1,7 @@
 /* libFuzzer target for the case reader. What follows a form feed stands for every CSV file.
  * Whatever is accepted must be recorded as text that loads to the same bits. */
-#include "case/case.h"
+#include "case/differences.h"
+#include "model/list.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,8 +23,7 @@ static void check_record(const dmc_case *loaded, dmc_case_source source)
     source.text_size = 0;
     if (dmc_case_read(&source, &again, &error) != DMC_OK ||
         strcmp(again->text, loaded->text) != 0 ||
-        /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): bits are the point */
-        memcmp(&again->input, &loaded->input, sizeof loaded->input) != 0)
+        memcmp(again->input, loaded->input, loaded->schema->input_size) != 0)
         abort();
     dmc_case_free(again);
 }
@@ -35,15 +35,27 @@ int LLVMFuzzerTestOneInput(const char *data, size_t size)
     if (head == 0)
         return 0;
     dmc_file table = {(char *)data + head + (feed != NULL), size - head - (feed != NULL)};
-    const dmc_case_source source = {
-        .path = "/a.ini", .text = data, .text_size = head, .read = read_table, .context = &table};
+    const dmc_case_source source = {.schema = &dmc_models_schema,
+                                    .path = "/a.ini",
+                                    .text = data,
+                                    .text_size = head,
+                                    .read = read_table,
+                                    .context = &table};
     dmc_case *loaded;
     dmc_error error;
     if (dmc_case_read(&source, &loaded, &error) != DMC_OK)
         return 0;
     check_record(loaded, source);
     char list[100], *raw = strndup(data, size);
-    dmc_case_differences(raw, loaded->text, 0, list, sizeof list);
+    dmc_case_differences(raw, loaded, 0, list, sizeof list);
+    dmc_arena arena = {0};
+    dmc_case *amended;
+    dmc_case_amend(
+        loaded,
+        dmc_case_former_defaults((dmc_stored_case){raw, loaded->defaults}, loaded, 0, &arena),
+        &amended, &error);
+    dmc_case_free(amended);
+    dmc_arena_free(&arena);
     free(raw);
     dmc_case_free(loaded);
     return 0;

@@ -1,6 +1,7 @@
 /* libFuzzer target for the readers of saved work. The input is a byte of options, then a manifest,
- * a NUL and a journal. The options mend checksums, which a fuzzer could not find by itself. */
-#include "case/case.h"
+ * a NUL, a list of fields, a NUL, and the header and records of a journal. The options mend
+ * checksums, which a fuzzer could not find by itself. */
+#include "model/list.h"
 #include "store/disk.h"
 #include "store/saved.h"
 
@@ -12,9 +13,11 @@
 
 #define JOURNAL "study-00000001-0.journal"
 
-enum { MEND_MANIFEST = 1, MEND_HEADER = 2, MEND_RECORDS = 4, WITH_VALUES = 8, VALUES = 3 };
+enum { MEND_MANIFEST = 1, MEND_HEADER = 2, MEND_RECORDS = 4, WITH_VALUES = 8, WITH_FIELDS = 16 };
+enum { TIMES = 3 };
 
 static char folder[DMC_PATH_SIZE];
+static dmc_case *today;
 
 static void require(bool condition)
 {
@@ -39,21 +42,61 @@ static void put(const char *name, const char *head, const void *bytes, size_t si
     close(file);
 }
 
-static void mend(uint8_t *journal, size_t size, int options, const dmc_journals *set)
+/* Puts the list of fields after the header, as format 2 has it. */
+static void write_journal(const dmc_journals *set, int options, const char *list,
+                          const uint8_t *bytes, size_t size)
 {
     const size_t header = sizeof(dmc_journal_header), word = sizeof(uint32_t);
-    if (options & MEND_HEADER && size >= header) {
+    const size_t head = size < header ? size : header;
+    dmc_journal_fields fields = {0};
+    snprintf(fields.text, sizeof fields.text, "%s", list);
+    fields.checksum = dmc_checksum(0, fields.text, sizeof fields.text);
+    const size_t added = options & WITH_FIELDS ? sizeof fields : 0;
+    uint8_t *journal = malloc(size + added + 1);
+    require(journal);
+    memcpy(journal, bytes, head);
+    memcpy(journal + head, &fields, added);
+    memcpy(journal + head + added, bytes + head, size - head);
+    size += added;
+
+    if (options & MEND_HEADER && head == header) {
         const dmc_journal_header sound = {.magic = "DRILLMCJ"};
         memcpy(journal, &sound, sizeof sound.magic);
         const uint32_t checksum = dmc_checksum(0, journal, header - word);
         memcpy(journal + header - word, &checksum, word);
     }
-    const size_t record = dmc_record_size(set);
-    for (size_t at = header; options & MEND_RECORDS && at + record <= size; at += record) {
+    dmc_layout layout;
+    if (!added || !dmc_layout_read(fields.text, &layout))
+        layout = dmc_layout_of_format_1(set->layout.times);
+    const size_t record = dmc_record_size(&layout);
+    for (size_t at = header + added; options & MEND_RECORDS && at + record <= size; at += record) {
         const uint32_t checksum = dmc_checksum(0, journal + at + word, record - word) ^
                                   dmc_checksum(set->study, set->name, strlen(set->name));
         memcpy(journal + at, &checksum, word);
     }
+    put(JOURNAL, "", journal, size);
+    free(journal);
+}
+
+static void read_records(const dmc_journals *set, const dmc_journals *written, dmc_journal_id id)
+{
+    dmc_journal_reader reader = {.set = written};
+    dmc_record *record = malloc(dmc_record_size(&written->layout));
+    dmc_record *converted = malloc(dmc_record_size(&set->layout));
+    require(record && converted);
+    for (dmc_place place = {id, 0}; place.slot < dmc_journal_slots(&reader, id); place.slot++) {
+        if (!dmc_journal_read(&reader, place, record))
+            continue;
+        float values[DMC_MAX_CHANNELS * TIMES];
+        require(record->item >= 0 && record->ending < DMC_NOT_RUN);
+        require(dmc_journal_read_values(&reader, place, 0, dmc_layout_values(&written->layout),
+                                        values));
+        dmc_record_convert(&written->layout, record, &set->layout, converted);
+        require(converted->item == record->item && converted->ending == record->ending);
+    }
+    free(record);
+    free(converted);
+    dmc_journal_reader_close(&reader);
 }
 
 static void read_back(const dmc_journals *set)
@@ -64,58 +107,60 @@ static void read_back(const dmc_journals *set)
     require(dmc_saved_scan(folder, &arena, &saved, &error) == DMC_OK && saved.journals);
     require(!saved.journals->has_header ||
             strlen(saved.journals->header.provenance) < DMC_PROVENANCE_SIZE);
-    char keys[128];
-    if (saved.case_text)
-        dmc_case_differences(saved.case_text, "[study]\nseed = 1\n", DMC_COMPARE_MAP_GRID, keys,
-                             sizeof keys);
-
-    dmc_journal_reader reader = {.set = set};
-    dmc_record *record = malloc(dmc_record_size(set));
-    require(record);
-    for (dmc_place place = {saved.journals->id, 0};
-         place.slot < dmc_journal_slots(&reader, place.journal); place.slot++) {
-        if (!dmc_journal_read(&reader, place, record))
-            continue;
-        float values[VALUES];
-        require(record->item >= 0 && record->ending < DMC_NOT_RUN);
-        require(dmc_journal_read_values(&reader, place, 0, set->values, values));
+    if (saved.source.text) {
+        char keys[128];
+        dmc_case_differences(saved.source.text, today, DMC_COMPARE_MAP_GRID, keys, sizeof keys);
+        dmc_case_former_defaults(saved.source, today, DMC_COMPARE_MAP_GRID, &arena);
     }
-    free(record);
-    dmc_journal_reader_close(&reader);
+    const dmc_journals written = dmc_journal_as_written(set, saved.journals->id, saved.format);
+    if (written.layout.times == set->layout.times)
+        read_records(set, &written, saved.journals->id);
     dmc_arena_free(&arena);
+}
+
+static void set_up(void)
+{
+    const char *parent = getenv("TMPDIR");
+    dmc_disk_path(folder, "%s/drillmc-fuzz-XXXXXX", parent ? parent : "/tmp");
+    require(mkdtemp(folder) && atexit(remove_folder) == 0);
+    dmc_error error;
+    require(dmc_case_read(&(dmc_case_source){&dmc_models_schema, .text = ""}, &today, &error) ==
+            DMC_OK);
+}
+
+/* A copy of the text up to the next NUL, which is passed. */
+static char *take_text(const uint8_t **data, const uint8_t *end)
+{
+    char *text = strndup((const char *)*data, (size_t)(end - *data));
+    require(text);
+    *data += strlen(text);
+    *data += *data < end;
+    return text;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size == 0)
         return 0;
-    if (!folder[0]) {
-        const char *parent = getenv("TMPDIR");
-        dmc_disk_path(folder, "%s/drillmc-fuzz-XXXXXX", parent ? parent : "/tmp");
-        require(mkdtemp(folder) && atexit(remove_folder) == 0);
-    }
-    const int options = data[0];
-    const char *manifest = (const char *)data + 1;
-    const size_t length = strnlen(manifest, size - 1);
+    if (!today)
+        set_up();
+    const uint8_t *end = data + size;
+    const int options = *data++;
+    char *manifest = take_text(&data, end), *fields = take_text(&data, end);
     char first_line[64] = "";
     if (options & MEND_MANIFEST)
         snprintf(first_line, sizeof first_line, "# drillmc saved work, checksum %08x\n",
-                 dmc_checksum(0, manifest, length));
-    put("case.ini", first_line, manifest, length);
+                 dmc_checksum(0, manifest, strlen(manifest)));
+    put("case.ini", first_line, manifest, strlen(manifest));
 
-    const dmc_journals set = {folder, "study", 1, options & WITH_VALUES ? VALUES : 0};
-    const size_t start = length + 2 < size ? length + 2 : size;
-    uint8_t *journal = malloc(size - start + 1);
-    require(journal);
-    memcpy(journal, data + start, size - start);
-    mend(journal, size - start, options, &set);
-    put(JOURNAL, "", journal, size - start);
-    free(journal);
-
-    char name[DMC_CAMPAIGN_NAME_SIZE], *file_name = strndup(manifest, length);
-    require(file_name);
-    dmc_journal_parse_name(file_name, name, &(dmc_journal_id){0});
-    free(file_name);
+    const dmc_journals set = {
+        folder, "study", 1,
+        .layout = dmc_layout_of(&today->outputs, options & WITH_VALUES ? TIMES : 0)};
+    write_journal(&set, options, fields, data, (size_t)(end - data));
+    char name[DMC_CAMPAIGN_NAME_SIZE];
+    dmc_journal_parse_name(manifest, name, &(dmc_journal_id){0});
     read_back(&set);
+    free(manifest);
+    free(fields);
     return 0;
 }

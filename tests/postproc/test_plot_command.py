@@ -97,7 +97,7 @@ def unfinished(path):
     (lambda path: path.write_bytes(path.read_bytes().replace(b"OHDR", b"oops")), "damaged"),
     (foreign, "not the results of drillmc"),
     (unfinished, "--resume"),
-    (edited(lambda file: file.attrs.modify("format_version", 2)), "newer drillmc"),
+    (edited(lambda file: file.attrs.modify("format_version", 3)), "newer drillmc"),
     (edited(lambda file: file.pop("static")), "lacks /static"),
     (edited(lambda file: file.pop("static/w")), "static/w"),
     (edited(lambda file: (file.pop("static/w"), file.copy("modes/family", "static/w"))), "damaged"),

@@ -76,10 +76,11 @@ def test_uniform():
 
 
 def test_sobol_points_are_scipys():
+    """The polynomials reach degree 11, so 2^12 points use every start and every recurrence."""
     order = np.arange(4096)
     gray = order ^ order >> 1
     assert_array_equal(tool("sobol", 4096).reshape(4096, -1)[gray],
-                       stats.qmc.Sobol(48, scramble=False).random(4096))
+                       stats.qmc.Sobol(240, scramble=False).random(4096))
 
 
 @pytest.fixture

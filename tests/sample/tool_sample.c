@@ -4,7 +4,7 @@
  *     tool_sample sobol COUNT                                     unscrambled points
  *     tool_sample draws CASE COUNT                                draws, then the stiffest values
  */
-#include "case/case.h"
+#include "model/list.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "sample/stream.h"
@@ -40,20 +40,23 @@ static int sobol_points(long count)
 
 static int draws(const char *path, long count)
 {
-    static dmc_input input;
     dmc_case *source = NULL;
     dmc_error error;
-    if (dmc_case_read(&(dmc_case_source){.path = path}, &source, &error) != DMC_OK) {
+    if (dmc_case_read(&(dmc_case_source){&dmc_models_schema, .path = path}, &source, &error) !=
+        DMC_OK) {
         fputs(error.message, stderr);
         return 2;
     }
     for (long index = 0; index <= count; index++) {
+        dmc_arena arena = {0};
+        char *input = dmc_case_copy_input(source, &arena);
         if (index < count)
-            dmc_sampler_draw(source, index, &input, NULL);
+            dmc_sampler_apply(source, index, input);
         else
-            dmc_sampler_stiffest(source, &input);
+            dmc_sampler_stiffest(source, input);
         for (int p = 0; p < source->parameter_count; p++)
-            fwrite((char *)&input + source->parameters[p].offset, sizeof(double), 1, stdout);
+            fwrite(input + source->parameters[p].key->offset, sizeof(double), 1, stdout);
+        dmc_arena_free(&arena);
     }
     dmc_case_free(source);
     return 0;

@@ -1,5 +1,6 @@
 /* Estimates and their 95 % intervals against known answers, over seeded repeats of each sampling.
  */
+#include "case/case.h"
 #include "support/check.h"
 
 #include "sample/stream.h"

@@ -10,24 +10,34 @@
 #define JOURNAL "work/study-0000002a-3.journal"
 #define CASE "[study]\nseed = 1\n"
 
-enum { RECORDS = 3, VALUES = 6, HEADER = 64, RECORD = 176 + 4 * VALUES };
+#define FIELDS "scalars a b\nchannels x y\ntimes 3\n"
 
-typedef struct whole_record {
+enum { RECORDS = 3, VALUES = 6, HEADER = 64, FRONT = 4096, RECORD = 32 + 4 * VALUES };
+
+typedef union whole_record {
     dmc_record record;
-    float values[VALUES];
+    struct {
+        uint32_t checksum, ending;
+        int64_t item;
+        double scalars[2];
+        float values[VALUES];
+    };
 } whole_record;
 
+static const dmc_case source = {.text = CASE, .defaults = " study.seed "};
 static const dmc_journal_id id = {42, 3};
 static dmc_error error;
 
 static dmc_journals write_work(void)
 {
-    const dmc_journals set = {"work", "study", dmc_saved_study("study", CASE), VALUES};
-    assert_int_equal(dmc_saved_begin("work", "study", CASE, &error), DMC_OK);
-    dmc_journal_writer writer = {.next.journal = id, .provenance = "1.0.0 avx2 0"};
+    dmc_journals set = {"work", "study", .study = dmc_saved_study("study", &source)};
+    assert_true(dmc_layout_read(FIELDS, &set.layout));
+    assert_int_equal(dmc_saved_begin("work", "study", &source, &error), DMC_OK);
+    dmc_journal_writer writer = {.next.journal = id, .provenance = "beam-1 avx2 0"};
     for (int i = 0; i < RECORDS; i++) {
-        whole_record each = {{.item = 10 + i, .scalars = {0.5 * i}}, {1, 2, 3, 4, 5, (float)i}};
-        each.record.checksum = dmc_record_checksum(&set, &each.record);
+        whole_record each = {
+            .item = 10 + i, .scalars = {0.5 * i}, .values = {1, 2, 3, 4, 5, (float)i}};
+        each.record.checksum = dmc_record_checksum(&set.layout, &each.record);
         assert_int_equal(dmc_journal_append(&set, &writer, &each.record, &error), DMC_OK);
     }
     dmc_journal_close(&writer);
@@ -43,7 +53,7 @@ static unsigned sound_records(const dmc_journals *set)
         whole_record got;
         if (dmc_journal_read(&reader, (dmc_place){id, slot}, &got.record)) {
             assert_int_equal(got.record.item, 10 + slot);
-            assert_true(got.record.scalars[0] == 0.5 * slot && got.values[5] == (float)slot);
+            assert_true(got.scalars[0] == 0.5 * slot && got.values[5] == (float)slot);
             sound |= 1U << slot;
         }
     }
@@ -62,6 +72,27 @@ static bool flip(const char *path, int offset)
     return inside;
 }
 
+static void fields_are_found_by_name_in_another_layout(void **state)
+{
+    (void)state;
+    dmc_journals set = write_work();
+    assert_true(dmc_layout_read("scalars c a\nchannels y z\ntimes 3\n", &set.layout));
+    const dmc_journals written = dmc_journal_as_written(&set, id, DMC_SAVED_FORMAT);
+    char fields[DMC_FIELDS_SIZE];
+    dmc_layout_write(&written.layout, fields);
+    assert_string_equal(fields, FIELDS);
+
+    dmc_journal_reader reader = {.set = &written};
+    whole_record old, now;
+    assert_true(dmc_journal_read(&reader, (dmc_place){id, 1}, &old.record));
+    dmc_journal_reader_close(&reader);
+    dmc_record_convert(&written.layout, &old.record, &set.layout, &now.record);
+    assert_true(now.item == 11 && isnan(now.scalars[0]) && now.scalars[1] == 0.5);
+    assert_memory_equal(now.values, ((float[]){4, 5, 1}), 3 * sizeof(float));
+    assert_true(isnan(now.values[3]) && isnan(now.values[5]));
+    assert_int_equal(now.checksum, dmc_record_checksum(&set.layout, &now.record));
+}
+
 static void the_checksum_is_crc32(void **state)
 {
     (void)state;
@@ -77,19 +108,19 @@ static void any_flipped_byte_costs_only_its_own_record(void **state)
         dmc_journal_header header;
         assert_int_equal(dmc_journal_read_header(JOURNAL, &header), offset >= HEADER);
         assert_int_equal(sound_records(&set),
-                         offset < HEADER ? 7 : 7 & ~(1U << (offset - HEADER) / RECORD));
+                         offset < FRONT ? 7 : 7 & ~(1U << (offset - FRONT) / RECORD));
         flip(JOURNAL, offset);
     }
-    assert_int_equal(offset, HEADER + RECORDS * RECORD);
+    assert_int_equal(offset, FRONT + RECORDS * RECORD);
 }
 
 static void any_cut_keeps_the_whole_records_before_it(void **state)
 {
     (void)state;
     const dmc_journals set = write_work();
-    for (int size = HEADER + RECORDS * RECORD; size >= 0; size--) {
+    for (int size = FRONT + RECORDS * RECORD; size >= 0; size--) {
         assert_int_equal(truncate(JOURNAL, size), 0);
-        const int whole = size < HEADER ? 0 : (size - HEADER) / RECORD;
+        const int whole = size < FRONT ? 0 : (size - FRONT) / RECORD;
         assert_int_equal(sound_records(&set), (1U << whole) - 1);
     }
 }
@@ -99,7 +130,8 @@ static void records_of_another_study_or_campaign_do_not_pass(void **state)
     (void)state;
     dmc_journals set = write_work();
     const uint32_t own = set.study;
-    set.study = dmc_saved_study("study", "[study]\nseed = 2\n");
+    set.study = dmc_saved_study(
+        "study", &(dmc_case){.text = "[study]\nseed = 2\n", .defaults = source.defaults});
     assert_int_equal(sound_records(&set), 0);
 
     set.study = own;
@@ -108,7 +140,7 @@ static void records_of_another_study_or_campaign_do_not_pass(void **state)
     assert_int_equal(sound_records(&set), 0);
 }
 
-static void a_survey_notices_any_flipped_byte_of_the_manifest(void **state)
+static void a_scan_notices_any_flipped_byte_of_the_manifest(void **state)
 {
     (void)state;
     const dmc_journals set = write_work();
@@ -116,14 +148,15 @@ static void a_survey_notices_any_flipped_byte_of_the_manifest(void **state)
     dmc_saved saved;
     for (int offset = 0; flip("work/case.ini", offset); offset++) {
         assert_int_equal(dmc_saved_scan("work", &arena, &saved, &error), DMC_OK);
-        assert_true(saved.exists && !saved.case_text && saved.format == DMC_SAVED_FORMAT);
+        assert_true(saved.exists && !saved.source.text && saved.format == DMC_SAVED_FORMAT);
         flip("work/case.ini", offset);
     }
     assert_int_equal(dmc_saved_scan("work", &arena, &saved, &error), DMC_OK);
-    assert_string_equal(saved.case_text, CASE);
+    assert_string_equal(saved.source.text, CASE);
+    assert_string_equal(saved.source.defaults, source.defaults);
     assert_string_equal(saved.kind, "study");
     assert_int_equal(saved.study, set.study);
-    assert_string_equal(saved.journals->header.provenance, "1.0.0 avx2 0");
+    assert_string_equal(saved.journals->header.provenance, "beam-1 avx2 0");
     assert_true(saved.journals->id.attempt == 42 && saved.journals->id.rank == 3);
     assert_null(saved.journals->next);
     dmc_arena_free(&arena);
@@ -148,9 +181,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_checksum_is_crc32),
         scratch_test(any_flipped_byte_costs_only_its_own_record),
+        scratch_test(fields_are_found_by_name_in_another_layout),
         scratch_test(any_cut_keeps_the_whole_records_before_it),
         scratch_test(records_of_another_study_or_campaign_do_not_pass),
-        scratch_test(a_survey_notices_any_flipped_byte_of_the_manifest),
+        scratch_test(a_scan_notices_any_flipped_byte_of_the_manifest),
         scratch_test(removal_spares_what_is_not_ours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

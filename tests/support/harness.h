@@ -1,6 +1,6 @@
 /* The verification harness in cmocka tests: `*state` is a harness, and MPI is started. */
-#ifndef DMC_TESTS_RIG_H
-#define DMC_TESTS_RIG_H
+#ifndef DMC_TESTS_HARNESS_H
+#define DMC_TESTS_HARNESS_H
 
 #include "models/beam/checks/harness.h"
 #include "support/check.h"

@@ -11,12 +11,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-SOURCE = Path(__file__).resolve().parents[2] / "src"
+ROM = "models/beam/rom"
+SOURCE = Path(__file__).resolve().parents[3] / "src" / ROM
 # Each file, up to the text where its force laws end.
 LAWS = {"strain.h": "INLINE real von_mises_squared", "inertia.h": None, "laws.h": None}
 SIGN = re.compile(r"(?<![-+])(?:-(?![->])|\+(?!\+))")
 COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
-# The slope of the bit's torque only guides a Newton step; tests/models/beam/test_laws.c checks it.
+# The slope of the bit's torque only guides a Newton step; tests/laws/test_laws.c checks it.
 NO_FORCE = re.compile(r"const real slope =[^;]*;|-bit->arm \* force \* slope")
 KERNEL = ["-DLANES=2", "-DKERNEL=generic"]
 
@@ -49,18 +50,18 @@ def first_failure(folder, sources, *arguments):
 def noticed(name, text):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        (folder / "rom/kernel").mkdir(parents=True)
-        (folder / "rom/kernel" / name).write_text(text)
-        if name != "laws.h" and (found := first_failure(folder, [SOURCE / "rom/forces.c"], "-")):
+        (folder / ROM / "kernel").mkdir(parents=True)
+        (folder / ROM / "kernel" / name).write_text(text)
+        if name != "laws.h" and (found := first_failure(folder, [SOURCE / "forces.c"], "-")):
             return found
         part = "kernel.c" if name == "laws.h" else "paired.c"
-        return first_failure(folder, [*KERNEL, SOURCE / "rom/kernel" / part])
+        return first_failure(folder, [*KERNEL, SOURCE / "kernel" / part])
 
 
 def main():
     caught = missed = 0
     for name, end in LAWS.items():
-        text = (SOURCE / "rom/kernel" / name).read_text()
+        text = (SOURCE / "kernel" / name).read_text()
         if failure := noticed(name, text):
             sys.exit(f"the unbroken {name} fails: {failure}")
         for line, mutant in mutants(text, end):

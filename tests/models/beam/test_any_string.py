@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 
-CASES = sorted((Path(__file__).resolve().parents[2] / "input").glob("*.ini"))
+CASES = sorted((Path(__file__).resolve().parents[3] / "input").glob("*.ini"))
 
 
 def random_string(seed):
