@@ -247,7 +247,7 @@ static dmc_status copy_rows(share *self, int64_t block, float *rows, dmc_error *
     return DMC_OK;
 }
 
-static dmc_status write_all(share *self, dmc_error *error)
+static dmc_status write_all(share *self, const char *axes, dmc_error *error)
 {
     dmc_store *store = self->archive->store;
     const int64_t values = dmc_layout_values(self->layout);
@@ -256,7 +256,7 @@ static dmc_status write_all(share *self, dmc_error *error)
     DMC_TRY(check_memory(self, error));
     dmc_store_group(store, "/histories");
     for (int c = 0; c < self->layout->channels; c++)
-        dmc_store_reserve(store, &self->campaign->samples.outputs->channels[c], "/sample /time");
+        dmc_store_reserve(store, &self->campaign->samples.outputs->channels[c], axes);
 
     DMC_TRY(dmc_store_begin_rows(store, error));
     const dmc_status copied = copy_rows(self, block, rows, error);
@@ -265,12 +265,12 @@ static dmc_status write_all(share *self, dmc_error *error)
     return copied == DMC_OK ? closed : copied;
 }
 
-dmc_status dmc_slabs_write(dmc_campaign *campaign, dmc_error *error)
+dmc_status dmc_slabs_write(dmc_campaign *campaign, const char *axes, dmc_error *error)
 {
     share self;
     dmc_status status = open_share(campaign, &self, error);
     if (status == DMC_OK)
-        status = write_all(&self, error);
+        status = write_all(&self, axes, error);
     close_share(&self);
     return status;
 }

@@ -18,7 +18,7 @@ typedef struct dmc_reduction {
 dmc_status dmc_slabs_reduce(dmc_campaign *campaign, int count, const dmc_reduction *reductions,
                             dmc_error *error);
 
-/* Collective. Writes /histories on the axes /sample and /time. */
-dmc_status dmc_slabs_write(dmc_campaign *campaign, dmc_error *error);
+/* Collective. Writes /histories on the `axes` of the items and of the channels. */
+dmc_status dmc_slabs_write(dmc_campaign *campaign, const char *axes, dmc_error *error);
 
 #endif

@@ -136,12 +136,13 @@ static const char *record_law(const line *in)
 
 static dmc_parameter describe_key(dmc_loader *loader, const dmc_key *key)
 {
+    const double mean = *(const double *)dmc_key_value(loader->result, key);
     return (dmc_parameter){
         .name = key->name,
         .key = key,
         .label = dmc_key_label(loader->arena, key, key->name),
-        .mean = *(const double *)dmc_key_value(loader->result, key),
-        .lower = key->range[0],
+        .mean = mean,
+        .lower = key->flags & DMC_KEY_ONE_WAY && mean >= 0 ? 0 : key->range[0],
         .upper = key->range[1],
     };
 }

@@ -1,11 +1,8 @@
 /* A parameter whose values are a column of the user's CSV file. */
+#include "base/checksum.h"
 #include "case/loader.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
-#include <zlib.h>
 
 /* Cuts the file's name off the front of `*text`. It may have spaces if it is in quotes or ends with
  * .csv. */
@@ -52,53 +49,6 @@ static dmc_status find_column(dmc_loader *loader, const dmc_entry *entry, const 
                       dmc_guess_advice(&loader->scratch, &guess, "it has", &all));
 }
 
-static dmc_status read_column(dmc_loader *loader, const dmc_key *key, const dmc_csv *table,
-                              int column, double *values)
-{
-    const int warnings = loader->result->warning_count;
-    char where[PATH_MAX + 16];
-    dmc_entry cell = {.name = key->name,
-                      .where = where,
-                      .notation = dmc_csv_notation(table, column, key->measure)};
-    for (int i = 0; i < table->row_count; i++) {
-        snprintf(where, sizeof where, "%s:%d", table->name, table->rows[i].line);
-        cell.value = dmc_csv_cell(&table->rows[i], column);
-        if (!*cell.value)
-            return dmc_refuse(loader, &cell, "the cell is empty; fill it, or remove the row");
-        DMC_TRY(dmc_read_real(loader, key, &cell, cell.value, &values[i]));
-        if (loader->result->warning_count > warnings)
-            cell.notation.unit = key->measure->si; /* one warning serves for the column */
-    }
-    return DMC_OK;
-}
-
-/* A value that cannot be a thousand times as large shows that its point is a decimal point. */
-static void warn_of_thousands(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
-                              const dmc_csv *table, int column, const double *values)
-{
-    const dmc_csv_row *first = NULL;
-    for (int i = 0; i < table->row_count; i++) {
-        if (!dmc_csv_may_be_thousands(table, dmc_csv_cell(&table->rows[i], column)))
-            continue;
-        if (1000 * values[i] > key->range[1])
-            return;
-        first = first ? first : &table->rows[i];
-    }
-    if (first)
-        dmc_loader_warn(loader, entry,
-                        "the point of %.20s on line %d is taken as a decimal point; if it marks "
-                        "thousands, remove it",
-                        dmc_csv_cell(first, column), first->line);
-}
-
-static const char *absolute_path(dmc_arena *arena, const char *path)
-{
-    char folder[PATH_MAX];
-    if (*path == '/' || !getcwd(folder, sizeof folder))
-        return path;
-    return dmc_text_format(arena, "%s/%s", folder, path);
-}
-
 /* A parameter whose recorded law starts with `file`, or NULL. */
 static const dmc_parameter *find_sibling(const dmc_loader *loader, const char *file)
 {
@@ -120,14 +70,11 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
     int column;
     DMC_TRY(dmc_loader_table(loader, entry, path, wanted, &table));
     DMC_TRY(find_column(loader, entry, &table, title, wanted[0], &column));
-    double *values = DMC_NEW(loader->arena, double, table.row_count);
-    if (!values)
-        return dmc_fail(loader->error, DMC_FAILED, "not enough memory for %s", table.name);
-    DMC_TRY(read_column(loader, key, &table, column, values));
-    warn_of_thousands(loader, key, entry, &table, column, values);
+    double *values;
+    DMC_TRY(dmc_read_column(loader, key, entry, &table, column, &values));
 
-    const char *file = dmc_text_format(scratch, "csv %s ",
-                                       dmc_text_quote(scratch, absolute_path(scratch, table.name)));
+    const char *file =
+        dmc_text_format(scratch, "csv %s ", dmc_loader_quote_path(loader, table.name));
     parameter->values = values;
     parameter->value_count = table.row_count;
     const dmc_parameter *sibling = find_sibling(loader, file);
@@ -135,13 +82,9 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
         return dmc_refuse(loader, entry, "its column and that of %s must be named in the same row",
                           sibling->name);
     parameter->table = sibling ? sibling->table : key->name;
-    uLong sum = crc32(0, (const Bytef *)parameter->table, strlen(parameter->table));
-    sum = crc32(sum, (const Bytef *)values, table.row_count * sizeof *values);
-    const char *note =
-        dmc_text_format(scratch, DMC_CHECKSUM_NOTE "%08lx of %d rows", sum, table.row_count);
-    if (entry->comment && dmc_text_starts(entry->comment, DMC_CHECKSUM_NOTE) &&
-        strcmp(entry->comment, note) != 0)
-        dmc_loader_warn(loader, entry, "the values have changed since this case was recorded");
+    uint32_t sum = dmc_checksum(0, parameter->table, strlen(parameter->table));
+    sum = dmc_checksum(sum, values, table.row_count * sizeof *values);
+    const char *note = dmc_loader_checksum_note(loader, entry, sum, table.row_count);
     *record =
         dmc_text_format(scratch, "%s%s%s%s", file, *title ? dmc_text_quote(scratch, title) : "",
                         *title ? " " : "", note);

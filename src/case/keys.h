@@ -47,12 +47,13 @@ typedef struct dmc_condition {
 enum {
     DMC_KEY_RANDOM = 1,     /* may have a distribution */
     DMC_KEY_ANALYSIS = 2,   /* leaves the realizations alone */
-    DMC_KEY_GRID = 4,       /* places the points of a map */
+    DMC_KEY_GRID = 4,       /* places the points of a map or of a trip */
     DMC_KEY_STARTER = 8,    /* not commented out in the template */
     DMC_KEY_OF_CASE = 16,   /* is a member of dmc_case, not of the input */
     DMC_KEY_REQUIRED = 32,  /* of a group: every member must give it */
     DMC_KEY_STIFF_LOW = 64, /* the bottom of its range asks for the shortest step, not the top */
-    DMC_KEY_STATIC = 128    /* moves the equilibrium at rest */
+    DMC_KEY_STATIC = 128,   /* moves the equilibrium at rest */
+    DMC_KEY_ONE_WAY = 256   /* its draws stay positive unless its own value is negative */
 };
 
 struct dmc_key {

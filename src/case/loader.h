@@ -96,6 +96,17 @@ dmc_status dmc_read_scalar(dmc_loader *loader, const dmc_entry *entry, const cha
 dmc_status dmc_check_list_end(dmc_loader *loader, const dmc_entry *entry, bool goes_on);
 dmc_measure dmc_scalar_measure(const dmc_case *loaded, int scalar);
 
+/* columns.c */
+
+/* A column of the file that `entry` names, checked as values of `key`. It lives in the case. */
+dmc_status dmc_read_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                           const dmc_csv *table, int column, double **values);
+/* The two pieces with which such a file is recorded: its absolute path, and a comment. The second
+ * warns if `entry` was recorded with another checksum. */
+const char *dmc_loader_quote_path(dmc_loader *loader, const char *path);
+const char *dmc_loader_checksum_note(dmc_loader *loader, const dmc_entry *entry, uint32_t checksum,
+                                     int rows);
+
 /* groups.c */
 
 /* The members that there are, and the index of the one with that name or -1. */

@@ -168,7 +168,8 @@ static dmc_status conduct(study *self, dmc_archive *archive, dmc_error *error)
                              error));
     DMC_TRY(dmc_agree(comm, self->root ? write_on_root(self, error) : DMC_OK, error));
     DMC_TRY(write_parameters(self, error));
-    return self->source->histories ? dmc_slabs_write(self->campaign, error) : DMC_OK;
+    return self->source->histories ? dmc_slabs_write(self->campaign, "/sample /time", error)
+                                   : DMC_OK;
 }
 
 dmc_status dmc_study_run_extended(const dmc_job *job, const dmc_run_extension *extension,

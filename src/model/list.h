@@ -1,4 +1,4 @@
-/* The list of models, which models/list.c defines. A program that defines these two itself has
+/* The list of models, which models/list.c defines. A program that defines these itself has
  * every command for models of its own: tests/model/tool_oscillator.c does. */
 #ifndef DMC_MODEL_LIST_H
 #define DMC_MODEL_LIST_H
@@ -9,5 +9,8 @@ extern const dmc_schema dmc_models_schema;
 
 /* The model of a case's motion. */
 const dmc_model *dmc_model_of(const void *input);
+
+/* That of its steady loads against depth; NULL if there is none. */
+const dmc_model *dmc_model_of_drag(void);
 
 #endif

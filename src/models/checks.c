@@ -1,8 +1,10 @@
 /* The checks of `verify`: those of each model in turn. */
+#include "models/rod/checks/checks.h"
 #include "models/beam/checks/steps.h"
 
 dmc_status dmc_verify(dmc_checks *checks, dmc_error *error)
 {
     *checks = (dmc_checks){0};
-    return dmc_verify_beam(checks, error);
+    DMC_TRY(dmc_verify_beam(checks, error));
+    return dmc_verify_rod(checks, error);
 }

@@ -4,10 +4,8 @@
 #include "well/measures.h"
 #include "well/path.h"
 
-#include <limits.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 static dmc_status read_file_key(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                                 void *value)
@@ -107,7 +105,7 @@ static dmc_status read_rows(dmc_loader *loader, const dmc_entry *entry, const dm
                 "%s:%d has no column %s; a schedule has time, rotation_speed and maybe axial_speed",
                 table->name, table->header_line, schedule_keys[c].name);
         if (column >= 0)
-            DMC_TRY(dmc_read_column(loader, &schedule_keys[c], table, column, &values[c]));
+            DMC_TRY(dmc_read_column(loader, &schedule_keys[c], entry, table, column, &values[c]));
     }
     for (int i = 1; i < table->row_count; i++)
         if (values[TIME][i] < values[TIME][i - 1])

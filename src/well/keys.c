@@ -242,7 +242,7 @@ const dmc_key dmc_well_keys[] = {
     {"well.survey", "none", "file of measured depth, inclination and azimuth",
      &dmc_table_file_type, offsetof(dmc_input, well.survey), .word = "none"},
     {"well.survey_unit", "auto", "unit of its depths, if the file names none",
-     CHOICE(well.survey_unit, "auto m ft"), .idle = {&unsurveyed}},
+     CHOICE(well.survey_unit, "auto m ft"), .flags = ANALYSIS, .idle = {&unsurveyed}},
     {"well.bit_depth", "auto", "measured depth of the bit; the top part is fitted to it",
      REAL(well.bit_depth, dmc_length, 0.01, 2e4), .word = "auto", .flags = RANDOM | STIFF_LOW,
      .sobol = 35, .fixed = &dmc_in_basis},
@@ -287,7 +287,8 @@ const dmc_key dmc_well_keys[] = {
      REAL(bit.fade_speed, dmc_slow_spin, 1e-3, 1e3), .usual = {0, 15}, .sobol = 31, CUTTERS},
 
     {"drive.axial_speed", "20 m/h", "imposed axial speed",
-     REAL(drive.axial_speed, dmc_speed, -10, 10), .usual = {0, 0.2}, .flags = RANDOM | STARTER,
+     REAL(drive.axial_speed, dmc_speed, -10, 10), .usual = {0, 0.2},
+     .flags = RANDOM | STARTER | DMC_KEY_ONE_WAY,
      .sobol = 10, .idle = {&not_by_speed, &feed_scheduled}},
     {"drive.axial_force", NULL, "push at the drive end; negative holds the string back",
      REAL(drive.axial_force, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = RANDOM,

@@ -86,19 +86,20 @@ static dmc_status read_hole(dmc_loader *loader)
         return refuse_for_a_beam(loader, "well.survey");
     DMC_TRY(dmc_group_read(loader, "hole"));
     qsort(input->holes, (size_t)input->hole_count, sizeof(dmc_hole), by_depth);
-    return dmc_load_survey(loader);
+    return DMC_OK;
 }
 
 /* The rows of a tally come before the sections [part.NAME]. */
 dmc_status dmc_well_read(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
+    choose_kind(loader);
+    DMC_TRY(read_hole(loader));
     const dmc_entry *tally = dmc_entry_find(loader->result, "string.tally");
     if (tally)
         DMC_TRY(dmc_read_tally(loader, tally));
     DMC_TRY(dmc_group_read(loader, "part"));
-    choose_kind(loader);
-    DMC_TRY(read_hole(loader));
+    DMC_TRY(dmc_load_survey(loader));
     DMC_TRY(dmc_load_schedule(loader));
     const bool rod = dmc_is_rod(input);
     if (input->bit.law == DMC_AUTO)

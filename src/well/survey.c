@@ -112,7 +112,8 @@ static dmc_status settle_depths(dmc_survey_table *table, const char *depth_unit,
                         "or correct the file",
                         table->name, unit_name(named), depth_unit);
     const double unit = named ? named : given ? given : proven ? proven : guess;
-    if (!named && !given && !proven)
+    table->survey->guessed = !named && !given && !proven;
+    if (table->survey->guessed)
         dmc_survey_warn(table, 0,
                         "the depths have no unit and are taken as %s; set well.survey_unit to m or "
                         "ft, or write MD (m) or MD (ft) in the header",

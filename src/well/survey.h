@@ -12,6 +12,7 @@ typedef struct dmc_station {
 typedef struct dmc_survey {
     int count;                   /* at least 2 */
     const dmc_station *stations; /* from depth 0, strictly deeper; no two face opposite ways */
+    bool guessed;                /* the unit of the depths is `unit_guess` */
     int warning_count;
     const char *warnings[8]; /* each starts with the file's name */
 } dmc_survey;

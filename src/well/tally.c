@@ -1,5 +1,6 @@
 #include "well/tally.h"
 
+#include "well/derived.h"
 #include "well/keys.h"
 #include "well/part_list.h"
 
@@ -68,6 +69,15 @@ static dmc_status refuse_further_parts(dmc_loader *loader, const char *file)
     return DMC_OK;
 }
 
+/* The string's length is not known yet, so the last interval stands for the bit's. */
+static double lowest_bore(const dmc_case *loaded)
+{
+    const dmc_input *input = loaded->input;
+    const double depth = input->hole_count > 0 ? input->holes[input->hole_count - 1].bottom : 0;
+    const double last = dmc_hole_at(input, depth).diameter;
+    return dmc_case_given(loaded, "well.diameter") ? fmin(input->well.diameter, last) : last;
+}
+
 dmc_status dmc_read_tally(dmc_loader *loader, const dmc_entry *entry)
 {
     const char *path = dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
@@ -77,8 +87,8 @@ dmc_status dmc_read_tally(dmc_loader *loader, const dmc_entry *entry)
     dmc_csv table;
     dmc_part_list list;
     DMC_TRY(dmc_loader_table(loader, entry, path, titles.all, &table));
-    DMC_TRY(dmc_part_list_read(&loader->scratch, &table,
-                               dmc_input_of(loader->result)->well.diameter, &list, loader->error));
+    DMC_TRY(dmc_part_list_read(&loader->scratch, &table, lowest_bore(loader->result), &list,
+                               loader->error));
     for (int i = 0; i < list.warning_count; i++)
         dmc_loader_warn(loader, entry, "%s", list.warnings[i]);
     for (int i = 0; i < list.count; i++)

@@ -8,9 +8,9 @@ $(BUILD)/tests/bench/forces.o: src/models/beam/rom/forces.c
 	@mkdir -p $(@D)
 	@$(COMPILE) $(NATIVE) -c $< -o $@
 
-$(BUILD)/tests/bench/kernels: $(BUILD)/tests/bench/peak.o $(call kernel_objects,narrow)
+$(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rod: $(BUILD)/tests/bench/peak.o $(call kernel_objects,narrow)
 $(BUILD)/tests/bench/rivals: $(BUILD)/tests/bench/forces.o
-BENCHMARKS := $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rivals
+BENCHMARKS := $(BUILD)/tests/bench/rod $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rivals
 $(BENCHMARKS): %: %.o $(BUILD)/tests/bench/timing.o $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(BUILD)/libdrillmc.a $(LIBRARY_LIBS) -o $@
 

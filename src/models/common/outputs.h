@@ -71,6 +71,7 @@ void dmc_outputs_without(unsigned lacking, dmc_outputs *outputs);
 void dmc_values_without(unsigned lacking, const dmc_output *table, int count, const double *values,
                         double *kept, int64_t stride);
 
+/* How many of the first `count` rows it has, which is also its index of the next. */
 int dmc_count_without(unsigned lacking, const dmc_output *table, int count);
 
 #endif

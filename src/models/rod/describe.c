@@ -6,6 +6,8 @@
 #include "models/rod/modes.h"
 #include "models/rod/trace.h"
 
+#include <inttypes.h>
+
 static double first_frequency(const dmc_rod *rod, int family)
 {
     return rod->frequencies[family * rod->mode_count / DMC_ROD_FAMILIES];
@@ -108,9 +110,10 @@ static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
     }
     DMC_TRY(dmc_profile_write(&loads, "depth", store, &extremes, error));
     report_drilling(report, rod, &loads, drilling);
-    dmc_profile_row(job,
-                    dmc_profile_table(report, "loads", "Its loads, and the worst along the string"),
-                    "drill", "in steady drilling", &loads, &extremes);
+    if (report || !store) /* a motion gives its own warnings of buckling */
+        dmc_profile_row(
+            job, dmc_profile_table(report, "loads", "Its loads, and the worst along the string"),
+            "drill", "in steady drilling", &loads, &extremes);
     warn_of_drive(job, &loads, drilling);
     return DMC_OK;
 }
@@ -190,6 +193,20 @@ dmc_status dmc_rod_describe(const void *state, dmc_topic topic, const dmc_nomina
     return status;
 }
 
+static int64_t count_short_cycles(const dmc_job *job, const dmc_motions *motions)
+{
+    const dmc_input *input = job->source->input;
+    const double *stuck =
+        motions->scalars[dmc_count_without(DMC_LATERAL, dmc_scalars, DMC_STUCK_FRACTION)];
+    const double *period =
+        motions->scalars[dmc_count_without(DMC_LATERAL, dmc_scalars, DMC_STICK_SLIP_PERIOD)];
+    int64_t count = 0;
+    for (int64_t i = motions->first; i < motions->count && !input->drive.schedule.table;
+         i += motions->stride)
+        count += stuck[i] > 0.1 && period[i] == 0;
+    return count;
+}
+
 void dmc_rod_warn(const void *state, const dmc_motions *motions, const dmc_job *job)
 {
     const dmc_rod *rod = state;
@@ -209,4 +226,9 @@ void dmc_rod_warn(const void *state, const dmc_motions *motions, const dmc_job *
                      "torque, or takes longer than the steady time to wind the string up. Check "
                      "drive.torque_limit, or raise time.duration",
                      stalled.where, DMC_STALLED_INDEX);
+    else if (count_short_cycles(job, motions) > 0)
+        dmc_job_warn(job,
+                     "the bit sticks, but slips less than twice in the steady time, in %" PRId64
+                     " of the motions; their means are over part of a cycle. Raise time.duration",
+                     count_short_cycles(job, motions));
 }
