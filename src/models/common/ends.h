@@ -51,13 +51,14 @@ INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_lo
         t->drive_work += dt * positive(speeds->drive[i]) * positive(loads->drive[i]);
     }
     const real velocity = speeds->bit[0], spin = speeds->bit[1];
+    const real reached = t->penetration;
     t->travel += dt * velocity;
     t->penetration =
         t->cuts ? larger(t->penetration, t->travel) : t->penetration + dt * positive(velocity);
     if (!steady)
         return;
     t->steady_time += dt;
-    t->steady_travel += dt * velocity;
+    t->steady_travel += t->cuts ? t->penetration - reached : dt * velocity;
     t->drive_impulse += dt * loads->drive[0];
     t->drive_angular_impulse += dt * loads->drive[1];
     t->bit_impulse -= dt * loads->bit[0];
