@@ -14,6 +14,11 @@ dmc_status dmc_nominal_compute(const dmc_engine *engine, const dmc_poll *poll, d
     DMC_TRY(dmc_engine_run_nominal(engine, motion, poll, error));
     if (motion->outcome.ending != DMC_FINISHED)
         return DMC_OK;
+    const bool has_signals = motion->signal_count > 0;
+    for (int c = 0; !has_signals && c < engine->outputs.channel_count; c++)
+        if (!(engine->outputs.channels[c].flags & DMC_SKETCH))
+            dmc_add_signal(motion, engine->outputs.channels[c],
+                           motion->outcome.channels + c * times);
     return dmc_spectra_compute(&engine->info, motion, &run->spectra, error);
 }
 

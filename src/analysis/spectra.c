@@ -10,7 +10,7 @@ enum { PEAKS = 4, FEWEST_TIMES = 8 };
 static const double prominence = 10; /* dB above the valleys either side */
 
 typedef struct spectrum {
-    const char *name;
+    const dmc_output *label;
     double *periodogram, *smooth;                    /* dB/Hz */
     double peak_frequency[PEAKS], peak_level[PEAKS]; /* highest first; NaN where there are fewer */
 } spectrum;
@@ -20,7 +20,7 @@ struct dmc_spectra {
     int reach; /* of the smoothing window, in frequencies either side */
     double *frequency;
     int count;
-    spectrum of[DMC_MAX_EXTRAS];
+    spectrum of[DMC_MAX_CHANNELS];
 };
 
 /* Peaks are sought in the periodogram, because smoothing in decibels erases narrow lines. One
@@ -78,7 +78,7 @@ dmc_status dmc_spectra_compute(const dmc_model_info *info, dmc_nominal *nominal,
 
     for (int i = 0; i < spectra->count; i++) {
         spectrum *signal = &spectra->of[i];
-        signal->name = nominal->signals[i].label.name;
+        signal->label = &nominal->signals[i].label;
         DMC_TRY(
             dmc_periodogram(nominal->signals[i].values, times, step, signal->periodogram, error));
         dmc_smooth(signal->periodogram, spectra->size, spectra->reach, signal->smooth);
@@ -98,7 +98,9 @@ void dmc_spectra_write(dmc_store *store, const dmc_spectra *spectra)
                    spectra->frequency);
     dmc_store_index_axis(store, "peak", "rank of the peak", 1, PEAKS);
     for (const spectrum *signal = spectra->of; signal < spectra->of + spectra->count; signal++) {
-        dmc_store_group(store, "/spectra/%s", signal->name);
+        dmc_store_group(store, "/spectra/%s", signal->label->name);
+        dmc_store_set_text(store, ".", "long_name", signal->label->long_name);
+        dmc_store_set_text(store, ".", "units", signal->label->units);
         dmc_store_array(store, DMC_LABEL("periodogram", "power spectral density", "dB/Hz"),
                         "/spectra/frequency", signal->periodogram);
         dmc_store_array(store, DMC_LABEL("smooth", "smoothed power spectral density", "dB/Hz"),
@@ -122,7 +124,7 @@ void dmc_spectra_report(struct dmc_report *report, const dmc_spectra *spectra)
     dmc_table_column(table, "level", "dB/Hz");
     for (const spectrum *signal = spectra->of; signal < spectra->of + spectra->count; signal++)
         for (int i = 0; i < PEAKS && !isnan(signal->peak_level[i]); i++) {
-            dmc_table_text(table, "%s", signal->name);
+            dmc_table_text(table, "%s", signal->label->name);
             dmc_table_estimate(table, signal->peak_frequency[i], 2 * resolution);
             dmc_table_estimate(table, signal->peak_level[i], 1);
         }

@@ -19,7 +19,7 @@ static dmc_status allocate(dmc_campaign *campaign, dmc_error *error)
     campaign->inputs = dmc_arena_alloc(arena, (size_t)lanes, campaign->plan.engine->input_size);
     campaign->record = dmc_arena_alloc(arena, 1, dmc_record_size(layout));
     if (campaign->plan.channels)
-        campaign->channels = DMC_NEW(arena, double, lanes *dmc_layout_values(layout));
+        campaign->channels = DMC_NEW(arena, double, (lanes * dmc_layout_values(layout)));
     if (campaign->archive->rank == 0) {
         for (int s = 0; s < campaign->set.layout.scalars; s++)
             campaign->samples.scalars[s] = campaign->scalars[s] = DMC_NEW(arena, double, capacity);
@@ -37,7 +37,7 @@ static dmc_status allocate(dmc_campaign *campaign, dmc_error *error)
 static void name_provenance(dmc_campaign *campaign)
 {
     const dmc_engine *engine = campaign->plan.engine;
-    snprintf(campaign->provenance, sizeof campaign->provenance, "%s-%d %s %08x",
+    snprintf(campaign->set.provenance, sizeof campaign->set.provenance, "%s-%d %s %08x",
              engine->model->name, engine->model->revision, engine->info.kernel,
              engine->info.fingerprint);
 }
@@ -54,8 +54,7 @@ dmc_status dmc_campaign_create(dmc_archive *archive, const dmc_plan *plan, dmc_c
         .set = {archive->folder, plan->name, archive->resumption.study,
                 .layout = dmc_layout_of(&engine->outputs, plan->channels ? engine->info.times : 0)},
         .samples = {.engine = engine, .outputs = &engine->outputs},
-        .writer = {.next.journal = {archive->resumption.attempt, (uint32_t)archive->rank},
-                   .provenance = campaign->provenance},
+        .writer = {.next.journal = {archive->resumption.attempt, (uint32_t)archive->rank}},
         .synced = MPI_Wtime(),
         .next = archive->campaigns,
     };
@@ -121,7 +120,7 @@ void dmc_samples_warn(const dmc_job *job, const dmc_samples *samples, int64_t fi
     dmc_engine_warn(samples->engine, &motions, job);
 }
 
-/* A realization that finished has every scalar, unless it is older than that scalar. */
+/* A realization that finished has every output, unless it is older than that output. */
 static void warn_of_gaps(const dmc_campaign *campaign, dmc_arena *arena)
 {
     const dmc_samples *samples = &campaign->samples;
@@ -133,6 +132,9 @@ static void warn_of_gaps(const dmc_campaign *campaign, dmc_arena *arena)
         if (gap)
             dmc_text_list(&lacking, samples->outputs->scalars[s].name);
     }
+    for (int c = 0; c < samples->outputs->channel_count; c++)
+        if (campaign->lacking >> c & 1)
+            dmc_text_list(&lacking, samples->outputs->channels[c].name);
     if (lacking.size)
         dmc_job_warn(campaign->archive->job,
                      "some realizations were saved by a release that did not compute %s. They have "
@@ -150,7 +152,7 @@ dmc_status dmc_campaign_write(const dmc_campaign *campaign, dmc_error *error)
     const dmc_status status = dmc_arena_check(&scratch, "the results file", error);
     if (status == DMC_OK)
         dmc_earlier_write(campaign->archive->store, &campaign->set,
-                          *campaign->mixed ? campaign->mixed : campaign->provenance, &columns);
+                          *campaign->mixed ? campaign->mixed : campaign->set.provenance, &columns);
     dmc_arena_free(&scratch);
     return status;
 }

@@ -44,8 +44,8 @@ typedef struct dmc_samples {
     int64_t count;
     int64_t by_ending[DMC_ENDINGS];
     const unsigned char *endings; /* [count] dmc_ending */
-    const double
-        *scalars[DMC_MAX_SCALARS]; /* [count], NaN unless finished; NULL except on rank 0 */
+    /* [count], NaN unless finished; NULL except on rank 0. */
+    const double *scalars[DMC_MAX_SCALARS];
 } dmc_samples;
 
 const dmc_samples *dmc_campaign_samples(const dmc_campaign *campaign);

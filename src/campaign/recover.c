@@ -13,7 +13,8 @@ enum { ROUND = 32 };
 
 typedef struct findings {
     int count, damaged;
-    bool more; /* this rank has not reached its end */
+    bool outdated; /* it has met an item that does not serve */
+    bool more;     /* this rank has not reached its end */
     dmc_saved_item entries[ROUND];
 } findings;
 
@@ -22,6 +23,7 @@ typedef struct recovery {
     dmc_arena arena;
     findings *gathered; /* [ranks] on rank 0 */
     int64_t damaged;    /* records, on rank 0 */
+    bool outdated;      /* as in the findings, on rank 0 */
     double started;
 
     int journal_count, journal;
@@ -29,7 +31,7 @@ typedef struct recovery {
     uint32_t slot;
     dmc_journals written; /* the set of the present journal, or the layout of the file */
     dmc_journal_reader reader;
-    bool converting;    /* reading the journals of other layouts, and not those of today's */
+    bool converting;    /* reading the journals of other releases, and not those of today's */
     dmc_record *stored; /* room for a record of any layout */
 
     dmc_earlier *file;
@@ -38,6 +40,26 @@ typedef struct recovery {
 
 /* Looks at one more record, or clears `found->more`. */
 typedef dmc_status finder(recovery *self, findings *found, dmc_error *error);
+
+/* False if campaign->record is older than a scalar that decides something: where a study stops, or
+ * which point of a map is best. Its item is then computed again. */
+static bool serves(const dmc_campaign *campaign, findings *found)
+{
+    const dmc_case *source = campaign->archive->job->source;
+    const char *kind = campaign->archive->kind;
+    const double *scalars = campaign->record->scalars;
+    bool lacks = false;
+    if (strcmp(kind, "study") == 0) {
+        lacks = source->study.target >= 0 && isnan(scalars[source->study.target]);
+    } else if (strcmp(kind, "map") == 0) {
+        lacks = isnan(scalars[source->map.objective]);
+        for (int i = 0; i < source->map.constraint_count; i++)
+            lacks |= isnan(scalars[source->map.constraints[i].scalar]);
+    }
+    lacks &= campaign->record->ending == DMC_FINISHED;
+    found->outdated |= lacks;
+    return !lacks;
+}
 
 /* Copies self->stored to this rank's journal, in today's layout, unless that item is there. */
 static dmc_status take_over(recovery *self, findings *found, dmc_error *error)
@@ -48,6 +70,8 @@ static dmc_status take_over(recovery *self, findings *found, dmc_error *error)
         return DMC_OK;
     dmc_record_convert(&self->written.layout, self->stored, &campaign->set.layout,
                        campaign->record);
+    if (!serves(campaign, found))
+        return DMC_OK;
     return dmc_campaign_save(campaign, &found->entries[found->count++], error);
 }
 
@@ -56,8 +80,9 @@ static bool open_journal(recovery *self, dmc_journal_id id)
 {
     const dmc_journals *set = &self->campaign->set;
     self->written = dmc_journal_as_written(set, id, self->campaign->archive->resumption.format);
-    const bool other =
-        self->written.bare || !dmc_layouts_equal(&self->written.layout, &set->layout);
+    const bool other = self->written.bare ||
+                       !dmc_layouts_equal(&self->written.layout, &set->layout) ||
+                       !dmc_same_revision(self->written.provenance, set->provenance);
     return other == self->converting && self->written.layout.times == set->layout.times;
 }
 
@@ -78,7 +103,7 @@ static dmc_status find_in_journals(recovery *self, findings *found, dmc_error *e
         found->damaged++;
     } else if (self->converting) {
         return take_over(self, found, error);
-    } else {
+    } else if (serves(campaign, found)) {
         found->entries[found->count++] = dmc_saved_item_of(campaign, place);
     }
     return DMC_OK;
@@ -100,27 +125,13 @@ static dmc_status find_in_file(recovery *self, findings *found, dmc_error *error
     return DMC_OK;
 }
 
-/* An item that is older than a scalar which decides something is computed again. */
-static bool serves(const dmc_campaign *campaign, const dmc_saved_item *saved)
-{
-    const dmc_case *source = campaign->archive->job->source;
-    const dmc_map_settings *map = &source->map;
-    bool lacks = source->study.target >= 0 && isnan(saved->scalars[source->study.target]);
-    if (strcmp(campaign->archive->kind, "map") == 0) {
-        lacks = isnan(saved->scalars[map->objective]);
-        for (int i = 0; i < map->constraint_count; i++)
-            lacks |= isnan(saved->scalars[map->constraints[i].scalar]);
-    }
-    return !lacks || saved->ending != DMC_FINISHED;
-}
-
 static void take_in(recovery *self, const findings *found)
 {
     dmc_campaign *campaign = self->campaign;
     self->damaged += found->damaged;
+    self->outdated |= found->outdated;
     for (int i = 0; i < found->count; i++)
-        campaign->recovered += serves(campaign, &found->entries[i]) &&
-                               dmc_campaign_enter(campaign, &found->entries[i]);
+        campaign->recovered += dmc_campaign_enter(campaign, &found->entries[i]);
 }
 
 static dmc_status gather(recovery *self, finder *find, dmc_error *error)
@@ -146,11 +157,11 @@ static dmc_status gather(recovery *self, finder *find, dmc_error *error)
 static void compare_provenance(dmc_campaign *campaign, const char *stored)
 {
     char theirs[DMC_PROVENANCE_SIZE];
-    const char *ours = campaign->provenance;
+    const char *ours = campaign->set.provenance;
     dmc_provenance_read(stored ? stored : ours, theirs);
     if (strcmp(theirs, ours) == 0)
         return;
-    if (strcmp(theirs, "mixed") != 0 && strncmp(theirs, ours, strcspn(ours, " ") + 1) != 0) {
+    if (strcmp(theirs, "mixed") != 0 && !dmc_same_revision(theirs, ours)) {
         memcpy(campaign->mixed, theirs, sizeof theirs);
         dmc_job_warn(
             campaign->archive->job,
@@ -237,6 +248,10 @@ static void tell_losses(const recovery *self)
                  "%" PRId64 " saved realizations are damaged or cut short; any that is still "
                  "missing will be computed again",
                  self->damaged);
+    else if (self->outdated)
+        snprintf(text, sizeof text,
+                 "some saved realizations lack a scalar that this study decides by; any that is "
+                 "still missing will be computed again");
     else if (archive->resumption.extend && self->campaign->recovered == 0)
         snprintf(text, sizeof text,
                  "neither %s nor %s has realizations that this study can use, so all are computed",

@@ -27,7 +27,6 @@ static dmc_status check_same_study(const dmc_archive *archive, const char *holde
                         "%s holds the work of another command (%s, not %s). Use that one, " REMEDY,
                         holder, kind, archive->kind);
     char keys[1024];
-
     if (dmc_case_differences(case_text, archive->job->source, keys_of_kind(kind), keys,
                              sizeof keys))
         return dmc_fail(error, DMC_BAD_INPUT,
@@ -63,7 +62,7 @@ static dmc_status adopt_saved(dmc_archive *archive, dmc_error *error)
         else if (journal->has_header && !saved->source.text)
             return dmc_fail(error, DMC_BAD_INPUT,
                             "%s/case.ini is damaged, so the work saved beside it can go on only "
-                            "with the very case and -n that began it. Use those, " REMEDY,
+                            "with the very case, -n and drillmc that began it. Use those, " REMEDY,
                             archive->folder);
     }
     return DMC_OK;
@@ -189,41 +188,49 @@ static dmc_stored_case find_stored(const dmc_job *job, unsigned *compare, dmc_ar
     return stored;
 }
 
-/* Rank 0. Writes the former defaults if the case with those is the stored one. */
-static void find_defaults(const dmc_job *job, char *defaults, size_t size)
+/* Rank 0. The former defaults if the case with those is the stored one; otherwise empty. */
+static const char *find_defaults(const dmc_job *job, dmc_arena *arena)
 {
-    dmc_arena arena = {0};
     unsigned compare;
-    const dmc_stored_case stored = find_stored(job, &compare, &arena);
+    const dmc_stored_case stored = find_stored(job, &compare, arena);
     const char *former =
-        stored.text ? dmc_case_former_defaults(stored, job->source, compare, &arena) : "";
+        stored.text ? dmc_case_former_defaults(stored, job->source, compare, arena) : "";
     dmc_case *trial = NULL;
     dmc_error ignored;
-    if (*former && dmc_case_amend(job->source, former, &trial, &ignored) == DMC_OK &&
-        !dmc_case_differences(stored.text, trial, compare, NULL, 0))
-        snprintf(defaults, size, "%s", former);
+    const bool same = *former && dmc_case_amend(job->source, former, &trial, &ignored) == DMC_OK &&
+                      !dmc_case_differences(stored.text, trial, compare, NULL, 0);
     dmc_case_free(trial);
-    dmc_arena_free(&arena);
+    return same ? former : "";
+}
+
+static dmc_status amend(const dmc_job *job, dmc_arena *arena, dmc_case **amended, dmc_error *error)
+{
+    const bool looks = dmc_rank(job->comm) == 0 && (job->resume || job->partial);
+    const char *found = looks ? find_defaults(job, arena) : "";
+    int size = (int)strlen(found);
+    MPI_Bcast(&size, 1, MPI_INT, 0, job->comm);
+    if (size == 0)
+        return DMC_OK;
+    char *defaults = DMC_NEW(arena, char, size + 1);
+    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the case", error), error));
+    memcpy(defaults, found, strlen(found) + 1);
+    MPI_Bcast(defaults, size, MPI_CHAR, 0, job->comm);
+    DMC_TRY(dmc_agree(job->comm, dmc_case_amend(job->source, defaults, amended, error), error));
+    dmc_text list = {.arena = arena};
+    for (char *line; (line = strsep(&defaults, "\n")) && *line;)
+        dmc_text_list(&list, line);
+    dmc_job_warn(job,
+                 "this study goes on with the defaults that it began with: %s. A new study would "
+                 "use today's; --force without --resume starts one",
+                 dmc_text_string(&list));
+    return DMC_OK;
 }
 
 dmc_status dmc_archive_case(const dmc_job *job, dmc_case **amended, dmc_error *error)
 {
-    char defaults[4096] = "";
-    *amended = NULL;
-    if (dmc_rank(job->comm) == 0 && (job->resume || job->partial))
-        find_defaults(job, defaults, sizeof defaults);
-    MPI_Bcast(defaults, sizeof defaults, MPI_CHAR, 0, job->comm);
-    if (!*defaults)
-        return DMC_OK;
-    DMC_TRY(dmc_agree(job->comm, dmc_case_amend(job->source, defaults, amended, error), error));
     dmc_arena arena = {0};
-    dmc_text list = {.arena = &arena};
-    for (char *rest = defaults, *line; (line = strsep(&rest, "\n")) && *line;)
-        dmc_text_list(&list, line);
-    dmc_job_warn(job,
-                 "this study goes on with the defaults that it began with: %s. A new study would "
-                 "use today's; --force starts one",
-                 dmc_text_string(&list));
+    *amended = NULL;
+    const dmc_status status = amend(job, &arena, amended, error);
     dmc_arena_free(&arena);
-    return DMC_OK;
+    return status;
 }

@@ -50,8 +50,12 @@ void dmc_archive_progress(const dmc_archive *archive, const char *stage, double 
 dmc_saved_item dmc_saved_item_of(const dmc_campaign *campaign, dmc_place place)
 {
     const dmc_record *record = campaign->record;
+    const dmc_layout *layout = &campaign->set.layout;
     dmc_saved_item saved = {record->item, record->ending, record->checksum, .place = place};
-    memcpy(saved.scalars, record->scalars, (size_t)campaign->set.layout.scalars * sizeof(double));
+    memcpy(saved.scalars, record->scalars, (size_t)layout->scalars * sizeof(double));
+    for (int c = 0; record->ending == DMC_FINISHED && c < layout->channels; c++)
+        if (isnan(dmc_record_values(layout, record)[c * layout->times]))
+            saved.lacking |= 1U << c;
     return saved;
 }
 
@@ -61,16 +65,17 @@ dmc_status dmc_campaign_save(dmc_campaign *campaign, dmc_saved_item *saved, dmc_
     return dmc_journal_append(&campaign->set, &campaign->writer, campaign->record, error);
 }
 
-bool dmc_campaign_enter(dmc_campaign *campaign, const dmc_saved_item *entry)
+bool dmc_campaign_enter(dmc_campaign *campaign, const dmc_saved_item *saved)
 {
-    const int64_t item = entry->item;
+    const int64_t item = saved->item;
     campaign->surplus |= item >= campaign->plan.capacity;
     if (item >= campaign->plan.capacity || campaign->endings[item] != DMC_NOT_RUN)
         return false;
-    campaign->endings[item] = (unsigned char)entry->ending;
-    campaign->checksums[item] = entry->checksum;
-    campaign->places[item] = entry->place;
+    campaign->endings[item] = (unsigned char)saved->ending;
+    campaign->checksums[item] = saved->checksum;
+    campaign->lacking |= saved->lacking;
+    campaign->places[item] = saved->place;
     for (int s = 0; s < campaign->set.layout.scalars; s++)
-        campaign->scalars[s][item] = entry->scalars[s];
+        campaign->scalars[s][item] = saved->scalars[s];
     return true;
 }

@@ -49,6 +49,7 @@ struct dmc_archive {
 typedef struct dmc_saved_item {
     int64_t item;
     uint32_t ending, checksum;
+    uint32_t lacking; /* a bit for each channel that is younger than the item */
     dmc_place place;
     double scalars[DMC_MAX_SCALARS];
 } dmc_saved_item;
@@ -56,13 +57,12 @@ typedef struct dmc_saved_item {
 struct dmc_campaign {
     dmc_archive *archive;
     dmc_plan plan;
-    char provenance[DMC_PROVENANCE_SIZE];
     dmc_journals set;
     dmc_journal_writer writer;
     double synced; /* MPI_Wtime */
     dmc_samples samples;
-    unsigned char
-        *endings; /* [capacity]; rank 0's is current, the others' after a collective call */
+    /* [capacity]; rank 0's is current, the others' after a collective call. */
+    unsigned char *endings;
 
     /* Room for one batch. */
     char *inputs;
@@ -75,8 +75,9 @@ struct dmc_campaign {
     dmc_place *places;
     int64_t recovered;               /* items that earlier attempts computed */
     int64_t inherited;               /* items of the results file that is being extended */
+    uint32_t lacking;                /* as in dmc_saved_item, of any item */
     bool surplus;                    /* the saved work has items beyond the capacity */
-    char mixed[DMC_PROVENANCE_SIZE]; /* for the results file, if some item has another provenance */
+    char mixed[DMC_PROVENANCE_SIZE]; /* stands for the provenance if some item has another */
     int *owed;                       /* [ranks] for dispatch.c */
     dmc_root_task *task;
     void *task_context;
@@ -110,7 +111,7 @@ dmc_status dmc_campaign_save(dmc_campaign *campaign, dmc_saved_item *saved, dmc_
 dmc_saved_item dmc_saved_item_of(const dmc_campaign *campaign, dmc_place place);
 
 /* Rank 0. Takes in a saved item; false if it has that one, or no room for it. */
-bool dmc_campaign_enter(dmc_campaign *campaign, const dmc_saved_item *entry);
+bool dmc_campaign_enter(dmc_campaign *campaign, const dmc_saved_item *saved);
 
 /* Collective. Computes the missing items below samples.count, and runs the task. */
 dmc_status dmc_campaign_dispatch(dmc_campaign *campaign, dmc_error *error);

@@ -29,22 +29,34 @@ static const char *comparable(const char *value)
     return note ? note + strlen("# ") : value;
 }
 
+static void add_order(dmc_arena *arena, const char *recorded, const char *group, settings *found)
+{
+    const char *heading = dmc_text_format(arena, "\n[%s.", group);
+    dmc_text order = {.arena = arena};
+    for (const char *at = recorded; *heading && (at = strstr(at, heading));) {
+        at += strlen(heading);
+        dmc_text_list(&order, dmc_text_head(arena, at, strcspn(at, "]\n")));
+    }
+    if (order.size)
+        found->all[found->count++] =
+            (setting){dmc_text_format(arena, "the order of the %ss", group), order.data};
+}
+
 static settings split(dmc_arena *arena, const dmc_schema *schema, const char *recorded,
                       unsigned compare)
 {
-    size_t lines = 2;
+    size_t lines = 1;
+    for (const dmc_case_section *known = schema->sections; known->name; known++)
+        lines++;
     for (const char *at = recorded; *at; at++)
         lines += *at == '\n';
     settings found = {DMC_NEW(arena, setting, lines), 0};
-    dmc_text order = {.arena = arena};
     const char *section = "";
     char *text = dmc_text_copy(arena, recorded);
     for (char *line; found.all && (line = strsep(&text, "\n"));) {
         char *equals = strstr(line, " = ");
         if (*line == '[') {
             section = dmc_text_head(arena, line + 1, strcspn(line + 1, "]"));
-            if (dmc_group_of(schema, section))
-                dmc_text_list(&order, strchr(section, '.') + 1);
         } else if (equals) {
             *equals = '\0';
             const char *name = dmc_text_format(arena, "%s.%s", section, line);
@@ -52,8 +64,9 @@ static settings split(dmc_arena *arena, const dmc_schema *schema, const char *re
                 found.all[found.count++] = (setting){name, comparable(equals + strlen(" = "))};
         }
     }
-    if (found.all && order.size)
-        found.all[found.count++] = (setting){"the order of the parts", order.data};
+    for (const dmc_case_section *known = schema->sections; found.all && known->name; known++)
+        if (known->group)
+            add_order(arena, recorded, known->name, &found);
     return found;
 }
 
@@ -75,21 +88,26 @@ static void note(dmc_text *list, const char *name, const char *before, const cha
                  now ? dmc_text_excerpt(list->arena, now) : "not set");
 }
 
-/* What a key was before it could be given, or NULL if it has no such value. */
-static const char *before_its_time(const dmc_case *now, const char *name)
+/* What a setting was before it could be given, or NULL if it has no such value. */
+static const char *before_its_time(const dmc_schema *schema, const settings *now, const char *name)
 {
-    const dmc_key *key = dmc_key_find(now->schema, name);
+    const dmc_key *key = dmc_key_find(schema, name);
     if (!key)
         return dmc_name_within(name, "random") ? "none" : NULL;
+    if (key->inherits)
+        return value_in(now, key->inherits, 0);
     return key->was ? key->was : key->fallback;
 }
 
-static bool was_default(dmc_stored_case stored, const dmc_key *key, const char *value,
+/* Whether nobody had given a stored setting. */
+static bool was_default(dmc_stored_case stored, const dmc_schema *schema, setting old,
                         dmc_arena *arena)
 {
-    if (stored.defaults)
-        return strstr(stored.defaults, dmc_text_format(arena, " %s ", key->name));
-    return key->was && strcmp(key->was, value) == 0;
+    const char *random = dmc_name_within(old.name, "random");
+    const dmc_key *key = dmc_key_find(schema, random ? random : old.name);
+    if (key && stored.defaults)
+        return strstr(stored.defaults, dmc_text_format(arena, " %s ", old.name));
+    return key && !random && key->was && strcmp(key->was, old.value) == 0;
 }
 
 const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
@@ -98,15 +116,18 @@ const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now
     const settings old = split(arena, now->schema, stored.text, compare);
     const settings new = split(arena, now->schema, now->text, compare);
     dmc_text lines = {.arena = arena};
+    for (int i = 0; i < old.count; i++) {
+        const setting then = old.all[i];
+        const char *value = value_in(&new, then.name, i);
+        if ((!value || strcmp(value, then.value) != 0) && !dmc_case_given(now, then.name) &&
+            was_default(stored, now->schema, then, arena))
+            dmc_text_add(&lines, "%s = %s\n", then.name, then.value);
+    }
     for (int i = 0; i < new.count; i++) {
-        const char *name = new.all[i].name, *value = value_in(&old, name, i);
-        const dmc_key *key = dmc_key_find(now->schema, name);
-        if (!key || dmc_group_of(now->schema, name) || dmc_case_given(now, name) ||
-            (value && !was_default(stored, key, value, arena)))
-            continue;
-        value = value ? value : key->was;
-        if (value && strcmp(value, new.all[i].value) != 0)
-            dmc_text_add(&lines, "%s = %s\n", name, value);
+        const char *name = new.all[i].name, *then = before_its_time(now->schema, &new, name);
+        if (then && strcmp(then, new.all[i].value) != 0 && !value_in(&old, name, i) &&
+            !dmc_case_given(now, name))
+            dmc_text_add(&lines, "%s = %s\n", name, then);
     }
     return dmc_text_string(&lines);
 }
@@ -121,13 +142,14 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
     int count = 0;
     for (int i = 0; i < old.count; i++) {
         const char *value = value_in(&new, old.all[i].name, i);
-        if (!value || strcmp(value, old.all[i].value) != 0) {
+        const bool fixed = !value && dmc_name_within(old.all[i].name, "random");
+        if (!(value || fixed) || strcmp(fixed ? "none" : value, old.all[i].value) != 0) {
             note(&text, old.all[i].name, old.all[i].value, value);
             count++;
         }
     }
     for (int i = 0; i < new.count; i++) {
-        const char *then = before_its_time(now, new.all[i].name);
+        const char *then = before_its_time(now->schema, &new, new.all[i].name);
         if (!value_in(&old, new.all[i].name, i) && (!then || strcmp(then, new.all[i].value) != 0)) {
             note(&text, new.all[i].name, NULL, new.all[i].value);
             count++;

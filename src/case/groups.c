@@ -79,8 +79,9 @@ static dmc_status read_member(dmc_loader *loader, const char *kind, int index)
     for (const dmc_key *key = group->keys; key->name; key++) {
         const dmc_entry *entry = dmc_entry_find(
             loader->result, dmc_text_format(&loader->scratch, "%s.%s.%s", kind, member, key->name));
-        if (entry)
-            DMC_TRY(key->type->read(loader, key, entry, member + key->offset));
+        const dmc_entry fallback = dmc_entry_default(loader, key->name, key->fallback);
+        if (entry || key->fallback)
+            DMC_TRY(key->type->read(loader, key, entry ? entry : &fallback, member + key->offset));
         else if (key->flags & DMC_KEY_REQUIRED)
             return refuse_incomplete(loader, kind, index, key);
         else if (key->inherits)

@@ -57,7 +57,6 @@ static bool has_default_value(dmc_loader *loader, const dmc_key *key)
 
 dmc_status dmc_report_idle(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry)
 {
-
     const bool is_law = strcmp(entry->name, key->name) != 0;
     const dmc_condition *rule = idle_under(loader->result, key);
     /* A case must stay usable when the command switches a feature off. */

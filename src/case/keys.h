@@ -77,8 +77,9 @@ struct dmc_key {
     const dmc_condition *scope;   /* it is idle under this, as the case's model does not know it, */
     const dmc_condition *idle[2]; /* and under these */
     const dmc_condition *fixed;   /* it cannot be random under this */
-    /* The value that format 1 used unless it was given, as it is recorded. NULL if that is the
-     * default, which must then be written as it is recorded. */
+    /* The value that was used before there was such a key, or the default that format 1 had, as it
+     * is recorded. NULL if that is today's default, which a key that is younger than format 1 must
+     * then write as it is recorded. */
     const char *was;
     const char *sets;     /* of a map's axis: the key that it varies */
     const char *inherits; /* of a group's key: the key whose value it has unless it is given */

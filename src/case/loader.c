@@ -84,8 +84,7 @@ void dmc_loader_warn_of(dmc_loader *loader, const char *name, const char *messag
     dmc_loader_warn(loader, given ? given : &fallback, "%s", message);
 }
 
-/* That is one from --set,
- * or else the first that the case gives. */
+/* The likeliest is one from --set, or else the first in the message that the case gives. */
 dmc_status dmc_loader_locate(dmc_loader *loader)
 {
     const dmc_case *result = loader->result;

@@ -10,7 +10,7 @@ enum { DMC_MAX_ENTRIES = 16384 };
 /* Starts the comment with which a table of numbers is recorded. */
 #define DMC_CHECKSUM_NOTE "# checksum "
 
-/* One value as it was given: on a line of the case, by --set, or in a cell of a tally. */
+/* One value as it was given: on a line of the case, by --set, or in a cell of a table. */
 struct dmc_entry {
     const char *name;    /* section.key; the heading of a group's member is "group.NAME." */
     const char *value;   /* with any quotes */
@@ -104,7 +104,7 @@ char *dmc_group_member(const dmc_case *loaded, const dmc_group *group, int index
 int dmc_group_find(const dmc_case *loaded, const dmc_group *group, const char *name);
 /* Appends a member to the group of that name, unless it is there. */
 dmc_status dmc_group_add(dmc_loader *loader, const char *kind, const char *name, const char *where);
-/* Appends the members that the entries name, and reads the keys of all.  */
+/* Appends the members that the entries name, and reads the keys of all. */
 dmc_status dmc_group_read(dmc_loader *loader, const char *kind);
 
 /* distributions.c and draws.c */

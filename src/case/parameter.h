@@ -2,9 +2,8 @@
 #ifndef DMC_CASE_PARAMETER_H
 #define DMC_CASE_PARAMETER_H
 
-#include <stddef.h>
-
 #include "case/keys.h"
+
 #include <stdint.h>
 
 typedef enum dmc_distribution {

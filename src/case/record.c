@@ -11,26 +11,44 @@ static void record_key(const dmc_case *loaded, const dmc_key *key, const char *n
     dmc_text_add(out, "\n");
 }
 
-static void record_group(const dmc_case *loaded, const dmc_case_section *section, dmc_text *out)
+static void note_default(const dmc_case *loaded, const char *name, dmc_text *defaults)
+{
+    if (!dmc_case_given(loaded, name))
+        dmc_text_add(defaults, " %s", name);
+}
+
+static void record_group(const dmc_case *loaded, const dmc_case_section *section, dmc_text *out,
+                         dmc_text *defaults)
 {
     const dmc_group *group = section->group;
     const int count = dmc_case_has(loaded, section->name) ? dmc_group_count(loaded, group) : 0;
     for (int i = 0; i < count; i++) {
         const char *member = dmc_group_member(loaded, group, i);
         dmc_text_add(out, "\n[%s.%s]\n", section->name, member);
-        for (const dmc_key *key = group->keys; key->name; key++)
+        for (const dmc_key *key = group->keys; key->name; key++) {
             record_key(loaded, key, key->name, member + key->offset, out);
+            if (key->fallback)
+                note_default(
+                    loaded,
+                    dmc_text_format(out->arena, "%s.%s.%s", section->name, member, key->name),
+                    defaults);
+        }
     }
 }
 
-static void record_laws(const dmc_loader *loader, dmc_text *out)
+static void record_distributions(const dmc_loader *loader, dmc_text *out, dmc_text *defaults)
 {
     const dmc_case *loaded = loader->result;
     for (int i = 0; i < loaded->parameter_count; i++)
         dmc_text_add(out, "%s = %s\n", loaded->parameters[i].name, loader->laws[i]);
-    DMC_EACH_KEY (key, loaded->schema)
-        if (dmc_default_distribution(loaded, key) && !dmc_is_random(loaded, key->name))
+    DMC_EACH_KEY (key, loaded->schema) {
+        const bool random = dmc_is_random(loaded, key->name);
+        if (!random && !dmc_default_distribution(loaded, key))
+            continue;
+        if (!random)
             dmc_text_add(out, "%s = none\n", key->name);
+        note_default(loaded, dmc_text_format(out->arena, "random.%s", key->name), defaults);
+    }
 }
 
 void dmc_record(dmc_loader *loader)
@@ -39,19 +57,18 @@ void dmc_record(dmc_loader *loader)
     dmc_text out = {.arena = &loader->scratch}, defaults = out;
     for (const dmc_case_section *section = loaded->schema->sections; section->name; section++) {
         if (section->group) {
-            record_group(loaded, section, &out);
+            record_group(loaded, section, &out, &defaults);
             continue;
         }
         dmc_text_add(&out, "%s[%s]\n", out.size ? "\n" : "", section->name);
         if (strcmp(section->name, "random") == 0)
-            record_laws(loader, &out);
+            record_distributions(loader, &out, &defaults);
         DMC_EACH_KEY (key, loaded->schema) {
             const char *own = dmc_name_within(key->name, section->name);
             if (!own || !key->type || dmc_key_is_idle(loaded, key))
                 continue;
             record_key(loaded, key, own, dmc_key_value(loaded, key), &out);
-            if (!dmc_case_given(loaded, key->name))
-                dmc_text_add(&defaults, " %s", key->name);
+            note_default(loaded, key->name, &defaults);
         }
     }
     loaded->text = dmc_text_copy(loader->arena, dmc_text_string(&out));
@@ -78,7 +95,8 @@ static void explain_key(dmc_text *out, const dmc_key *key, const char *name, con
             dmc_text_string(&meaning));
 }
 
-static void explain_laws(const dmc_schema *schema, dmc_text *out, const char *on, const char *off)
+static void explain_distributions(const dmc_schema *schema, dmc_text *out, const char *on,
+                                  const char *off)
 {
     static const char *const examples[][2] = {
         {"wall.friction = beta 20%", "also gamma, lognormal, normal, uniform and none"},
@@ -106,7 +124,7 @@ static const char *explain_all(const dmc_schema *schema, dmc_text *out, const ch
                 dmc_text_format(out->arena, "[%s%s]", section->name, group ? ".NAME" : ""),
                 section->meaning);
         if (strcmp(section->name, "random") == 0)
-            explain_laws(schema, out, on, off);
+            explain_distributions(schema, out, on, off);
         for (int i = 0; group && group->keys[i].name; i++)
             explain_key(out, &group->keys[i], group->keys[i].name, off);
         DMC_EACH_KEY (key, schema) {

@@ -172,6 +172,10 @@ static dmc_status write_budget(const comparison *self, dmc_store *store, dmc_are
     dmc_store_group(store, "/budget");
     dmc_store_name_axis(store, "refinement", "what was refined", self->refinements,
                         self->names + 1);
+    dmc_text meanings = {.arena = arena};
+    for (int i = 1; i <= self->refinements; i++)
+        dmc_text_add(&meanings, "%s\n", self->stages[i]);
+    dmc_store_set_text(store, "refinement", "meanings", dmc_text_string(&meanings));
     tabulate_models(self);
     dmc_table *table = start_table(self, arena);
     for (int s = 0; s < outputs->scalar_count; s++) {
@@ -186,11 +190,15 @@ dmc_status dmc_study_budget(const dmc_job *job, dmc_error *error)
 {
     DMC_TRY(dmc_study_check_size(job, false, error));
     comparison self = {job, .names = {"base"}, .stages = {"the case's model"}};
-    const struct dmc_refinement *ways = dmc_model_of(job->source->input)->refinements;
+    const dmc_model *model = dmc_model_of(job->source->input);
+    const struct dmc_refinement *ways = model->refinements;
     for (int i = 0; i < DMC_MAX_REFINEMENTS && ways[i].name; i++) {
         self.names[++self.refinements] = ways[i].name;
         self.stages[self.refinements] = ways[i].what;
     }
+    if (self.refinements == 0)
+        return dmc_fail(error, DMC_BAD_INPUT, "the %s model has no finer one to compare with",
+                        model->name);
     dmc_arena arena = {0};
     dmc_archive *archive = NULL;
     dmc_status status = dmc_archive_open(job, "budget", &archive, error);

@@ -1,4 +1,4 @@
-/* The `map` command: every point of a grid of drive settings, under the same draws. */
+/* The `map` command: every point of a grid of two keys, under the same draws. */
 #include "commands/commands.h"
 
 #include "analysis/window.h"
@@ -26,7 +26,7 @@ static bool input_of_item(void *context, int64_t item, void *input)
     const dmc_case *source = self->job->source;
     dmc_error ignored; /* the item's ending says it */
     const bool possible = nominal_at(source, (int)(item % self->window.points), input, &ignored);
-    /* A draw of a stronger rock may balance a force that the nominal one cannot. */
+    /* A draw may be a valid case at a point where the nominal values are none. */
     return self->window.robust ? dmc_sampler_apply(source, item / self->window.points, input)
                                : possible;
 }

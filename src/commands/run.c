@@ -145,7 +145,7 @@ static dmc_status write_parameters(study *self, dmc_error *error)
     MPI_Comm comm = self->job->comm;
     const int64_t count = self->samples->count, ranks = dmc_ranks(comm);
     const int64_t each = (count + ranks - 1) / ranks, first = each * dmc_rank(comm);
-    double *values = DMC_NEW(&self->arena, double, self->root ? each *ranks : each);
+    double *values = DMC_NEW(&self->arena, double, (self->root ? each * ranks : each));
     DMC_TRY(dmc_agree(comm, dmc_arena_check(&self->arena, "the draws", error), error));
     dmc_store_group(self->store, "/parameters");
     for (int p = 0; p < self->source->parameter_count; p++) {

@@ -84,9 +84,12 @@ dmc_status dmc_engine_describe(const dmc_engine *engine, dmc_topic topic,
                                const dmc_nominal *nominal, const dmc_job *job, dmc_store *store,
                                dmc_error *error)
 {
-    return engine->model->describe
-               ? engine->model->describe(engine->state, topic, nominal, job, store, error)
-               : DMC_OK;
+    if (engine->model->describe)
+        return engine->model->describe(engine->state, topic, nominal, job, store, error);
+    if (topic != DMC_ABOUT_MODES && topic != DMC_ABOUT_STATIC)
+        return DMC_OK;
+    return dmc_fail(error, DMC_BAD_INPUT, "the %s model has no command %s", engine->model->name,
+                    job->command);
 }
 
 void dmc_engine_warn(const dmc_engine *engine, const dmc_motions *motions, const dmc_job *job)

@@ -1,5 +1,5 @@
-/* The list of models, which models/list.c defines. A program that defines these two itself has
- * every command for models of its own: tests/model/tool_oscillator.c does. */
+/* The list of models, which models/list.c defines. A program that defines these two itself, and
+ * dmc_verify, has every command for models of its own: tests/model/tool_oscillator.c does. */
 #ifndef DMC_MODEL_LIST_H
 #define DMC_MODEL_LIST_H
 

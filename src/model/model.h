@@ -9,7 +9,8 @@
 
 enum { DMC_MAX_LANES = 8, DMC_MAX_REFINEMENTS = 3, DMC_MAX_EXTRAS = 8 };
 
-/* Unless it has finished, the scalars are NaN, and so are the channels from the failure on. */
+/* Unless it has finished, the scalars are NaN, and so are the channels from the failure on. If it
+ * has, none is: in stored work NaN marks an output that is younger than the realization. */
 typedef struct dmc_outcome {
     dmc_ending ending;
     double scalars[DMC_MAX_SCALARS];
@@ -28,11 +29,12 @@ typedef struct dmc_poll {
 typedef struct dmc_nominal {
     dmc_arena arena;
     dmc_outcome outcome;
-    /* Histories beside the channels; and the signals that have a spectrum. Each is [times]. */
+    /* Histories beside the channels; and the signals that have a spectrum, which are the channels
+     * if the model adds none. Each is [times]. */
     struct dmc_history {
         dmc_output label;
         const double *values;
-    } histories[DMC_MAX_EXTRAS], signals[DMC_MAX_EXTRAS];
+    } histories[DMC_MAX_EXTRAS], signals[DMC_MAX_CHANNELS];
     int history_count, signal_count;
 } dmc_nominal;
 
@@ -108,7 +110,8 @@ typedef struct dmc_model {
 
     /* Each of these may be NULL, and is for rank 0. Without the first, `run` serves. */
     dmc_status (*run_nominal)(const void *state, dmc_nominal *, const dmc_poll *poll, dmc_error *);
-    /* Adds to the store and to job->report. `nominal` is NULL unless the topic is about it. */
+    /* Adds to the store and to job->report. `nominal` is NULL unless the topic is about it. Refuses
+     * `modes` or `static` if the model has nothing to say. */
     dmc_status (*describe)(const void *state, dmc_topic, const dmc_nominal *nominal,
                            const dmc_job *job, dmc_store *store, dmc_error *);
     /* Warns of motions that left the model's range; with NULL, of what the nominal case foretells.

@@ -1,7 +1,6 @@
 #include "sample/sampler.h"
 
 #include "sample/quantile.h"
-#include "sample/stream.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +11,7 @@ static int sobol_dimension(const dmc_case *source, int parameter, int copy)
 {
     int place = source->parameters[parameter].key->sobol - 1;
     if (place < 0) {
-        place = DMC_SOBOL_DIMENSIONS / 2 - DMC_MAX_PARAMETERS;
+        place = DMC_SOBOL_PLACES;
         for (int p = 0; p < parameter; p++)
             place += source->parameters[p].key->sobol == 0;
     }
@@ -85,7 +84,6 @@ static double extreme(const dmc_parameter *law, bool top)
 
 void dmc_sampler_stiffest(const dmc_case *source, void *input)
 {
-
     for (int p = 0; p < source->parameter_count; p++) {
         const dmc_parameter *law = &source->parameters[p];
         const bool top = !(law->key->flags & DMC_KEY_STIFF_LOW);

@@ -4,6 +4,10 @@
 #define DMC_SAMPLE_SAMPLER_H
 
 #include "case/case.h"
+#include "sample/stream.h"
+
+/* The highest `sobol` that a key may have. A place is two dimensions, and the rest are spare. */
+enum { DMC_SOBOL_PLACES = DMC_SOBOL_DIMENSIONS / 2 - DMC_MAX_PARAMETERS };
 
 /* Writes the draws of realization `index` over `input`, which is the nominal one or a point of a
  * map, and brings what derives from them up to date. False if the draw is no valid case

@@ -36,13 +36,13 @@ static double is_below(double value, double about)
     return value <= about;
 }
 
-typedef struct tally {
+typedef struct subtotal {
     double sum, count;
-} tally;
+} subtotal;
 
-static tally add_up(dmc_series series, int64_t first, int64_t stride, transform *f, double about)
+static subtotal add_up(dmc_series series, int64_t first, int64_t stride, transform *f, double about)
 {
-    tally total = {0, 0};
+    subtotal total = {0, 0};
     for (int64_t i = first; i < series.count; i += stride) {
         if (isfinite(series.values[i])) {
             total.sum += f(series.values[i], about);
@@ -56,12 +56,12 @@ static tally add_up(dmc_series series, int64_t first, int64_t stride, transform 
  * plain formula when each holds one value. */
 static dmc_mean average(dmc_series series, transform *f, double about)
 {
-    const tally all = add_up(series, 0, 1, f, about);
+    const subtotal all = add_up(series, 0, 1, f, about);
     dmc_mean mean = {all.count > 0 ? all.sum / all.count : NAN, NAN, NAN};
     const int64_t stride = is_replicated(series) ? series.replicates : series.count;
     double squares = 0, clusters = 0;
     for (int64_t first = 0; first < stride; first++) {
-        const tally cluster = add_up(series, first, stride, f, about);
+        const subtotal cluster = add_up(series, first, stride, f, about);
         squares += square_from(cluster.sum, cluster.count * mean.value);
         clusters += cluster.count > 0;
     }

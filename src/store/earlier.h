@@ -16,7 +16,7 @@ typedef struct dmc_columns {
     const double *const *scalars; /* [scalars][count] */
 } dmc_columns;
 
-/* Writes /saved/NAME. */
+/* Writes /saved/NAME, with the provenance as its attribute `maker`. */
 void dmc_earlier_write(dmc_store *store, const dmc_journals *set, const char *provenance,
                        const dmc_columns *columns);
 

@@ -16,11 +16,17 @@ _Static_assert(sizeof(dmc_journal_header) == 64 && sizeof(dmc_record) == 16 &&
                    sizeof(dmc_journal_fields) == 4096 - 64,
                "a new layout needs a new DMC_SAVED_FORMAT");
 
-/* On disk each checksum is masked with this, so a record vouches for its own study and campaign
- * even when the header of its journal is lost. */
+/* On disk each checksum is masked with this, so a record vouches for its own study, campaign,
+ * revision of the model and fields, even when the front of its journal is lost. */
 static uint32_t mask(const dmc_journals *set)
 {
-    return dmc_checksum(set->study, set->name, strlen(set->name));
+    const uint32_t campaign = dmc_checksum(set->study, set->name, strlen(set->name));
+    if (set->bare)
+        return campaign;
+    char fields[DMC_FIELDS_SIZE];
+    dmc_layout_write(&set->layout, fields);
+    return dmc_checksum(dmc_checksum(campaign, set->provenance, strcspn(set->provenance, " ")),
+                        fields, strlen(fields));
 }
 
 static uint32_t header_checksum(const dmc_journal_header *header)
@@ -83,10 +89,16 @@ dmc_journals dmc_journal_as_written(const dmc_journals *set, dmc_journal_id id, 
 {
     char path[DMC_PATH_SIZE];
     dmc_journals written = *set;
-    if (!path_of(set, id, path) || read_fields(path, &written.layout))
+    if (!path_of(set, id, path))
         return written;
     dmc_journal_header header;
-    written.bare = (dmc_journal_read_header(path, &header) ? header.format : format) == 1;
+    if (dmc_journal_read_header(path, &header)) {
+        format = header.format;
+        memcpy(written.provenance, header.provenance, sizeof written.provenance);
+    }
+    if (read_fields(path, &written.layout))
+        return written;
+    written.bare = format == 1;
     written.layout = written.bare ? dmc_layout_of_format_1(set->layout.times) : set->layout;
     return written;
 }
@@ -107,7 +119,7 @@ static bool create(const dmc_journals *set, dmc_journal_writer *writer)
     writer->file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     writer->open = writer->file >= 0;
     dmc_journal_header header = {.magic = MAGIC, .format = DMC_SAVED_FORMAT, .study = set->study};
-    snprintf(header.provenance, sizeof header.provenance, "%s", writer->provenance);
+    snprintf(header.provenance, sizeof header.provenance, "%s", set->provenance);
     header.checksum = header_checksum(&header);
     dmc_journal_fields fields = {0};
     dmc_layout_write(&set->layout, fields.text);
@@ -124,10 +136,11 @@ dmc_status dmc_journal_append(const dmc_journals *set, dmc_journal_writer *write
 {
     if (!writer->open && !create(set, writer))
         return write_failed(set, error);
+    const uint32_t plain = record->checksum;
     record->checksum ^= mask(set);
     const bool written = dmc_disk_write(writer->file, offset_of(set, writer->next.slot),
                                         dmc_record_size(&set->layout), record);
-    record->checksum ^= mask(set);
+    record->checksum = plain;
     if (!written)
         return write_failed(set, error);
     writer->next.slot++;

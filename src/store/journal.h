@@ -19,6 +19,7 @@ typedef struct dmc_journals {
     const char *folder, *name;
     uint32_t study; /* the checksum of the manifest, which no record of another study passes */
     dmc_layout layout;
+    char provenance[DMC_PROVENANCE_SIZE];
     bool bare; /* they are of format 1, with no list of fields after the header */
 } dmc_journals;
 
@@ -51,15 +52,14 @@ typedef struct dmc_journal_fields {
     uint32_t checksum;
 } dmc_journal_fields;
 
-/* `set`, with the layout in which that journal was written. One that is too damaged to tell is
- * taken to be of the `format` of its folder, and of today's fields. */
+/* `set`, with the layout and the provenance of that journal. One that is too damaged to tell is
+ * taken to be of the `format` of its folder, and of today's fields and revision of the model. If it
+ * is not, none of its records passes. */
 dmc_journals dmc_journal_as_written(const dmc_journals *set, dmc_journal_id id, uint32_t format);
 
-/* Set `next.journal` and `provenance`, and zero the rest. The file appears with the first record.
- */
+/* Set `next.journal`, and zero the rest. The file appears with the first record. */
 typedef struct dmc_journal_writer {
     dmc_place next;
-    const char *provenance;
     bool open;
     int file;
 } dmc_journal_writer;

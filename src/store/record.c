@@ -135,3 +135,8 @@ void dmc_provenance_read(const char *stored, char provenance[DMC_PROVENANCE_SIZE
     snprintf(provenance, DMC_PROVENANCE_SIZE, "%s%s", old ? format_1_model : "",
              old ? stored + size : stored);
 }
+
+bool dmc_same_revision(const char *provenance, const char *other)
+{
+    return strncmp(provenance, other, strcspn(provenance, " ") + 1) == 0;
+}

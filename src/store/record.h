@@ -57,5 +57,6 @@ void dmc_record_convert(const dmc_layout *old_layout, const dmc_record *old,
  * format 1 has drillmc's version for the first word. */
 enum { DMC_PROVENANCE_SIZE = 44 };
 void dmc_provenance_read(const char *stored, char provenance[DMC_PROVENANCE_SIZE]);
+bool dmc_same_revision(const char *provenance, const char *other);
 
 #endif

@@ -19,12 +19,12 @@ typedef struct dmc_saved_journal {
 
 typedef struct dmc_saved {
     bool exists; /* there is a manifest, sound or not, or a journal */
-    dmc_stored_case
-        source; /* no text if the manifest is missing or damaged; then the next two are 0 */
+    /* No text if the manifest is missing or damaged; then the next two are 0. */
+    dmc_stored_case source;
     char kind[DMC_KIND_SIZE];
     uint32_t study;
-    uint32_t
-        format;  /* the manifest's, or else DMC_SAVED_FORMAT; or a later one that a journal has */
+    /* The manifest's, or else DMC_SAVED_FORMAT; or a later one that a journal has. */
+    uint32_t format;
     bool forced; /* begun with --force, and it has not yet replaced the results file */
     dmc_saved_journal *journals;
 } dmc_saved;

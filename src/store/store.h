@@ -25,7 +25,7 @@ typedef struct dmc_store dmc_store;
 
 /* Collective. Locks `path` against other jobs and starts the temporary file. DMC_BAD_INPUT if it is
  * locked or cannot be written, or if it exists and `replace` is false. Commands open the store
- * before they compute, through study/results.h or study/archive.h. */
+ * before they compute, through campaign/results.h or campaign/archive.h. */
 dmc_status dmc_store_open(MPI_Comm comm, const char *path, bool replace, dmc_store **store,
                           dmc_error *error);
 

@@ -42,6 +42,27 @@ static void put(const char *name, const char *head, const void *bytes, size_t si
     close(file);
 }
 
+/* Gives the records the checksums that jobs/saved-work.md describes. */
+static void mend_records(const dmc_journals *set, uint8_t *journal, size_t size)
+{
+    const dmc_journals written = dmc_journal_as_written(set, (dmc_journal_id){1, 0}, 1);
+    uint32_t mask = dmc_checksum(set->study, set->name, strlen(set->name));
+    size_t at = sizeof(dmc_journal_header);
+    if (!written.bare) {
+        char fields[DMC_FIELDS_SIZE];
+        dmc_layout_write(&written.layout, fields);
+        mask = dmc_checksum(mask, written.provenance, strcspn(written.provenance, " "));
+        mask = dmc_checksum(mask, fields, strlen(fields));
+        at += sizeof(dmc_journal_fields);
+    }
+    for (const size_t record = dmc_record_size(&written.layout); at + record <= size;
+         at += record) {
+        const uint32_t checksum =
+            dmc_checksum(0, journal + at + sizeof mask, record - sizeof mask) ^ mask;
+        memcpy(journal + at, &checksum, sizeof checksum);
+    }
+}
+
 /* Puts the list of fields after the header, as format 2 has it. */
 static void write_journal(const dmc_journals *set, int options, const char *list,
                           const uint8_t *bytes, size_t size)
@@ -65,15 +86,9 @@ static void write_journal(const dmc_journals *set, int options, const char *list
         const uint32_t checksum = dmc_checksum(0, journal, header - word);
         memcpy(journal + header - word, &checksum, word);
     }
-    dmc_layout layout;
-    if (!added || !dmc_layout_read(fields.text, &layout))
-        layout = dmc_layout_of_format_1(set->layout.times);
-    const size_t record = dmc_record_size(&layout);
-    for (size_t at = header + added; options & MEND_RECORDS && at + record <= size; at += record) {
-        const uint32_t checksum = dmc_checksum(0, journal + at + word, record - word) ^
-                                  dmc_checksum(set->study, set->name, strlen(set->name));
-        memcpy(journal + at, &checksum, word);
-    }
+    put(JOURNAL, "", journal, size);
+    if (options & MEND_RECORDS)
+        mend_records(set, journal, size);
     put(JOURNAL, "", journal, size);
     free(journal);
 }

@@ -30,10 +30,11 @@ static dmc_error error;
 
 static dmc_journals write_work(void)
 {
-    dmc_journals set = {"work", "study", .study = dmc_saved_study("study", &source)};
+    dmc_journals set = {"work", "study", .study = dmc_saved_study("study", &source),
+                        .provenance = "beam-1 avx2 0"};
     assert_true(dmc_layout_read(FIELDS, &set.layout));
     assert_int_equal(dmc_saved_begin("work", "study", &source, &error), DMC_OK);
-    dmc_journal_writer writer = {.next.journal = id, .provenance = "beam-1 avx2 0"};
+    dmc_journal_writer writer = {.next.journal = id};
     for (int i = 0; i < RECORDS; i++) {
         whole_record each = {
             .item = 10 + i, .scalars = {0.5 * i}, .values = {1, 2, 3, 4, 5, (float)i}};
@@ -140,6 +141,22 @@ static void records_of_another_study_or_campaign_do_not_pass(void **state)
     assert_int_equal(sound_records(&set), 0);
 }
 
+/* Their size and their own checksums would let them pass, with each value under the wrong name. */
+static void records_of_other_fields_or_another_revision_do_not_pass(void **state)
+{
+    (void)state;
+    const dmc_journals own = write_work();
+    dmc_journals set = own;
+    assert_true(dmc_layout_read("scalars b a\nchannels x y\ntimes 3\n", &set.layout));
+    assert_int_equal(sound_records(&set), 0);
+
+    set = own;
+    snprintf(set.provenance, sizeof set.provenance, "beam-2 avx2 0");
+    assert_int_equal(sound_records(&set), 0);
+    snprintf(set.provenance, sizeof set.provenance, "beam-1 generic 1");
+    assert_int_equal(sound_records(&set), 7);
+}
+
 static void a_scan_notices_any_flipped_byte_of_the_manifest(void **state)
 {
     (void)state;
@@ -184,6 +201,7 @@ int main(void)
         scratch_test(fields_are_found_by_name_in_another_layout),
         scratch_test(any_cut_keeps_the_whole_records_before_it),
         scratch_test(records_of_another_study_or_campaign_do_not_pass),
+        scratch_test(records_of_other_fields_or_another_revision_do_not_pass),
         scratch_test(a_scan_notices_any_flipped_byte_of_the_manifest),
         scratch_test(removal_spares_what_is_not_ours),
     };
