@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .figures.convergence import REFINEMENTS
+from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
 from .markup import Markup, join, table, tag
-from .results import MAIN_SCALARS, Results, in_order
+from .results import Results, in_order, main_scalars, scalar_label, union
 from .units import rounded
 
-HEADLINES = (*MAIN_SCALARS[:3], "stick_slip_index")
 PUBLISHED = ("This is the published formulation, which reproduces the paper: it lifts a spinning "
              "string off the wall once a turn. For a real well, use formulation = objective.")
 
@@ -79,15 +78,18 @@ def _mean_card(results: Results, scalar: str, mean: float, error: float, what: s
                  f"± {rounded(error, error)} ({what})" if error > 1e-9 * abs(mean) else "")
 
 
-def _scalar_table(results: Results, scalars: Sequence[str], headings: Sequence[str],
+def _scalar_table(files: list[Results], scalars: Sequence[str], headings: Sequence[str],
                   cells: Callable[[str], Sequence[str]]) -> Markup:
     """The main scalars, and the others behind a click."""
+    shown = union([main_scalars(files), *(results.headlines for results in files)])
+
     def rows(main: bool) -> Markup:
         return table(["result", *headings],
-                     ([results.scalar_label(scalar).axis(), *cells(scalar)] for scalar in scalars
-                      if (scalar in MAIN_SCALARS or scalar in HEADLINES) == main))
+                     ([scalar_label(files, scalar).axis(), *cells(scalar)] for scalar in scalars
+                      if (scalar in shown) == main))
 
-    return join([rows(True), tag("details", tag("summary", "The other results"), rows(False))])
+    others = rows(False) and tag("details", tag("summary", "The other results"), rows(False))
+    return join([rows(True), others])
 
 
 def _summary(results: Results) -> Iterator[Markup]:
@@ -105,21 +107,20 @@ def _summary(results: Results) -> Iterator[Markup]:
         return row
 
     yield _cards(_mean_card(results, scalar, read(scalar, "mean")[0], read(scalar, "half_width")[0],
-                            "95 % interval") for scalar in HEADLINES)
+                            "95 % interval") for scalar in results.headlines)
     headings = ["mean, 95 % interval", "deviation",
                 f"{100 * results.attribute('envelope'):g} % of realizations", "nominal"]
-    yield _scalar_table(results, results.scalars("summary", "mean"),
+    yield _scalar_table([results], results.scalars("summary", "mean"),
                         headings + ["n for the tolerance"] * ("convergence/n" in results), cells)
 
 
 def _nominal_scalars(results: Results) -> list[str]:
-    return in_order([name for name in results.members("nominal")
-                     if not results.dimensions(f"nominal/{name}")])
+    return in_order([results], results.single_values("nominal"))
 
 
 def _nominal(results: Results) -> Iterator[Markup]:
-    yield _cards(_single_card(results, f"nominal/{scalar}") for scalar in HEADLINES)
-    yield _scalar_table(results, _nominal_scalars(results), ["nominal"],
+    yield _cards(_single_card(results, f"nominal/{scalar}") for scalar in results.headlines)
+    yield _scalar_table([results], _nominal_scalars(results), ["nominal"],
                         lambda scalar: [rounded(results.number(f"nominal/{scalar}"))])
 
 
@@ -153,7 +154,7 @@ def _map(results: Results) -> Iterator[Markup]:
     scalars = [name for name in results.members("map")
                if f"map/{name}_error" in results and name != "failure_probability"]
     heading = "mean ± standard error" if robust else "value"
-    yield _scalar_table(results, in_order(scalars), [heading],
+    yield _scalar_table([results], in_order([results], scalars), [heading],
                         lambda name: [_with_error(at_best(name), at_best(f"{name}_error"))])
 
 
@@ -166,10 +167,10 @@ def _budget(results: Results) -> Iterator[Markup]:
         changes = zip(results[f"budget/{scalar}/effect"], results[f"budget/{scalar}/half_width"])
         return [_with_error(*pair) for pair in (mean(scalar), *changes)]
 
-    yield _cards(_mean_card(results, name, *mean(name), "95 % interval") for name in HEADLINES)
-    changes = [f"change with {REFINEMENTS.get(name, name)}"
-               for name in results.names("budget/refinement")]
-    yield _scalar_table(results, results.scalars("budget", "mean"),
+    yield _cards(_mean_card(results, name, *mean(name), "95 % interval")
+                 for name in results.headlines)
+    changes = [f"change with {name}" for name in refinements(results)]
+    yield _scalar_table([results], results.scalars("budget", "mean"),
                         ["mean, 95 % interval", *changes], cells)
 
 
@@ -195,11 +196,15 @@ def _sensitivity(results: Results) -> Iterator[Markup]:
         yield tag("p", "No result varies, so there are no indices.")
         return
     yield tag("p", "Shares of each result's variance, with their 95 % intervals.")
-    yield _scalar_table(results, scalars, ["leading parameter", "first order", "total", "chaos"],
-                        cells)
+    yield _scalar_table([results], scalars,
+                        ["leading parameter", "first order", "total", "chaos"], cells)
 
 
 def _at_rest(results: Results) -> Iterator[Markup]:
+    if not results.is_beam:
+        yield _cards(_single_card(results, f"{group}/{name}") for group in ("static", "modes")
+                     for name in results.single_values(group))
+        return
     paths = ("static/max_stress", "modes/first_axial_frequency", "modes/first_torsional_frequency")
     cards = [_single_card(results, path) for path in paths if path in results]
     yield _cards([*cards, _card("modes in the basis", str(len(results["modes/family"])), "")])
@@ -207,7 +212,8 @@ def _at_rest(results: Results) -> Iterator[Markup]:
 
 def numbers(results: Results) -> Markup:
     for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
-                           ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest)):
+                           ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
+                           ("static", _at_rest)):
         if group in results:
             return join(section(results))
     return Markup()
@@ -216,13 +222,14 @@ def numbers(results: Results) -> Markup:
 def side_by_side(files: list[Results]) -> Markup:
     """The scalars of several studies or nominal runs, a column each."""
     def cell(results: Results, scalar: str) -> str:
+        if f"nominal/{scalar}" not in results:
+            return "–"
         if "summary" in results:
             return _with_error(*(results.number(f"summary/{scalar}/{name}")
                                  for name in ("mean", "half_width")))
         return rounded(results.number(f"nominal/{scalar}"))
 
-    scalars = [name for name in _nominal_scalars(files[0])
-               if all(f"nominal/{name}" in results for results in files)]
+    scalars = union(map(_nominal_scalars, files))
     return join([tag("p", "Means with their 95 % intervals, or the values of a single run."),
-                 _scalar_table(files[0], scalars, [results.name for results in files],
+                 _scalar_table(files, scalars, [results.name for results in files],
                                lambda scalar: [cell(results, scalar) for results in files])])

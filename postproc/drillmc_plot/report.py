@@ -109,7 +109,8 @@ def _subtitle(files: list[Results]) -> str:
         return f"Comparison of {len(files)} results files"
     results = files[0]
     parts = [COMMANDS.get(results.text("command"), "Results"),
-             f"{results.text('formulation')} formulation"]
+             f"{results.text('formulation')} formulation" if results.is_beam
+             else f"{results.text('model')} model"]
     if "summary" in results:
         parts.append(f"{results.text('sampling')} sampling")
     return " · ".join(parts)

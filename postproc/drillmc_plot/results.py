@@ -1,9 +1,10 @@
 """Reads a results file. Values come out in the units that they are shown in."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Optional
 
@@ -16,8 +17,16 @@ from . import PlotError, units
 Array = NDArray[np.float64]
 
 FORMAT_VERSION = 2
-MAIN_SCALARS = ("rop", "efficiency", "max_stress", "mean_velocity", "final_bit_velocity",
-                "final_bit_angular_velocity")
+# Format 1 knew one model, and did not list its outputs.
+FORMAT_1 = {
+    "main_scalars": "rop efficiency max_stress mean_velocity final_bit_velocity "
+                    "final_bit_angular_velocity",
+    "diagnostic_scalars": "square_norm whirl_direction",
+    "channels": "bit_velocity bit_angular_velocity mid_deflection mid_deflection_velocity "
+                "drive_force drive_torque",
+    "diagnostic_channels": "modal_sketch",
+}
+LEADING = ("rop", "efficiency", "max_stress")  # these come first, where a model has them
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"]}
@@ -125,10 +134,54 @@ class Results:
                                        *units.shown(suggested, scale, self.view.field))
         return self._labels[path]
 
+    def axes(self, path: str) -> list[str]:
+        """The datasets that give the coordinates of a dataset; empty for an axis that has none."""
+        with self._reading(f"/{path}"):
+            dataset = self._file[path]
+            dimensions = dataset.dims if isinstance(dataset, h5py.Dataset) else ()
+            return [scales[0].name[1:] if len(scales) else "" for scales in dimensions]
+
+    def single_values(self, group: str) -> list[str]:
+        with self._reading(f"/{group}"):
+            return [name for name in self.members(group)
+                    if getattr(self._file[group][name], "shape", None) == ()]
+
+    @cached_property
+    def is_beam(self) -> bool:
+        return bool(self.text("formulation"))
+
+    def listed(self, attribute: str) -> list[str]:
+        """One of the file's lists of outputs."""
+        return printable(self.attribute(attribute, default=FORMAT_1.get(attribute, ""))).split()
+
+    @cached_property
+    def diagnostics(self) -> list[str]:
+        return self.listed("diagnostic_scalars") + self.listed("diagnostic_channels")
+
+    @cached_property
+    def channels(self) -> list[str]:
+        return [name for name in self.listed("channels") if name not in self.diagnostics]
+
+    @cached_property
+    def main_scalars(self) -> list[str]:
+        names = self.listed("main_scalars") or self.listed("scalars")[:6]
+        return [name for name in dict.fromkeys([*LEADING, *names])
+                if name in names and name not in self.diagnostics]
+
+    def choose(self, wanted: Sequence[str]) -> list[str]:
+        """Those scalars; and for any that the model lacks, one of its main ones."""
+        known = self.listed("scalars") or wanted
+        found = [name for name in wanted if name in known]
+        return list(dict.fromkeys([*found, *self.main_scalars]))[:len(wanted)]
+
+    @cached_property
+    def headlines(self) -> list[str]:
+        return self.choose((*LEADING, "stick_slip_index"))
+
     def scalars(self, group: str, having: str) -> list[str]:
         """The subgroups that hold `having`, the main scalars first."""
         found = [name for name in self.members(group) if f"{group}/{name}/{having}" in self]
-        return in_order(found)
+        return in_order([self], found)
 
     def scalar_label(self, scalar: str) -> Label:
         """Whichever command wrote the file, one of these describes the scalar itself."""
@@ -146,9 +199,26 @@ class Results:
         return std > 1e-12 * abs(mean)
 
 
-def in_order(scalars: list[str]) -> list[str]:
-    return ([name for name in MAIN_SCALARS if name in scalars]
-            + [name for name in dict.fromkeys(scalars) if name not in MAIN_SCALARS])
+def union(lists: Iterable[Iterable[str]]) -> list[str]:
+    return list(dict.fromkeys(name for names in lists for name in names))
+
+
+def main_scalars(files: list[Results]) -> list[str]:
+    return union(results.main_scalars for results in files)
+
+
+def leading_scalars(files: list[Results]) -> list[str]:
+    return union(results.choose(LEADING) for results in files)
+
+
+def in_order(files: list[Results], scalars: list[str]) -> list[str]:
+    return union([[name for name in main_scalars(files) if name in scalars], scalars])
+
+
+def scalar_label(files: list[Results], scalar: str) -> Label:
+    """From the first of the files whose model has that scalar."""
+    labels = (results.scalar_label(scalar) for results in files)
+    return next((label for label in labels if label.name != scalar), files[0].scalar_label(scalar))
 
 
 def holding(files: list[Results], path: str) -> list[Results]:

@@ -17,7 +17,8 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWar
 
 MOTION = ("bit_axial bit_rotation mid_lateral loads shocks orbits snapshots waves spectra_bit "
           "spectra_mid spectrum_shocks static frequencies ")
-STUDY = "densities densities_other envelope_bit envelope_mid envelope_drive parameters conv "
+STUDY = ("densities densities_other envelope_bit envelope_mid envelope_drive envelopes parameters "
+         "conv ")
 
 
 @pytest.fixture(autouse=True)
@@ -80,6 +81,18 @@ def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):
         assert_legible(drawn[name])
     velocity = drawn["bit_axial"].figure.axes[1].lines[0].get_ydata()
     assert np.isfinite(velocity[0]) and np.isnan(velocity[-1])
+
+
+def test_another_model_s_state_at_rest_gets_plain_curves(results, tmp_path):
+    path = shutil.copy(results("static"), tmp_path)
+    with h5py.File(path, "r+") as file:
+        del file.attrs["formulation"], file["static/w"]
+        x, u = file["static/x"][()], file["static/u"][()]
+    drawn = {chart.name: chart for chart in charts([tmp_path / "static.h5"])}
+    assert drawn.keys() == {"profiles", "natural_frequencies"}
+    assert_legible(drawn["profiles"])
+    panel, = (panel for panel in drawn["profiles"].figure.axes if "axial" in panel.get_ylabel())
+    np.testing.assert_allclose(panel.lines[0].get_data(), [x, 1e3 * u])
 
 
 def test_one_realization_has_no_densities(results):

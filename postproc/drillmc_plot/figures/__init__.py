@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import convergence, ensemble, histories, hole, maps, modes, spectra
+from . import convergence, ensemble, histories, hole, maps, modes, profiles, spectra
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
@@ -17,6 +17,6 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
     "Nominal motion": (histories.nominal, histories.probes, histories.shocks, hole.orbits,
                        hole.snapshots, hole.waves),
     "Spectra": (spectra.spectra,),
-    "At rest": (hole.static,),
-    "Modes": (modes.frequencies, modes.density, modes.shapes),
+    "At rest": (hole.static, profiles.profiles),
+    "Modes": (modes.frequencies, modes.other_frequencies, modes.density, modes.shapes),
 }

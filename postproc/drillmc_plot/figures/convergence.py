@@ -7,14 +7,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..results import MAIN_SCALARS, Array, Results, holding, in_order
+from ..results import LEADING, Array, Results, holding, in_order, main_scalars, scalar_label, union
 from . import style
-from .ensemble import varying
+from .ensemble import leading
 from .style import Chart
 
-REFINEMENTS = {"step": "half the step", "modes": "twice the modes",
-               "elements": "twice the elements"}
-BUDGETED = (*MAIN_SCALARS[:3], "mean_drive_force", "mean_drive_torque", "stick_slip_index")
+FORMAT_1_REFINEMENTS = ["half the step", "twice the modes", "twice the elements"]
+BUDGETED = (*LEADING, "mean_drive_force", "mean_drive_torque", "stick_slip_index")
+
+
+def refinements(results: Results) -> list[str]:
+    return results.text("meanings", "budget/refinement").splitlines() or FORMAT_1_REFINEMENTS
 
 
 def conv(files: list[Results]) -> Iterator[Chart]:
@@ -58,14 +61,14 @@ def _settling(row: Any, results: Results, scalar: str) -> None:
 
 def intervals(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "convergence/n")
-    scalars = [scalar for scalar in varying(files) if scalar in MAIN_SCALARS[:3]]
+    scalars = leading(files)
     if not scalars:
         return
     figure, axes = style.grid(len(scalars), 3, 1.55, sharex=True)
     for row, scalar in zip(axes, scalars):
-        for results in files:
+        for results in holding(files, f"convergence/{scalar}"):
             _settling(row, results, scalar)
-        row[0].set_ylabel(style.plain(files[0].scalar_label(scalar).axis(), 20))
+        row[0].set_ylabel(style.plain(scalar_label(files, scalar).axis(), 20))
     for column, title in zip(axes.T, ("mean", "standard deviation", "ends of the envelope")):
         column[0].set_title(title)
         style.count_axis(column[-1], max(results["convergence/n"][-1] for results in files))
@@ -77,7 +80,7 @@ def intervals(files: list[Results]) -> Iterator[Chart]:
 
 
 def _falling(panel: Axes, files: list[Results], path: str, factor: float = 1) -> None:
-    for results in files:
+    for results in holding(files, path):
         values = factor * results[path]
         panel.plot(results["convergence/n"], np.where(values > 0, values, np.nan),
                    **style.dotted_pen(results))
@@ -88,29 +91,31 @@ def _falling(panel: Axes, files: list[Results], path: str, factor: float = 1) ->
 
 def settling(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "convergence/n")
-    scalars = [scalar for scalar in varying(files) if scalar in MAIN_SCALARS[:3]]
+    scalars = leading(files)
     if not scalars:
         return
-    figure, panels = style.panels(len(scalars) + 2, 1.85)
+    with_norm = holding(files, "convergence/fluctuation")
+    figure, panels = style.panels(len(scalars) + 1 + bool(with_norm), 1.85)
     for panel, scalar in zip(panels, scalars):
-        label = files[0].scalar_label(scalar)
-        for results in files:
+        label = scalar_label(files, scalar)
+        for results in holding(files, f"convergence/{scalar}"):
             tolerance = label.scale * results.attribute("tolerance", f"convergence/{scalar}/needed")
             if tolerance > 0:
                 panel.plot(results["convergence/n"][[0, -1]], [tolerance] * 2, linestyle=":",
                            color=style.pen(results)["color"] if files[1:] else style.INK)
         _falling(panel, files, f"convergence/{scalar}/half_width")
         panel.set(title=label.name, ylabel=label.axis("half-width"))
-    _falling(panels[-2], files, "convergence/fluctuation")
-    panels[-2].set(title="fluctuation about the mean",
-                   ylabel=files[0].label("convergence/fluctuation").axis("norm"))
+    if with_norm:
+        _falling(panels[-2], files, "convergence/fluctuation")
+        panels[-2].set(title="fluctuation about the mean",
+                       ylabel=with_norm[0].label("convergence/fluctuation").axis("norm"))
     _falling(panels[-1], files, "convergence/envelope_change", 100)
     panels[-1].set(title="least settled envelope", ylabel="shift over width (%)")
     style.legend(figure, [*style.file_key(files, marked=True),
                           (style.line(color=style.INK, linestyle=":"), "tolerance")])
+    norm = "the size of the random part of the whole motion, and " if with_norm else ""
     yield Chart("settling", "How the errors fall", "The half-width of each mean's 95 % interval; "
-                "then the size of the random part of the whole motion, and how far the envelopes "
-                "moved since the previous n.", figure)
+                f"then {norm}how far the envelopes moved since the previous n.", figure)
 
 
 def _rows(panel: Axes, names: list[str], labelled: bool) -> None:
@@ -123,38 +128,40 @@ def budget(files: list[Results]) -> Iterator[Chart]:
     files = [results for results in holding(files, "budget") if results.attribute("finished")]
     if not files:
         return
-    figure, panels = style.panels(len(BUDGETED), 1.45 + 0.15 * len(files))
-    for number, (panel, scalar) in enumerate(zip(panels, BUDGETED)):
-        for place, results in enumerate(files):
+    scalars = union(results.choose(BUDGETED) for results in files)
+    names = union(map(refinements, files))
+    figure, panels = style.panels(len(scalars), 1.45 + 0.15 * len(files))
+    for panel, scalar in zip(panels, scalars):
+        for results in holding(files, f"budget/{scalar}"):
             effect, half_width, sampling = (results[f"budget/{scalar}/{name}"]
                                             for name in ("effect", "half_width", "sampling_error"))
             colour = style.pen(results)["color"]
-            rows = np.arange(len(effect)) + 0.8 * ((place + 0.5) / len(files) - 0.5)
+            rows = (np.array([names.index(name) for name in refinements(results)])
+                    + 0.8 * ((files.index(results) + 0.5) / len(files) - 0.5))
             panel.barh(rows, 2 * sampling, 0.8 / len(files), -sampling, color=colour, alpha=0.2)
             panel.plot([effect - half_width, effect + half_width], [rows, rows], "|-", color=colour)
             panel.plot(effect, rows, style.MARKERS[results.index], color=colour)
         panel.axvline(0, color=style.INK, linewidth=0.5)
         panel.use_sticky_edges = False
-        _rows(panel, [REFINEMENTS.get(name, name) for name in files[0].names("budget/refinement")],
-              number % 3 == 0)
-        label = files[0].scalar_label(scalar)
+        _rows(panel, names, panel.get_subplotspec().is_first_col())
+        label = scalar_label(files, scalar)
         panel.set(title=style.plain(label.name, 26), xlabel=label.axis("change in the mean"))
         style.few_ticks(panel.xaxis)
     colour = style.key_colour(files)
     style.legend(figure, [*style.file_key(files, marked=True),
                           (style.line(color=colour, marker="o"), "change, with its 95 % interval"),
                           (Patch(color=colour, alpha=0.2, linewidth=0), "sampling error")])
-    yield Chart("budget", "Error budget", "The same draws on three finer models. A change that "
+    yield Chart("budget", "Error budget", "The same draws on each finer model. A change that "
                 "lies beyond the sampling error calls for that refinement, and not for more "
                 "realizations.", figure)
 
 
 def _shares(panel: Axes, files: list[Results], scalar: str, names: list[str]) -> None:
     height = 0.4 / len(files)
-    for place, results in enumerate(files):
+    for results in holding(files, f"sensitivity/{scalar}"):
         colour = style.pen(results)["color"]
         rows = np.array([names.index(name) for name in results.names("sensitivity/parameter")])
-        shift = (2 * place + 1) * height - 0.4
+        shift = (2 * files.index(results) + 1) * height - 0.4
         for index, at, fill in (("first", rows + shift - height / 2, colour),
                                 ("total", rows + shift + height / 2, "white"),
                                 ("chaos", len(names) - 1 + shift, style.PALE)):
@@ -166,22 +173,22 @@ def _shares(panel: Axes, files: list[Results], scalar: str, names: list[str]) ->
     panel.set(xlim=(max(-50, min(-2, panel.dataLim.x0 - 2)),
                     min(150, max(102, panel.dataLim.x1 + 2))),
               xlabel="share of the variance (%)", xticks=(0, 50, 100),
-              title=style.plain(files[0].scalar_label(scalar).name, 26))
+              title=style.plain(scalar_label(files, scalar).name, 26))
 
 
 def sobol(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "sensitivity")
-    scalars = in_order([scalar for results in files
-                        for scalar in results.scalars("sensitivity", "chaos")
-                        if np.isfinite(results[f"sensitivity/{scalar}/chaos"])])
+    scalars = in_order(files, [scalar for results in files
+                               for scalar in results.scalars("sensitivity", "chaos")
+                               if np.isfinite(results[f"sensitivity/{scalar}/chaos"])
+                               and scalar != "square_norm"])
     names = [*dict.fromkeys(name for f in files for name in f.names("sensitivity/parameter")),
              "chaos"]
     labels = [style.plain(name.replace("+", " +\n")) for name in names]
     lines = max(len(files), *(label.count("\n") + 1 for label in labels), 1)
     for name, title, main in (("sobol", "Sobol' indices", True),
                               ("sobol_other", "Sobol' indices of the other results", False)):
-        chosen = [scalar for scalar in scalars
-                  if (scalar in MAIN_SCALARS) == main and scalar != "square_norm"]
+        chosen = [scalar for scalar in scalars if (scalar in main_scalars(files)) == main]
         if not chosen:
             continue
         figure, panels = style.panels(len(chosen), 0.65 + len(names) * (0.12 + 0.13 * lines))

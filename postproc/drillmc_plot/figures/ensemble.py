@@ -6,23 +6,26 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..results import MAIN_SCALARS, Results, holding, in_order
+from ..results import Results, holding, in_order, leading_scalars, main_scalars, scalar_label, union
 from . import style
 from .style import Chart
 
-NO_DENSITY = ("square_norm", "whirl_direction")  # one is no physical result, the other a category
-SCATTERED = MAIN_SCALARS[:3]
 MOST_POINTS = 2048
-PARAMETERS_A_FIGURE = 4
 
 
 def varying(files: list[Results]) -> list[str]:
-    return in_order([scalar for results in files for scalar in results.scalars("summary", "std")
-                     if results.varies(scalar) and scalar not in NO_DENSITY])
+    return in_order(files, [scalar for results in files
+                            for scalar in results.scalars("summary", "std")
+                            if results.varies(scalar) and scalar not in results.diagnostics])
+
+
+def leading(files: list[Results]) -> list[str]:
+    """The few scalars that get a row of panels each."""
+    return [scalar for scalar in varying(files) if scalar in leading_scalars(files)]
 
 
 def _density(panel: Axes, files: list[Results], scalar: str) -> None:
-    label = files[0].scalar_label(scalar)
+    label = scalar_label(files, scalar)
     for results in holding(files, f"densities/{scalar}"):
         pen = style.pen(results)
         if not results.varies(scalar):
@@ -50,7 +53,7 @@ def densities(files: list[Results]) -> Iterator[Chart]:
     scalars = varying(files)
     for name, title, main in (("densities", "Probability densities", True),
                               ("densities_other", "Densities of the other results", False)):
-        chosen = [scalar for scalar in scalars if (scalar in MAIN_SCALARS) == main]
+        chosen = [scalar for scalar in scalars if (scalar in main_scalars(files)) == main]
         if not chosen:
             continue
         figure, panels = style.panels(len(chosen), 1.7)
@@ -85,24 +88,22 @@ def _scatter(panel: Axes, results: Results, parameter: str, scalar: str) -> bool
 
 def parameters(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "parameters")
-    keys = list(dict.fromkeys(key for results in files for key in results.members("parameters")))
-    scalars = [scalar for scalar in varying(files) if scalar in SCATTERED]
-    count = -(-len(keys) // PARAMETERS_A_FIGURE) if scalars else 0
-    for page in range(count):
-        chosen = keys[page * len(keys) // count:(page + 1) * len(keys) // count]
+    keys = union(results.members("parameters") for results in files)
+    scalars = leading(files)
+    for name, chosen in style.pages("parameters", keys) if scalars else ():
         figure, axes = style.grid(len(scalars), len(chosen), 1.4, sharex="col", sharey="row")
         failures = []
         for column, key in zip(axes.T, chosen):
             drawing = holding(files, f"parameters/{key}")
             failures += [_scatter(panel, results, key, scalar)
-                         for panel, scalar in zip(column, scalars) for results in drawing]
+                         for panel, scalar in zip(column, scalars)
+                         for results in holding(drawing, f"samples/{scalar}")]
             column[-1].set_xlabel(style.plain(drawing[0].label(f"parameters/{key}").axis(key), 26))
             style.few_ticks(column[-1].xaxis)
         for panel, scalar in zip(axes[:, 0], scalars):
-            panel.set_ylabel(style.plain(files[0].scalar_label(scalar).axis(), 20))
+            panel.set_ylabel(style.plain(scalar_label(files, scalar).axis(), 20))
             panel.margins(y=0.12)
         failed = [(style.line(color=style.INK, marker="x", linestyle=""), "failed")]
         style.legend(figure, [*style.file_key(files, marked=True), *failed * any(failures)])
-        yield Chart(f"parameters_{page + 1}" if page else "parameters",
-                    "Results against the random parameters",
+        yield Chart(name, "Results against the random parameters",
                     f"A dot for each realization, up to the first {MOST_POINTS}.", figure)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..results import Array, Label, Results, holding
+from ..results import Array, Label, Results, holding, union
 from . import style
 from .style import Chart
 
@@ -40,7 +40,8 @@ def zoom_span(files: list[Results]) -> Optional[Span]:
     """The user's span, or the last stretch that all files reached; none for a short record."""
     if files[0].view.zoom:
         return files[0].view.zoom
-    reached = [results["time"][np.isfinite(results["nominal/bit_velocity"])] for results in files]
+    reached = [results["time"][np.isfinite(results[f"nominal/{name}"])]
+               for results in files for name in results.channels[:1]]
     long_enough = [time for time in reached if len(time) > 2 * ZOOM_OUTPUTS + 1]
     if not long_enough:
         return None
@@ -79,6 +80,8 @@ def _curve(panel: Axes, time: Array, values: Array, **pen: Any) -> None:
 
 def _paint_nominal(path: str, row: tuple[int, ...], panel: Axes, results: Results,
                    part: slice) -> None:
+    if path not in results:
+        return
     time, values = results.read("time", part), results.read(path, (*row, part))
     _curve(panel, time, values, **style.pen(results))
     if np.isnan(values[-1]):
@@ -87,6 +90,8 @@ def _paint_nominal(path: str, row: tuple[int, ...], panel: Axes, results: Result
 
 
 def _paint_envelope(channel: str, alone: bool, panel: Axes, results: Results, part: slice) -> None:
+    if f"statistics/{channel}" not in results:
+        return
     time = results.read("time", part)
     lower, mean, upper = (results.read(f"statistics/{channel}/{name}", part)
                           for name in ("lower", "mean", "upper"))
@@ -100,10 +105,22 @@ def _paint_envelope(channel: str, alone: bool, panel: Axes, results: Results, pa
     _curve(panel, time, mean, **style.pen(results))
 
 
+def _label(files: list[Results], path: str) -> Label:
+    return holding(files, path)[0].label(path)
+
+
+def _histories(results: Results) -> list[str]:
+    """The channels, then whatever else the nominal motion has at each time."""
+    others = [name for name in results.members("nominal")
+              if results.axes(f"nominal/{name}") == ["time"] and name not in results.diagnostics]
+    return [name for name in union([results.channels, others]) if name != "shocks"]
+
+
 def nominal(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "nominal")
-    for name, title, channels in NOMINAL if files else ():
-        figure = _signals(files, [(files[0].label(f"nominal/{channel}"),
+    for name, title, channels in style.grouped(NOMINAL, union(map(_histories, files)), "histories",
+                                               "Histories"):
+        figure = _signals(files, [(_label(files, f"nominal/{channel}"),
                                    partial(_paint_nominal, f"nominal/{channel}", ()))
                                   for channel in channels])
         failed = any(results.text("status", "nominal") != "finished" for results in files)
@@ -122,8 +139,9 @@ def envelopes(files: list[Results]) -> Iterator[Chart]:
     if alone:
         key += [(style.line(**style.pen(files[0])), "mean"),
                 (style.line(color=AMBER, linewidth=0.7), "nominal")]
-    for name, title, channels in ENVELOPES:
-        figure = _signals(files, [(files[0].label(f"nominal/{channel}"),
+    for name, title, channels in style.grouped(ENVELOPES, union(f.channels for f in files),
+                                               "envelopes", "Envelopes"):
+        figure = _signals(files, [(_label(files, f"nominal/{channel}"),
                                    partial(_paint_envelope, channel, alone))
                                   for channel in channels])
         style.legend(figure, [*style.file_key(files), *key])
@@ -134,24 +152,27 @@ def envelopes(files: list[Results]) -> Iterator[Chart]:
 def probes(files: list[Results]) -> Iterator[Chart]:
     """A figure for each probe. Files that have a probe at the same place share it."""
     places: dict[float, dict[Results, int]] = {}
-    for results in holding(files, "probes"):
+    for results in holding(files, "probes/x"):
         for row, x in enumerate(results["probes/x"]):
             places.setdefault(round(x, 6), {})[results] = row
     for number, (x, rows) in enumerate(places.items(), 1):
         sharing = list(rows)
+        paths = [f"probes/{field}" for field in PROBED if holding(sharing, f"probes/{field}")]
+        if not paths:
+            continue
 
         def paint(path: str, panel: Axes, results: Results, part: slice) -> None:
             _paint_nominal(path, (rows[results],), panel, results, part)
 
-        figure = _signals(sharing, [(sharing[0].label(f"probes/{field}"),
-                                     partial(paint, f"probes/{field}")) for field in PROBED])
+        figure = _signals(sharing, [(_label(sharing, path), partial(paint, path))
+                                    for path in paths])
         style.legend(figure, style.file_key(sharing))
         yield Chart(f"probe_{number}", f"Probe at {x:.5g} {sharing[0].label('probes/x').units}",
                     "The nominal motion at that distance from the drive.", figure)
 
 
 def shocks(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "nominal")
+    files = holding(files, "nominal/shocks")
     if not files:
         return
     figure, axes = style.grid(2, 1, 1.6)

@@ -19,9 +19,14 @@ def hole_radius(results: Results) -> float:
     return float(results.attribute("hole_radius", "static")) * results.label("static/w").scale
 
 
+def in_a_hole(files: list[Results]) -> list[Results]:
+    """Those that have the string's place in the cross-section."""
+    return [results for results in holding(files, "static") if results.is_beam]
+
+
 def frames_reached(results: Results) -> int:
     """A motion that failed has NaN from then on."""
-    if "shape" not in results:
+    if "shape" not in results or not results.is_beam:
         return 0
     return int(np.isfinite(results.read("shape/w", np.s_[:, 0])).sum())
 
@@ -50,7 +55,7 @@ def _ring(panel: Axes, radius: float) -> None:
 
 
 def static(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "static")
+    files = in_a_hole(files)
     if not files:
         return
     figure, axes = style.grid(3, 1, 1.4, sharex=True)

@@ -10,12 +10,10 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from ..results import Array, Results, holding
+from ..results import Array, Results, holding, union
 from . import style
 from .style import Chart
 
-AXIAL = ("axial_speed", "axial_force", "weight_on_bit")
-ALSO_SHOWN = ("rop", "efficiency", "max_stress", "stick_slip_index")
 BARRED: dict[str, Any] = {"facecolor": (1, 1, 1, 0.45), "edgecolor": style.INK, "hatch": "////",
                           "linewidth": 0}
 BEST: dict[str, Any] = {"marker": "*", "markersize": 12, "markerfacecolor": "white", "color": "k",
@@ -25,8 +23,8 @@ TIED = {**BEST, "marker": "o", "markersize": 5}
 
 def axes_of(results: Results) -> tuple[str, str]:
     """The datasets of the map's rows and columns."""
-    axial = [name for name in AXIAL if f"map/{name}" in results]
-    return f"map/{axial[0]}", "map/rotation_speed"
+    rows, columns = results.axes("map/admissible")
+    return rows, columns
 
 
 def best_of(results: Results) -> Any:
@@ -111,7 +109,7 @@ def maps(files: list[Results]) -> Iterator[Chart]:
         count = results.attribute("realizations", "map")
         limited = [word for word in re.findall(r"(\w+)\s*[<>]=", constraint)
                    if f"map/{word}" in results]
-        others = [name for name in dict.fromkeys([*limited, *ALSO_SHOWN]) if name != objective]
+        others = [name for name in union([limited, results.headlines]) if name != objective]
         if count and limited:
             others.insert(0, "failure_probability")
         single_row = min(results.dimensions("map/admissible")) == 1
@@ -120,6 +118,8 @@ def maps(files: list[Results]) -> Iterator[Chart]:
             caption += " Bars are one standard error."
         for name, title, scalars in (("map", "Operating map", [objective]),
                                      ("map_other", "Other results over the window", others)):
+            if not scalars:
+                continue
             height = 2.4 if scalars[1:] or single_row else 3.7
             figure, panels = style.panels(len(scalars), height, 2)
             for panel, scalar in zip(panels, scalars):

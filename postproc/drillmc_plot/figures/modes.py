@@ -14,7 +14,7 @@ SHAPES = 4
 
 
 def frequencies(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "modes")
+    files = [results for results in holding(files, "modes") if results.is_beam]
     if not files:
         return
     figure, panels = style.panels(len(FAMILIES), 1.9)
@@ -31,6 +31,22 @@ def frequencies(files: list[Results]) -> Iterator[Chart]:
     which = "All modes up to the limit asked for" if holding(files, "survey") else "The basis"
     yield Chart("frequencies", "Natural frequencies", f"{which}. Axial and torsional modes are "
                 "free-free; flexural ones are clamped-pinned, and the same in both planes.", figure)
+
+
+def other_frequencies(files: list[Results]) -> Iterator[Chart]:
+    """Of a model whose modes are not the beam's."""
+    files = [results for results in holding(files, "modes/frequency") if not results.is_beam]
+    if not files:
+        return
+    figure, axes = style.grid(1, 1, 2.2)
+    for results in files:
+        found = np.sort(results["modes/frequency"])
+        axes[0, 0].plot(1 + np.arange(len(found)), found, linewidth=0.6,
+                        **style.dotted_pen(results))
+    axes[0, 0].set(xlabel="mode", ylabel="natural frequency (Hz)")
+    axes[0, 0].locator_params(axis="x", integer=True)
+    style.legend(figure, style.file_key(files, marked=True))
+    yield Chart("natural_frequencies", "Natural frequencies", "In rising order.", figure)
 
 
 def density(files: list[Results]) -> Iterator[Chart]:

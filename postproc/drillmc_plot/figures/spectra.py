@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..results import Array, Label, Results, holding
+from ..results import Array, Label, Results, holding, union
 from . import style
 from .style import Chart
 
@@ -40,10 +40,20 @@ def _label_peaks(panel: Axes, peaks: list[tuple[float, float, int]]) -> None:
                                    "shrinkA": 0, "relpos": (0.5, 0)})
 
 
+def _signals(results: Results) -> list[str]:
+    return [name for name in union([results.channels, results.members("spectra")])
+            if f"spectra/{name}/periodogram" in results]
+
+
+def _label(results: Results, signal: str) -> Label:
+    if signal == "shocks":
+        return Label("shocks per second", "1/s", 1)
+    history = f"nominal/{signal}"
+    return results.label(history if history in results else f"spectra/{signal}")
+
+
 def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
-    label = Label("shocks per second", "1/s", 1)
-    if signal != "shocks":
-        label = files[0].label(f"nominal/{signal}")
+    label = _label(files[0], signal)
     shift = 20 * np.log10(label.scale)  # the file's decibels refer to the SI unit
     peaks, tops, bottoms = [], [], []
     for results in files:
@@ -71,10 +81,11 @@ def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
 
 def spectra(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "spectra")
-    for name, title, signals in GROUPS if files else ():
+    for name, title, signals in style.grouped(GROUPS, union(map(_signals, files)), "spectra",
+                                              "Spectra"):
         figure, axes = style.grid(len(signals), 1, 1.8, sharex=True)
         for panel, signal in zip(axes[:, 0], signals):
-            _spectrum(panel, files, signal)
+            _spectrum(panel, holding(files, f"spectra/{signal}"), signal)
         axes[-1, 0].set_xlabel("frequency (Hz)")
         colour = style.key_colour(files)
         style.legend(figure, [*style.file_key(files),

@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,6 +43,7 @@ SETTINGS = {
 UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 Key = Sequence[tuple[Any, str]]
+Group = tuple[str, str, Sequence[str]]  # the name of a figure, its title, and its signals
 
 
 @dataclass
@@ -97,6 +98,24 @@ def panels(count: int, row_height: float, most_columns: int = 3) -> tuple[Figure
     for spare in axes.flat[count:]:
         spare.remove()
     return figure, list(axes.flat[:count])
+
+
+def pages(name: str, rows: list[str], most: int = 4) -> Iterator[tuple[str, list[str]]]:
+    """Rows shared evenly among the figures NAME, NAME_2, ..."""
+    count = -(-len(rows) // most)
+    for page in range(count):
+        yield (f"{name}_{page + 1}" if page else name,
+               rows[page * len(rows) // count:(page + 1) * len(rows) // count])
+
+
+def grouped(groups: Sequence[Group], present: list[str], name: str, title: str) -> Iterator[Group]:
+    """What there is of the groups that have a figure of their own, and then the rest."""
+    for own_name, own_title, members in groups:
+        if chosen := [member for member in members if member in present]:
+            yield own_name, own_title, chosen
+    placed = {member for _, _, members in groups for member in members}
+    for page, chosen in pages(name, [member for member in present if member not in placed]):
+        yield page, title, chosen
 
 
 def plain(text: str, width: int = 0) -> str:
