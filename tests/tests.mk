@@ -13,7 +13,12 @@ PYTEST_FLAGS ?= -n 2 --dist loadfile
 
 $(BUILD)/tests/%.o: PROJECT_CFLAGS += -Itests
 
-$(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(TEST_SUPPORT) $(BUILD)/libdrillmc.a
+# The oscillator is the command with a model of its own, so it takes nothing that names another.
+OSCILLATOR := $(BUILD)/tests/model/tool_oscillator
+$(OSCILLATOR): $(CLI_OBJECTS)
+$(filter-out $(OSCILLATOR),$(UNIT_TESTS) $(TEST_TOOLS)): $(TEST_SUPPORT)
+
+$(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) $$(pkg-config --libs cmocka) -o $@
 
 .PHONY: test test-programs test-unit test-sanitize test-python lint format
@@ -48,7 +53,8 @@ setup-checks: | $(AFTER_SETUP) ## install the linters, and what the optional tes
 	$(call apt_install,clang-format clang-tidy flake8 mypy shellcheck git chromium python3-vtk9 \
 	    python3-openturns)
 
-lint: $(TIDY) ## clang-format, clang-tidy, flake8, mypy and shellcheck
+lint: $(TIDY) ## the direction of includes, clang-format, clang-tidy, flake8, mypy and shellcheck
+	$(PYTHON) tests/layers/includes.py src
 	clang-format --dry-run --Werror $(C_FILES)
 	$(PYTHON) -m flake8 $(wildcard postproc) tests
 	$(if $(wildcard postproc),cd postproc && $(PYTHON) -m mypy)
