@@ -89,13 +89,12 @@ static void note(dmc_text *list, const char *name, const char *before, const cha
 }
 
 /* What a setting was before it could be given, or NULL if it has no such value. */
-static const char *before_its_time(const dmc_schema *schema, const settings *now, const char *name)
+static const char *before_its_time(const dmc_schema *schema, const char *name)
 {
     const dmc_key *key = dmc_key_find(schema, name);
     if (!key)
         return dmc_name_within(name, "random") ? "none" : NULL;
-    if (key->inherits)
-        return value_in(now, key->inherits, 0);
+
     return key->was ? key->was : key->fallback;
 }
 
@@ -124,7 +123,7 @@ const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now
             dmc_text_add(&lines, "%s = %s\n", then.name, then.value);
     }
     for (int i = 0; i < new.count; i++) {
-        const char *name = new.all[i].name, *then = before_its_time(now->schema, &new, name);
+        const char *name = new.all[i].name, *then = before_its_time(now->schema, name);
         if (then && strcmp(then, new.all[i].value) != 0 && !value_in(&old, name, i) &&
             !dmc_case_given(now, name))
             dmc_text_add(&lines, "%s = %s\n", name, then);
@@ -149,7 +148,7 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
         }
     }
     for (int i = 0; i < new.count; i++) {
-        const char *then = before_its_time(now->schema, &new, new.all[i].name);
+        const char *then = before_its_time(now->schema, new.all[i].name);
         if (!value_in(&old, new.all[i].name, i) && (!then || strcmp(then, new.all[i].value) != 0)) {
             note(&text, new.all[i].name, NULL, new.all[i].value);
             count++;

@@ -1,4 +1,6 @@
-#include "models/beam/rom/kernel/laws.h"
+#include "laws/bit.h"
+#include "laws/drive.h"
+#include "laws/wall.h"
 #include "support/check.h"
 
 static void elementary_functions_agree_with_the_c_library(void **state)
@@ -58,12 +60,100 @@ static void the_wall_pushes_but_never_pulls(void **state)
     assert_near(wall_load(&wall, 0.07, node).normal, 0, 0);
 }
 
+static void static_friction_fades_exponentially(void **state)
+{
+    (void)state;
+    weakening law;
+    weakening_set_lane(&law, 0, 2, 0.05);
+    assert_near(strength_at(&law, 0), 2, 0);
+    for (int i = 1; i < 4000; i++)
+        assert_near(strength_at(&law, i * 1e-3), 1 + exp(-i * 1e-3 / 0.05), 6e-5);
+}
+
+/* The mass around the hole is a third of that along it, and the grip is 1. */
+static void friction_holds_exactly_and_opposes_steady_slip(void **state)
+{
+    (void)state;
+    const rubbed held = rub(0, (slip){0.19, 0.8}, 1, 1.0 / 3, 3);
+    assert_true(held.along == 0 && held.kept == 0 && held.speed == 0);
+    assert_true(rub(0, (slip){0.21, 0.8}, 1, 1.0 / 3, 3).along > 0);
+    const rubbed steady = rub(3, (slip){3 + 0.6 / 3, 4 + 0.8}, 1, 1.0 / 3, 3);
+    assert_relative(steady.along, 3, 1e-15);
+    assert_relative(steady.kept * 4.8, 4, 1e-15);
+    assert_relative(steady.speed, 5, 1e-15);
+}
+
+static bit_law cutter(int kind)
+{
+    static dmc_input input;
+    input.well.diameter = 0.2;
+    input.bit = (__typeof__(input.bit)){kind,
+                                        .friction = 0.5,
+                                        .blades = 4,
+                                        .specific_energy = 1e8,
+                                        .force_ratio = 0.6,
+                                        .flat_force = 4e4,
+                                        .flat_depth = 5e-4,
+                                        .static_ratio = 1,
+                                        .fade_speed = 3};
+    bit_law bit;
+    bit_set_lane(&bit, 0, &input);
+    return bit;
+}
+
+static void the_cutters_weight_solves_its_own_yield(void **state)
+{
+    (void)state;
+    const bit_law bit = cutter(DMC_CUTTING_BIT);
+    for (int i = 1; i < 100; i++) {
+        const double reach = i * 5e-5, weight = weight_at(&bit, reach, 2e-8),
+                     depth = reach - 2e-8 * weight;
+        assert_relative(weight, 6e6 * depth + 4e4 * fmin(1, depth / 5e-4), 1e-13);
+        assert_relative(depth_under(&bit, weight), depth, 1e-13);
+    }
+    assert_near(weight_at(&bit, -1e-3, 2e-8), 0, 0);
+}
+
+/* However long it sticks, a blade meets what the one before left a quarter of a turn ago. */
+static void the_regenerative_bit_keeps_the_bottom_by_angle(void **state)
+{
+    (void)state;
+    const bit_law bit = cutter(DMC_REGENERATIVE_BIT);
+    dmc_arena arena = {0};
+    bit_memory memory = bit_memory_create(&arena);
+    bit_reset(&bit, &memory, 0, 0, 0);
+    double angle = 0;
+    for (int i = 0; i < 5000; i++) {
+        const double turn = i % 1000 < 400 ? 0 : 0.003 + 0.002 * sin(i / 50.0);
+        angle += turn;
+        bit_advance(&bit, &memory, 1e-3 * angle * angle, turn);
+        assert_near(memory.bottom, 1e-3 * pow(fmax(angle - M_PI / 2, 0), 2), 2e-8);
+    }
+    dmc_arena_free(&arena);
+}
+
+static void the_integral_rests_at_the_torque_limit(void **state)
+{
+    (void)state;
+    top_drive drive = {.spring = 5e4, .damper = 2e4, .limit = 3e4, .wound = 1e4};
+    assert_near(top_drive_step(&drive, 4e-3, 6, 6, 0, 0, 1e-9), 3e4, 0);
+    assert_near(drive.wound, 1e4, 0);
+    assert_relative(top_drive_step(&drive, 4e-3, 6, 6, 5.5, 5.5, 1e-15), 2e4, 1e-9);
+    assert_relative(drive.wound, 1e4 + 4e-3 * 5e4 * 0.5, 1e-9);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(elementary_functions_agree_with_the_c_library),
         cmocka_unit_test(the_bit_resists_and_knows_its_slopes),
         cmocka_unit_test(the_wall_pushes_but_never_pulls),
+        cmocka_unit_test(static_friction_fades_exponentially),
+        cmocka_unit_test(friction_holds_exactly_and_opposes_steady_slip),
+        cmocka_unit_test(the_cutters_weight_solves_its_own_yield),
+        cmocka_unit_test(the_regenerative_bit_keeps_the_bottom_by_angle),
+        cmocka_unit_test(the_integral_rests_at_the_torque_limit),
+
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
