@@ -12,7 +12,7 @@ KERNEL_generic := -DLANES=2
 KERNEL_avx2 := -DLANES=4 -mavx2 -mfma
 KERNEL_avx512 := -DLANES=8 -mavx512f -mfma
 
-CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard src/cli/*.c))
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard src/cli/*.c)) $(BUILD)/example.o
 # The sources in folders named `kernel`, each of which gives FOLDER/NAME/KERNEL.o.
 KERNEL_SOURCES := $(shell find src -path '*/kernel/*.c' | sort)
 SOURCES := $(filter-out src/cli/% $(KERNEL_SOURCES),$(shell find src -name '*.c' | sort))
@@ -31,6 +31,13 @@ $(BUILD)/$(1:.c=)/%.o: $(1) | $(AFTER_SETUP)
 	@$$(COMPILE) $(KERNEL_CFLAGS) $$(KERNEL_$$*) -DKERNEL=$$* -c $$< -o $$@
 endef
 $(foreach source,$(KERNEL_SOURCES),$(eval $(call KERNEL_RULE,$(source))))
+
+# `init --from` carries the example well: each file becomes an array of its bytes.
+$(BUILD)/example.o: $(addprefix input/horizontal,.ini _survey.csv _parts.csv) | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@for file in $^; do echo "const char cli_$$(basename $$file | tr . _)[] = {"; \
+	    od -An -v -td1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; done | \
+	    $(CC) -x c -c - -o $@
 
 $(BUILD)/libdrillmc.a: $(LIBRARY_OBJECTS)
 	@rm -f $@

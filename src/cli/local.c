@@ -1,14 +1,11 @@
 #include "cli/local.h"
 
 #include "base/report.h"
-#include "cli/display.h"
 #include "model/audit.h"
 #include "model/list.h"
 
-#include <errno.h>
+#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static dmc_status print_text(const char *text, dmc_error *error)
 {
@@ -31,55 +28,6 @@ dmc_status cli_help(const cli_request *request, dmc_arena *arena, dmc_error *err
             DMC_TRY(cli_find_command(request->operand, arena, &topic, error));
     }
     cli_print_help(topic);
-    return DMC_OK;
-}
-
-static dmc_status write_new(const char *path, const char *text, dmc_error *error)
-{
-    FILE *file = fopen(path, "wx");
-    if (!file && errno == EEXIST)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s exists; name another file, or use --force to replace it", path);
-    if (!file)
-        return dmc_fail(error, DMC_BAD_INPUT, "cannot write %s: %s", path, strerror(errno));
-    const bool written = fputs(text, file) >= 0;
-    if (fclose(file) == 0 && written)
-        return DMC_OK;
-    dmc_error_set(error, DMC_FAILED, "cannot write %s: %s", path, strerror(errno));
-    unlink(path);
-    return DMC_FAILED;
-}
-
-/* Through a second file, so that a full disk leaves the first one whole. */
-static dmc_status replace(const char *path, const char *text, dmc_arena *arena, dmc_error *error)
-{
-    struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
-        return dmc_fail(error, DMC_BAD_INPUT, "%s is not a plain file; name another", path);
-    const char *draft = dmc_text_format(arena, "%s.%d.new", path, (int)getpid());
-    DMC_TRY(write_new(draft, text, error));
-    if (rename(draft, path) == 0)
-        return DMC_OK;
-    dmc_error_set(error, DMC_FAILED, "cannot replace %s: %s", path, strerror(errno));
-    unlink(draft);
-    return DMC_FAILED;
-}
-
-dmc_status cli_init(const cli_request *request, dmc_arena *arena, dmc_error *error)
-{
-    const char *named = request->given[OPTION_OUTPUT];
-    if (named && request->operand)
-        return dmc_fail(error, DMC_BAD_INPUT, "init writes one file: give %s or -o %s, not both",
-                        request->operand, named);
-    const char *path = named ? named : (request->operand ? request->operand : "case.ini");
-    const char *text = dmc_case_template(&dmc_models_schema, arena);
-    if (!text || strcmp(path, "-") == 0)
-        return print_text(text, error);
-    DMC_TRY(request->given[OPTION_FORCE] ? replace(path, text, arena, error)
-                                         : write_new(path, text, error));
-    cli_put_text(dmc_text_format(arena, "Wrote %s. Edit it, then: drillmc check %s\n", path,
-                                 cli_quote(arena, path)),
-                 stdout);
     return DMC_OK;
 }
 

@@ -7,8 +7,9 @@ const cli_option cli_options[OPTIONS] = {
     [OPTION_SET] = {NULL, "--set", "KEY=VALUE", "override a key: --set well.diameter='8.5 in'"},
     [OPTION_REALIZATIONS] = {"-n", "--realizations", "N", "set study.realizations"},
     [OPTION_SEED] = {NULL, "--seed", "S", "set study.seed"},
-    [OPTION_MODEL] = {NULL, "--model", NULL, "refine the step, basis and mesh: the error budget"},
+    [OPTION_MODEL] = {NULL, "--model", NULL, "refine the step and the mesh: the error budget"},
     [OPTION_UP_TO] = {NULL, "--up-to", "F", "all modes up to F Hz, or `rod` for the rod cut-off"},
+    [OPTION_FROM] = {NULL, "--from", "EXAMPLE", "start from an example: horizontal"},
     [OPTION_FORCE] = {NULL, "--force", NULL, "start afresh, and replace what is there"},
     [OPTION_RESUME] = {NULL, "--resume", NULL, "go on from saved work, or extend to a larger -n"},
     [OPTION_PARTIAL] = {NULL, "--partial", NULL,
@@ -30,21 +31,26 @@ const cli_option cli_options[OPTIONS] = {
 #define STUDY (SINGLE | DRAWS | TAKES(RESUME) | TAKES(PARTIAL) | TAKES(TIME_LIMIT))
 
 const cli_command cli_commands[COMMANDS] = {
-    {"init", ACTION_INIT, false, ALWAYS | WRITES, "[FILE]", "write a commented case to start from",
+    {"init", ACTION_INIT, false, ALWAYS | WRITES | TAKES(FROM), "[FILE]",
+     "write a commented case to start from",
      "Writes a case with every key explained to FILE, by default case.ini. FILE may be - for\n"
-     "standard output.",
-     "drillmc init well.ini"},
+     "standard output. With --from horizontal, writes a whole well instead: a case, and beside it\n"
+     "a survey and a list of parts to replace with your own.",
+     "drillmc init well.ini --from horizontal"},
     {"check", ACTION_STUDY, false, PRINTS | DRAWS | TAKES(SET), "CASE",
-     "show the resolved case, its basis and step, and a study's cost",
-     "Prints every key as it was understood, the basis, the step and its stability limit, and the\n"
-     "core-hours, memory and disk that a study would need. Writes nothing.",
+     "show the resolved case, its loads and step, and a study's cost",
+     "Prints every key as it was understood, the steady loads of a whole well or the basis of a\n"
+     "beam, the step, and the core-hours, memory and disk that a study would need. Writes nothing.",
      "drillmc check well.ini -n 100000"},
     {"modes", ACTION_STUDY, false, SINGLE | TAKES(UP_TO), "CASE", "natural frequencies, by family",
-     "Prints the modes of the basis, and the first frequencies with the drive attached. With\n"
-     "--up-to, finds every mode up to a frequency, with its shape, and the modal density.",
+     "Prints the modes of a whole well with the top held, or those of a beam's basis. With "
+     "--up-to,\n"
+     "finds every mode up to a frequency, with its shape.",
      "drillmc modes well.ini --up-to 200"},
-    {"static", ACTION_STUDY, false, SINGLE, "CASE", "equilibrium under gravity",
-     "Finds how the string rests in the hole, which is where every motion starts.",
+    {"static", ACTION_STUDY, false, SINGLE, "CASE", "the state from which a motion starts",
+     "Finds the tension, torque, side force and stress along a whole well in steady drilling, or "
+     "how\n"
+     "a beam rests in the hole.",
      "drillmc static well.ini --set well.inclination='60 deg'"},
     {"drag", ACTION_STUDY, true, STUDY, "CASE", "hook load and torque against depth",
      "Computes the steady loads of pulling, running in and rotating off bottom at each depth of "
@@ -64,7 +70,7 @@ const cli_command cli_commands[COMMANDS] = {
     {"converge", ACTION_STUDY, true, STUDY | TAKES(MODEL), "CASE",
      "how many realizations are needed, or the model's error budget",
      "Runs the study and shows how its statistics settle at n = 2, 4, ... N. With --model, sets\n"
-     "the effects of a finer step, basis and mesh beside the sampling error.",
+     "the effects of a finer step, cell, basis or mesh beside the sampling error.",
      "mpirun drillmc converge well.ini -n 1024"},
     {"sensitivity", ACTION_STUDY, true, STUDY, "CASE", "Sobol' indices of each result",
      "Shares the variance of each scalar among the keys of [random], and tells apart what is due\n"

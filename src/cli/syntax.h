@@ -11,6 +11,7 @@ typedef enum cli_option_id {
     OPTION_SEED,
     OPTION_MODEL,
     OPTION_UP_TO,
+    OPTION_FROM,
     OPTION_FORCE,
     OPTION_RESUME,
     OPTION_PARTIAL,

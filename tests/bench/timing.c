@@ -14,7 +14,7 @@ dmc_status time_kernel(dmc_harness *harness, const dmc_kernel *kernel, double *s
         inputs[lane] = *harness->input;
         inputs[lane].bit.force_limit *= 1 + 0.014 * sin(2.0 * lane); /* about the case's 1 % */
         outcomes[lane] =
-            (dmc_outcome){.channels = DMC_NEW(&arena, double, DMC_CHANNELS * harness->times)};
+            (dmc_outcome){.channels = DMC_NEW(&arena, double, DMC_BEAM_CHANNELS * harness->times)};
         lane_inputs[lane] = &inputs[lane];
         lane_outcomes[lane] = &outcomes[lane];
         starts[lane] = harness->start;

@@ -78,9 +78,9 @@ static void friction_holds_exactly_and_opposes_steady_slip(void **state)
     assert_true(held.along == 0 && held.kept == 0 && held.speed == 0);
     assert_true(rub(0, (slip){0.21, 0.8}, 1, 1.0 / 3, 3).along > 0);
     const rubbed steady = rub(3, (slip){3 + 0.6 / 3, 4 + 0.8}, 1, 1.0 / 3, 3);
-    assert_relative(steady.along, 3, 1e-15);
-    assert_relative(steady.kept * 4.8, 4, 1e-15);
-    assert_relative(steady.speed, 5, 1e-15);
+    assert_relative(steady.along, 3.0, 1e-15);
+    assert_relative(steady.kept * 4.8, 4.0, 1e-15);
+    assert_relative(steady.speed, 5.0, 1e-15);
 }
 
 static bit_law cutter(int kind)

@@ -33,7 +33,7 @@ int dmc_cell_count(const dmc_input *input)
     if (input->model.cell > 0)
         return (int)fmax(2, ceil(depth / input->model.cell * (1 - 1e-12)));
     return (int)fmax(
-        64, ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 10 : 30) * (1 - 1e-12)));
+        64, ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 5 : 30) * (1 - 1e-12)));
 }
 
 /* No frequency of the cells is over 2 c / length, with c the highest wave speed of any part.

@@ -55,7 +55,7 @@ static void the_search_changes_no_bit_of_a_motion_with_shocks(void **state)
             shocks += harness->trace.node_shocks[node];
         assert_true(shocks > 20);
         assert_memory_equal(fast.channels, harness->outcome.channels,
-                            harness->times * DMC_CHANNELS * sizeof(double));
+                            harness->times * DMC_BEAM_CHANNELS * sizeof(double));
         assert_relative(fast.scalars[DMC_MAX_STRESS], harness->outcome.scalars[DMC_MAX_STRESS],
                         0.005);
     }

@@ -23,7 +23,8 @@ static ensemble different_rocks(dmc_harness *harness)
         e.inputs[i] = *harness->input;
         e.inputs[i].bit.force_limit *= 1 + 0.1 * i;
         e.inputs[i].drive.rotation_speed *= 1 + 0.4 * i;
-        e.outcomes[i].channels = DMC_NEW(&harness->arena, double, DMC_CHANNELS * harness->times);
+        e.outcomes[i].channels =
+            DMC_NEW(&harness->arena, double, DMC_BEAM_CHANNELS * harness->times);
     }
     return e;
 }
@@ -40,7 +41,8 @@ static void assert_same(const dmc_harness *harness, const dmc_outcome *a, const 
 {
     assert_int_equal(a->ending, DMC_FINISHED);
     assert_memory_equal(a->scalars, b->scalars, sizeof a->scalars);
-    assert_memory_equal(a->channels, b->channels, DMC_CHANNELS * harness->times * sizeof(double));
+    assert_memory_equal(a->channels, b->channels,
+                        DMC_BEAM_CHANNELS * harness->times * sizeof(double));
 }
 
 static void neighbours_change_no_bit(void **state)

@@ -15,7 +15,7 @@ int main(int argc, char **argv)
         status = dmc_harness_run(&harness, &error);
     if (status != DMC_OK)
         fprintf(stderr, "%s\n", error.message);
-    for (int i = 0; status == DMC_OK && i < DMC_SCALARS; i++)
+    for (int i = 0; status == DMC_OK && i < DMC_BEAM_SCALARS; i++)
         printf("%s %.17g\n", dmc_scalars[i].name, harness.outcome.scalars[i]);
     dmc_harness_close(&harness);
     MPI_Finalize();
