@@ -1,6 +1,6 @@
-"""Speed and memory of the paper's case. Every ratio is between times taken in this one run.
+"""Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of the parts kernels, rivals, ranks and growth (default: all).
+Arguments: the build folder, then any of the kernels, well, rivals, ranks and growth (default: all).
 """
 
 import os
@@ -12,45 +12,65 @@ import time
 from pathlib import Path
 
 BUILD = Path(sys.argv[1])
-CASE = Path(__file__).resolve().parents[2] / "input/paper.ini"
+ROOT = Path(__file__).resolve().parents[2]
 FORMULATIONS = ("objective", "published")
 
 
-def lines_of(program, formulation):
-    output = subprocess.run([BUILD / "tests/bench" / program, f"model.formulation={formulation}"],
+def lines_of(program, *arguments):
+    output = subprocess.run([BUILD / "tests/bench" / program, *arguments],
                             check=True, capture_output=True, text=True).stdout
     return [line.split() for line in output.splitlines()]
 
 
+def print_kernels(title, lines):
+    times = {name: float(value) for name, value in lines}
+    peak, setup = times.pop("peak"), times.pop("setup", None)
+    print(f"\n{title}: peak {peak:.3g} multiply-adds/s"
+          + (f", set-up {setup:.3f} s" if setup else ""))
+    print(f"  {'kernel':10}{'s':>8}{'s x peak':>11}{'over one lane':>15}")
+    for name, seconds in times.items():
+        print(f"  {name.replace('narrow', 'one lane'):10}{seconds:8.4f}{seconds * peak:11.2e}"
+              f"{times['narrow'] / seconds:14.2f}x")
+
+
 def kernels():
     for formulation in FORMULATIONS:
-        times = {name: float(value) for name, value in lines_of("kernels", formulation)}
-        peak, setup = times.pop("peak"), times.pop("setup")
-        print(f"\n{formulation}: peak {peak:.3g} multiply-adds/s, set-up {setup:.3f} s")
-        print(f"  {'kernel':10}{'s':>8}{'s x peak':>11}{'over one lane':>15}")
-        for name, seconds in times.items():
-            print(f"  {name.replace('narrow', 'one lane'):10}{seconds:8.4f}{seconds * peak:11.2e}"
-                  f"{times['narrow'] / seconds:14.2f}x")
+        print_kernels(formulation, lines_of("kernels", f"model.formulation={formulation}"))
+
+
+def well():
+    print_kernels("a minute of the reference well in stick-slip", lines_of(
+        "rod", ROOT / "tests/models/rod/reference.ini", "drive.rotation_speed=40 rpm"))
+    example = ROOT / "input/horizontal.ini"
+    print("\n256 realizations of 160 s of the example well, on two ranks")
+    for feet in (5000, 10000, 20000):
+        seconds, memory = Study(256, 2, f"well.bit_depth={feet} ft", "time.duration=160",
+                                "time.output_step=50 ms", "model.cell=30 m", case=example).finish()
+        print(f"  the bit at {feet:5} ft{seconds:6.1f} s{memory:5.0f} MB a rank")
+    seconds, memory = Study(64, 2, case=example, command="map").finish()
+    print(f"  its map, 36 points x 64{seconds:6.1f} s{memory:5.0f} MB a rank")
 
 
 def rivals():
     for formulation in FORMULATIONS:
         print(f"\n{formulation}: each library's fastest way to meet the reference, over drillmc")
-        for library, method, setting, seconds, ratio in lines_of("rivals", formulation):
+        for library, method, setting, seconds, ratio in lines_of(
+                "rivals", f"model.formulation={formulation}"):
             print(f"  {library:18}{method:8}{setting:18}{float(seconds):7.3f} s"
                   f"{float(ratio):7.1f}x")
 
 
 class Study:
-    """One `drillmc run`, started at once."""
+    """One study, started at once."""
 
-    def __init__(self, count, ranks=1, *settings, options=()):
+    def __init__(self, count, ranks=1, *settings, options=(), command="run",
+                 case=ROOT / "input/paper.ini"):
         self.folder = tempfile.TemporaryDirectory()
         launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
         options = [*options, *(word for setting in settings for word in ("--set", setting))]
         self.started = time.perf_counter()
         self.process = subprocess.Popen(
-            [*launcher, BUILD / "drillmc", "run", CASE, "--quiet", "-n", str(count), *options],
+            [*launcher, BUILD / "drillmc", command, case, "--quiet", "-n", str(count), *options],
             cwd=self.folder.name, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL)
 
     def ranks(self):
@@ -116,7 +136,7 @@ def growth():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (kernels, rivals, ranks, growth)}
+    PARTS = {part.__name__: part for part in (kernels, well, rivals, ranks, growth)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

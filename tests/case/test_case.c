@@ -257,6 +257,7 @@ static void every_number_is_recorded_and_compared(void **state)
         "in\npipe_inner_diameter = 4 mm",
         "[study]\nsampling = sobol\n[random]\nstring.damping_ratio = gamma "
         "1%\n[string]\ndamping_ratio = 1%",
+        "[model]\nbeam_length = none",
         "[string]\nouter_diameter = 2 mm\ninner_diameter = 0\n[time]\noutput_step = 1 ms"};
     DMC_EACH_KEY (key, &dmc_models_schema) {
         if (key->type != &dmc_real_type && key->type != &dmc_count_type)

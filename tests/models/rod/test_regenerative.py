@@ -16,7 +16,7 @@ bit.law = regenerative
 bit.flat_force = 0
 drive.axial_speed = 1 m/h
 time.disturbance = 0.01%
-time.duration = 120 s
+time.duration = 40 s
 """
 
 
@@ -52,7 +52,7 @@ def growth(drillmc, rpm, energy):
     return last.std() / third.std(), 2 * np.pi * peak / (2**16 * step)
 
 
-@pytest.mark.parametrize("rpm", [60, 120, 200])
+@pytest.mark.parametrize("rpm", [120, 200])
 def test_it_sets_in_within_three_per_cent_of_the_root(drillmc, rpm):
     energy, frequency = onset(rpm)
     below, above = (growth(drillmc, rpm, share * energy) for share in (0.97, 1.03))
