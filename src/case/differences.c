@@ -81,6 +81,11 @@ static const char *value_in(const settings *list, const char *name, int hint)
     return NULL;
 }
 
+static bool same(const char *value, const char *other)
+{
+    return value && other && strcmp(value, other) == 0;
+}
+
 static void note(dmc_text *list, const char *name, const char *before, const char *now)
 {
     dmc_text_list(list, name);
@@ -107,7 +112,7 @@ static bool was_default(dmc_stored_case stored, const dmc_schema *schema, settin
     const dmc_key *key = dmc_key_find(schema, random ? random : old.name);
     if (key && stored.defaults)
         return strstr(stored.defaults, dmc_text_format(arena, " %s ", old.name));
-    return key && !random && key->was && strcmp(key->was, old.value) == 0;
+    return key && !random && same(key->was, old.value);
 }
 
 const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
@@ -119,13 +124,13 @@ const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now
     for (int i = 0; i < old.count; i++) {
         const setting then = old.all[i];
         const char *value = value_in(&new, then.name, i);
-        if ((!value || strcmp(value, then.value) != 0) && !dmc_case_given(now, then.name) &&
+        if (!same(value, then.value) && !dmc_case_given(now, then.name) &&
             was_default(stored, now->schema, then, arena))
             dmc_text_add(&lines, "%s = %s\n", then.name, then.value);
     }
     for (int i = 0; i < new.count; i++) {
         const char *name = new.all[i].name, *then = before_its_time(now->schema, &new, name);
-        if (then && strcmp(then, new.all[i].value) != 0 && !value_in(&old, name, i) &&
+        if (then && !same(then, new.all[i].value) && !value_in(&old, name, i) &&
             !dmc_case_given(now, name))
             dmc_text_add(&lines, "%s = %s\n", name, then);
     }
@@ -143,14 +148,14 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
     for (int i = 0; i < old.count; i++) {
         const char *value = value_in(&new, old.all[i].name, i);
         const bool fixed = !value && dmc_name_within(old.all[i].name, "random");
-        if (!(value || fixed) || strcmp(fixed ? "none" : value, old.all[i].value) != 0) {
+        if (!same(fixed ? "none" : value, old.all[i].value)) {
             note(&text, old.all[i].name, old.all[i].value, value);
             count++;
         }
     }
     for (int i = 0; i < new.count; i++) {
         const char *then = before_its_time(now->schema, &new, new.all[i].name);
-        if (!value_in(&old, new.all[i].name, i) && (!then || strcmp(then, new.all[i].value) != 0)) {
+        if (!value_in(&old, new.all[i].name, i) && !same(then, new.all[i].value)) {
             note(&text, new.all[i].name, NULL, new.all[i].value);
             count++;
         }

@@ -68,12 +68,12 @@ struct dmc_key {
     double word_value;   /* is then stored */
     const char *choices; /* words with spaces between, in the order of their enum */
     unsigned flags;
-    const char *distribution;     /* holds unless the case gives another, or none */
-    const dmc_condition *certain; /* under this it does not */
     /* Its place from 1 on, which fixes its Sobol' dimensions whatever else is random. The early
      * ones are the most even. Stored studies rely on it: never change one. With 0 it gets a spare
      * place. */
     int sobol;
+    const char *distribution;     /* holds unless the case gives another, or none */
+    const dmc_condition *certain; /* under this it does not */
     const dmc_condition *scope;   /* it is idle under this, as the case's model does not know it, */
     const dmc_condition *idle[2]; /* and under these */
     const dmc_condition *fixed;   /* it cannot be random under this */
