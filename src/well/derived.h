@@ -1,4 +1,5 @@
-/* Closed-form properties of the string and its loads. Symbols are those of src/README.md. */
+/* Closed-form properties of the string and its loads. Symbols are those of models/beam/README.md.
+ */
 #ifndef DMC_WELL_DERIVED_H
 #define DMC_WELL_DERIVED_H
 

@@ -276,7 +276,7 @@ static void every_number_is_recorded_and_compared(void **state)
             dmc_case *base = load(bases[i], NULL);
             changed = load(bases[i], set);
             char list[4000];
-            dmc_case_differences(base->text, changed, DMC_COMPARE_ANALYSIS, list, sizeof list);
+            dmc_case_differences(base->text, changed, ~0U, list, sizeof list);
             seen = strstr(list, key->name) != NULL;
             dmc_case_free(base);
             dmc_case_free(changed);

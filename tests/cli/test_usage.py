@@ -6,7 +6,8 @@ import shlex
 import h5py
 import pytest
 
-COMMANDS = ["init", "check", "modes", "static", "solve", "run", "converge", "sensitivity", "map",
+COMMANDS = ["init", "check", "modes", "static", "drag", "solve", "run", "converge", "sensitivity",
+            "map",
             "verify", "help"]
 
 

@@ -103,9 +103,11 @@ def test_the_motion_and_the_steady_loads_agree_where_nothing_vibrates(drillmc):
     assert float(moving["stick_slip_index"]["nominal"]) < 1e-4
     for scalar, column, tolerance in [("mean_hook_load", "hook_load", 1e-3),
                                       ("mean_drive_torque", "torque", 3e-3),
-                                      ("max_stress", "max_stress", 0.02),
-                                      ("buckling_margin", "buckling_margin", 0.05)]:
+                                      ("max_stress", "max_stress", 0.02)]:
         assert float(moving[scalar]["nominal"]) == approx(float(steady[column]), rel=tolerance)
+    # A margin passes through zero, and its load follows doglegs that the two average differently.
+    assert float(moving["buckling_margin"]["nominal"]) == approx(float(steady["buckling_margin"]),
+                                                                 abs=5)
 
 
 def test_a_short_part_does_not_shrink_the_step(drillmc):

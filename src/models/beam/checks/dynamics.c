@@ -100,7 +100,7 @@ static dmc_status check_steady_drilling(dmc_audit *audit)
 }
 
 /* The gyroscopic moments turn the plane of a vibration at -(I / A) spin x mean(slope^2) /
- * mean(deflection^2). src/README.md says why that is against the rotation. */
+ * mean(deflection^2). models/beam/README.md says why that is against the rotation. */
 static dmc_status check_precession(dmc_audit *audit)
 {
     dmc_harness *harness = &audit->harness;

@@ -17,7 +17,7 @@ static double sq(double x)
     return x * x;
 }
 
-/* W - W0 at a quadrature point, term by term as src/README.md has it. */
+/* W - W0 at a quadrature point, term by term as models/beam/README.md has it. */
 static double excess_energy(const dmc_rom *model, int i, bool published, const double *q)
 {
     const dmc_shapes *at = &model->rule.points;

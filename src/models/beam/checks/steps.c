@@ -20,19 +20,6 @@ static const struct {
     {"everything on", dmc_check_everything},
 };
 
-void dmc_expect_near(dmc_audit *audit, const char *quantity, const char *units, double expected,
-                     double got, double tolerance)
-{
-    dmc_checks_add(audit->checks, (dmc_check){audit->step, quantity, units, expected, got,
-                                              .tolerance = tolerance});
-}
-
-void dmc_expect_share(dmc_audit *audit, const char *quantity, const char *units, double expected,
-                      double got, double share)
-{
-    dmc_expect_near(audit, quantity, units, expected, got, share * fabs(expected));
-}
-
 dmc_status dmc_verify_beam(dmc_checks *checks, dmc_error *error)
 {
 

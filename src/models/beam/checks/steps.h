@@ -15,10 +15,18 @@ typedef struct dmc_audit {
 } dmc_audit;
 
 /* Adds a row, with a tolerance in its units or as a share of the expected value. */
-void dmc_expect_near(dmc_audit *audit, const char *quantity, const char *units, double expected,
-                     double got, double tolerance);
-void dmc_expect_share(dmc_audit *audit, const char *quantity, const char *units, double expected,
-                      double got, double share);
+static inline void dmc_expect_near(dmc_audit *audit, const char *quantity, const char *units,
+                                   double expected, double got, double tolerance)
+{
+    dmc_checks_add(audit->checks, (dmc_check){audit->step, quantity, units, expected, got,
+                                              .tolerance = tolerance});
+}
+
+static inline void dmc_expect_share(dmc_audit *audit, const char *quantity, const char *units,
+                                    double expected, double got, double share)
+{
+    dmc_expect_near(audit, quantity, units, expected, got, share * fabs(expected));
+}
 
 /* Throws the string against the wall, and expects the energy balance to close. */
 dmc_status dmc_expect_balance(dmc_audit *audit, const char *quantity, const char *settings);

@@ -154,16 +154,20 @@ static dmc_status check_echo(audit *self)
 static dmc_status check_penetration(audit *self)
 {
 #define DRILLING                                                                                   \
-    KILOMETRE UNDAMPED "well.inclination = 0\ndrive.weight_on_bit = 60 kN\ntime.start = "          \
-                       "untwisted\ntime.duration = 60 s\nstring.damping_time = 20 ms\n"
+    KILOMETRE "well.inclination = 0\ndrive.weight_on_bit = 60 kN\ntime.start = "                   \
+              "untwisted\ntime.duration = 60 s\nstring.damping_time = 20 ms\n"
     const double depth = (60e3 - 40e3) / (0.6 * 100e6 * hole); /* a turn, and so a second */
-    DMC_TRY(solve(self, DRILLING));
+    DMC_TRY(solve(self, DRILLING UNDAMPED));
     expect(self, "rate of penetration, cutting", "m/h", 3600 * depth,
            3600 * scalar(self, DMC_STEADY_ROP), 1e-3);
     expect(self, "its torque", "kN.m", 1e-3 * (100e6 * hole * depth + 0.4 * 40e3) * hole / 2,
            1e-3 * scalar(self, DMC_MEAN_DRIVE_TORQUE), 1e-3);
-    DMC_TRY(solve(self, DRILLING "bit.law = regenerative\nmodel.cell = 30 m\n"));
-    expect(self, "rate of penetration, regenerative", "m/h", 3600 * depth,
+
+    /* Enough damping that it does not bounce. That takes its share of the weight. */
+    DMC_TRY(
+        solve(self, DRILLING "bit.law = regenerative\nmodel.cell = 30 m\nstring.damping = 6\n"));
+    const double damped = (60e3 - 40e3) / (0.6 * 100e6 * hole + 6 * density * AREA * 1000);
+    expect(self, "rate of penetration, regenerative", "m/h", 3600 * damped,
            3600 * scalar(self, DMC_STEADY_ROP), 1e-3);
     return DMC_OK;
 }

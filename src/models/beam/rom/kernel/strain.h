@@ -1,5 +1,5 @@
 /* The Green strains of a section, their stress, and the gradient of their energy. The symbols are
- * those of src/README.md. */
+ * those of models/beam/README.md. */
 #ifndef DMC_MODELS_BEAM_ROM_KERNEL_STRAIN_H
 #define DMC_MODELS_BEAM_ROM_KERNEL_STRAIN_H
 
