@@ -22,8 +22,20 @@ ENVIRONMENT = {
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
 }
 TINY_CASE = """\
+[string]
+torsion_factor = shear_factor
+imperfection = 0
+
+[wall]
+linear_stiffness = 1e10 N/m
+cubic_stiffness = 1e16 N/m3
+friction_model = separate
+
 [model]
 elements = 50
+flexural_cutoff = 5 Hz
+static_correction = no
+tolerance = 100%
 
 [time]
 duration = 0.1 s
@@ -111,7 +123,7 @@ def module_drillmc(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def tiny_case(tmp_path_factory):
-    """The default case cut to 50 elements, 0.1 s and 16 realizations. It writes `tiny.h5`."""
+    """The paper's string and basis on 50 elements, for 0.1 s and 16 draws. It writes `tiny.h5`."""
     path = tmp_path_factory.mktemp("case") / "tiny.ini"
     path.write_text(TINY_CASE)
     return path

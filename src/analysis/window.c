@@ -40,6 +40,18 @@ static bool breaks_constraint(const dmc_window *window, int point, int64_t reali
     return false;
 }
 
+static bool is_fatal(dmc_window *window, int point, int64_t realization)
+{
+    for (int scalar = 0; scalar < window->outputs->scalar_count; scalar++) {
+        const struct dmc_fatal *fatal = &window->outputs->scalars[scalar].fatal;
+        if (fatal->reason && value_at(window, scalar, point, realization) >= fatal->value) {
+            window->fatal_reason = fatal->reason;
+            return true;
+        }
+    }
+    return false;
+}
+
 static void judge_risk(dmc_window *window, int point, double *values)
 {
     int64_t finished = 0, broken = 0;
@@ -51,6 +63,7 @@ static void judge_risk(dmc_window *window, int point, double *values)
             values[r] = breaks;
             broken += breaks;
             finished++;
+            window->fatal[point] += is_fatal(window, point, r);
         } else if (ending == DMC_NOT_RUN) {
             window->waiting[point]++;
         } else if (ending == DMC_IMPOSSIBLE) {
@@ -67,7 +80,8 @@ static void judge_risk(dmc_window *window, int point, double *values)
         uncertain ? dmc_binomial_interval(broken, finished).upper : failure;
     /* 10 % is no binary fraction, and 1 of 10 must pass. */
     window->admissible[point] = failure <= window->map->risk * (1 + 1e-12) &&
-                                !window->impossible[point] && !window->unfinished[point];
+                                !window->impossible[point] && !window->unfinished[point] &&
+                                !window->fatal[point];
 }
 
 static void average_scalars(dmc_window *window, int point, double *values)
@@ -118,6 +132,7 @@ static void allocate(dmc_window *window, dmc_arena *arena)
     window->impossible = DMC_NEW(arena, int, window->points);
     window->unfinished = DMC_NEW(arena, int, window->points);
     window->waiting = DMC_NEW(arena, int, window->points);
+    window->fatal = DMC_NEW(arena, int, window->points);
     window->admissible = DMC_NEW(arena, int, window->points);
     window->tied = DMC_NEW(arena, int, window->points);
 }

@@ -22,6 +22,8 @@ typedef struct dmc_window {
     double *mean[DMC_MAX_SCALARS], *standard_error[DMC_MAX_SCALARS];
     double *failure, *failure_error, *failure_upper; /* the chance of breaking any constraint */
     int *impossible, *unfinished, *waiting;          /* never started, failed, not yet computed */
+    int *fatal; /* realizations in which a scalar has its fatal value */
+    const char *fatal_reason;
     int *admissible;
     int *tied; /* admissible, and not shown to be worse than the best */
     int best;  /* -1 for none */

@@ -178,7 +178,8 @@ static void note_no_best(struct dmc_report *report, const dmc_window *window)
     int admissible = 0, safest = -1;
     for (int point = 0; point < window->points; point++) {
         admissible += window->admissible[point];
-        if (window->failure[point] < (safest < 0 ? 1 : window->failure[safest]))
+        if (!window->fatal[point] &&
+            window->failure[point] < (safest < 0 ? 1 : window->failure[safest]))
             safest = point;
     }
     if (admissible)
@@ -211,6 +212,9 @@ static void warn_of_gaps(const dmc_job *job, const dmc_window *window)
     const char *impossible = flagged_points(arena, window, window->impossible);
     const char *unfinished = flagged_points(arena, window, window->unfinished);
     const char *waiting = flagged_points(arena, window, window->waiting);
+    const char *fatal = flagged_points(arena, window, window->fatal);
+    if (fatal)
+        dmc_job_warn(job, "not admissible, since %s: %s", window->fatal_reason, fatal);
     if (impossible)
         dmc_job_warn(job, "not admissible, since %s is no valid case: %s. At the first, %s",
                      window->robust ? "a draw" : "it", impossible, window->first_refusal);

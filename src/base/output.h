@@ -20,6 +20,11 @@ typedef struct dmc_output {
     double shown_scale;      /* shown = SI * shown_scale */
     unsigned flags;
     const char *limit; /* "A <= KEY", a constraint that stands for this scalar being at most 1 */
+    /* A scalar that reaches this value rules a map's point out, whatever the constraints. */
+    struct dmc_fatal {
+        double value;
+        const char *reason; /* completes "since ..."; NULL if there is no such value */
+    } fatal;
 } dmc_output;
 
 /* The units of an output, as in {"rop", "rate of penetration", DMC_AS_SPEED}. */

@@ -32,7 +32,14 @@ dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engin
                       n * (record + job->source->parameter_count * (double)sizeof(double)) +
                       (job->source->histories ? histories : 0);
         bytes.root_memory += nominal + info->nominal_memory_bytes + 2 * statistics;
+    } else { /* a map's table has a mean and an error of each scalar, and grows by doubling */
+        const double points =
+            fmin(n, (double)job->source->map.points[0] * job->source->map.points[1]);
+        const double values = points * (2 * engine->outputs.scalar_count + 6);
+        bytes.file += values * sizeof(double);
+        bytes.root_memory += values * (sizeof(double) + 2 * sizeof(dmc_cell));
     }
+    bytes.root_memory = fmax(bytes.root_memory, libraries + info->batch_bytes + info->setup_bytes);
     return bytes;
 }
 

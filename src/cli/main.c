@@ -103,7 +103,9 @@ static dmc_status study(invocation *self, dmc_error *error)
     DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
     const dmc_options options = options_of(self);
     dmc_report *report;
-    dmc_status status = dmc_study(source, request->command->name, &options, &report, error);
+    dmc_status status =
+        dmc_study(source, request->given[OPTION_LOADED] ? "modes-loaded" : request->command->name,
+                  &options, &report, error);
     const bool writes = cli_takes(request->command, OPTION_OUTPUT);
     status = present(self, report, writes ? options.output : NULL, status, error);
     dmc_report_free(report);

@@ -10,6 +10,7 @@ const cli_option cli_options[OPTIONS] = {
     [OPTION_MODEL] = {NULL, "--model", NULL, "refine the step and the mesh: the error budget"},
     [OPTION_UP_TO] = {NULL, "--up-to", "F", "all modes up to F Hz, or `rod` for the rod cut-off"},
     [OPTION_FROM] = {NULL, "--from", "EXAMPLE", "start from an example: horizontal"},
+    [OPTION_LOADED] = {NULL, "--loaded", NULL, "under load and spin, with the critical speeds"},
     [OPTION_FORCE] = {NULL, "--force", NULL, "start afresh, and replace what is there"},
     [OPTION_RESUME] = {NULL, "--resume", NULL, "go on from saved work, or extend to a larger -n"},
     [OPTION_PARTIAL] = {NULL, "--partial", NULL,
@@ -42,10 +43,12 @@ const cli_command cli_commands[COMMANDS] = {
      "Prints every key as it was understood, the steady loads of a whole well or the basis of a\n"
      "beam, the step, and the core-hours, memory and disk that a study would need. Writes nothing.",
      "drillmc check well.ini -n 100000"},
-    {"modes", ACTION_STUDY, false, SINGLE | TAKES(UP_TO), "CASE", "natural frequencies, by family",
+    {"modes", ACTION_STUDY, false, SINGLE | TAKES(UP_TO) | TAKES(LOADED), "CASE",
+     "natural frequencies, by family",
      "Prints the modes of a whole well with the top held, or those of a beam's basis. With "
      "--up-to,\n"
-     "finds every mode up to a frequency, with its shape.",
+     "finds every mode up to a frequency, with its shape. With --loaded, gives a beam's modes\n"
+     "under its weight on bit, contacts and spin, its critical speeds and its Campbell diagram.",
      "drillmc modes well.ini --up-to 200"},
     {"static", ACTION_STUDY, false, SINGLE, "CASE", "the state from which a motion starts",
      "Finds the tension, torque, side force and stress along a whole well in steady drilling, or "

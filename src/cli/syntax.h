@@ -12,6 +12,7 @@ typedef enum cli_option_id {
     OPTION_MODEL,
     OPTION_UP_TO,
     OPTION_FROM,
+    OPTION_LOADED,
     OPTION_FORCE,
     OPTION_RESUME,
     OPTION_PARTIAL,

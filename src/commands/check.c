@@ -6,6 +6,7 @@
 #include "model/engine.h"
 #include "model/list.h"
 #include "parallel/collective.h"
+#include "sample/sampler.h"
 
 #include <string.h>
 
@@ -43,10 +44,27 @@ static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
         dmc_table_estimate(table, amounts[i], amounts[i]);
 }
 
+/* With the study's first draws, since each may have to find its own start. */
+static dmc_status try_a_batch(const dmc_case *source, const dmc_engine *engine, double *seconds,
+                              dmc_error *error)
+{
+    dmc_arena arena = {0};
+    const size_t size = engine->input_size;
+    char *inputs = dmc_arena_alloc(&arena, (size_t)engine->info.lanes, size);
+    dmc_status status = dmc_arena_check(&arena, "a trial", error);
+    for (int lane = 0; status == DMC_OK && lane < engine->info.lanes; lane++)
+        if (!dmc_sampler_apply(source, lane, memcpy(inputs + lane * size, source->input, size)))
+            memcpy(inputs + lane * size, source->input, size);
+    if (status == DMC_OK)
+        status = dmc_engine_cost(engine, engine->info.lanes, inputs, seconds, error);
+    dmc_arena_free(&arena);
+    return status;
+}
+
 static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dmc_error *error)
 {
     double seconds;
-    DMC_TRY(dmc_engine_cost(engine, &seconds, error));
+    DMC_TRY(try_a_batch(job->source, engine, &seconds, error));
     const dmc_case *source = job->source;
     const int64_t realizations = source->study.realizations;
     const int64_t each = realizations > 0 && source->parameter_count > 0 ? realizations : 1;

@@ -130,6 +130,9 @@ static dmc_status check_job(const dmc_job *job, dmc_error *error)
         return dmc_fail(error, DMC_FAILED, "not enough memory for a report");
     if (!(job->time_limit >= 0) || !(job->up_to >= 0 || job->up_to == DMC_ROD_CUTOFF))
         return dmc_fail(error, DMC_BAD_INPUT, "time_limit and up_to must not be negative");
+    if (job->loaded && job->up_to != 0)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "--up-to finds the modes without load; leave out either it or --loaded");
     return spare_the_case(job, error);
 }
 
@@ -160,6 +163,8 @@ dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_opti
     static const dmc_options defaults;
     if (!options)
         options = &defaults;
+    const bool loaded = strcmp(command, "modes-loaded") == 0;
+    command = loaded ? "modes" : command;
     dmc_arena arena = {0};
     dmc_job job = {
         .source = source,
@@ -171,6 +176,7 @@ dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_opti
         .partial = options->partial,
         .time_limit = options->time_limit,
         .up_to = options->up_to,
+        .loaded = loaded,
         .stop = options->stop,
         .progress = options->progress,
         .warn = options->warn,

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 /* The layers below know keys but not files: "time.step: ..." becomes "a.ini:3: time.step: ...". */
 static dmc_status place_in_case(const dmc_case *source, dmc_status status, dmc_error *error)
@@ -98,24 +99,50 @@ void dmc_engine_warn(const dmc_engine *engine, const dmc_motions *motions, const
         engine->model->warn(engine->state, motions, job);
 }
 
+/* Unlike the wall's clock, it does not count the time that other jobs have the core. */
+static double core_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* What comes before the first poll is done once, however long the motion, and its start may be
+ * dearer than the rest. So the pace is that since `from`, which lies in the trial's latter part. */
 typedef struct trial {
-    double started, done;
+    struct moment {
+        double time, done;
+    } first, from, next, now;
 } trial;
 
 static bool trial_is_over(void *context, double done)
 {
     trial *t = context;
-    t->done = done;
-    return done > 0 && MPI_Wtime() - t->started > 0.1;
+    t->now = (struct moment){core_seconds(), done};
+    if (t->first.time == 0)
+        t->first = t->from = t->next = t->now;
+    const double spent = t->now.time - t->first.time;
+    if (done > t->from.done && spent > (done > 0.1 ? 0.2 : 2))
+        return true;
+    if (spent > 1.5 * (t->next.time - t->first.time)) {
+        t->from = t->next;
+        t->next = t->now;
+    }
+    return false;
 }
 
-dmc_status dmc_engine_cost(const dmc_engine *engine, double *seconds, dmc_error *error)
+dmc_status dmc_engine_cost(const dmc_engine *engine, int count, void *inputs, double *seconds,
+                           dmc_error *error)
 {
-    trial t = {.started = MPI_Wtime()};
-    const dmc_status status =
-        run_once(engine, &(dmc_outcome){0}, &(dmc_poll){trial_is_over, &t}, error);
-    *seconds =
-        (MPI_Wtime() - t.started) / (status == DMC_STOPPED ? t.done : 1) / engine->info.lanes;
+    trial t = {0};
+    dmc_outcome outcomes[DMC_MAX_LANES] = {0};
+    const double started = core_seconds();
+    const dmc_status status = engine->model->run(engine->state, count, inputs, outcomes,
+                                                 &(dmc_poll){trial_is_over, &t}, error);
+    const double left = status == DMC_STOPPED ? (t.now.time - t.from.time) * (1 - t.now.done) /
+                                                    (t.now.done - t.from.done)
+                                              : 0;
+    *seconds = (core_seconds() - started + left) / count;
     return status == DMC_STOPPED ? DMC_OK : status;
 }
 

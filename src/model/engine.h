@@ -27,7 +27,9 @@ dmc_status dmc_engine_describe(const dmc_engine *engine, dmc_topic topic,
                                dmc_error *error);
 void dmc_engine_warn(const dmc_engine *engine, const dmc_motions *motions, const dmc_job *job);
 
-/* Local. Core-seconds that a realization in a full batch takes here, by a trial of about 0.1 s. */
-dmc_status dmc_engine_cost(const dmc_engine *engine, double *seconds, dmc_error *error);
+/* Local. Core-seconds that each of a batch of `count` inputs takes here, by a trial of its start
+ * and 0.2 to 2 s of its motion. It may change the inputs. */
+dmc_status dmc_engine_cost(const dmc_engine *engine, int count, void *inputs, double *seconds,
+                           dmc_error *error);
 
 #endif

@@ -54,8 +54,9 @@ typedef struct dmc_model_info {
     int lanes;            /* realizations that one `run` can take */
     uint32_t fingerprint; /* of what was computed at set-up: equal ones give equal digits */
     int64_t times;        /* entries of a channel */
-    double duration, output_step, step;              /* s */
-    double batch_bytes;                              /* of memory, for one `run` */
+    double duration, output_step, step; /* s */
+    double batch_bytes;                 /* of memory, for one `run` */
+    double setup_bytes;                 /* that `create` took on rank 0, and gave back */
     double nominal_file_bytes, nominal_memory_bytes; /* for the trace, and what is made of it */
     /* How fine it is: the columns of the table of `converge --model`. No units make a count. */
     struct dmc_resolution {

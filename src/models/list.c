@@ -17,6 +17,12 @@ const dmc_model *dmc_model_of_drag(void)
     return &dmc_drag_model;
 }
 
+static dmc_status read_tables(dmc_loader *loader)
+{
+    DMC_TRY(dmc_well_read(loader));
+    return dmc_is_rod(loader->result->input) ? DMC_OK : dmc_beam_choose_defaults(loader);
+}
+
 static dmc_status settle(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_settle(loader));
@@ -41,7 +47,7 @@ const dmc_schema dmc_models_schema = {
         (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys, dmc_study_keys, NULL},
     .input_size = sizeof(dmc_input),
     .begin = dmc_well_begin,
-    .read = dmc_well_read,
+    .read = read_tables,
     .settle = settle,
     .outputs = list_outputs,
     .complete = complete,

@@ -48,6 +48,12 @@ dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part)
     };
 }
 
+double dmc_torsion_ratio(const dmc_input *input)
+{
+    const double factor = input->string.torsion_factor;
+    return factor > 0 ? factor / input->string.shear_factor : 1;
+}
+
 double dmc_part_widest(const dmc_part *part)
 {
     return fmax(part->outer_diameter, fmax(part->blade_diameter, part->joint_diameter));
@@ -76,17 +82,44 @@ double dmc_buckling_load(double bending_stiffness, double side_force, double gap
     return 2 * sqrt(bending_stiffness * side_force / gap);
 }
 
-double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
+void dmc_hanging_buckling_loads(double bending_stiffness, double weight, double loads[2])
+{
+    const double unit = cbrt(bending_stiffness * weight * weight);
+    loads[0] = 1.94 * unit;
+    loads[1] = 5.55 * unit;
+}
+
+/* Clamped and pinned, and as weak as its weakest part all along. */
+static double euler_load(const dmc_input *input)
+{
+    double least = INFINITY;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
+        least = fmin(least, part->youngs_modulus * dmc_part_section(input, part).i4);
+    return 20.19 * least / (input->string.length * input->string.length);
+}
+
+static double part_load(const dmc_input *input, const dmc_part *part, bool helical)
 {
     const dmc_section section = dmc_part_section(input, part);
     const double gap = (input->well.diameter - dmc_part_widest(part)) / 2;
-    const double lateral_weight = fabs(dmc_part_weight(input, part) * sin(input->well.inclination));
-    return dmc_buckling_load(section.youngs * section.i4, lateral_weight, gap);
+    const double weight = dmc_part_weight(input, part), factor = helical ? DMC_HELIX_FACTOR : 1;
+    const double lying = dmc_buckling_load(section.youngs * section.i4,
+                                           fabs(weight * sin(input->well.inclination)), gap);
+    if (input->model.compatibility == DMC_AS_RELEASE_1)
+        return factor * lying;
+    double hanging[2];
+    dmc_hanging_buckling_loads(section.youngs * section.i4, weight, hanging);
+    return fmax(factor * fmax(lying, euler_load(input)), hanging[helical]);
+}
+
+double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
+{
+    return part_load(input, part, false);
 }
 
 double dmc_part_helical_load(const dmc_input *input, const dmc_part *part)
 {
-    return DMC_HELIX_FACTOR * dmc_part_buckling_load(input, part);
+    return part_load(input, part, true);
 }
 
 double dmc_transit_time(const dmc_input *input)

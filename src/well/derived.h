@@ -25,6 +25,9 @@ dmc_hole dmc_hole_at(const dmc_input *input, double depth);
 
 dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part);
 
+/* A beam's modulus in torsion over `shear`. */
+double dmc_torsion_ratio(const dmc_input *input);
+
 /* The widest the part is anywhere: tube, blades or joints. */
 double dmc_part_widest(const dmc_part *part);
 
@@ -39,7 +42,12 @@ double dmc_part_added_mass(const dmc_input *input, const dmc_part *part);
 double dmc_buckling_load(double bending_stiffness, double side_force, double gap);
 #define DMC_HELIX_FACTOR M_SQRT2
 
-/* The first of those for a part of a beam, in its straight hole. */
+/* Lubinski's loads, N, of snaking and of coiling for a tube that hangs free under `weight` per
+ * length. It is held straight by the tension that its weight builds up. */
+void dmc_hanging_buckling_loads(double bending_stiffness, double weight, double loads[2]);
+
+/* The load at which a part of a beam snakes in its straight hole: the greatest of Dawson and
+ * Paslay's, Lubinski's, and Euler's for the whole beam. */
 double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part);
 
 /* The load of helical buckling, N. */

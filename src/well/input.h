@@ -18,10 +18,11 @@ enum { DMC_AUTO, DMC_ALL_BEAM, DMC_NO_BEAM }; /* model.beam_length */
 enum { DMC_PAPER_BIT = 1, DMC_CUTTING_BIT, DMC_REGENERATIVE_BIT, DMC_NO_BIT }; /* bit.law */
 enum { DMC_START_UNTWISTED = 1, DMC_START_STEADY, DMC_START_AT_REST };         /* time.start */
 
-enum { DMC_OBJECTIVE, DMC_PUBLISHED };                     /* model.formulation */
-enum { DMC_EXPLICIT, DMC_IMPLICIT };                       /* time.integrator */
-enum { DMC_FRICTION_SEPARATE, DMC_FRICTION_VECTOR };       /* wall.friction_model */
-enum { DMC_BY_SPEED, DMC_BY_FORCE, DMC_BY_WEIGHT_ON_BIT }; /* which axial key drives */
+enum { DMC_OBJECTIVE, DMC_PUBLISHED };                                  /* model.formulation */
+enum { DMC_EXPLICIT, DMC_IMPLICIT };                                    /* time.integrator */
+enum { DMC_FRICTION_SEPARATE, DMC_FRICTION_VECTOR, DMC_FRICTION_AUTO }; /* wall.friction_model */
+enum { DMC_TODAY, DMC_AS_RELEASE_1 };                                   /* model.compatibility */
+enum { DMC_BY_SPEED, DMC_BY_FORCE, DMC_BY_WEIGHT_ON_BIT };              /* which axial key drives */
 
 /* The name of the one part of a uniform string. With its space, no given part can have it. */
 #define DMC_WHOLE_STRING "the string"
@@ -34,6 +35,7 @@ typedef struct dmc_part {
     double blade_diameter;                /* a stabilizer's, along the whole part; 0 for none */
     double joint_diameter, joint_spacing; /* tool joints, the first half a spacing in; 0 for none */
     double weight;                        /* kg/m with the joints; 0 for that of the tube */
+    double eccentricity;                  /* of the centre of mass; negative for the string's */
 } dmc_part;
 
 /* A cased or open interval, from the one above it down to `bottom`. */
@@ -60,6 +62,8 @@ typedef struct dmc_input {
         double length; /* of all parts together */
         double outer_diameter, inner_diameter, density, youngs_modulus, poisson_ratio;
         double shear_factor, damping, damping_ratio, damping_time, tensile_strength;
+        double torsion_factor; /* 0 for the shear factor */
+        double eccentricity, imperfection;
     } string;
     /* From the drive to the bit. A case without parts has one, made from [string]. */
     int part_count;
@@ -110,14 +114,18 @@ typedef struct dmc_input {
         int beam_length;
         double cell; /* 0 for auto */
         int formulation, elements;
-        double flexural_cutoff, rod_cutoff;
+        bool fitted_mesh; /* `elements` is auto, and has been filled in */
+        double tolerance;
+        double flexural_cutoff, rod_cutoff;               /* 0 for auto */
         int flexural_modes, axial_modes, torsional_modes; /* 0 for auto */
         int quadrature_points;                            /* 0 for auto */
         bool static_correction;
+        int compatibility;
     } model;
     struct {
         double duration, output_step;
         double step, smooth_step; /* 0 for auto */
+        int impact_steps;         /* 0 for auto */
         double startup;           /* left out of the steady scalars; negative for auto (half) */
         int start;
         double disturbance;

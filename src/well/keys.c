@@ -417,6 +417,8 @@ const dmc_key dmc_part_keys[] = {
     {"weight", "auto", "mass per length, joints included; auto is the tube's",
      PART(weight, dmc_linear_mass, 1e-3, 1e5), .usual = {1, 2000}, .word = "auto",
      .flags = RANDOM | STIFF_LOW, .fixed = &dmc_in_basis},
+    {"eccentricity", "auto", "offset of its centre of mass, for a beam; auto is the string's",
+     PART(eccentricity, dmc_diameter, 0, 0.1), .usual = {0, 0.02}, .flags = RANDOM, THE_DEFAULT},
     {.name = NULL},
 };
 

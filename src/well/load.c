@@ -99,6 +99,10 @@ dmc_status dmc_well_read(dmc_loader *loader)
     if (tally)
         DMC_TRY(dmc_read_tally(loader, tally));
     DMC_TRY(dmc_group_read(loader, "part"));
+    if (input->part_count == 0)
+        input->parts[input->part_count++] =
+            (dmc_part){DMC_WHOLE_STRING, .density = -1, .youngs_modulus = -1, .poisson_ratio = -1,
+                       .eccentricity = -1};
     DMC_TRY(dmc_load_survey(loader));
     DMC_TRY(dmc_load_schedule(loader));
     const bool rod = dmc_is_rod(input);
@@ -160,15 +164,18 @@ static dmc_status check_reach(dmc_loader *loader)
 dmc_status dmc_well_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
-    if (input->part_count == 0)
-        input->parts[input->part_count++] =
-            (dmc_part){DMC_WHOLE_STRING, .density = -1, .youngs_modulus = -1, .poisson_ratio = -1};
     settle_speeds(input);
     if (dmc_input_complete(input, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
     if (dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input)).weight < 0)
         dmc_loader_warn_of(loader, "mud.density",
                            "the mud is denser than the string, which floats");
+    for (int i = 0; i < input->part_count && dmc_is_rod(input); i++)
+        if (input->parts[i].eccentricity > 0)
+            dmc_loader_warn_of(
+                loader,
+                dmc_text_format(&loader->scratch, "part.%s.eccentricity", input->parts[i].name),
+                "is not used, since the string is a rod, which does not move sideways");
     return check_reach(loader);
 }
 

@@ -119,8 +119,7 @@ static double load_on_the_wall(const dmc_stretch *s, double factor)
 
 void dmc_buckling_loads(const dmc_stretch *s, double loads[2])
 {
-    /* A string that hangs free is held straight by the tension that its weight builds up. */
-    const double hanging = cbrt(s->bending_stiffness * s->weight * s->weight);
-    loads[0] = fmax(load_on_the_wall(s, 1), 1.94 * hanging);
-    loads[1] = fmax(load_on_the_wall(s, DMC_HELIX_FACTOR), 5.55 * hanging);
+    dmc_hanging_buckling_loads(s->bending_stiffness, s->weight, loads);
+    loads[0] = fmax(load_on_the_wall(s, 1), loads[0]);
+    loads[1] = fmax(load_on_the_wall(s, DMC_HELIX_FACTOR), loads[1]);
 }

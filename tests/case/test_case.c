@@ -66,7 +66,7 @@ static dmc_case *load(const char *text, const char *set)
 static void defaults_are_the_papers_values(void **state)
 {
     (void)state;
-    dmc_case *loaded = load("", NULL);
+    dmc_case *loaded = load("", "model.formulation=published");
     const dmc_input *in = loaded->input;
     const double got[] = {in->string.length,
                           in->parts[0].outer_diameter,
@@ -97,7 +97,8 @@ static void defaults_are_the_papers_values(void **state)
     assert_near(friction->dispersion, 0.005, 0);
 
     dmc_arena arena = {0};
-    dmc_case *starter = load(dmc_case_template(&dmc_models_schema, &arena), NULL);
+    dmc_case *starter =
+        load(dmc_case_template(&dmc_models_schema, &arena), "model.formulation=published");
     assert_string_equal(starter->text, loaded->text);
     assert_int_equal(starter->warning_count, 0);
     dmc_case_free(starter);
@@ -202,7 +203,7 @@ static const char *const warned[][3] = {
     {"[study]\nsampling = lhs\nreplicates = 4", "study.sampling=random", "not used"},
     {"[drive]\ntorsional_stiffness = 500\ninertia = 9", "drive.torsional_stiffness=rigid",
      "not used"},
-    {"[random]\ndrive.axial_speed = gamma 1%", "drive.axial_force=40 kN", "not used"},
+    {"[random]\ndrive.axial_speed = gamma 1%", "drive.axial_force=25 kN", "not used"},
     {"[random]\nbit.force_limit = gamma 1%", "bit.force_limit=0", "not used"},
     {"", "random.well.diameter=uniform 150 .. 200 mm", "150 mm would fail as impossible"},
     {"", "random.well.diameter=uniform 200 .. 210 mm", "nominal run uses 190 mm"},

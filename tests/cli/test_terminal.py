@@ -82,5 +82,6 @@ def test_time_limit(drillmc, tiny_case, limit):
 
 
 def test_quiet_draws_no_bar(drillmc, terminal, tiny_case):
-    drillmc("run", tiny_case, "--quiet", **terminal.options)
+    settled = ["time.duration=1", "string.damping=20 1/s"]
+    drillmc("run", tiny_case, "--quiet", "-n", 2, sets=settled, **terminal.options)
     assert terminal.read() == ""

@@ -12,6 +12,7 @@ PIPE = ["string.length=30 m", "string.outer_diameter=60 mm", "string.inner_diame
 AREA, I4 = np.pi / 4 * (0.06**2 - 0.045**2), np.pi / 64 * (0.06**4 - 0.045**4)
 BUCKLING = 2 * np.sqrt(203e9 * I4 * 7900 * AREA * 9.81 / 0.03)
 MAP = ["map.points=2 2"]
+SETTLED = ["time.duration=1", "string.damping=20 1/s"]  # three torsional periods are steady
 
 
 def warnings_of(drillmc, command, case, sets, *options, status=0):
@@ -26,7 +27,7 @@ def warnings_of(drillmc, command, case, sets, *options, status=0):
 @pytest.mark.parametrize("command", ["check", "solve", "run", "map"])
 def test_sound_case_draws_none(drillmc, tiny_case, command):
     options = ["-n", 2] if command != "solve" else []
-    assert warnings_of(drillmc, command, tiny_case, MAP, *options) == ""
+    assert warnings_of(drillmc, command, tiny_case, MAP + SETTLED, *options) == ""
 
 
 @pytest.mark.parametrize("command", ["check", "solve", "run"])
@@ -87,7 +88,7 @@ def test_basis_too_small_for_the_rotation(drillmc, tiny_case, command):
 
 
 def test_remedies_silence_their_warnings(drillmc, tiny_case):
-    sets = ["drive.rotation_speed=300 rpm", "model.elements=20"]
+    sets = ["drive.rotation_speed=300 rpm", "model.elements=20", *SETTLED]
     text = warnings_of(drillmc, "check", tiny_case, sets)
     sets.append("model.flexural_cutoff=" + re.search(r"cutoff to about (\S+ Hz)", text)[1])
     text = warnings_of(drillmc, "check", tiny_case, sets)

@@ -40,6 +40,7 @@ NARROW = "random.well.diameter=uniform 150 .. 200 mm"  # a fifth of such holes c
 # The case, the command lines in turn, the settings, and the exit status.
 RECIPES = {
     "survey": ("tiny", ["modes --up-to rod"], [], 0),
+    "loaded": ("parts", ["modes --loaded"], [], 0),
     "static": ("parts", ["static"], [], 0),
     "solve": ("parts", ["solve"], ["output.shape_step=10 ms"], 0),
     "hopeless": ("tiny", ["converge -n 2"],

@@ -63,6 +63,7 @@ def assert_legible(chart):
 @pytest.mark.parametrize("kinds, expected", [
     ("converge", MOTION + STUDY + "intervals settling probe_1"),
     ("survey static", "frequencies modal_density mode_shapes-1 static"),
+    ("loaded", "campbell"),
     ("budget sensitivity", "budget sobol sobol_other"),
     ("map row", "map-1 map_other-1 map-2 map_other-2"),
 ])

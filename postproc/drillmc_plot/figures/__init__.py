@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import convergence, ensemble, histories, hole, maps, modes, profiles, spectra
+from . import campbell, convergence, ensemble, histories, hole, maps, modes, profiles, spectra
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
@@ -18,5 +18,6 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
                        hole.snapshots, hole.waves),
     "Spectra": (spectra.spectra,),
     "At rest": (hole.static, profiles.profiles),
-    "Modes": (modes.frequencies, modes.other_frequencies, modes.density, modes.shapes),
+    "Modes": (campbell.diagram,
+              modes.frequencies, modes.other_frequencies, modes.density, modes.shapes),
 }

@@ -14,7 +14,8 @@ SHAPES = 4
 
 
 def frequencies(files: list[Results]) -> Iterator[Chart]:
-    files = [results for results in holding(files, "modes") if results.is_beam]
+    files = [results for results in holding(files, "modes")
+             if results.is_beam and "modes/whirl" not in results]
     if not files:
         return
     figure, panels = style.panels(len(FAMILIES), 1.9)

@@ -3,22 +3,27 @@
 #include "base/checksum.h"
 #include "models/beam/describe.h"
 #include "models/beam/fields.h"
+#include "models/beam/modal/equilibrium.h"
 #include "models/beam/warnings.h"
 #include "models/common/steps.h"
+#include "parallel/collective.h"
 
 enum { STEP, MODES, ELEMENTS };
 
-/* The wall's constants are per node. Left alone, twice the nodes would be another, stiffer wall. */
-static void keep_wall(dmc_input *input)
+static dmc_status build(const dmc_job *job, const dmc_setup *setup, dmc_beam **beam,
+                        dmc_error *error)
 {
-    input->wall.linear_stiffness /= 2;
-    input->wall.cubic_stiffness /= 2;
-    input->wall.damping /= 2;
+    dmc_wait wait = {job, MPI_Wtime()};
+    return dmc_beam_create(job->comm, setup, &(dmc_poll){dmc_keep_waiting, &wait}, beam, error);
 }
 
 static void refine(int kind, const dmc_beam *base, dmc_input *input)
 {
+    /* Only one thing may change, so an automatic basis stays as it was chosen. */
+    if (input->model.flexural_cutoff == 0)
+        input->model.flexural_modes = base->choice.flexural_modes;
     if (kind == STEP) {
+        input->time.impact_steps = base->stepping.impact_steps;
         input->time.step = base->stepping.step / 2;
         if (input->time.integrator == DMC_EXPLICIT)
             input->time.smooth_step = input->time.step * base->stepping.smooth_stride;
@@ -29,7 +34,7 @@ static void refine(int kind, const dmc_beam *base, dmc_input *input)
         input->model.quadrature_points *= 2;
     } else if (kind == ELEMENTS) {
         input->model.elements *= 2;
-        keep_wall(input);
+        dmc_spread_wall(input, 2);
     }
 }
 
@@ -40,12 +45,13 @@ static dmc_status create_finer(const dmc_job *job, const dmc_setup *setup, dmc_b
               stiffest = *(const dmc_input *)setup->stiffest;
     refine(setup->refinement, setup->base, &nominal);
     refine(setup->refinement, setup->base, &stiffest);
-    dmc_status status = dmc_beam_create(job->comm, &nominal, &stiffest, setup->kernel, beam, error);
+    const dmc_setup finer = {&nominal, &stiffest, .kernel = setup->kernel};
+    dmc_status status = build(job, &finer, beam, error);
     if (status == DMC_BAD_INPUT && setup->refinement != STEP) {
         /* The steps that the case sets may be too long for the finer model. */
         nominal.time.step = stiffest.time.step = 0;
         nominal.time.smooth_step = stiffest.time.smooth_step = 0;
-        status = dmc_beam_create(job->comm, &nominal, &stiffest, setup->kernel, beam, error);
+        status = build(job, &finer, beam, error);
     }
     if (status == DMC_OK && setup->refinement == ELEMENTS) {
         (*beam)->split = true;
@@ -60,7 +66,7 @@ static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_in
     const dmc_input *nominal = &beam->nominal;
     const double fastest = fmax(nominal->drive.rotation_speed, stiffest->drive.rotation_speed);
     dmc_range_check_basis(job, &beam->model, fastest);
-
+    dmc_range_check_time(job, beam);
     dmc_note_step(job, nominal->time.step, beam->stepping.step);
     if (nominal->model.formulation == DMC_PUBLISHED)
         dmc_report_note(
@@ -72,13 +78,13 @@ static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_in
 static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **state, dmc_error *error)
 {
     dmc_beam *beam = NULL;
-    DMC_TRY(setup->base ? create_finer(job, setup, &beam, error)
-                        : dmc_beam_create(job->comm, setup->nominal, setup->stiffest, setup->kernel,
-                                          &beam, error));
+    DMC_TRY(setup->base ? create_finer(job, setup, &beam, error) : build(job, setup, &beam, error));
     *state = beam;
     dmc_range_check_mesh(job, &beam->model);
     if (!setup->at_rest)
         review_motion(job, beam, setup->stiffest);
+    if (!setup->at_rest && !setup->base && dmc_rank(job->comm) == 0)
+        dmc_range_check_accuracy(job, beam);
     return DMC_OK;
 }
 
@@ -97,7 +103,8 @@ static void info(const void *state, dmc_model_info *info)
         .duration = input->time.duration,
         .output_step = input->time.output_step,
         .step = step,
-        .batch_bytes = (double)model->block_bytes,
+        .batch_bytes = (double)model->block_bytes + dmc_equilibrium_bytes(model),
+        .setup_bytes = beam->choice.bytes,
         .nominal_file_bytes = dmc_fields_file_bytes(input),
         .nominal_memory_bytes =
             2.0 * (double)times * model->modes * sizeof(double) + dmc_fields_memory_bytes(input),
@@ -117,7 +124,7 @@ static dmc_status run(const void *state, int count, void *drawn, dmc_outcome *ou
     const dmc_beam *beam = state;
     dmc_input *inputs = drawn;
     for (int i = 0; beam->split && i < count; i++)
-        keep_wall(&inputs[i]);
+        dmc_spread_wall(&inputs[i], 2);
     return dmc_beam_run(beam, count, inputs, outcomes, poll, error);
 }
 

@@ -1,7 +1,9 @@
 #include "models/beam/describe.h"
 
+#include "models/beam/campbell.h"
 #include "models/beam/fields.h"
 #include "models/beam/modes.h"
+#include "models/beam/warnings.h"
 #include "models/common/warnings.h"
 
 dmc_status dmc_beam_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
@@ -56,11 +58,36 @@ static void report_model(struct dmc_report *report, const dmc_beam *beam)
     dmc_table_quantity(table, "quadrature_points", model->size.points, "");
     dmc_table_quantity(table, "step", stepping->step, "s");
     dmc_table_quantity(table, "smooth_step", stepping->step * stepping->smooth_stride, "s");
+    dmc_table_quantity(table, "impact_steps", stepping->impact_steps, "");
     dmc_table_quantity(table, "stability_limit", stepping->stability_limit, "s");
     dmc_table_quantity(table, "steps", (double)stepping->steps, "");
     dmc_table_quantity(table, "outputs", (double)dmc_output_count(&beam->nominal), "");
     dmc_report_note(report, "The stability limit of the explicit scheme is set by %s.",
                     stepping->stiffest);
+}
+
+static void report_accuracy(struct dmc_report *report, const dmc_beam *beam)
+{
+    dmc_table *table =
+        dmc_report_quantities(report, "accuracy", "Errors of the basis and the mesh");
+    dmc_table_quantity(table, "tolerance", 100 * beam->nominal.model.tolerance, "%");
+    if (beam->rest.q) {
+        dmc_table_quantity(table, "static_stress", 100 * beam->rest.stress_error, "%");
+        dmc_table_quantity(table, "sag", 100 * beam->rest.sag_error, "%");
+    }
+    dmc_table_quantity(table, "sag_of_the_modes_alone", 100 * beam->choice.shape_error, "%");
+    dmc_table_quantity(table, "first_frequencies", 100 * beam->choice.frequency_error, "%");
+}
+
+static void note_accuracy(struct dmc_report *report, const dmc_beam *beam)
+{
+    if (beam->nominal.model.formulation == DMC_OBJECTIVE && !isnan(beam->rest.stress_error))
+        dmc_report_note(
+            report,
+            "The basis of %d modes is within %.2g %% of the static stress, %.2g %% of the "
+            "sag and %.2g %% of the first frequencies.",
+            beam->model.modes, 100 * beam->rest.stress_error, 100 * beam->rest.sag_error,
+            100 * beam->choice.frequency_error);
 }
 
 static void report_equilibrium(struct dmc_report *report, const dmc_beam *beam)
@@ -69,10 +96,10 @@ static void report_equilibrium(struct dmc_report *report, const dmc_beam *beam)
     double total_force = 0, largest_force = 0, lowest = 0;
     int touching = 0;
     for (int node = 0; node < model->size.nodes; node++) {
-        total_force += beam->wall_force[node];
-        largest_force = fmax(largest_force, beam->wall_force[node]);
-        touching += beam->wall_force[node] > 0;
-        lowest = fmin(lowest, dmc_rom_at_node(model, node, beam->start).w);
+        total_force += beam->rest.wall_force[node];
+        largest_force = fmax(largest_force, beam->rest.wall_force[node]);
+        touching += beam->rest.wall_force[node] > 0;
+        lowest = fmin(lowest, dmc_rom_at_node(model, node, beam->rest.q).w);
     }
     const double length = beam->nominal.string.length;
     dmc_table *table = dmc_report_quantities(report, "static", "Equilibrium under gravity");
@@ -80,12 +107,12 @@ static void report_equilibrium(struct dmc_report *report, const dmc_beam *beam)
     dmc_table_quantity(table, "wall_force", 1e-3 * total_force, "kN");
     dmc_table_quantity(table, "largest_wall_force", 1e-3 * largest_force, "kN");
     dmc_table_quantity(table, "nodes_in_contact", touching, "");
-    dmc_table_quantity(table, "mid_deflection", 1e3 * dmc_rom_at(model, length / 2, beam->start).w,
+    dmc_table_quantity(table, "mid_deflection", 1e3 * dmc_rom_at(model, length / 2, beam->rest.q).w,
                        "mm");
     dmc_table_quantity(table, "lowest_deflection", 1e3 * lowest, "mm");
-    dmc_table_quantity(table, "bit_displacement", 1e3 * dmc_rom_at(model, length, beam->start).u,
+    dmc_table_quantity(table, "bit_displacement", 1e3 * dmc_rom_at(model, length, beam->rest.q).u,
                        "mm");
-    dmc_table_quantity(table, "max_stress", 1e-6 * beam->start_stress, "MPa");
+    dmc_table_quantity(table, "max_stress", 1e-6 * beam->rest.stress, "MPa");
 }
 
 static dmc_status describe_modes(const dmc_beam *beam, const dmc_job *job, dmc_store *store,
@@ -98,7 +125,27 @@ static dmc_status describe_modes(const dmc_beam *beam, const dmc_job *job, dmc_s
         DMC_TRY(dmc_modes_up_to(job, store, error));
     }
     dmc_modes_report_families(job->report, beam);
+    dmc_range_check_accuracy(job, beam);
     return DMC_OK;
+}
+
+/* `static` and `modes --loaded`, whose set-up has left the equilibrium out. */
+static dmc_status describe_rest(const dmc_beam *built, dmc_topic topic, const dmc_job *job,
+                                dmc_store *store, dmc_arena *arena, dmc_error *error)
+{
+    dmc_beam *beam = DMC_NEW(arena, dmc_beam, 1);
+    DMC_TRY(dmc_arena_check(arena, "the static equilibrium", error));
+    *beam = *built;
+    const dmc_poll poll = {dmc_keep_waiting, &(dmc_wait){job, MPI_Wtime()}};
+    DMC_TRY(dmc_rest_find(&beam->model, &beam->nominal, &beam->choice, &poll, arena, &beam->rest,
+                          error));
+    dmc_range_check_accuracy(job, beam);
+    if (topic == DMC_ABOUT_MODES)
+        return dmc_campbell_describe(beam, job, &poll, store, arena, error);
+    DMC_TRY(dmc_modes_write(store, beam, error));
+    report_equilibrium(job->report, beam);
+    report_accuracy(job->report, beam);
+    return dmc_fields_write_static(store, beam, error);
 }
 
 static dmc_status write_motion(const dmc_beam *beam, const dmc_trace *trace, dmc_store *store,
@@ -121,10 +168,9 @@ static void note_shocks(struct dmc_report *report, const dmc_beam *beam, const d
     dmc_report_note(report, "Shocks against the wall, counted node by node: %.0f.", shocks);
 }
 
-dmc_status dmc_beam_describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
-                             const dmc_job *job, dmc_store *store, dmc_error *error)
+static dmc_status describe(const dmc_beam *beam, dmc_topic topic, const dmc_nominal *nominal,
+                           const dmc_job *job, dmc_store *store, dmc_arena *arena, dmc_error *error)
 {
-    const dmc_beam *beam = state;
     switch (topic) {
     case DMC_ABOUT_FILE:
         dmc_store_set_text(store, "/", "formulation",
@@ -134,19 +180,31 @@ dmc_status dmc_beam_describe(const void *state, dmc_topic topic, const dmc_nomin
     case DMC_ABOUT_CHECK:
         dmc_modes_report_families(job->report, beam);
         report_model(job->report, beam);
+        report_accuracy(job->report, beam);
         dmc_note_defaults(job);
         break;
     case DMC_ABOUT_MODES:
-        return describe_modes(beam, job, store, error);
+        return job->loaded ? describe_rest(beam, topic, job, store, arena, error)
+                           : describe_modes(beam, job, store, error);
     case DMC_ABOUT_STATIC:
-        DMC_TRY(dmc_modes_write(store, beam, error));
-        report_equilibrium(job->report, beam);
-        return dmc_fields_write_static(store, beam, error);
+        return describe_rest(beam, topic, job, store, arena, error);
     case DMC_ABOUT_MOTION:
+        if (beam->nominal.model.formulation == DMC_OBJECTIVE) /* chaos never settles */
+            dmc_warn_of_drift(job, &beam->nominal, &nominal->outcome);
+        note_accuracy(job->report, beam);
         return write_motion(beam, nominal->outcome.trace, store, error);
     case DMC_ABOUT_SOLVE:
         note_shocks(job->report, beam, nominal->outcome.trace);
         break;
     }
     return DMC_OK;
+}
+
+dmc_status dmc_beam_describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
+                             const dmc_job *job, dmc_store *store, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    const dmc_status status = describe(state, topic, nominal, job, store, &arena, error);
+    dmc_arena_free(&arena);
+    return status;
 }

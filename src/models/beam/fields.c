@@ -40,7 +40,7 @@ static void write_static(dmc_store *store, const dmc_beam *beam, double *values)
     dmc_store_axis(store, DMC_X_AXIS, nodes, model->nodes.x);
     for (int field = U; field <= W; field += W - U) {
         for (int node = 0; node < nodes; node++)
-            values[node] = component(dmc_rom_at_node(model, node, beam->start), field);
+            values[node] = component(dmc_rom_at_node(model, node, beam->rest.q), field);
         dmc_store_array(store, &displacements[field], "x", values);
     }
     for (int node = 0; node < nodes; node++)
@@ -51,8 +51,8 @@ static void write_static(dmc_store *store, const dmc_beam *beam, double *values)
                     &(dmc_output){"contact_radius", "radius that meets the wall", DMC_AS_LENGTH},
                     "x", model->contact_radius);
     dmc_store_array(store, &(dmc_output){"wall_force", "normal force of the wall", DMC_AS_FORCE},
-                    "x", beam->wall_force);
-    dmc_store_scalar(store, &dmc_scalars[DMC_MAX_STRESS], beam->start_stress);
+                    "x", beam->rest.wall_force);
+    dmc_store_scalar(store, &dmc_scalars[DMC_MAX_STRESS], beam->rest.stress);
 }
 
 dmc_status dmc_fields_write_static(dmc_store *store, const dmc_beam *beam, dmc_error *error)

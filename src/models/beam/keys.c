@@ -1,6 +1,9 @@
 #include "models/beam/keys.h"
 
+#include "case/loader.h"
 #include "well/rows.h"
+
+#include <strings.h>
 
 static bool no_mud(const dmc_case *loaded)
 {
@@ -47,11 +50,77 @@ static const dmc_condition implicit = {is_implicit, "time.integrator", DMC_HARML
 static const dmc_condition explicit = {is_explicit, "time.integrator", DMC_HARMLESS,
                                        "time.integrator is explicit"};
 
+#define AS_SHEAR "shear_factor"
+
+static dmc_status read_torsion_factor(dmc_loader *loader, const dmc_key *key,
+                                      const dmc_entry *entry, void *value)
+{
+    *(double *)value = 0;
+    return strcasecmp(dmc_entry_plain(loader, entry), AS_SHEAR) == 0
+               ? DMC_OK
+               : dmc_real_type.read(loader, key, entry, value);
+}
+
+static void write_torsion_factor(const dmc_case *loaded, const dmc_key *key, const void *value,
+                                 dmc_text *out)
+{
+    if (*(const double *)value == 0)
+        dmc_text_add(out, AS_SHEAR);
+    else
+        dmc_real_type.write(loaded, key, value, out);
+}
+
+static dmc_status read_elements(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                                void *value)
+{
+    return dmc_count_type.read(loader, key, entry, value);
+}
+
+/* A fitted mesh has nodes on the tool joints, so its count alone would not make it again. */
+static void write_elements(const dmc_case *loaded, const dmc_key *key, const void *value,
+                           dmc_text *out)
+{
+    const dmc_input *input = dmc_input_of(loaded);
+    dmc_count_type.write(
+        loaded, key,
+        value == &input->model.elements && input->model.fitted_mesh ? &(int){0} : value, out);
+}
+
+static dmc_status read_correction(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                                  void *value)
+{
+    *(bool *)value = false; /* until dmc_beam_choose_defaults */
+    return dmc_is_word(key, dmc_entry_plain(loader, entry))
+               ? DMC_OK
+               : dmc_switch_type.read(loader, key, entry, value);
+}
+
+static void write_correction(const dmc_case *loaded, const dmc_key *key, const void *value,
+                             dmc_text *out)
+{
+    dmc_switch_type.write(loaded, key, value, out);
+}
+
+static const dmc_key_type torsion_factor_type = {read_torsion_factor, write_torsion_factor},
+                          elements_type = {read_elements, write_elements},
+                          correction_type = {read_correction, write_correction};
+
+#define AUTO .word = "auto", .word_value = -1
+
 /* clang-format off */
 const dmc_key dmc_beam_keys[] = {
     {"string.shear_factor", "6/7", "Timoshenko's shear factor",
      REAL(string.shear_factor, PLAIN, 0.01, 1e6), .usual = {0, 1}, .flags = RANDOM,
      .fixed = &dmc_in_basis, .scope = &dmc_of_bending},
+    {"string.torsion_factor", "auto", "factor on torsional stiffness; auto is 1, or shear_factor if published",
+     &torsion_factor_type, offsetof(dmc_input, string.torsion_factor), &PLAIN, .range = {0.01, 1e6},
+     AUTO, .was = AS_SHEAR, .scope = &dmc_of_bending},
+    {"string.eccentricity", "0 mm", "offset of the centre of mass, which turns with the section",
+     REAL(string.eccentricity, dmc_diameter, 0, 0.1), .usual = {0, 0.02}, .flags = RANDOM,
+     .sobol = 56, .scope = &dmc_of_bending},
+    {"string.imperfection", "auto", "share of the weight that pulls sideways, so that it can buckle",
+     REAL(string.imperfection, dmc_share, 0, 0.1), AUTO, .was = "0%", .flags = RANDOM, .sobol = 57,
+     .scope = &dmc_of_bending},
     {"string.damping_ratio", "0", "share of critical damping in every elastic mode",
      REAL(string.damping_ratio, PLAIN, 0, 0.2), .flags = RANDOM, .sobol = 24,
      .scope = &dmc_of_beam},
@@ -63,30 +132,34 @@ const dmc_key dmc_beam_keys[] = {
      REAL(mud.drag, PLAIN, 0, 1e4), .flags = RANDOM, .sobol = 20, .idle = {&without_mud},
      .scope = &dmc_of_bending},
 
-    {"wall.linear_stiffness", "1e10 N/m", "linear stiffness of the wall",
+    {"wall.linear_stiffness", "auto", "linear stiffness of the wall; auto follows the mesh",
      REAL(wall.linear_stiffness, dmc_spring, 0, 1e14), .usual = {1e4, 1e14},
-     .flags = RANDOM | STATIC, .sobol = 17, .scope = &dmc_of_bending},
-    {"wall.cubic_stiffness", "1e16 N/m3", "cubic stiffness of the wall",
+     .flags = RANDOM | STATIC, .sobol = 17, AUTO, .was = "1e10 N/m", .scope = &dmc_of_bending},
+    {"wall.cubic_stiffness", "auto", "cubic stiffness of the wall; auto follows the mesh",
      REAL(wall.cubic_stiffness, dmc_cubic_spring, 0, 1e24), .flags = RANDOM | STATIC, .sobol = 18,
-     .scope = &dmc_of_bending},
-    {"wall.damping", "1e6 N.s/m4", "damping of the wall",
+     AUTO, .was = "1e16 N/m3", .scope = &dmc_of_bending},
+    {"wall.damping", "auto", "damping of the wall; auto follows the mesh",
      REAL(wall.damping, dmc_cubic_damper, 0, 1e24), .flags = RANDOM, .sobol = 19,
-     .scope = &dmc_of_bending},
-    {"wall.friction_model", "separate", "direction of friction; vector follows the true slip",
-     CHOICE(wall.friction_model, "separate vector"), .scope = &dmc_of_bending},
+     AUTO, .was = "1e6 N.s/m4", .scope = &dmc_of_bending},
+    {"wall.friction_model", "auto", "direction of friction; auto is vector, or separate if published",
+     CHOICE(wall.friction_model, "separate vector auto"), .was = "separate", .scope = &dmc_of_bending},
     {"wall.slip_speed", "0.1 mm/s", "sliding speed at which friction is full",
      REAL(wall.slip_speed, dmc_slip, 1e-9, 10), .usual = {0, 0.05}, .flags = RANDOM | STIFF_LOW,
      .sobol = 22, .scope = &dmc_of_bending},
 
     {"model.formulation", "objective", "strain energy; published only to reproduce the paper",
      CHOICE(model.formulation, "objective published"), .scope = &dmc_of_bending},
-    {"model.elements", "500", "number of finite elements",
-     COUNT(model.elements, 2, 100000), .scope = &dmc_of_bending},
-    {"model.flexural_cutoff", "5 Hz", "highest flexural frequency in the basis",
+    {"model.tolerance", "3%", "error that an automatic basis aims for; a larger one draws a warning",
+     REAL(model.tolerance, dmc_share, 1e-3, 1), .scope = &dmc_of_bending},
+    {"model.elements", "auto", "number of finite elements",
+     &elements_type, offsetof(dmc_input, model.elements), &PLAIN, .range = {2, 100000},
+     .word = "auto", .was = "500", .scope = &dmc_of_bending},
+    {"model.flexural_cutoff", "auto", "highest flexural frequency in the basis",
      REAL(model.flexural_cutoff, dmc_frequency, 1e-6, 1e6), .idle = {&flexural_counted},
-     .scope = &dmc_of_bending},
-    {"model.rod_cutoff", "4", "highest axial or torsional frequency, as f L / c_L",
-     REAL(model.rod_cutoff, PLAIN, 1e-3, 250), .idle = {&rods_counted}, .scope = &dmc_of_bending},
+     .word = "auto", .was = "5 Hz", .scope = &dmc_of_bending},
+    {"model.rod_cutoff", "auto", "highest axial or torsional frequency, as f L / c_L",
+     REAL(model.rod_cutoff, PLAIN, 1e-3, 250), .idle = {&rods_counted}, .word = "auto",
+     .was = "4", .scope = &dmc_of_bending},
     {"model.flexural_modes", "auto", "modes in each plane; a count overrides the cut-off",
      COUNT(model.flexural_modes, 1, 1000), .word = "auto", .scope = &dmc_of_bending},
     {"model.axial_modes", "auto", "axial modes, the rigid one included",
@@ -95,12 +168,18 @@ const dmc_key dmc_beam_keys[] = {
      COUNT(model.torsional_modes, 1, 1000), .word = "auto", .scope = &dmc_of_bending},
     {"model.quadrature_points", "auto", "points that integrate the nonlinear forces",
      COUNT(model.quadrature_points, 2, 20000), .word = "auto", .scope = &dmc_of_bending},
-    {"model.static_correction", "no", "add static axial shapes to the basis",
-     SWITCH(model.static_correction), .scope = &dmc_of_bending},
+    {"model.static_correction", "auto", "add static shapes to the basis; auto is yes, or no if published",
+     &correction_type, offsetof(dmc_input, model.static_correction), .choices = "no yes",
+     .word = "auto", .was = "no", .scope = &dmc_of_bending},
+    {"model.compatibility", "none", "release whose faults are kept, so that its studies can go on",
+     CHOICE(model.compatibility, "none 1.0.0"), .was = "1.0.0", .scope = &dmc_of_bending},
 
     {"time.smooth_step", "auto", "step of the smooth forces; explicit only",
      REAL(time.smooth_step, dmc_short_time, 1e-10, 10), .usual = {0, 0.05}, .word = "auto",
      .idle = {&implicit}, .scope = &dmc_of_bending},
+    {"time.impact_steps", "auto", "parts of a step in which the string meets the wall; explicit only",
+     COUNT(time.impact_steps, 1, 1000), .word = "auto", .was = "1", .idle = {&implicit},
+     .scope = &dmc_of_bending},
     {"time.integrator", "explicit", "time integrator; implicit is the paper's, and slow",
      CHOICE(time.integrator, "explicit implicit"), .scope = &dmc_of_bending},
     {"time.numerical_damping", "0.015", "Newmark's gamma less 1/2; implicit only",

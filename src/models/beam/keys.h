@@ -6,9 +6,16 @@
 
 extern const dmc_key dmc_beam_keys[];
 
+/* Replaces `auto` wherever that needs no modes. It comes before the distributions, whose means
+ * these values are. */
+dmc_status dmc_beam_choose_defaults(dmc_loader *loader);
+
 /* What follows from a beam's keys and must hold between them, for its schema. Each comes after the
  * well's. */
 dmc_status dmc_beam_settle(dmc_loader *loader);
 dmc_status dmc_beam_complete(dmc_input *input, dmc_error *error);
+
+/* No draw changes a beam's parts, so each gets its material, and the top one its length. */
+dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_error *error);
 
 #endif

@@ -7,18 +7,11 @@
 
 #include <math.h>
 
-/* Modes of a model, by family and then rising, which is the order of the results file. */
-typedef struct mode_list {
-    int count;
-    int *family, *order; /* order counts from 0 within the family */
-    double *frequency;
-} mode_list;
-
-static mode_list list_modes(const dmc_rom *model, double up_to, dmc_arena *arena)
+dmc_mode_list dmc_modes_list(const dmc_rom *model, double up_to, dmc_arena *arena)
 {
-    mode_list list = {.family = DMC_NEW(arena, int, model->modes),
-                      .order = DMC_NEW(arena, int, model->modes),
-                      .frequency = DMC_NEW(arena, double, model->modes)};
+    dmc_mode_list list = {.family = DMC_NEW(arena, int, model->modes),
+                          .order = DMC_NEW(arena, int, model->modes),
+                          .frequency = DMC_NEW(arena, double, model->modes)};
     for (int mode = 0; mode < model->modes && !arena->exhausted; mode++) {
         if (dmc_rom_frequency(model, mode) > up_to)
             continue;
@@ -30,7 +23,7 @@ static mode_list list_modes(const dmc_rom *model, double up_to, dmc_arena *arena
     return list;
 }
 
-static void write_list(dmc_store *store, const mode_list *list)
+static void write_list(dmc_store *store, const dmc_mode_list *list)
 {
     dmc_store_index_axis(store, "mode", "mode", 0, list->count);
     dmc_store_array(store, DMC_LABEL("frequency", "natural frequency", "Hz"), "mode",
@@ -40,7 +33,7 @@ static void write_list(dmc_store *store, const mode_list *list)
         "mode", list->family);
 }
 
-static void report_list(dmc_table *table, const mode_list *list)
+void dmc_modes_report_list(dmc_table *table, const dmc_mode_list *list)
 {
     dmc_table_column(table, "mode", "");
     dmc_table_column(table, "family", "");
@@ -71,22 +64,25 @@ static double first_frequency(const dmc_beam *beam, dmc_family family)
     return model->size.modes[family] > 1 ? dmc_rom_frequency(model, model->first[family] + 1) : NAN;
 }
 
+void dmc_modes_write_list(dmc_store *store, const dmc_beam *beam, const dmc_mode_list *list)
+{
+    dmc_store_group(store, "/modes");
+    write_list(store, list);
+    dmc_store_scalar(store,
+                     DMC_LABEL("first_axial_frequency", "first axial frequency as driven", "Hz"),
+                     first_frequency(beam, DMC_AXIAL));
+    dmc_store_scalar(
+        store, DMC_LABEL("first_torsional_frequency", "first torsional frequency as driven", "Hz"),
+        first_frequency(beam, DMC_TORSIONAL));
+}
+
 dmc_status dmc_modes_write(dmc_store *store, const dmc_beam *beam, dmc_error *error)
 {
     dmc_arena arena = {0};
-    const mode_list list = list_modes(&beam->model, INFINITY, &arena);
+    const dmc_mode_list list = dmc_modes_list(&beam->model, INFINITY, &arena);
     const dmc_status status = dmc_arena_check(&arena, "the list of modes", error);
-    if (status == DMC_OK) {
-        dmc_store_group(store, "/modes");
-        write_list(store, &list);
-        dmc_store_scalar(
-            store, DMC_LABEL("first_axial_frequency", "first axial frequency as driven", "Hz"),
-            first_frequency(beam, DMC_AXIAL));
-        dmc_store_scalar(
-            store,
-            DMC_LABEL("first_torsional_frequency", "first torsional frequency as driven", "Hz"),
-            first_frequency(beam, DMC_TORSIONAL));
-    }
+    if (status == DMC_OK)
+        dmc_modes_write_list(store, beam, &list);
     dmc_arena_free(&arena);
     return status;
 }
@@ -96,8 +92,8 @@ dmc_table *dmc_modes_report(struct dmc_report *report, const dmc_beam *beam)
     dmc_table *table = dmc_report_table(
         report, "modes", "The basis: rod modes free-free, flexural modes clamped-pinned");
     if (table) {
-        const mode_list list = list_modes(&beam->model, INFINITY, &report->arena);
-        report_list(table, &list);
+        const dmc_mode_list list = dmc_modes_list(&beam->model, INFINITY, &report->arena);
+        dmc_modes_report_list(table, &list);
     }
     return table;
 }
@@ -145,7 +141,7 @@ typedef struct histogram {
     double *centre, *density[COUNTED_FAMILIES];
 } histogram;
 
-static histogram count_modes(const mode_list *list, double up_to, double unit, dmc_arena *arena)
+static histogram count_modes(const dmc_mode_list *list, double up_to, double unit, dmc_arena *arena)
 {
     /* Axial modes lie 0.5 apart: narrower bins would show only their spacing. */
     histogram counts = {.bins = (int)fmax(4, fmin(200, round(up_to / unit / 0.5)))};
@@ -190,7 +186,7 @@ static dmc_status record_all(const dmc_job *job, dmc_store *store, const dmc_rom
                              double up_to, dmc_arena *arena, dmc_error *error)
 {
     const int nodes = model->size.nodes;
-    const mode_list list = list_modes(model, up_to, arena);
+    const dmc_mode_list list = dmc_modes_list(model, up_to, arena);
     const histogram counts =
         count_modes(&list, up_to, 1 / dmc_transit_time(job->source->input), arena);
     double *shapes = DMC_NEW(arena, double, nodes *(int64_t)list.count);
@@ -204,7 +200,8 @@ static dmc_status record_all(const dmc_job *job, dmc_store *store, const dmc_rom
     dmc_store_axis(store, DMC_X_AXIS, nodes, model->nodes.x);
     dmc_store_array(store, DMC_LABEL("shape", "mode shape, scaled to a peak of 1", "1"), "mode x",
                     shapes);
-    report_list(dmc_report_table(job->report, "survey", "All modes up to %.6g Hz", up_to), &list);
+    dmc_modes_report_list(dmc_report_table(job->report, "survey", "All modes up to %.6g Hz", up_to),
+                          &list);
     record_density(job, store, &counts);
     return DMC_OK;
 }
@@ -212,9 +209,8 @@ static dmc_status record_all(const dmc_job *job, dmc_store *store, const dmc_rom
 dmc_status dmc_modes_up_to(const dmc_job *job, dmc_store *store, dmc_error *error)
 {
     const dmc_input *input = job->source->input;
-    const double up_to = job->up_to == DMC_ROD_CUTOFF
-                             ? input->model.rod_cutoff / dmc_transit_time(input)
-                             : job->up_to;
+    const double up_to =
+        job->up_to == DMC_ROD_CUTOFF ? dmc_rod_cutoff(input) / dmc_transit_time(input) : job->up_to;
     dmc_rom model;
     DMC_TRY(dmc_modal_up_to(input, up_to, &model, error));
     dmc_range_check_mesh(job, &model);

@@ -6,7 +6,21 @@
 #include "models/beam/state.h"
 #include "store/store.h"
 
-/* Writes /modes, the basis. */
+/* Modes of a model, by family and then rising, which is the order of the results file. */
+typedef struct dmc_mode_list {
+    int count;
+    int *family, *order; /* order counts from 0 within the family */
+    double *frequency;
+} dmc_mode_list;
+
+/* Those up to a frequency, Hz, with room for all of the model's; check the arena. */
+dmc_mode_list dmc_modes_list(const dmc_rom *model, double up_to, dmc_arena *arena);
+
+/* Adds its columns and rows to a table. */
+void dmc_modes_report_list(dmc_table *table, const dmc_mode_list *list);
+
+/* Each writes /modes: a list, or the basis. */
+void dmc_modes_write_list(dmc_store *store, const dmc_beam *beam, const dmc_mode_list *list);
 dmc_status dmc_modes_write(dmc_store *store, const dmc_beam *beam, dmc_error *error);
 
 /* A row for each mode of the basis; and a row for each family. */

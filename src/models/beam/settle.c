@@ -47,15 +47,14 @@ dmc_status dmc_beam_complete(dmc_input *input, dmc_error *error)
     return check_drive(input, error);
 }
 
-/* No draw changes a beam's parts, so each gets its material, and the top one its length. */
-static dmc_status fix_parts(dmc_input *input, dmc_error *error)
+dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_error *error)
 {
     double below = 0;
     for (int i = 0; i < input->part_count; i++) {
         input->parts[i] = dmc_part_with_material(input, input->parts[i]);
         below += i > 0 ? input->parts[i].length : 0;
     }
-    if (input->model.elements < input->part_count)
+    if (input->model.elements > 0 && input->model.elements < input->part_count)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "model.elements (%d) must be at least the number of parts, %d",
                         input->model.elements, input->part_count);
@@ -86,11 +85,33 @@ static dmc_status check_choices(dmc_loader *loader)
     return DMC_OK;
 }
 
+/* Said while the case is read, so before any wait. */
+static void point_to_the_rod(dmc_loader *loader)
+{
+    const dmc_input *input = loader->result->input;
+    const bool few_modes = input->model.flexural_modes > 0 && input->model.flexural_modes <= 100;
+    if (input->string.length > 1000 && !few_modes)
+        dmc_loader_warn_of(
+            loader, "model.beam_length",
+            dmc_text_format(&loader->scratch,
+                            "a beam of %.4g m needs hundreds of modes, and is slow to set up and "
+                            "to run. Unless its lateral motion matters, set model.beam_length = "
+                            "none, which makes the whole well a rod",
+                            input->string.length));
+    if (input->drive.pipe_length > 0)
+        dmc_loader_warn_of(
+            loader, "drive.pipe_length",
+            "the pipe above is only a spring and a mass. Its tension and stress, its drag on the "
+            "wall, its damping and its waves are left out, so max_stress is that of the parts "
+            "alone, and stick-slip may be misjudged. For the whole well, list the pipe as a "
+            "[part.NAME] and give well.survey or model.beam_length = none");
+}
+
 dmc_status dmc_beam_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
     DMC_TRY(check_choices(loader));
-    if (fix_parts(input, loader->error) != DMC_OK ||
+    if (dmc_beam_fix_parts(input, loader->error) != DMC_OK ||
         dmc_beam_complete(input, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
     input->time.duration = input->time.duration > 0 ? input->time.duration : 10;
@@ -101,5 +122,6 @@ dmc_status dmc_beam_settle(dmc_loader *loader)
             loader,
             input->drive.control == DMC_BY_FORCE ? "drive.axial_force" : "drive.weight_on_bit",
             "does not overcome the drag and weight of the string, so the bit may never drill");
+    point_to_the_rod(loader);
     return DMC_OK;
 }

@@ -4,7 +4,6 @@
 #include "models/beam/modal/equilibrium.h"
 #include "models/beam/modal/reduce.h"
 #include "models/beam/modal/steady.h"
-#include "models/beam/rom/forces.h"
 #include "parallel/collective.h"
 
 #include <limits.h>
@@ -23,11 +22,28 @@ const dmc_kernel *dmc_kernel_at(int isa)
 const char *const dmc_family_names[DMC_FAMILIES] = {"axial", "torsional", "flexural_v",
                                                     "flexural_w"};
 
-static dmc_status share_model(MPI_Comm comm, dmc_beam *beam, dmc_error *error)
+bool dmc_keep_waiting(void *wait, double done)
+{
+    const dmc_job *job = ((const dmc_wait *)wait)->job;
+    const double waited = MPI_Wtime() - ((const dmc_wait *)wait)->started;
+    /* A quick set-up is not worth showing; and a stop that waits for its end leaves saved work. */
+    const double quiet = 0.5, grace = 3; /* s */
+    if (job->progress && waited > quiet)
+        job->progress(job->context, "set-up", done, 0, 1);
+    return waited > grace &&
+           ((job->stop && *job->stop) || (job->time_limit > 0 && waited > job->time_limit));
+}
+
+static dmc_status share_model(MPI_Comm comm, double fastest, const dmc_poll *poll, dmc_beam *beam,
+                              dmc_error *error)
 {
     const bool root = dmc_rank(comm) == 0;
     dmc_rom *model = &beam->model;
-    DMC_TRY(dmc_agree(comm, root ? dmc_modal_reduce(&beam->nominal, model, error) : DMC_OK, error));
+    DMC_TRY(dmc_agree(
+        comm,
+        root ? dmc_modal_reduce(&beam->nominal, fastest, poll, model, &beam->choice, error)
+             : DMC_OK,
+        error));
     dmc_rom_size size = model->size;
     MPI_Bcast(&size, sizeof size, MPI_BYTE, 0, comm);
     DMC_TRY(dmc_agree(comm, root ? DMC_OK : dmc_rom_allocate(model, &size, error), error));
@@ -39,64 +55,66 @@ static dmc_status share_model(MPI_Comm comm, dmc_beam *beam, dmc_error *error)
     return DMC_OK;
 }
 
-static dmc_status find_start(dmc_beam *beam, dmc_error *error)
+static dmc_status list_modes(dmc_beam *beam, dmc_error *error)
 {
     const dmc_rom *model = &beam->model;
-    dmc_arena *arena = &beam->arena;
-    double *rest = DMC_NEW(arena, double, model->modes),
-           *force = DMC_NEW(arena, double, model->modes);
-    beam->start = DMC_NEW(arena, double, model->modes);
-    beam->wall_force = DMC_NEW(arena, double, model->size.nodes);
-    beam->frequencies = DMC_NEW(arena, double, model->modes);
-    beam->families = DMC_NEW(arena, const char *, model->modes);
-    dmc_forces *forces;
-    DMC_TRY(dmc_forces_create(model, &beam->nominal, arena, &forces, error));
+    beam->frequencies = DMC_NEW(&beam->arena, double, model->modes);
+    beam->families = DMC_NEW(&beam->arena, const char *, model->modes);
+    DMC_TRY(dmc_arena_check(&beam->arena, "the modes", error));
     for (int k = 0; k < model->modes; k++) {
         beam->frequencies[k] = dmc_rom_frequency(model, k);
         beam->families[k] = dmc_family_names[dmc_rom_family(model, k)];
     }
-
-    bool found;
-    DMC_TRY(dmc_equilibrium_solve(model, &beam->nominal, NULL, beam->start, &found, error));
-    if (!found)
-        return dmc_fail(error, DMC_FAILED,
-                        "found no static equilibrium: the string may buckle under its own weight, "
-                        "or the wall be too soft to carry it");
-    dmc_forces_wall(forces, beam->start, rest, force, beam->wall_force);
-    beam->start_stress = dmc_forces_stress(forces, beam->start);
     return DMC_OK;
 }
 
-static dmc_status prepare(MPI_Comm comm, const dmc_input *stiffest, const char *kernel,
+static dmc_status share_rest(MPI_Comm comm, const dmc_poll *poll, dmc_beam *beam, dmc_error *error)
+{
+    dmc_status status;
+    if (dmc_rank(comm) == 0) {
+        status = dmc_rest_find(&beam->model, &beam->nominal, &beam->choice, poll, &beam->arena,
+                               &beam->rest, error);
+    } else {
+        beam->rest.q = DMC_NEW(&beam->arena, double, beam->model.modes);
+        status = dmc_arena_check(&beam->arena, "the static equilibrium", error);
+    }
+    DMC_TRY(dmc_agree(comm, status, error));
+    MPI_Bcast(beam->rest.q, beam->model.modes, MPI_DOUBLE, 0, comm);
+    return DMC_OK;
+}
+
+static dmc_status prepare(MPI_Comm comm, const dmc_setup *setup, const dmc_poll *poll,
                           dmc_beam *beam, dmc_error *error)
 {
+    const dmc_input *stiffest = setup->stiffest;
     dmc_stepping *stepping = &beam->stepping;
     int isa;
-    DMC_TRY(dmc_isa_choose(comm, kernel, &isa, error));
+    DMC_TRY(dmc_isa_choose(comm, setup->kernel, &isa, error));
     beam->kernel =
         beam->nominal.time.integrator == DMC_IMPLICIT ? &dmc_kernel_implicit : dmc_kernel_at(isa);
-    DMC_TRY(share_model(comm, beam, error));
+    DMC_TRY(share_model(comm,
+                        fmax(beam->nominal.drive.rotation_speed, stiffest->drive.rotation_speed),
+                        poll, beam, error));
     DMC_TRY(dmc_agree(comm, dmc_stepping_choose(&beam->model, stiffest, stepping, error), error));
-    DMC_TRY(dmc_agree(comm, find_start(beam, error), error));
+    DMC_TRY(dmc_agree(comm, list_modes(beam, error), error));
     /* Nodes of different kinds may round differently in the maths library. */
     MPI_Bcast(&stepping->step, 1, MPI_DOUBLE, 0, comm);
     MPI_Bcast(&stepping->steps, 1, MPI_INT64_T, 0, comm);
     MPI_Bcast(&stepping->output_stride, 1, MPI_INT64_T, 0, comm);
     MPI_Bcast(&stepping->smooth_stride, 1, MPI_INT, 0, comm);
-    MPI_Bcast(beam->start, beam->model.modes, MPI_DOUBLE, 0, comm);
-    return DMC_OK;
+    return setup->at_rest ? DMC_OK : share_rest(comm, poll, beam, error);
 }
 
-dmc_status dmc_beam_create(MPI_Comm comm, const dmc_input *nominal, const dmc_input *stiffest,
-                           const char *kernel, dmc_beam **beam, dmc_error *error)
+dmc_status dmc_beam_create(MPI_Comm comm, const dmc_setup *setup, const dmc_poll *poll,
+                           dmc_beam **beam, dmc_error *error)
 {
     *beam = calloc(1, sizeof **beam);
     dmc_status status = dmc_agree(
         comm, *beam ? DMC_OK : dmc_fail(error, DMC_FAILED, "not enough memory for the model"),
         error);
     if (status == DMC_OK && *beam) {
-        (*beam)->nominal = *nominal;
-        status = prepare(comm, stiffest, kernel, *beam, error);
+        (*beam)->nominal = *(const dmc_input *)setup->nominal;
+        status = prepare(comm, setup, poll, *beam, error);
     }
     if (status != DMC_OK) {
         dmc_beam_free(*beam);
@@ -119,13 +137,14 @@ void dmc_beam_free(void *state)
 static dmc_status start_of(const dmc_beam *beam, const dmc_input *input, dmc_arena *arena,
                            const double **start, dmc_error *error)
 {
-    *start = beam->start;
+    *start = beam->rest.q;
     if (dmc_equilibrium_shared(input, &beam->nominal))
         return DMC_OK;
     double *own = DMC_NEW(arena, double, beam->model.modes);
     bool found;
     DMC_TRY(dmc_arena_check(arena, "a starting state", error));
-    DMC_TRY(dmc_equilibrium_solve(&beam->model, input, beam->start, own, &found, error));
+    DMC_TRY(dmc_equilibrium_solve(&(dmc_statics){&beam->model, input, .guess = beam->rest.q}, own,
+                                  &found, error));
     *start = found ? own : NULL;
     return DMC_OK;
 }

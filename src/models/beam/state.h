@@ -2,6 +2,7 @@
 #ifndef DMC_MODELS_BEAM_STATE_H
 #define DMC_MODELS_BEAM_STATE_H
 
+#include "models/beam/rest.h"
 #include "models/beam/rom/kernel.h"
 
 typedef struct dmc_beam {
@@ -9,9 +10,9 @@ typedef struct dmc_beam {
     dmc_rom model;
     dmc_stepping stepping;
     const dmc_kernel *kernel;
-    double *start;         /* [modes] the nominal static equilibrium */
-    double *wall_force;    /* [nodes] normal force in that state, N */
-    double start_stress;   /* largest von Mises stress in that state, Pa */
+    dmc_choice choice; /* on rank 0 */
+    /* Absent if the set-up was `at_rest`. The other ranks have its coordinates alone. */
+    dmc_rest rest;
     double *frequencies;   /* [modes] */
     const char **families; /* [modes] */
     bool split;            /* it has twice the case's elements */
@@ -20,10 +21,18 @@ typedef struct dmc_beam {
 
 extern const char *const dmc_family_names[DMC_FAMILIES];
 
-/* Collective; every rank gets the same status and message. Rank 0 builds the reduced model and
- * broadcasts it. `stiffest` is as in dmc_stepping_choose, and `kernel` as in dmc_isa_choose. */
-dmc_status dmc_beam_create(MPI_Comm comm, const dmc_input *nominal, const dmc_input *stiffest,
-                           const char *kernel, dmc_beam **beam, dmc_error *error);
+/* The context of a poll that shows the progress of a set-up, and stops it as the job asks. */
+typedef struct dmc_wait {
+    const dmc_job *job;
+    double started; /* by MPI_Wtime */
+} dmc_wait;
+
+bool dmc_keep_waiting(void *wait, double done);
+
+/* Collective; every rank gets the same status and message. Rank 0 builds the reduced model, finds
+ * its equilibrium and broadcasts both; it calls `poll`, which may be NULL, meanwhile. */
+dmc_status dmc_beam_create(MPI_Comm comm, const dmc_setup *setup, const dmc_poll *poll,
+                           dmc_beam **beam, dmc_error *error);
 void dmc_beam_free(void *beam);
 
 /* Local. Integrates `count` <= lanes realizations from their own static equilibria. The inputs may

@@ -34,7 +34,7 @@ void dmc_range_check_basis(const dmc_job *job, const dmc_rom *model, double rota
         return;
     const dmc_input *input = job->source->input;
     char remedy[64] = "Raise model.flexural_modes";
-    if (input->model.flexural_modes == 0)
+    if (input->model.flexural_cutoff > 0 && input->model.flexural_modes == 0)
         snprintf(remedy, sizeof remedy, "Raise model.flexural_cutoff to about %.3g Hz",
                  fmax(3 * turning, 1.5 * input->model.flexural_cutoff));
     dmc_job_warn(job,
@@ -42,6 +42,66 @@ void dmc_range_check_basis(const dmc_job *job, const dmc_rom *model, double rota
                  "below twice the rotation frequency of %.3g Hz, so it lacks modes that the "
                  "rotation excites. %s.",
                  60 * turning, highest, turning, remedy);
+}
+
+void dmc_range_check_time(const dmc_job *job, const dmc_beam *beam)
+{
+    const dmc_input *input = &beam->nominal;
+    double slowest = INFINITY;
+    if (input->drive.rotation_speed > 0)
+        slowest =
+            dmc_rom_held_frequency(&beam->model, DMC_TORSIONAL, input->drive.torsional_stiffness);
+    if (input->drive.control == DMC_BY_SPEED && input->drive.axial_speed > 0)
+        slowest = fmin(
+            slowest, dmc_rom_held_frequency(&beam->model, DMC_AXIAL, input->drive.axial_stiffness));
+    if (slowest > 0)
+        dmc_warn_of_short_time(job, input, 1 / slowest);
+}
+
+static const char *remedy_for_sag(const dmc_input *input)
+{
+    if (input->model.flexural_modes > 0 || input->model.flexural_cutoff > 0)
+        return input->model.fitted_mesh
+                   ? "Raise model.flexural_modes or model.flexural_cutoff, or leave both out"
+                   : "Raise model.flexural_modes or model.flexural_cutoff and model.elements, or "
+                     "leave them out";
+    if (!input->model.fitted_mesh)
+        return "Raise model.elements, or leave it out";
+    return input->model.static_correction
+               ? "Raise model.flexural_modes, or set model.beam_length = none for a long string"
+               : "Set model.static_correction = yes";
+}
+
+static void add_miss(dmc_text *list, const char *what, double error, double tolerance)
+{
+    if (error > tolerance)
+        dmc_text_list(list, dmc_text_format(list->arena, "%s by %.3g %%", what, 100 * error));
+}
+
+void dmc_range_check_accuracy(const dmc_job *job, const dmc_beam *beam)
+{
+    const dmc_input *input = &beam->nominal;
+    const double tolerance = input->model.tolerance;
+    dmc_arena arena = {0};
+    dmc_text misses = {.arena = &arena};
+    if (beam->rest.q)
+        add_miss(&misses, "the static stress", beam->rest.stress_error, tolerance);
+    add_miss(&misses, "the sag", fmax(beam->choice.shape_error, beam->rest.sag_error), tolerance);
+    /* That basis is part of what `published` reproduces. */
+    if (misses.size && input->model.formulation == DMC_PUBLISHED)
+        dmc_report_note(job->report, "This basis misses %s; objective chooses one that does not.",
+                        misses.data);
+    else if (misses.size)
+        dmc_job_warn(job, "the basis falls short of model.tolerance, %.3g %%: it misses %s. %s.",
+                     100 * tolerance, misses.data, remedy_for_sag(input));
+    if (beam->choice.frequency_error > tolerance)
+        dmc_job_warn(
+            job,
+            "the basis falls short of model.tolerance, %.3g %%: it misses the first axial or "
+            "torsional frequency by %.3g %%. Raise model.rod_cutoff, or model.axial_modes and "
+            "model.torsional_modes, or leave them and model.elements out.",
+            100 * tolerance, 100 * beam->choice.frequency_error);
+    dmc_arena_free(&arena);
 }
 
 void dmc_range_check_load(const dmc_job *job, const dmc_input *input)
@@ -66,6 +126,7 @@ void dmc_range_check_load(const dmc_job *job, const dmc_input *input)
 void dmc_range_check_motions(const dmc_job *job, const dmc_motions *motions)
 {
     dmc_warn_of_margins(job, motions);
+    dmc_warn_of_stalls(job, motions);
     const dmc_excess steep = dmc_excess_of(job, motions, "max_slope", 1, steepest_slope);
     if (steep.count)
         dmc_job_warn(job,

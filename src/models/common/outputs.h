@@ -6,6 +6,9 @@
 
 #include <stdint.h>
 
+/* The stick-slip index of a bit that does not turn, and the most that any can have. */
+#define DMC_STALLED_INDEX 100.0
+
 /* What an output needs of a model. */
 enum {
     DMC_LATERAL = DMC_MODEL_FLAG,    /* motion across the hole */

@@ -44,7 +44,18 @@ dmc_status dmc_with_slepc(PetscErrorCode (*work)(void *), void *context, dmc_err
                     text ? text : "no description", (int)code);
 }
 
-PetscErrorCode dmc_solve_lowest(Mat stiffness, Mat mass, EPS *solver, double shift, PetscInt wanted)
+static PetscErrorCode test_stop(EPS solver, PetscInt done, PetscInt most, PetscInt converged,
+                                PetscInt wanted, EPSConvergedReason *reason, void *context)
+{
+    const dmc_poll *poll = context;
+    PetscCall(EPSStoppingBasic(solver, done, most, converged, wanted, reason, NULL));
+    if (poll && poll->call(poll->context, 0.4 * fmin((double)converged / wanted, 1)))
+        *reason = EPS_CONVERGED_USER;
+    return 0;
+}
+
+PetscErrorCode dmc_solve_lowest(Mat stiffness, Mat mass, EPS *solver, double shift, PetscInt wanted,
+                                const dmc_poll *poll)
 {
     PetscInt size, converged;
     ST transform;
@@ -58,6 +69,10 @@ PetscErrorCode dmc_solve_lowest(Mat stiffness, Mat mass, EPS *solver, double shi
         PetscCall(EPSSetType(*solver, EPSLAPACK));
         PetscCall(EPSSetWhichEigenpairs(*solver, EPS_SMALLEST_REAL));
     } else {
+        /* Many modes come a few at a time, which takes less memory and lets it be stopped. */
+        if (wanted > 128)
+            PetscCall(EPSSetDimensions(*solver, wanted, PETSC_DEFAULT, 64));
+        PetscCall(EPSSetStoppingTestFunction(*solver, test_stop, (void *)poll, NULL));
         PetscCall(EPSSetTarget(*solver, -shift));
         PetscCall(EPSSetWhichEigenpairs(*solver, EPS_TARGET_MAGNITUDE));
         PetscCall(EPSSetTolerances(*solver, 1e-12, PETSC_DEFAULT));
@@ -70,13 +85,13 @@ PetscErrorCode dmc_solve_lowest(Mat stiffness, Mat mass, EPS *solver, double shi
 }
 
 PetscErrorCode dmc_solve_up_to(Mat stiffness, Mat mass, EPS *solver, double shift, double cutoff,
-                               int most, int *count)
+                               int most, int *count, const dmc_poll *poll)
 {
     PetscInt size;
     PetscCall(MatGetSize(mass, &size, NULL));
     const int ceiling = (int)PetscMin(size, most + 1);
     for (int wanted = PetscMin(16, ceiling);; wanted = PetscMin(3 * wanted, ceiling)) {
-        PetscCall(dmc_solve_lowest(stiffness, mass, solver, shift, wanted));
+        PetscCall(dmc_solve_lowest(stiffness, mass, solver, shift, wanted, poll));
         for (*count = 1; *count < wanted; ++*count) {
             PetscScalar value;
             PetscCall(EPSGetEigenvalue(*solver, *count, &value, NULL));

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_COMMON_SLEPC_H
 #define DMC_MODELS_COMMON_SLEPC_H
 
-#include "base/status.h"
+#include "model/model.h"
 
 #include <slepceps.h>
 
@@ -11,12 +11,12 @@
 dmc_status dmc_with_slepc(PetscErrorCode (*work)(void *), void *context, dmc_error *error);
 
 /* Leaves the `wanted` lowest modes in the solver. The shift is at or below zero, so the matrix that
- * is factored is definite even for a free rod. */
-PetscErrorCode dmc_solve_lowest(Mat stiffness, Mat mass, EPS *solver, double shift,
-                                PetscInt wanted);
+ * is factored is definite even for a free rod. It fails if `poll`, which may be NULL, stops it. */
+PetscErrorCode dmc_solve_lowest(Mat stiffness, Mat mass, EPS *solver, double shift, PetscInt wanted,
+                                const dmc_poll *poll);
 
 /* Asks for more modes until one lies beyond the cut-off, or there are more than `most`. */
 PetscErrorCode dmc_solve_up_to(Mat stiffness, Mat mass, EPS *solver, double shift, double cutoff,
-                               int most, int *count);
+                               int most, int *count, const dmc_poll *poll);
 
 #endif

@@ -2,10 +2,26 @@
 
 #include "well/derived.h"
 
+/* The index alone would take a bit that creeps evenly, or not at all, for one that turns smoothly.
+ * A beam's drive has no slip, so there a bit that never gains half its speed is being wound up. */
+static double stick_slip_index(const dmc_end_totals *t, const dmc_input *input)
+{
+    const double speed = input->drive.rotation_speed;
+    if (!(speed > 0))
+        return 0;
+    const double index =
+        dmc_ratio(t->most_spin - t->least_spin, 2 * dmc_ratio(fabs(t->turned), t->steady_time));
+    if (input->model.compatibility == DMC_AS_RELEASE_1)
+        return index;
+    const bool stuck = fabs(t->turned) < DMC_STUCK_SHARE * speed * t->steady_time &&
+                       t->stuck_time > t->steady_time / 2;
+    const bool winding = !dmc_is_rod(input) && t->steady_time > 0 && t->most_spin < speed / 2;
+    return stuck || winding ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
+}
+
 void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *scalars)
 {
     const double diameter = dmc_bit_diameter(input), hole_area = M_PI / 4 * diameter * diameter;
-    const double mean_spin = dmc_ratio(fabs(t->turned), t->steady_time);
     scalars[DMC_ROP] = t->penetration / t->duration;
     scalars[DMC_MEAN_VELOCITY] = t->advance / t->duration;
     scalars[DMC_EFFICIENCY] = dmc_ratio(t->bit_work, t->drive_work);
@@ -16,9 +32,7 @@ void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *sc
     scalars[DMC_MEAN_DRIVE_FORCE] = dmc_ratio(t->drive_impulse, t->steady_time);
     scalars[DMC_MEAN_DRIVE_TORQUE] = dmc_ratio(t->drive_angular_impulse, t->steady_time);
     scalars[DMC_MEAN_BIT_FORCE] = dmc_ratio(t->bit_impulse, t->steady_time);
-    scalars[DMC_STICK_SLIP_INDEX] = input->drive.rotation_speed > 0
-                                        ? dmc_ratio(t->most_spin - t->least_spin, 2 * mean_spin)
-                                        : 0;
+    scalars[DMC_STICK_SLIP_INDEX] = stick_slip_index(t, input);
     scalars[DMC_STUCK_FRACTION] = dmc_ratio(t->stuck_time, t->steady_time);
     scalars[DMC_SPECIFIC_ENERGY] = dmc_ratio(t->bit_work, hole_area * t->penetration);
     scalars[DMC_STEADY_ROP] = dmc_ratio(fmax(t->steady_travel, 0), t->steady_time);

@@ -129,31 +129,6 @@ static void report_model(struct dmc_report *report, const dmc_rod *rod)
     dmc_table_quantity(table, "outputs", (double)dmc_output_count(&rod->nominal), "");
 }
 
-/* The swing of the bit's speed in the two halves of the steady time. A schedule changes it at will.
- */
-static void warn_of_drift(const dmc_job *job, const dmc_rod *rod, const dmc_outcome *outcome)
-{
-    const dmc_input *input = &rod->nominal;
-    const int64_t times = dmc_output_count(input),
-                  first = (int64_t)(dmc_startup(input) / input->time.output_step);
-    const double *spin = outcome->channels + DMC_BIT_ANGULAR_VELOCITY * times;
-    double least[2] = {INFINITY, INFINITY}, most[2] = {-INFINITY, -INFINITY};
-    for (int64_t t = first; t < times; t++) {
-        const int half = 2 * t >= first + times;
-        least[half] = fmin(least[half], spin[t]);
-        most[half] = fmax(most[half], spin[t]);
-    }
-    const double early = most[0] - least[0], late = most[1] - least[1];
-    if (outcome->ending == DMC_FINISHED && !input->drive.schedule.table &&
-        fabs(early - late) > fmax(0.25 * fmax(early, late), 0.1 * input->drive.rotation_speed) &&
-        input->drive.rotation_speed > 0)
-        dmc_job_warn(
-            job,
-            "the nominal motion has not settled: the bit's speed swings by %.3g rpm in the first "
-            "half of the steady time, and by %.3g rpm in the second. Raise time.duration",
-            early * 30 / M_PI, late * 30 / M_PI);
-}
-
 static dmc_status describe(const dmc_rod *rod, dmc_topic topic, const dmc_nominal *nominal,
                            const dmc_job *job, dmc_store *store, dmc_arena *arena, dmc_error *error)
 {
@@ -166,6 +141,11 @@ static dmc_status describe(const dmc_rod *rod, dmc_topic topic, const dmc_nomina
         dmc_note_defaults(job);
         break;
     case DMC_ABOUT_MODES:
+        if (job->loaded)
+            return dmc_fail(
+                error, DMC_BAD_INPUT,
+                "--loaded is for a beam: a rod does not move sideways, and no load changes its "
+                "modes. Leave it out, or describe the lowest parts as a beam");
         if (job->up_to == DMC_ROD_CUTOFF)
             return dmc_fail(error, DMC_BAD_INPUT,
                             "--up-to rod is the beam's cut-off; give a frequency");
@@ -175,7 +155,7 @@ static dmc_status describe(const dmc_rod *rod, dmc_topic topic, const dmc_nomina
         return describe_drilling(rod, job, job->report, store, arena, error);
     case DMC_ABOUT_MOTION:
         dmc_rod_trace_write(nominal, store);
-        warn_of_drift(job, rod, &nominal->outcome);
+        dmc_warn_of_drift(job, &rod->nominal, &nominal->outcome);
         DMC_TRY(describe_modes(rod, 0, NULL, store, arena, error));
         return describe_drilling(rod, job, NULL, store, arena, error);
     case DMC_ABOUT_SOLVE:
@@ -193,20 +173,6 @@ dmc_status dmc_rod_describe(const void *state, dmc_topic topic, const dmc_nomina
     return status;
 }
 
-static int64_t count_short_cycles(const dmc_job *job, const dmc_motions *motions)
-{
-    const dmc_input *input = job->source->input;
-    const double *stuck =
-        motions->scalars[dmc_count_without(DMC_LATERAL, dmc_scalars, DMC_STUCK_FRACTION)];
-    const double *period =
-        motions->scalars[dmc_count_without(DMC_LATERAL, dmc_scalars, DMC_STICK_SLIP_PERIOD)];
-    int64_t count = 0;
-    for (int64_t i = motions->first; i < motions->count && !input->drive.schedule.table;
-         i += motions->stride)
-        count += stuck[i] > 0.1 && period[i] == 0;
-    return count;
-}
-
 void dmc_rod_warn(const void *state, const dmc_motions *motions, const dmc_job *job)
 {
     const dmc_rod *rod = state;
@@ -218,17 +184,5 @@ void dmc_rod_warn(const void *state, const dmc_motions *motions, const dmc_job *
         return;
     }
     dmc_warn_of_margins(job, motions);
-    const dmc_excess stalled =
-        dmc_excess_of(job, motions, "stick_slip_index", 1, DMC_STALLED_INDEX * (1 - 1e-9));
-    if (stalled.count)
-        dmc_job_warn(job,
-                     "the bit stalls %s, and its stick_slip_index is then %g: the drive lacks the "
-                     "torque, or takes longer than the steady time to wind the string up. Check "
-                     "drive.torque_limit, or raise time.duration",
-                     stalled.where, DMC_STALLED_INDEX);
-    else if (count_short_cycles(job, motions) > 0)
-        dmc_job_warn(job,
-                     "the bit sticks, but slips less than twice in the steady time, in %" PRId64
-                     " of the motions; their means are over part of a cycle. Raise time.duration",
-                     count_short_cycles(job, motions));
+    dmc_warn_of_stalls(job, motions);
 }

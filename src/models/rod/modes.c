@@ -61,8 +61,8 @@ static PetscErrorCode solve_family(problem *p, int family)
     int count = USUAL_MODES;
     PetscCall(assemble(p, family == DMC_AXIAL_MODES));
     PetscCall(p->up_to > 0 ? dmc_solve_up_to(p->stiffness, p->mass, &p->solver, 0, p->up_to,
-                                             MOST_MODES, &count)
-                           : dmc_solve_lowest(p->stiffness, p->mass, &p->solver, 0, count));
+                                             MOST_MODES, &count, NULL)
+                           : dmc_solve_lowest(p->stiffness, p->mass, &p->solver, 0, count, NULL));
     p->too_many |= count > MOST_MODES;
     for (int k = 0; k < count && !p->too_many; k++)
         PetscCall(keep_mode(p, family, k));

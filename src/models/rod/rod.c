@@ -73,13 +73,7 @@ static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_ar
     dmc_cells cells;
     DMC_TRY(dmc_cells_create(input, rod->cells, arena, &cells, error));
     const double period = 2 * M_PI / dmc_first_frequency(&cells, input->drive.torsional_stiffness);
-    const double steady = input->time.duration - dmc_startup(input);
-    if (steady < 3 * period)
-        dmc_job_warn(
-            job,
-            "the steady time of %.3g s is too short for the slowest mode, whose period is %.3g s, "
-            "so the steady scalars describe the start. Raise time.duration, or leave it out",
-            steady, period);
+    dmc_warn_of_short_time(job, input, period);
     dmc_input automatic = *input;
     automatic.model.cell = 0;
     if (1.5 * rod->cells < dmc_cell_count(&automatic))

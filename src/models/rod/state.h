@@ -7,10 +7,6 @@
 
 enum { DMC_AXIAL_MODES, DMC_TORSIONAL_MODES, DMC_ROD_FAMILIES };
 
-/* The stick_slip_index of a bit that has all but stopped. It has no cycle to measure, and is the
- * worst case of all. */
-#define DMC_STALLED_INDEX 100.0
-
 /* The first motion of a batch at one output time. */
 typedef struct dmc_rod_view {
     int64_t output;

@@ -40,7 +40,8 @@ def bit_motion(drillmc, case, sets):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_automatic_step_agrees_with_an_eighth_of_it(drillmc, tiny_case, seed):
-    sets = [f"{key}={value}" for key, value in random_string(seed).items()] + ["time.duration=0.5"]
+    sets = [f"{key}={value}" for key, value in random_string(seed).items()]
+    sets += ["time.duration=0.5", f"model.static_correction={['no', 'auto'][seed % 2]}"]
     step, *automatic = bit_motion(drillmc, tiny_case, sets)
     _, *fine = bit_motion(drillmc, tiny_case,
                           [*sets, f"time.step={step / 8}", f"time.smooth_step={step / 8}"])
@@ -49,14 +50,16 @@ def test_the_automatic_step_agrees_with_an_eighth_of_it(drillmc, tiny_case, seed
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.name)
-def test_a_shipped_case_draws_no_warning(drillmc, case):
-    assert drillmc("check", case).stderr == ""
+def test_a_shipped_case_draws_no_warning_but_of_the_pipe_above(drillmc, case):
+    warnings = drillmc("check", case, "--quiet").stderr.splitlines()
+    assert [line for line in warnings if "drive.pipe_length" not in line] == []
 
 
 def test_the_inclined_well_sticks_slowly_until_it_turns_faster(drillmc):
     def solve(speed):
         drillmc("solve", drillmc.root / "input/inclined.ini", "--force",
-                sets=[f"drive.rotation_speed={speed} rpm"])
+                sets=[f"drive.rotation_speed={speed} rpm", "model.tolerance=30%",
+                      "model.rod_cutoff=2", "model.static_correction=no"])
         with h5py.File(drillmc.folder / "inclined.h5") as file:
             return (file["nominal/stick_slip_index"][()],
                     file["spectra/bit_angular_velocity/peak_frequency"][0]

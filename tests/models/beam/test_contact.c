@@ -21,7 +21,7 @@ static void a_random_walk_meets_every_contact(void **state)
     for (int step = 0; step < 6000; step++) {
         const double pace = erand48(seed) < 0.02 ? pow(10, -6 + 4.5 * erand48(seed)) : 0;
         for (int k = model->first[DMC_FLEXURAL_V]; k < model->modes; k++) {
-            heading[k] = pace > 0 ? pace * (erand48(seed) - 0.5 + (harness->beam->start[k] - q[k]))
+            heading[k] = pace > 0 ? pace * (erand48(seed) - 0.5 + (harness->beam->rest.q[k] - q[k]))
                                   : heading[k];
             q[k] += heading[k];
         }

@@ -13,14 +13,14 @@ static void equilibrium_meets_the_reference(void **state)
         double carried = 0;
         int touching = 0;
         for (int node = 0; node < harness->model->size.nodes; node++) {
-            carried += harness->beam->wall_force[node];
-            touching += harness->beam->wall_force[node] > 0;
+            carried += harness->beam->rest.wall_force[node];
+            touching += harness->beam->rest.wall_force[node] > 0;
         }
         assert_near(dmc_rom_at(harness->model, 50, harness->start).w, -14.8098e-3, 0.002e-3);
         assert_relative(dmc_rom_at(harness->model, 100, harness->start).u, -13.90e-6, 0.01);
         assert_relative(carried, 84.12e3, 0.001);
         assert_in_range(touching, 13, 17);
-        assert_relative(harness->beam->start_stress, 12.0e6, 0.03);
+        assert_relative(harness->beam->rest.stress, 12.0e6, 0.03);
     }
 }
 
@@ -64,8 +64,9 @@ static void a_guess_leads_to_the_same_equilibrium(void **state)
     assert_ok(dmc_harness_open, harness, "well.diameter=200 mm");
     assert_false(dmc_equilibrium_shared(harness->input, narrower.input));
     bool found;
-    assert_ok(dmc_equilibrium_solve, harness->model, harness->input, narrower.start, harness->push,
-              &found);
+    assert_ok(dmc_equilibrium_solve,
+              (&(dmc_statics){harness->model, harness->input, .guess = narrower.start}),
+              harness->push, &found);
     assert_true(found);
     for (int k = 0; k < harness->model->modes; k++)
         assert_near(harness->push[k], harness->start[k], 1e-9);

@@ -23,6 +23,7 @@ static ensemble different_rocks(dmc_harness *harness)
         e.inputs[i] = *harness->input;
         e.inputs[i].bit.force_limit *= 1 + 0.1 * i;
         e.inputs[i].drive.rotation_speed *= 1 + 0.4 * i;
+        e.inputs[i].string.eccentricity = 1e-3 * (i % 3);
         e.outcomes[i].channels =
             DMC_NEW(&harness->arena, double, DMC_BEAM_CHANNELS * harness->times);
     }

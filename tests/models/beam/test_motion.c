@@ -191,9 +191,22 @@ static void stick_slip_scalars_agree_with_the_channel(void **state)
     assert_near(harness->outcome.scalars[DMC_STUCK_FRACTION], stuck / 8000, 0.003);
 }
 
+/* A scheme that loses 1 % of the energy in this time biases the paper's efficiency by 3 %. */
+static void impacts_at_the_automatic_steps_keep_the_energy(void **state)
+{
+    dmc_harness *harness = *state;
+    assert_ok(dmc_harness_solve, harness,
+              "model.formulation=published; wall.friction=0; time.duration=2.4; "
+              "time.output_step=6.25e-5");
+    assert_int_equal(harness->beam->stepping.impact_steps, 6);
+    const dmc_balance work = dmc_harness_balance(harness);
+    assert_near(work.drive - work.bit - work.damping, work.stored, 0.007 * work.stored);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(impacts_at_the_automatic_steps_keep_the_energy),
         cmocka_unit_test(free_motion_keeps_its_energy),
         cmocka_unit_test(the_steppers_converge_at_their_order),
         cmocka_unit_test(both_schemes_follow_the_reference_motion),

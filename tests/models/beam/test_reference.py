@@ -13,11 +13,12 @@ MOTION = {
                   0.5: (1756.4, 3.0180, -3.88)},
 }
 HOUR = 3600
+PAPERS = ["string.torsion_factor=6/7", "wall.friction_model=separate", "model.static_correction=no"]
 
 
 def compute(drillmc, command, formulation, *options, sets=(), **more):
     drillmc(command, drillmc.root / "input/paper.ini", *options,
-            sets=[f"model.formulation={formulation}", *sets], **more)
+            sets=[f"model.formulation={formulation}", *PAPERS, *sets], **more)
     return h5py.File(drillmc.folder / "paper.h5")
 
 

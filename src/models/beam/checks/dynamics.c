@@ -99,8 +99,8 @@ static dmc_status check_steady_drilling(dmc_audit *audit)
     return DMC_OK;
 }
 
-/* The gyroscopic moments turn the plane of a vibration at -(I / A) spin x mean(slope^2) /
- * mean(deflection^2). models/beam/README.md says why that is against the rotation. */
+/* The gyroscopic moments turn the plane of a vibration with the rotation, at (I / A) spin x
+ * mean(slope^2) / mean(deflection^2). */
 static dmc_status check_precession(dmc_audit *audit)
 {
     dmc_harness *harness = &audit->harness;
@@ -123,7 +123,7 @@ static dmc_status check_precession(dmc_audit *audit)
     const double root = FIRST_ROOT / tan(FIRST_ROOT),
                  steepness = root * (root - 1) / pow(harness->input->string.length, 2);
     dmc_expect_share(audit, "precession of a spinning tube", "rad/s",
-                     -harness->section.i4 / harness->section.area *
+                     harness->section.i4 / harness->section.area *
                          harness->input->drive.rotation_speed * steepness,
                      turned / 20, 0.01);
     return DMC_OK;

@@ -18,8 +18,10 @@ static double sq(double x)
 }
 
 /* W - W0 at a quadrature point, term by term as models/beam/README.md has it. */
-static double excess_energy(const dmc_rom *model, int i, bool published, const double *q)
+static double excess_energy(const dmc_rom *model, const dmc_input *input, int i, const double *q)
 {
+    const bool published = input->model.formulation == DMC_PUBLISHED;
+    const double twisting = dmc_torsion_ratio(input);
     const dmc_shapes *at = &model->rule.points;
     const dmc_section *m = &model->sections[at->part[i]];
     const double du = field(model, at->axial_slope, i, DMC_AXIAL, q), p = 1 + du;
@@ -40,10 +42,12 @@ static double excess_energy(const dmc_rom *model, int i, bool published, const d
     const double g1 = dv * c + dw * s - p * tz, g2 = dw * c - dv * s + p * ty;
     const double normal = m->area * sq(a0) + m->i4 * (sq(a1) + sq(a2) + 2 * a0 * (b1 + b2)) +
                           m->i6 * (3 * sq(b1) + 3 * sq(b2) + 2 * b1 * b2 + sq(b3));
-    const double shear = m->area * (sq(g1) + sq(g2)) + m->i4 * (sq(tz * kz) + sq(dtx + tz * ky) +
-                                                                sq(dtx - ty * kz) + sq(ty * ky));
+    const double shear =
+        m->area * (sq(g1) + sq(g2)) +
+        twisting * m->i4 * (sq(tz * kz) + sq(dtx + tz * ky) + sq(dtx - ty * kz) + sq(ty * ky));
     const double linear_normal = m->area * sq(du) + m->i4 * (sq(dty) + sq(dtz));
-    const double linear_shear = 2 * m->i4 * sq(dtx) + m->area * (sq(ty + dw) + sq(tz - dv));
+    const double linear_shear =
+        2 * twisting * m->i4 * sq(dtx) + m->area * (sq(ty + dw) + sq(tz - dv));
     return (m->youngs * (normal - linear_normal) + m->shear * (shear - linear_shear)) / 2;
 }
 
@@ -51,22 +55,32 @@ double dmc_energy_nonlinear(const dmc_rom *model, const dmc_input *input, const 
 {
     double energy = 0;
     for (int i = 0; i < model->size.points; i++)
-        energy += model->weight[i] *
-                  excess_energy(model, i, input->model.formulation == DMC_PUBLISHED, q);
+        energy += model->weight[i] * excess_energy(model, input, i, q);
     return energy;
 }
 
-double dmc_energy_coupling(const dmc_rom *model, const double *q, const double *v)
+double dmc_energy_coupling(const dmc_rom *model, const dmc_input *input, const double *q,
+                           const double *v)
 {
     const dmc_shapes *at = &model->rule.points;
     double energy = 0;
     for (int i = 0; i < model->size.points; i++) {
         const dmc_section *m = &model->sections[at->part[i]];
         const double spin = field(model, at->twist, i, DMC_TORSIONAL, v);
-        const double tilt = -field(model, at->rotation, i, DMC_FLEXURAL_W, q) *
+        const double tilt = -dmc_gyroscopic_sense(input) *
+                            field(model, at->rotation, i, DMC_FLEXURAL_W, q) *
                             field(model, at->rotation, i, DMC_FLEXURAL_V, v);
         energy += model->weight[i] * m->density * m->i4 * (2 * spin + tilt) * tilt;
     }
+    for (int e = 0; e < model->size.nodes - 1; e++) /* of the unbalance, by the trapezoidal rule */
+        for (int node = e; node <= e + 1; node++) {
+            const dmc_section *m = &model->sections[model->nodes.part[e]];
+            const dmc_displacement rate = dmc_rom_at_node(model, node, v);
+            const double angle = dmc_rom_at_node(model, node, q).twist;
+            energy += (model->nodes.x[e + 1] - model->nodes.x[e]) / 2 * m->density * m->area *
+                      input->string.eccentricity * rate.twist *
+                      (rate.w * cos(angle) - rate.v * sin(angle));
+        }
     return energy;
 }
 
@@ -80,7 +94,7 @@ static double depth_at(const dmc_rom *model, const dmc_input *input, int node, c
 double dmc_energy_total(const dmc_rom *model, const dmc_input *input, const double *q,
                         const double *v)
 {
-    double energy = dmc_energy_nonlinear(model, input, q) + dmc_energy_coupling(model, q, v);
+    double energy = dmc_energy_nonlinear(model, input, q) + dmc_energy_coupling(model, input, q, v);
     for (int k = 0; k < model->modes; k++)
         energy += (sq(v[k]) + model->stiffness[k] * sq(q[k])) / 2;
     for (int part = 0; part < input->part_count; part++) {

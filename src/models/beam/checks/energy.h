@@ -8,7 +8,8 @@
 double dmc_energy_nonlinear(const dmc_rom *model, const dmc_input *input, const double *q);
 
 /* The kinetic energy that the mass matrix leaves out, J. */
-double dmc_energy_coupling(const dmc_rom *model, const double *q, const double *v);
+double dmc_energy_coupling(const dmc_rom *model, const dmc_input *input, const double *q,
+                           const double *v);
 
 /* Kinetic, elastic, gravitational and the wall's, J. */
 double dmc_energy_total(const dmc_rom *model, const dmc_input *input, const double *q,

@@ -44,8 +44,8 @@ static double elastic_force(const dmc_harness *harness, state s, int k)
            (2 * h);
 }
 
-/* The derivative of the coupling energy by q[k] or by v[k], a time later. It is quadratic in each,
- * so a central difference of any size is exact. */
+/* The derivative of the coupling energy by q[k] or by v[k], a time later. It is quadratic in v,
+ * so there a central difference of any size is exact. */
 static double coupling_slope(const dmc_harness *harness, state s, double time, int k, double by_q,
                              double by_v)
 {
@@ -54,8 +54,8 @@ static double coupling_slope(const dmc_harness *harness, state s, double time, i
         s.v[i] += time * s.a[i];
     }
     const state up = nudged(s, k, by_q, by_v), down = nudged(s, k, -by_q, -by_v);
-    return (dmc_energy_coupling(harness->model, up.q, up.v) -
-            dmc_energy_coupling(harness->model, down.q, down.v)) /
+    return (dmc_energy_coupling(harness->model, harness->input, up.q, up.v) -
+            dmc_energy_coupling(harness->model, harness->input, down.q, down.v)) /
            (2 * (by_q + by_v));
 }
 
@@ -63,7 +63,7 @@ static double coupling_slope(const dmc_harness *harness, state s, double time, i
 static double inertial_force(const dmc_harness *harness, state s, int k)
 {
     const double dt = 1e-7;
-    return coupling_slope(harness, s, 0, k, 0.01, 0) -
+    return coupling_slope(harness, s, 0, k, 1e-5, 0) -
            (coupling_slope(harness, s, dt, k, 0, 1) - coupling_slope(harness, s, -dt, k, 0, 1)) /
                (2 * dt);
 }
@@ -102,8 +102,8 @@ static dmc_status compare(dmc_audit *audit, const char *settings, const char *el
 
 dmc_status dmc_check_gradients(dmc_audit *audit)
 {
-    DMC_TRY(compare(audit, STUBBY, "elastic, off the gradient: objective",
-                    "inertial, off Lagrange's: objective"));
+    DMC_TRY(compare(audit, STUBBY "string.torsion_factor=1; string.eccentricity=20 mm",
+                    "elastic, off the gradient: objective", "inertial, off Lagrange's: objective"));
     return compare(audit, STUBBY "model.formulation=published",
                    "elastic, off the gradient: published", "inertial, off Lagrange's: published");
 }

@@ -9,17 +9,23 @@
 
 enum { MOST_SETTINGS = 64 };
 
+static const char papers_case[] =
+    "[string]\ntorsion_factor = shear_factor\nimperfection = 0\n"
+    "[wall]\nlinear_stiffness = 1e10\ncubic_stiffness = 1e16\ndamping = 1e6\nfriction_model = "
+    "separate\n"
+    "[model]\nelements = 500\nflexural_cutoff = 5\nrod_cutoff = 4\nstatic_correction = no\n"
+    "[random]\nbit.force_limit = none\nbit.force_rate = none\nbit.friction = none\n";
+
 static dmc_status create_beam(dmc_harness *harness, const char *settings, dmc_error *error)
 {
     char *copy = DMC_NEW(&harness->arena, char, strlen(settings) + 1), *rest;
     DMC_TRY(dmc_arena_check(&harness->arena, "a check", error));
     memcpy(copy, settings, strlen(settings) + 1);
     const char *overrides[MOST_SETTINGS];
-    dmc_case_source source = {
-        .schema = &dmc_models_schema,
-        .path = "verify",
-        .text = "[random]\nbit.force_limit = none\nbit.force_rate = none\nbit.friction = none\n",
-        .overrides = overrides};
+    dmc_case_source source = {.schema = &dmc_models_schema,
+                              .path = "verify",
+                              .text = papers_case,
+                              .overrides = overrides};
     for (char *item = strtok_r(copy, ";", &rest); item && source.override_count < MOST_SETTINGS;
          item = strtok_r(NULL, ";", &rest))
         overrides[source.override_count++] = item + strspn(item, " ");
@@ -27,7 +33,8 @@ static dmc_status create_beam(dmc_harness *harness, const char *settings, dmc_er
     dmc_case *loaded;
     DMC_TRY(dmc_case_read(&source, &loaded, error));
     const dmc_status status =
-        dmc_beam_create(MPI_COMM_SELF, loaded->input, loaded->input, NULL, &harness->beam, error);
+        dmc_beam_create(MPI_COMM_SELF, &(dmc_setup){loaded->input, .stiffest = loaded->input}, NULL,
+                        &harness->beam, error);
     dmc_case_free(loaded);
     return status;
 }
@@ -43,7 +50,7 @@ dmc_status dmc_harness_open(dmc_harness *harness, const char *settings, dmc_erro
     harness->start = DMC_NEW(&harness->arena, double, harness->model->modes);
     harness->push = DMC_NEW(&harness->arena, double, harness->model->modes);
     DMC_TRY(dmc_arena_check(&harness->arena, "a check", error));
-    memcpy(harness->start, harness->beam->start, (size_t)harness->model->modes * sizeof(double));
+    memcpy(harness->start, harness->beam->rest.q, (size_t)harness->model->modes * sizeof(double));
     return DMC_OK;
 }
 

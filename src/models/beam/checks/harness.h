@@ -21,8 +21,8 @@ typedef struct dmc_harness {
     dmc_arena arena;
 } dmc_harness;
 
-/* The default case with nothing random, changed by `settings`: "section.key=value" separated by
- * semicolons. Local, with MPI started. */
+/* The paper's string, wall and basis in `objective`, with nothing random, changed by `settings`:
+ * "section.key=value" separated by semicolons. Local, with MPI started. */
 dmc_status dmc_harness_open(dmc_harness *harness, const char *settings, dmc_error *error);
 dmc_status dmc_harness_run(dmc_harness *harness, dmc_error *error);
 void dmc_harness_close(dmc_harness *harness);

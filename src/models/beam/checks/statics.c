@@ -51,7 +51,7 @@ dmc_status dmc_check_linear_static(dmc_audit *audit)
                      -1e3 * dmc_rom_at(harness->model, 5, harness->start).w, 1e-4);
     dmc_expect_share(audit, "stress at the clamp", "MPa",
                      1e-6 * moment * harness->section.radius / harness->section.i4,
-                     1e-6 * harness->beam->start_stress, 0.01);
+                     1e-6 * harness->beam->rest.stress, 0.01);
     dmc_expect_share(audit, "retreat of the bit", "um", 1e6 * shortening(&beam),
                      -1e6 * dmc_rom_at(harness->model, 10, harness->start).u, 0.01);
 
@@ -79,7 +79,7 @@ dmc_status dmc_check_static_contact(dmc_audit *audit)
     const double pinned = pow(24 * beam.bending * gap / beam.load, 0.25);
     double carried = 0;
     for (int node = 0; node < harness->model->size.nodes; node++)
-        carried += harness->beam->wall_force[node];
+        carried += harness->beam->rest.wall_force[node];
 
     dmc_expect_share(audit, "weight on the wall", "kN",
                      1e-3 * beam.load * (beam.length - 2 * clamped / 3 - pinned / 2),

@@ -11,6 +11,7 @@ static const struct {
     {"5 shocks", dmc_check_shocks},
     {"6 shocks, rotating", dmc_check_rotating_shocks},
     {"nonlinear forces", dmc_check_gradients},
+    {"loaded rotor", dmc_check_rotor},
     {"inclined hole", dmc_check_inclination},
     {"mud", dmc_check_mud},
     {"string of parts", dmc_check_parts},

@@ -55,6 +55,9 @@ dmc_status dmc_check_rotating_shocks(dmc_audit *audit);
 /* The nonlinear forces against the energies. */
 dmc_status dmc_check_gradients(dmc_audit *audit);
 
+/* Buckling, whirl and unbalance. */
+dmc_status dmc_check_rotor(dmc_audit *audit);
+
 /* Real wells. */
 dmc_status dmc_check_inclination(dmc_audit *audit);
 dmc_status dmc_check_mud(dmc_audit *audit);

@@ -122,7 +122,7 @@ static dmc_status check_climbing(dmc_audit *audit)
      */
     double on_wall = 0;
     for (int node = 0; node < harness->model->size.nodes; node++)
-        on_wall += harness->beam->wall_force[node];
+        on_wall += harness->beam->rest.wall_force[node];
     const double speed = input->drive.axial_speed,
                  surface = input->drive.rotation_speed * harness->section.radius;
     const double viscous =

@@ -8,7 +8,9 @@ const double dmc_element_weights[DMC_ELEMENT_POINTS] = {0.17392742256872693, 0.3
 dmc_element dmc_element_of(const dmc_input *input, const dmc_mesh *mesh, int index)
 {
     const dmc_part *part = &input->parts[mesh->part[index]];
-    return (dmc_element){.section = dmc_part_section(input, part),
+    const dmc_section section = dmc_part_section(input, part);
+    return (dmc_element){.section = section,
+                         .twisting = section.shear * dmc_torsion_ratio(input),
                          .added_mass = dmc_part_added_mass(input, part),
                          .length = mesh->x[index + 1] - mesh->x[index]};
 }
@@ -78,7 +80,8 @@ void dmc_element_matrices(const dmc_element *element, dmc_element_matrix *stiffn
     for (int point = 0; point < DMC_ELEMENT_POINTS; point++) {
         const double t = dmc_element_abscissas[point], dx = dmc_element_weights[point] * h;
         add_square(stiffness, dx * s->youngs * s->area, rod_row(DMC_U, -1 / h, 1 / h));
-        add_square(stiffness, dx * s->shear * 2 * s->i4, rod_row(DMC_THETA_X, -1 / h, 1 / h));
+        add_square(stiffness, dx * element->twisting * 2 * s->i4,
+                   rod_row(DMC_THETA_X, -1 / h, 1 / h));
         add_square(mass, dx * s->density * s->area, rod_row(DMC_U, 1 - t, t));
         add_square(mass, dx * s->density * 2 * s->i4, rod_row(DMC_THETA_X, 1 - t, t));
 

@@ -1,5 +1,7 @@
 #include "models/beam/fem/mesh.h"
 
+#include "well/derived.h"
+
 #include <math.h>
 
 /* Neighbouring parts that the mesh need not tell apart. */
@@ -51,7 +53,8 @@ static void place_nodes(const dmc_input *input, const run *runs, int count, dmc_
     }
 }
 
-/* A tool joint widens the node nearest to it. */
+/* A tool joint widens the node nearest to it. In a fitted mesh that node also moves there, unless
+ * it marks a change of part or has a joint already. */
 static void place_joints(const dmc_input *input, dmc_mesh *mesh)
 {
     int node = 0;
@@ -65,10 +68,55 @@ static void place_joints(const dmc_input *input, dmc_mesh *mesh)
             while (node < mesh->elements &&
                    mesh->x[node] + mesh->x[node + 1] < 2 * (start + offset))
                 node++;
+            if (input->model.fitted_mesh && node > 0 && node < mesh->elements &&
+                mesh->part[node - 1] == mesh->part[node] &&
+                mesh->contact_radius[node] < part->joint_diameter / 2)
+                mesh->x[node] = start + offset;
             mesh->contact_radius[node] = fmax(mesh->contact_radius[node], part->joint_diameter / 2);
         }
         start += part->length;
     }
+}
+
+double dmc_sag_length(const dmc_input *input)
+{
+    double shortest = input->string.length;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++) {
+        const dmc_section s = dmc_part_section(input, part);
+        const double load = fabs(dmc_part_weight(input, part) * sin(input->well.inclination));
+        const double gap = (input->well.diameter - part->outer_diameter) / 2;
+        if (load > 0)
+            shortest = fmin(shortest, pow(72 * s.youngs * s.i4 * gap / load, 0.25));
+    }
+    return shortest;
+}
+
+double dmc_half_wave(const dmc_input *input, double frequency)
+{
+    double shortest = input->string.length;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++) {
+        const dmc_section s = dmc_part_section(input, part);
+        const double mass = s.density * s.area + dmc_part_added_mass(input, part);
+        if (frequency > 0)
+            shortest = fmin(shortest, sqrt(M_PI / (2 * frequency) * sqrt(s.youngs * s.i4 / mass)));
+    }
+    return shortest;
+}
+
+/* The error of a mesh falls as the square of its elements' length. Each half-wave of a mode that
+ * the case asks for gets three of them; 10 Hz leaves room for a map up to 240 rpm. */
+int dmc_mesh_fit(const dmc_input *input)
+{
+    const double most = 4000, tolerance = input->model.tolerance;
+    const double frequency = fmax(fmax(10, 2.5 * input->drive.rotation_speed / (2 * M_PI)),
+                                  input->model.flexural_cutoff);
+    const double size = fmin(dmc_sag_length(input) / 24 * sqrt(fmin(tolerance, 0.1) / 0.03),
+                             dmc_half_wave(input, frequency) / 4);
+    const double modes = fmax(fmax(input->model.flexural_modes,
+                                   fmax(input->model.axial_modes, input->model.torsional_modes)),
+                              fmax(4 * dmc_rod_cutoff(input), 0.5 / tolerance));
+    const double wanted = fmax(fmax(ceil(input->string.length / size), 100), 3 * (modes + 2));
+    return (int)fmin(wanted, most) + input->part_count - 1;
 }
 
 dmc_status dmc_mesh_create(const dmc_input *input, dmc_arena *arena, dmc_mesh *mesh,

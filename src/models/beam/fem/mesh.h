@@ -12,6 +12,22 @@ typedef struct dmc_mesh {
     int *part;              /* [elements] equal neighbouring parts all count as the first */
 } dmc_mesh;
 
+/* Of f L / c_L: the paper's, with which an automatic basis starts. */
+#define DMC_USUAL_ROD_CUTOFF 4.0
+
+static inline double dmc_rod_cutoff(const dmc_input *input)
+{
+    return input->model.rod_cutoff > 0 ? input->model.rod_cutoff : DMC_USUAL_ROD_CUTOFF;
+}
+
+/* The shortest length over which the string sags from a support to the wall, and the shortest
+ * half-wave of bending at `frequency`, Hz; m. */
+double dmc_sag_length(const dmc_input *input);
+double dmc_half_wave(const dmc_input *input, double frequency);
+
+/* The elements that model.tolerance and the modes ask for. */
+int dmc_mesh_fit(const dmc_input *input);
+
 /* The arrays live in the arena. */
 dmc_status dmc_mesh_create(const dmc_input *input, dmc_arena *arena, dmc_mesh *mesh,
                            dmc_error *error);

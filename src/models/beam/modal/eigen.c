@@ -9,6 +9,7 @@ typedef struct problem {
     const dmc_input *input;
     const dmc_mesh *mesh;
     const dmc_mode_request *requests;
+    const dmc_poll *poll;
     dmc_arena *arena;
     dmc_modes *modes;
     dmc_status status; /* of anything but PETSc */
@@ -88,9 +89,10 @@ static PetscErrorCode solve_family(problem *p, dmc_family family)
     int count = request->count;
     if (count == 0)
         PetscCall(dmc_solve_up_to(p->block.stiffness, p->block.mass, &p->solver, shift,
-                                  request->cutoff, most, &count));
+                                  request->cutoff, most, &count, p->poll));
     else if (count <= most)
-        PetscCall(dmc_solve_lowest(p->block.stiffness, p->block.mass, &p->solver, shift, count));
+        PetscCall(
+            dmc_solve_lowest(p->block.stiffness, p->block.mass, &p->solver, shift, count, p->poll));
     if (count > most) {
         refuse(p, family, most);
         return 0;
@@ -98,8 +100,9 @@ static PetscErrorCode solve_family(problem *p, dmc_family family)
 
     dmc_modes *modes = &p->modes[family];
     *modes = (dmc_modes){.count = count, .length = (rod ? 1 : 2) * (p->mesh->elements + 1)};
-    modes->stiffness = DMC_NEW(p->arena, double, count + extra);
-    modes->shapes = DMC_NEW(p->arena, double, (size_t)(count + extra) * modes->length);
+    modes->stiffness = DMC_NEW(p->arena, double, count + DMC_CORRECTION_MODES);
+    modes->shapes =
+        DMC_NEW(p->arena, double, (size_t)(count + DMC_CORRECTION_MODES) * modes->length);
     p->status = dmc_arena_check(p->arena, "the mode shapes", p->error);
     if (p->status != DMC_OK)
         return 0;
@@ -121,15 +124,18 @@ static PetscErrorCode solve_families(void *context)
 }
 
 dmc_status dmc_modes_solve(const dmc_input *input, const dmc_mesh *mesh,
-                           const dmc_mode_request requests[DMC_DISTINCT_FAMILIES], dmc_arena *arena,
+                           const dmc_mode_request requests[DMC_DISTINCT_FAMILIES],
+                           const dmc_poll *poll, dmc_arena *arena,
                            dmc_modes modes[DMC_DISTINCT_FAMILIES], dmc_error *error)
 {
     problem p = {.input = input,
                  .mesh = mesh,
                  .requests = requests,
+                 .poll = poll,
                  .arena = arena,
                  .modes = modes,
                  .error = error};
-    DMC_TRY(dmc_with_slepc(solve_families, &p, error));
-    return p.status;
+    const dmc_status status = dmc_with_slepc(solve_families, &p, error);
+    DMC_TRY(dmc_poll_at(poll, 0.4, error)); /* which is why it failed, if it was stopped */
+    return status == DMC_OK ? p.status : status;
 }

@@ -2,6 +2,7 @@
 #ifndef DMC_MODELS_BEAM_MODAL_EIGEN_H
 #define DMC_MODELS_BEAM_MODAL_EIGEN_H
 
+#include "model/model.h"
 #include "models/beam/fem/mesh.h"
 #include "models/beam/rom/rom.h"
 
@@ -17,7 +18,7 @@ typedef struct dmc_mode_request {
 } dmc_mode_request;
 
 /* Modes of unit modal mass by rising frequency. A shape has one value a node for a rod, and
- * deflection and rotation for bending. */
+ * deflection and rotation for bending. There is room for the shapes of a correction. */
 typedef struct dmc_modes {
     int count, length;
     double *stiffness; /* [count] squared angular frequency */
@@ -29,7 +30,8 @@ enum { DMC_DISTINCT_FAMILIES = 3 };
 
 /* Local, with MPI started. The arrays live in the arena. */
 dmc_status dmc_modes_solve(const dmc_input *input, const dmc_mesh *mesh,
-                           const dmc_mode_request requests[DMC_DISTINCT_FAMILIES], dmc_arena *arena,
+                           const dmc_mode_request requests[DMC_DISTINCT_FAMILIES],
+                           const dmc_poll *poll, dmc_arena *arena,
                            dmc_modes modes[DMC_DISTINCT_FAMILIES], dmc_error *error);
 
 #endif

@@ -13,45 +13,63 @@ enum { MOST_ITERATIONS = 200, WALL_STAGES = 9 };
 
 typedef struct statics {
     const dmc_rom *model;
+    const dmc_statics *problem;
+    bool stopped;
+    double done;
     dmc_input *input; /* with the wall of the present stage */
     dmc_forces *forces;
-    int count, *unknown;                      /* the modes that take part, the rigid one aside */
-    double *q, *rest, *trial, *force, *probe; /* [modes]; `rest` is zero */
-    double *normal;                           /* [nodes] */
-    double *tangent, *factor;                 /* [count][count] */
-    double *residual, *direction;             /* [count] */
+    int count, *unknown;              /* the modes that take part, the rigid one aside */
+    double *q, *rest, *trial, *force; /* [modes]; `rest` is zero */
+    double *normal;                   /* [nodes] */
+    double *tangent, *factor;         /* [count][count] */
+    double *residual, *direction;     /* [count] */
 } statics;
 
 /* The unbalanced force at q; the drive carries the weight along the hole. */
 static void unbalance(statics *s, const double *q, double *residual)
 {
-    const double held = -dmc_hanging_weight(s->input);
+    const double held = -dmc_hanging_weight(s->input), pushed = s->problem->weight_on_bit;
+    const int axial = s->model->size.modes[DMC_AXIAL];
+    const double *at_drive = s->model->gauges.axial, *at_bit = at_drive + DMC_AT_BIT * axial;
     dmc_forces_smooth(s->forces, q, s->rest, s->rest, s->force);
     dmc_forces_wall(s->forces, q, s->rest, s->force, s->normal);
-    for (int k = 0; k < s->model->size.modes[DMC_AXIAL]; k++)
-        s->force[k] += held * s->model->gauges.axial[k];
+    for (int k = 0; k < axial; k++)
+        s->force[k] += (held + pushed) * at_drive[k] - pushed * at_bit[k];
     for (int i = 0; i < s->count; i++) {
         const int k = s->unknown[i];
         residual[i] = s->force[k] - s->model->stiffness[k] * q[k];
     }
 }
 
-/* The linear stiffness, and that of the smooth forces by differences. */
-static void set_elastic_tangent(statics *s)
+/* The lower triangle of the tangent of the springs and of EA a0^2 / 2. The rest of the energy
+ * changes it by the order of the strain, which does not slow the iteration. */
+static void estimate_tangent(statics *s)
 {
-    const double nudge = 1e-8 * s->model->rigid[DMC_AXIAL]; /* about 10 nm */
-    dmc_forces_smooth(s->forces, s->q, s->rest, s->rest, s->force);
-    memcpy(s->trial, s->q, (size_t)s->model->modes * sizeof(double));
-    for (int j = 0; j < s->count; j++) {
-        const int k = s->unknown[j];
-        s->trial[k] = s->q[k] + nudge;
-        dmc_forces_smooth(s->forces, s->trial, s->rest, s->rest, s->probe);
-        s->trial[k] = s->q[k];
-        for (int i = 0; i < s->count; i++)
-            s->tangent[i * s->count + j] =
-                (s->force[s->unknown[i]] - s->probe[s->unknown[i]]) / nudge;
-        s->tangent[j * s->count + j] += s->model->stiffness[k];
+    const dmc_rom *model = s->model;
+    const int axial = model->size.modes[DMC_AXIAL], planar = model->size.modes[DMC_FLEXURAL_W],
+              n = s->count, first = n - planar;
+    memset(s->tangent, 0, (size_t)n * n * sizeof(double));
+    for (int point = 0; point < model->rule.count; point++) {
+        const double *strains = model->rule.points.axial_slope + (size_t)point * axial,
+                     *slopes = model->rule.points.slope + (size_t)point * planar;
+        double du = 0, dw = 0;
+        for (int k = 0; k < axial; k++)
+            du += strains[k] * s->q[k];
+        for (int k = 0; k < planar; k++)
+            dw += slopes[k] * s->q[model->first[DMC_FLEXURAL_W] + k];
+        const double ea = model->rule.slices[point].ea;
+        for (int i = 0; i < planar; i++) {
+            double *row = s->tangent + (size_t)(first + i) * n;
+            const double coupling = ea * dw * slopes[i],
+                         tension = ea * (du + 1.5 * dw * dw) * slopes[i];
+            for (int j = 0; j < first; j++)
+                row[j] += coupling * strains[j + 1];
+            for (int j = 0; j <= i; j++)
+                row[first + j] += tension * slopes[j];
+        }
     }
+    for (int i = 0; i < n; i++)
+        s->tangent[i * n + i] += model->stiffness[s->unknown[i]];
 }
 
 static void add_wall_tangent(statics *s)
@@ -68,7 +86,7 @@ static void add_wall_tangent(statics *s)
         const double stiffness = wall_stiffness(&wall, depth);
         const double *shape = model->nodes.deflection + (size_t)node * planar;
         for (int i = 0; i < planar; i++)
-            for (int j = 0; j < planar; j++)
+            for (int j = 0; j <= i; j++)
                 s->tangent[(first + i) * s->count + first + j] += stiffness * shape[i] * shape[j];
     }
 }
@@ -140,8 +158,16 @@ static void step_downhill(statics *s)
 static bool settle(statics *s, double tolerance)
 {
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        const dmc_poll *poll = s->problem->poll;
+        s->done += (1 - s->done) / 20; /* how many it will take is not known */
+        s->stopped = s->stopped || (poll && poll->call(poll->context, s->done));
+        if (s->stopped)
+            return false;
         unbalance(s, s->q, s->residual);
-        set_elastic_tangent(s);
+        if (dmc_equilibrium_as_released(s->model, s->input))
+            dmc_forces_tangent(s->forces, s->q, s->count, s->unknown, s->tangent);
+        else
+            estimate_tangent(s);
         add_wall_tangent(s);
         if (!find_direction(s))
             return false;
@@ -179,16 +205,19 @@ static dmc_status solve_in(dmc_arena *arena, statics *s, const dmc_input *input,
         DMC_TRY(dmc_forces_create(s->model, s->input, arena, &s->forces, error));
         *found = settle(s, stage == 0 ? tolerance : 1e-7);
     }
-    return DMC_OK;
+    return s->stopped ? dmc_fail(error, DMC_STOPPED, "stopped on request") : DMC_OK;
 }
 
-dmc_status dmc_equilibrium_solve(const dmc_rom *model, const dmc_input *input, const double *guess,
-                                 double *q, bool *found, dmc_error *error)
+dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *found,
+                                 dmc_error *error)
 {
+    const dmc_rom *model = problem->model;
     const int elastic = model->size.modes[DMC_AXIAL] - 1;
     const int count = elastic + model->size.modes[DMC_FLEXURAL_W];
     dmc_arena arena = {0};
     statics s = {.model = model,
+                 .problem = problem,
+                 .done = 0.5,
                  .input = DMC_NEW(&arena, dmc_input, 1),
                  .count = count,
                  .unknown = DMC_NEW(&arena, int, count),
@@ -196,7 +225,6 @@ dmc_status dmc_equilibrium_solve(const dmc_rom *model, const dmc_input *input, c
                  .rest = DMC_NEW(&arena, double, model->modes),
                  .trial = DMC_NEW(&arena, double, model->modes),
                  .force = DMC_NEW(&arena, double, model->modes),
-                 .probe = DMC_NEW(&arena, double, model->modes),
                  .normal = DMC_NEW(&arena, double, model->size.nodes),
                  .tangent = DMC_NEW(&arena, double, count *count),
                  .factor = DMC_NEW(&arena, double, count *count),
@@ -206,12 +234,26 @@ dmc_status dmc_equilibrium_solve(const dmc_rom *model, const dmc_input *input, c
     if (status == DMC_OK) {
         for (int i = 0; i < count; i++)
             s.unknown[i] = i < elastic ? 1 + i : model->first[DMC_FLEXURAL_W] + i - elastic;
-        status = solve_in(&arena, &s, input, guess, found, error);
+        status = solve_in(&arena, &s, problem->input, problem->guess, found, error);
         /* No force depends on the rigid coordinate, which is left to put u(0) at 0. */
         q[0] -= model->rigid[DMC_AXIAL] * dmc_rom_at_node(model, 0, q).u;
     }
     dmc_arena_free(&arena);
     return status;
+}
+
+double dmc_equilibrium_bytes(const dmc_rom *model)
+{
+    const double count = model->size.modes[DMC_AXIAL] + model->size.modes[DMC_FLEXURAL_W];
+    return 2 * count * count * sizeof(double);
+}
+
+bool dmc_equilibrium_as_released(const dmc_rom *model, const dmc_input *input)
+{
+    const int most = 128; /* flexural modes; the cost grows as their cube */
+    return (input->model.formulation == DMC_PUBLISHED ||
+            input->model.compatibility == DMC_AS_RELEASE_1) &&
+           model->size.modes[DMC_FLEXURAL_W] <= most;
 }
 
 bool dmc_equilibrium_shared(const dmc_input *a, const dmc_input *b)

@@ -33,7 +33,7 @@ static double needed(const dmc_input *input, const dmc_mesh *mesh, const dmc_mod
     const double bending = sqrt(omega * sqrt(mass / (s->youngs * s->i4)) +
                                 omega * omega * mass / (s->shear * s->area));
     const double rod = fmax(highest(&modes[DMC_AXIAL]) * sqrt(s->density / s->youngs),
-                            highest(&modes[DMC_TORSIONAL]) * sqrt(s->density / s->shear));
+                            highest(&modes[DMC_TORSIONAL]) * sqrt(s->density / element.twisting));
     const double wavenumber = fmax(4 * bending, 2 * (bending + rod));
     const double points = wavenumber * (mesh->x[span->last + 1] - mesh->x[span->first]) / 4;
     return points + 1 + 0.3 * cbrt(points);

@@ -89,18 +89,31 @@ static void tabulate_nodes(const dmc_basis *basis, dmc_rom *model)
     }
 }
 
-static dmc_slice slice_of(const dmc_section *s, double length)
+static dmc_slice slice_of(const dmc_section *s, double torsion_ratio, double length)
 {
     return (dmc_slice){.ea = length * s->youngs * s->area,
                        .ei = length * s->youngs * s->i4,
                        .ei6 = length * s->youngs * s->i6,
                        .ga = length * s->shear * s->area,
-                       .gi = length * s->shear * s->i4,
+                       .gi = length * s->shear * torsion_ratio * s->i4,
                        .inertia = length * s->density * 2 * s->i4,
                        .frontage = length * s->radius,
                        .youngs = s->youngs,
                        .shear = s->shear,
                        .radius = s->radius};
+}
+
+/* The corrected sag has a peak of stress at each tool joint and blade. This is one within `reach`
+ * of x, or else x. */
+static double nearby_support(const dmc_basis *basis, const dmc_span *span, double x, double reach)
+{
+    const dmc_mesh *mesh = &basis->mesh;
+    const place at = locate(mesh, span, x);
+    const double tube = basis->input->parts[mesh->part[at.element]].outer_diameter / 2;
+    for (int node = at.element; basis->corrected && node <= at.element + 1; node++)
+        if (mesh->contact_radius[node] > tube && fabs(mesh->x[node] - x) <= reach)
+            return mesh->x[node];
+    return x;
 }
 
 /* The stress points divide each quadrature point's share of the span evenly, except that the
@@ -112,11 +125,12 @@ static void tabulate_span(const dmc_basis *basis, const dmc_span *span, int firs
     double covered = start;
     for (int point = first; point < first + span->points; point++) {
         tabulate_station(basis, span, model->rule.points.x[point], &model->rule.points, point);
-        model->rule.slices[point] =
-            slice_of(&model->sections[basis->mesh.part[span->first]], model->weight[point]);
+        model->rule.slices[point] = slice_of(&model->sections[basis->mesh.part[span->first]],
+                                             dmc_torsion_ratio(basis->input), model->weight[point]);
         for (int j = 0; j < DMC_GROUP; j++) {
             const int station = DMC_GROUP * point + j;
             double x = covered + model->weight[point] * (j + 0.5) / DMC_GROUP;
+            x = nearby_support(basis, span, x, model->weight[point] / (2 * DMC_GROUP));
             if (station == DMC_GROUP * first)
                 x = start;
             if (station == DMC_GROUP * (first + span->points) - 1)

@@ -7,14 +7,17 @@ _Static_assert(LANES == 1, "here a real is a double");
 struct dmc_forces {
     drillstring string;
     contact contact;
-    real *work;
+    real *work, *rest, *force, *probe; /* [modes]; `rest` is zero */
 };
 
 dmc_status dmc_forces_create(const dmc_rom *model, const dmc_input *input, dmc_arena *arena,
                              dmc_forces **forces, dmc_error *error)
 {
     dmc_forces made = {.contact = contact_create(model, arena),
-                       .work = DMC_NEW(arena, real, model->modes)};
+                       .work = DMC_NEW(arena, real, model->modes),
+                       .rest = DMC_NEW(arena, real, model->modes),
+                       .force = DMC_NEW(arena, real, model->modes),
+                       .probe = DMC_NEW(arena, real, model->modes)};
     *forces = DMC_NEW(arena, dmc_forces, 1);
     DMC_TRY(drillstring_create(&made.string, model, 1, &input, arena, error));
     **forces = made;
@@ -32,6 +35,24 @@ void dmc_forces_smooth(dmc_forces *forces, const double *q, const double *v, con
 {
     const motion m = view(q, v, a);
     smooth_forces(&forces->string, &m, force, NULL);
+}
+
+void dmc_forces_tangent(dmc_forces *forces, const double *q, int count, const int *which,
+                        double *tangent)
+{
+    const dmc_rom *model = forces->string.model;
+    const double nudge = 1e-8 * model->rigid[DMC_AXIAL]; /* about 10 nm */
+    double *trial = memcpy(forces->work, q, (size_t)model->modes * sizeof(double));
+    dmc_forces_smooth(forces, q, forces->rest, forces->rest, forces->force);
+    for (int j = 0; j < count; j++) {
+        const int k = which[j];
+        trial[k] = q[k] + nudge;
+        dmc_forces_smooth(forces, trial, forces->rest, forces->rest, forces->probe);
+        trial[k] = q[k];
+        for (int i = 0; i < count; i++)
+            tangent[i * count + j] = (forces->force[which[i]] - forces->probe[which[i]]) / nudge;
+        tangent[j * count + j] += model->stiffness[k];
+    }
 }
 
 void dmc_forces_wall(dmc_forces *forces, const double *q, const double *v, double *force,

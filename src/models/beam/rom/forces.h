@@ -17,6 +17,11 @@ dmc_status dmc_forces_create(const dmc_rom *model, const dmc_input *input, dmc_a
 void dmc_forces_smooth(dmc_forces *forces, const double *q, const double *v, const double *a,
                        double *force);
 
+/* Sets `tangent`, [count][count], to the stiffness of the springs and the smooth forces at rest at
+ * q, among the modes that `which` lists. It is taken by differences. */
+void dmc_forces_tangent(dmc_forces *forces, const double *q, int count, const int *which,
+                        double *tangent);
+
 /* Adds the wall's forces to `force`, and sets `normal`, [nodes], unless it is NULL. */
 void dmc_forces_wall(dmc_forces *forces, const double *q, const double *v, double *force,
                      double *normal);

@@ -141,20 +141,40 @@ double dmc_rom_frequency(const dmc_rom *model, int mode)
 
 /* The root of 1 / spring + sum phi(0)^2 / (omega_k^2 - omega^2), which rises monotonically between
  * the rigid mode and the first elastic one. */
-double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring)
+double dmc_held_frequency(int count, const double *stiffness, const double *shape, size_t stride,
+                          double spring)
 {
-    const int count = model->size.modes[family];
-    const double *shape = family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist;
-    const double *stiffness = model->stiffness + model->first[family];
     double low = 0, high = count > 1 ? stiffness[1] : spring * shape[0] * shape[0];
     for (int halving = 0; count > 1 && halving < 100; halving++) {
         const double middle = (low + high) / 2;
         double compliance = spring > 0 ? 1 / spring : 0;
         for (int k = 0; k < count; k++)
-            compliance += shape[k] * shape[k] / (stiffness[k] - middle);
+            compliance += shape[k * stride] * shape[k * stride] / (stiffness[k] - middle);
         *(compliance < 0 ? &low : &high) = middle;
     }
     return sqrt(high) / (2 * M_PI);
+}
+
+double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring)
+{
+    return dmc_held_frequency(model->size.modes[family], model->stiffness + model->first[family],
+                              family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist, 1,
+                              spring);
+}
+
+static bool keeps_no_fault(const dmc_input *input)
+{
+    return input->model.formulation == DMC_OBJECTIVE && input->model.compatibility == DMC_TODAY;
+}
+
+bool dmc_fully_corrected(const dmc_input *input)
+{
+    return input->model.static_correction && keeps_no_fault(input);
+}
+
+double dmc_gyroscopic_sense(const dmc_input *input)
+{
+    return keeps_no_fault(input) ? -1 : 1;
 }
 
 static double expand(const dmc_rom *model, dmc_family family, const double *table, int node,

@@ -32,7 +32,7 @@ enum { DMC_GROUP = 4 };
 
 /* The length of tube that a quadrature point stands for. */
 typedef struct dmc_slice {
-    double ea, ei, ei6, ga, gi; /* EA, E I4, E I6, kappa G A and kappa G I4, times the length */
+    double ea, ei, ei6, ga, gi; /* EA, E I4, E I6, kappa G A and I4 in torsion, times the length */
     double inertia, frontage;   /* J and the outer radius, times the length */
     double youngs, shear, radius;
 } dmc_slice;
@@ -95,8 +95,18 @@ double dmc_rom_length(const dmc_rom *model);
 /* Hz. */
 double dmc_rom_frequency(const dmc_rom *model, int mode);
 
-/* The lowest frequency, Hz, of a rod family once the drive holds it by a spring (0 for rigid). */
+/* The lowest frequency, Hz, of free-free modes once the drive holds them by a spring (0 for rigid).
+ * Their shapes at the drive lie `stride` apart. The second is that for a family of the model. */
+double dmc_held_frequency(int count, const double *stiffness, const double *shape, size_t stride,
+                          double spring);
 double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring);
+
+/* Whether model.static_correction also corrects the sag, and lets the step be longer for it. */
+bool dmc_fully_corrected(const dmc_input *input);
+
+/* The sign of the inertial couplings: -1 for angles that are fixed in space, and 1 for the paper's,
+ * which turn with the section. */
+double dmc_gyroscopic_sense(const dmc_input *input);
 
 /* The i with x[i] <= at < x[i + 1] in a rising list; the nearest interval beyond its ends. */
 int dmc_interval_of(const double *x, int count, double at);

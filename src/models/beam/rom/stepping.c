@@ -11,6 +11,7 @@
 typedef struct rates {
     double wall, wall_damping;
     double springs; /* the linear modes, stiffened by the drive */
+    double torsion; /* likewise, those of that family */
     double smooth;  /* what the smooth forces can excite or stiffen */
     double bit, friction;
 } rates;
@@ -111,11 +112,22 @@ static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobil
         .wall = sqrt(wall * mobility + bending),
         .wall_damping = wall_damping(&law, depth) * mobility,
         .springs = sqrt(fmax(fmax(axial, torsional), bending)),
+        .torsion = sqrt(torsional),
         .smooth = sqrt(fmax(rods, bending)),
         .bit = dmc_bit_damping(input) * mobility_at(model, DMC_AXIAL, DMC_AT_BIT),
         /* Sharper friction is not resolved, but it only chatters, by friction x gravity x step. */
         .friction = input->wall.friction * input->well.gravity / fmax(input->wall.slip_speed, 1e-4),
     };
+}
+
+/* In `published` the tube is nearly always in flight, so the parts cost little. */
+static int impact_steps(const dmc_input *input)
+{
+    if (input->time.integrator == DMC_IMPLICIT)
+        return 1;
+    if (input->time.impact_steps > 0)
+        return input->time.impact_steps;
+    return input->model.formulation == DMC_PUBLISHED && input->time.step == 0 ? 6 : 1;
 }
 
 /* The shares below keep the error in the scalars far under the model's own; models/beam/README.md
@@ -125,8 +137,14 @@ static double automatic_step(const rates *rate, const dmc_input *input, double l
     /* With no force that can lift it, the tube stays on the wall and has no impacts to resolve. */
     const bool lies_still = input->model.formulation == DMC_OBJECTIVE &&
                             input->wall.friction_model == DMC_FRICTION_SEPARATE;
-    const double contact = (lies_still ? 0.85 : 0.6) * fmin(limit, 2.5 / rate->friction);
-    double step = fmin(contact, fmin(0.15 / rate->springs, 4 / rate->bit));
+    const double contact =
+        (lies_still || impact_steps(input) > 1 ? 0.85 : 0.6) * fmin(limit, 2.5 / rate->friction);
+    /* The shapes of a correction are the stiffest and move the bit most, but they hardly swing. */
+    const double accurate =
+        dmc_fully_corrected(input)
+            ? fmin(fmin(0.3 / rate->springs, 0.15 / rate->torsion), 24 / rate->bit)
+            : fmin(0.15 / rate->springs, 4 / rate->bit);
+    double step = fmin(contact, accurate);
     if (input->time.integrator == DMC_IMPLICIT) /* its numerical damping is of first order */
         step /= 4;
     return step;
@@ -134,7 +152,11 @@ static double automatic_step(const rates *rate, const dmc_input *input, double l
 
 static double automatic_smooth_step(const rates *rate, const dmc_input *input)
 {
-    return (input->model.formulation == DMC_PUBLISHED ? 0.42 : 0.6) / rate->smooth;
+    if (input->model.formulation == DMC_PUBLISHED)
+        return 0.42 / rate->smooth;
+    return dmc_fully_corrected(input)
+               ? fmin(0.9 / rate->smooth, 0.6 / fmin(rate->torsion, rate->smooth))
+               : 0.6 / rate->smooth;
 }
 
 static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *stepping,
@@ -156,7 +178,10 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
     const double asked = input->time.step > 0
                              ? input->time.step
                              : smooth / ceil(smooth / automatic_step(rate, input, limit));
-    *stepping = (dmc_stepping){.stability_limit = limit, .stiffest = cause, .smooth_stride = 1};
+    *stepping = (dmc_stepping){.stability_limit = limit,
+                               .stiffest = cause,
+                               .smooth_stride = 1,
+                               .impact_steps = impact_steps(input)};
     DMC_TRY(dmc_divide_time(input, asked,
                             wall > rate->springs ? "soften the wall's contact"
                                                  : "soften the highest mode",

@@ -11,6 +11,7 @@ typedef struct dmc_stepping {
     int64_t steps;          /* in the duration */
     int64_t output_stride;  /* steps between outputs */
     int smooth_stride;      /* steps between evaluations of the smooth forces */
+    int impact_steps;       /* parts of a step in which something touches the wall */
 } dmc_stepping;
 
 /* `stiffest` is the input with every random key at the top of its range. A step that the case sets

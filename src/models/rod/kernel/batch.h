@@ -201,15 +201,6 @@ static inline void batch_output(batch *b)
     b->output++;
 }
 
-static inline double stick_slip_index(const dmc_end_totals *t, const dmc_input *input, double index)
-{
-
-    const bool stalled =
-        fabs(t->turned) < DMC_STUCK_SHARE * input->drive.rotation_speed * t->steady_time &&
-        t->stuck_time > t->steady_time / 2;
-    return stalled ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
-}
-
 static inline void finish_lane(batch *b, int lane)
 {
     dmc_end_totals totals = end_totals_lane(&b->totals, lane);
@@ -220,8 +211,6 @@ static inline void finish_lane(batch *b, int lane)
     totals.max_stress = sqrt(LANE(b->stress_squared, lane));
     double all[DMC_SCALARS] = {0};
     dmc_end_scalars(&totals, &b->inputs[lane], all);
-    all[DMC_STICK_SLIP_INDEX] =
-        stick_slip_index(&totals, &b->inputs[lane], all[DMC_STICK_SLIP_INDEX]);
     for (int i = 0; i < b->string.cells; i++)
         b->view.tension[i] = LANE(b->string.gauges[i].tension_sum, lane) / (double)b->watches;
     dmc_cells_margins(&b->cells[lane], b->view.tension, &all[DMC_BUCKLING_MARGIN]);

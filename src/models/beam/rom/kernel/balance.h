@@ -4,11 +4,13 @@
 
 #include "models/beam/rom/kernel/contact.h"
 #include "models/beam/rom/kernel/smooth.h"
+#include "models/beam/rom/kernel/unbalance.h"
 
 static inline medium medium_of(const drillstring *s)
 {
     return (medium){&s->model->rule, s->model->size.modes, s->model->first, s->published,
-                    s->in_mud,       s->exhaustive,        s->drag};
+                    s->in_mud,       s->exhaustive,        s->drag,         s->torsion,
+                    s->sense};
 }
 
 /* Sets `force` to gravity and the smooth forces, and raises `peak` unless that is NULL. */
@@ -17,6 +19,7 @@ static inline void smooth_forces(const drillstring *s, const motion *m, real *fo
     const medium tube = medium_of(s);
     memcpy(force, s->gravity, (size_t)s->model->modes * sizeof(real));
     add_smooth_forces(&tube, m, force, peak);
+    add_unbalance(s, m, force);
 }
 
 /* Sets `force` to all but the linear springs, the damping and a rigid drive's reactions. */

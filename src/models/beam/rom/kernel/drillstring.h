@@ -30,9 +30,13 @@ typedef struct drillstring {
     wall_law wall;
     bit_law bit;
     real mass_damping, drag;
-    real *damping;      /* [modes] per unit mass: `mass_damping`, and the share of critical */
-    real *gravity;      /* [modes] */
-    real *inverse_mass; /* [modes] 1, unless a lane's added mass is not the nominal one */
+    real *damping;         /* [modes] per unit mass: `mass_damping`, and the share of critical */
+    real *gravity;         /* [modes] */
+    real *inverse_mass;    /* [modes] 1, unless a lane's added mass is not the nominal one */
+    double torsion, sense; /* dmc_torsion_ratio and dmc_gyroscopic_sense */
+    /* [nodes], in whole groups: mass times eccentricity, kg m. NULL if no lane has any. */
+    real *unbalance;
+    real fall; /* gravity across the hole, m/s2 */
 } drillstring;
 
 static inline rod rod_of(const dmc_rom *model, dmc_family family)
@@ -74,7 +78,7 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
     const int axial = model->size.modes[DMC_AXIAL], planar = s->plane_modes;
     const double along = sin(M_PI / 2 - input->well.inclination),
                  across = sin(input->well.inclination);
-    real *w_gravity = s->gravity + model->first[DMC_FLEXURAL_W];
+    real *v_gravity = s->gravity + s->flexural, *w_gravity = v_gravity + planar;
     real *mass = s->inverse_mass;
     for (int k = 0; k < model->modes; k++)
         LANE(mass[k], lane) = 1;
@@ -86,12 +90,53 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
         for (int k = 0; k < planar; k++)
             LANE(w_gravity[k], lane) -=
                 weight * across * model->deflection_integral[p * planar + k];
+        /* Of the weight on earth, so that a string without gravity buckles too. */
+        const double sideways = input->string.imperfection * 9.81 * model->sections[p].density *
+                                model->sections[p].area;
+        for (int k = 0; k < planar; k++)
+            LANE(v_gravity[k], lane) += sideways * model->deflection_integral[p * planar + k];
         for (int k = 0; k < 2 * planar; k++)
             LANE(mass[s->flexural + k], lane) +=
                 extra * model->deflection_square[p * planar + k % planar];
     }
     for (int k = 0; k < model->modes; k++)
         LANE(mass[k], lane) = 1 / LANE(mass[k], lane);
+}
+
+static inline double eccentricity_of(const dmc_input *input, int part)
+{
+    const double own = input->parts[part].eccentricity;
+    return own < 0 ? input->string.eccentricity : own;
+}
+
+/* A node takes the unbalance of the half elements beside it. */
+static inline void set_unbalance(drillstring *s, int lane, const dmc_input *input)
+{
+    const double *x = s->model->nodes.x;
+    const int nodes = s->model->size.nodes;
+    double top = 0;
+    for (int p = 0; p < input->part_count; top += input->parts[p++].length) {
+        const dmc_section *section = &s->model->sections[p];
+        const double bottom = top + input->parts[p].length,
+                     per_length = section->density * section->area * eccentricity_of(input, p);
+        for (int e = dmc_interval_of(x, nodes, top); e < nodes - 1 && x[e] < bottom; e++) {
+            const double middle = (x[e] + x[e + 1]) / 2;
+            LANE(s->unbalance[e], lane) +=
+                per_length * fmax(fmin(middle, bottom) - fmax(x[e], top), 0);
+            LANE(s->unbalance[e + 1], lane) +=
+                per_length * fmax(fmin(x[e + 1], bottom) - fmax(middle, top), 0);
+        }
+    }
+    LANE(s->fall, lane) = input->well.gravity * sin(input->well.inclination);
+}
+
+static inline bool any_eccentric(int count, const dmc_input *const *inputs)
+{
+    bool found = false;
+    for (int i = 0; i < count; i++)
+        for (int p = 0; p < inputs[i]->part_count; p++)
+            found |= eccentricity_of(inputs[i], p) > 0;
+    return found;
 }
 
 static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
@@ -103,6 +148,8 @@ static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
     s->in_mud |= LANE(s->drag, lane) > 0;
     set_drive(s, lane, input);
     set_weight_and_mass(s, lane, input);
+    if (s->unbalance)
+        set_unbalance(s, lane, input);
     for (int k = 0; k < s->model->modes; k++) {
         const double omega = sqrt(s->model->stiffness[k] * LANE(s->inverse_mass[k], lane));
         LANE(s->damping[k], lane) = input->string.damping + 2 * input->string.damping_ratio * omega;
@@ -120,7 +167,11 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_rom *model
         .flexural = model->first[DMC_FLEXURAL_V],
         .plane_modes = model->size.modes[DMC_FLEXURAL_V],
         .rods = {rod_of(model, DMC_AXIAL), rod_of(model, DMC_TORSIONAL)},
-
+        .torsion = dmc_torsion_ratio(inputs[0]),
+        .sense = dmc_gyroscopic_sense(inputs[0]),
+        .unbalance = any_eccentric(count, inputs)
+                         ? DMC_NEW(arena, real, model->size.nodes + DMC_GROUP)
+                         : NULL,
         .damping = DMC_NEW(arena, real, model->modes),
         .gravity = DMC_NEW(arena, real, model->modes),
         .inverse_mass = DMC_NEW(arena, real, model->modes),

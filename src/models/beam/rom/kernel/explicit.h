@@ -7,16 +7,19 @@
 #ifndef DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
 #define DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
 
-#include "models/beam/rom/kernel/batch.h"
+#include "models/beam/rom/kernel/impacts.h"
 #include "models/beam/rom/kernel/paired.h"
+#include "models/beam/rom/kernel/unbalance.h"
 
 typedef struct leapfrog {
     batch batch;
+    impacts impacts;
     real *velocity; /* half a step before the present; at the start, the present one */
     real *held;     /* gravity and the smooth forces */
     motion middle;  /* where they were evaluated */
     real *velocity_when_held, *work;
     real *earlier, *earlier_change; /* the smooth forces of the window before, and how they came */
+    real *earliest_change;          /* and how those before them came */
     double lead;                    /* from `velocity` to the present, s */
     real damped; /* what the damping leaves of an acceleration: 1 / (1 + mass_damping lead) */
 } leapfrog;
@@ -24,15 +27,20 @@ typedef struct leapfrog {
 /* Position Verlet runs fast by (omega window)^2 / 24, which matters where the smooth forces are the
  * stiffest: in the bending of `published`. Numerov's term, window^2 / 12 times their acceleration,
  * cancels that. The weights extrapolate it from three windows with no lag up to the fifth order, so
- * the damping ratio that they add is only 0.008 (omega window)^6. */
+ * the damping ratio that they add is only (omega window)^7 / 48. Once the impacts are resolved even
+ * that is the largest error, and a fourth window removes it. */
 static inline void bend_prediction(leapfrog *l, double window)
 {
     const drillstring *s = &l->batch.string;
     for (int k = s->flexural; k < s->model->modes; k++) {
         const real last = l->held[k] - s->gravity[k], change = last - l->earlier[k];
-        const real expected = last + 1.5 * change - 0.5 * l->earlier_change[k];
+        const real expected =
+            l->impacts.parts == 1
+                ? last + 1.5 * change - 0.5 * l->earlier_change[k]
+                : last + 1.8 * change - l->earlier_change[k] + 0.2 * l->earliest_change[k];
         l->middle.q[k] += window * window / 12 * s->inverse_mass[k] * expected;
         l->earlier[k] = last;
+        l->earliest_change[k] = l->earlier_change[k];
         l->earlier_change[k] = change;
     }
 }
@@ -58,6 +66,8 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
                         s->in_mud,
                         s->exhaustive,
                         s->drag,
+                        s->torsion,
+                        s->sense,
                         l->middle.q,
                         l->middle.v,
                         l->middle.a,
@@ -65,6 +75,7 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
                         b->totals.stress_squared,
                         b->totals.slope_squared};
     add_paired_forces(&call, l->held);
+    add_unbalance(s, &l->middle, l->held);
     b->totals.stress_squared = call.stress;
     b->totals.slope_squared = call.slope;
 }
@@ -79,7 +90,10 @@ INLINE void accelerate_freely(leapfrog *l)
     const double *stiffness = s.model->stiffness;
     EACH_MODE (k, s.model)
         a[k] = mad(splat(-stiffness[k]), q[k], held[k]);
-    add_wall_forces(&b->string, &b->contact, q, velocity, a);
+    if (l->impacts.parts == 1)
+        add_wall_forces(&b->string, &b->contact, q, velocity, a);
+    for (int k = 0; l->impacts.touched && k < s.flexural; k++)
+        a[k] += l->impacts.mean[k];
     EACH_MODE (k, s.model)
         a[k] = damped * mad(s.inverse_mass[k], a[k], -s.damping[k] * velocity[k]);
 }
@@ -171,8 +185,10 @@ static inline void take_lane_from_batch(leapfrog *l, int lane)
         LANE(l->velocity[k], lane) = LANE(l->velocity_when_held[k], lane) =
             LANE(l->batch.now.v[k], lane);
         LANE(l->held[k], lane) = LANE(l->batch.string.gravity[k], lane);
-        LANE(l->earlier[k], lane) = LANE(l->earlier_change[k], lane) = 0;
+        LANE(l->earlier[k], lane) = LANE(l->earlier_change[k], lane) =
+            LANE(l->earliest_change[k], lane) = 0;
     }
+    l->impacts.near = true;
 }
 
 static inline void drop_diverged_lanes(leapfrog *l)
@@ -203,9 +219,11 @@ static inline dmc_status run_leapfrog(leapfrog *l, dmc_error *error)
         accelerate_freely(l);
         load_the_ends(l, time);
         catch_up_velocity(l);
-        totals_add(&b->string, &b->now, &b->loads, n == 0 || last ? plan.step / 2 : plan.step,
+        const motion felt = felt_motion(&l->impacts, b);
+        totals_add(&b->string, &felt, &b->loads, n == 0 || last ? plan.step / 2 : plan.step,
                    time >= b->startup, &b->totals);
-        batch_count_shocks(b);
+        if (plan.impact_steps == 1)
+            batch_count_shocks(b);
         if (n % INSPECTION_PERIOD == 0 || last) {
             drop_diverged_lanes(l);
             DMC_TRY(dmc_poll_at(b->request->poll, (double)n / (double)plan.steps, error));
@@ -216,8 +234,11 @@ static inline dmc_status run_leapfrog(leapfrog *l, dmc_error *error)
             batch_output(b);
             next_output += plan.output_stride;
         }
-        if (!last)
-            leap(l, plan.step);
+        if (last)
+            break;
+        leap(l, plan.step);
+        if (plan.impact_steps > 1)
+            resolve_impacts(&l->impacts, b, l->velocity, plan.step);
     }
     batch_finish(b, (double)plan.steps * plan.step);
     return DMC_OK;
@@ -227,12 +248,14 @@ static inline dmc_status integrate_explicitly(const dmc_request *request, dmc_ar
                                               dmc_error *error)
 {
     const int modes = request->model->modes;
-    leapfrog l = {.velocity = DMC_NEW(arena, real, modes),
+    leapfrog l = {.impacts = impacts_create(request->model, request->stepping->impact_steps, arena),
+                  .velocity = DMC_NEW(arena, real, modes),
                   .held = DMC_NEW(arena, real, modes),
                   .middle = motion_create(request->model, arena),
                   .velocity_when_held = DMC_NEW(arena, real, modes),
                   .earlier = DMC_NEW(arena, real, modes),
                   .earlier_change = DMC_NEW(arena, real, modes),
+                  .earliest_change = DMC_NEW(arena, real, modes),
                   .work = DMC_NEW(arena, real, 4 * modes)};
     DMC_TRY(batch_create(&l.batch, request, arena, error));
     EACH_LANE (lane)

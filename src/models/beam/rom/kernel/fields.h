@@ -11,8 +11,9 @@ typedef struct medium {
     const dmc_rule *rule;
     const int *modes, *first; /* by family */
     bool published, in_mud;
-    bool exhaustive; /* visit every stress point */
-    real drag;       /* the mud's density times its drag coefficient */
+    bool exhaustive;       /* visit every stress point */
+    real drag;             /* the mud's density times its drag coefficient */
+    number torsion, sense; /* dmc_torsion_ratio and dmc_gyroscopic_sense */
 } medium;
 
 /* A deformation, or its force, at a group of stations. The flexural tables give -theta_y. */

@@ -14,14 +14,16 @@ typedef struct moments {
     real x, y, z;
 } moments;
 
-/* From the kinetic energy (J / 2) (x_rate + y z_rate)^2, less its part in the mass matrix. */
-INLINE moments inertial_moments(const dmc_slice *slice, turning t)
+/* From the kinetic energy (J / 2) (x_rate + sense y z_rate)^2, less its part in the mass matrix. */
+INLINE moments inertial_moments(const dmc_slice *slice, number sense, turning t)
 {
+    t.y *= sense;
+    t.y_rate *= sense;
     const real inertia = spread(&slice->inertia), spin = t.x_rate + t.y * t.z_rate;
     const real coupling = t.y * t.z_acceleration + t.y_rate * t.z_rate;
     return (moments){
         .x = -inertia * coupling,
-        .y = inertia * spin * t.z_rate,
+        .y = sense * inertia * spin * t.z_rate,
         .z = -inertia * (t.y * (t.x_acceleration + coupling) + t.y_rate * spin),
     };
 }

@@ -12,6 +12,7 @@ typedef struct paired_call {
     const dmc_rom *model;
     bool published, in_mud, exhaustive;
     wide drag;
+    double torsion, sense;
     const wide *q, *v, *a; /* [modes] */
     void *work;            /* room for 4 x modes vectors */
     wide stress, slope;    /* the largest squares, which the call raises */

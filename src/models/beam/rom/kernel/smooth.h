@@ -37,10 +37,11 @@ static inline void seek_stress(const medium *s, const real *q, int point, mask l
     gather_fields(s, &s->rule->stress_points, DMC_GROUP * point, q, s->published, &fields);
     for (int j = 0; j < DMC_GROUP; j++) {
         const strain e = strain_of(deformation_at(&fields, j), s->published);
-        const mask higher = lanes & less(peak->stress, stress_squared_bound(slice, &e));
+        const mask higher = lanes & less(peak->stress, stress_squared_bound(slice, s->torsion, &e));
         real y = spread(&slice->radius), z = splat(0);
         for (int angle = 0; angle < 24 && any(higher); angle++) {
-            peak->stress = larger(peak->stress, only(higher, stress_squared_at(slice, &e, y, z)));
+            peak->stress =
+                larger(peak->stress, only(higher, stress_squared_at(slice, s->torsion, &e, y, z)));
             const real turned = y * cos15 - z * sin15;
             z = y * sin15 + z * cos15;
             y = turned;
@@ -79,11 +80,11 @@ INLINE void add_slice_forces(const medium *s, const motion *m, bool published, r
                                rates.x_acceleration[j],
                                rates.z_acceleration[j]};
             if (peak) {
-                bounds[j] = stress_squared_bound(slice, &e);
+                bounds[j] = stress_squared_bound(slice, s->torsion, &e);
                 peak->slope = larger(peak->slope, d.dv * d.dv + d.dw * d.dw);
             }
             put_force(&fields, j, elastic_force(slice, d, &e, published),
-                      inertial_moments(slice, t));
+                      inertial_moments(slice, s->sense, t));
         }
         scatter_fields(s, first, &fields, force);
         if (peak)

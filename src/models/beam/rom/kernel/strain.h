@@ -129,20 +129,24 @@ INLINE real von_mises_squared(const dmc_slice *slice, real normal, real shear_sq
            3 * square(spread(&slice->shear)) * shear_squared;
 }
 
-INLINE real stress_squared_at(const dmc_slice *slice, const strain *e, real y, real z)
+/* `torsion` is dmc_torsion_ratio. */
+INLINE real stress_squared_at(const dmc_slice *slice, number torsion, const strain *e, real y,
+                              real z)
 {
     const real normal = e->a0 + (e->a1 + e->b1 * y + e->b3 * z) * y + (e->a2 + e->b2 * z) * z;
-    const real xy = e->g1 + e->h1 * y - e->h2 * z, xz = e->g2 + e->h3 * y + e->h4 * z;
+    const real arm_y = torsion * y, arm_z = torsion * z;
+    const real xy = e->g1 + e->h1 * arm_y - e->h2 * arm_z,
+               xz = e->g2 + e->h3 * arm_y + e->h4 * arm_z;
     return von_mises_squared(slice, normal, xy * xy + xz * xz);
 }
 
 /* The squared stress if bending and shear peaked at the same place on the surface. Up to terms of
  * second order in the strains, no place exceeds it. */
-INLINE real stress_squared_bound(const dmc_slice *slice, const strain *e)
+INLINE real stress_squared_bound(const dmc_slice *slice, number torsion, const strain *e)
 {
     const real radius = spread(&slice->radius);
     const real normal = magnitude(e->a0) + radius * norm(e->a1, e->a2);
-    const real shear = norm(e->g1, e->g2) + radius * magnitude(e->h2);
+    const real shear = norm(e->g1, e->g2) + torsion * radius * magnitude(e->h2);
     return von_mises_squared(slice, normal, shear * shear);
 }
 
