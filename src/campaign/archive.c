@@ -72,6 +72,8 @@ static dmc_samples count_items(const dmc_archive *archive)
 {
     dmc_samples total = {0};
     for (const dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next) {
+        if (campaign->plan.auxiliary)
+            continue;
         total.count += campaign->samples.count;
         for (int ending = 0; ending < DMC_ENDINGS; ending++)
             total.by_ending[ending] += campaign->samples.by_ending[ending];
@@ -102,6 +104,8 @@ static const char *reason_to_keep(const dmc_archive *archive, const dmc_samples 
         if (!has_campaign(archive, found->name))
             return surplus;
     for (const dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next) {
+        if (campaign->plan.auxiliary)
+            continue;
         if (campaign->surplus || campaign->inherited > campaign->samples.count)
             return surplus;
         if (campaign->plan.channels && !archive->job->source->histories)

@@ -19,6 +19,10 @@ typedef struct dmc_plan {
      * a study can be extended: number them with the realization varying slowest. */
     bool (*input)(void *context, int64_t item, void *input);
     void *context;
+    /* For a campaign that only serves another. Its failures are not the command's. */
+    bool auxiliary;
+    const int64_t
+        *outlook; /* if not NULL, the items that it is likely to grow to; for the progress line */
 } dmc_plan;
 
 /* Collective. Loads what is saved, and refuses a campaign that cannot fit in memory or on disk. The

@@ -140,10 +140,11 @@ static bool serve(dealer *self, double own_share)
         served = true;
     }
     const dmc_campaign *campaign = self->campaign;
-    dmc_archive_progress(self->archive, campaign->plan.stage,
-                         (double)(campaign->samples.count - self->missing) +
-                             own_share * (double)self->own,
-                         (double)campaign->recovered, (double)campaign->samples.count);
+    dmc_archive_progress(
+        self->archive, campaign->plan.stage,
+        (double)(campaign->samples.count - self->missing) + own_share * (double)self->own,
+        (double)campaign->recovered,
+        (double)(campaign->plan.outlook ? *campaign->plan.outlook : campaign->samples.count));
     return served;
 }
 

@@ -50,7 +50,8 @@ static bool serves(const dmc_campaign *campaign, findings *found)
     const double *scalars = campaign->record->scalars;
     bool lacks = false;
     if (strcmp(kind, "study") == 0) {
-        lacks = source->study.target >= 0 && isnan(scalars[source->study.target]);
+        lacks = source->study.target >= 0 && !campaign->plan.auxiliary &&
+                isnan(scalars[source->study.target]);
     } else if (strcmp(kind, "map") == 0) {
         lacks = isnan(scalars[source->map.objective]);
         for (int i = 0; i < source->map.constraint_count; i++)

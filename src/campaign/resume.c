@@ -15,7 +15,7 @@
 
 static unsigned keys_of_kind(const char *kind)
 {
-    return strcmp(kind, "map") == 0 || strcmp(kind, "drag") == 0 ? DMC_COMPARE_MAP_GRID : 0;
+    return dmc_text_has_word("map drag calibrate", kind) ? DMC_COMPARE_MAP_GRID : 0;
 }
 
 /* Refuses work of another kind, or of a case that gives other realizations. */

@@ -55,12 +55,14 @@ typedef struct dmc_case {
         int64_t realizations;
         uint64_t seed;
         int sampling, replicates, sobol_keys;
+        dmc_table_file design;
         double envelope;
         int target;              /* a scalar, or -1 */
         double tolerance;        /* the half-width, as a share of the target's mean */
         bool tolerance_absolute; /* it is in the target's SI unit instead; only with a target */
     } study;
     bool histories;
+    const struct dmc_measured *measured; /* what `calibrate` is to match, or NULL */
     dmc_map_settings map;
     int warning_count;
     const char *warnings[DMC_MAX_WARNINGS];

@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 static dmc_status read_cells(dmc_loader *loader, const dmc_key *key, const dmc_csv *table,
@@ -73,4 +74,41 @@ const char *dmc_loader_checksum_note(dmc_loader *loader, const dmc_entry *entry,
         strcmp(entry->comment, note) != 0)
         dmc_loader_warn(loader, entry, "the values have changed since this case was recorded");
     return note;
+}
+
+static dmc_status read_file_key(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                                void *value)
+{
+    (void)loader, (void)key, (void)entry;
+    *(dmc_table_file *)value = (dmc_table_file){0};
+    return DMC_OK;
+}
+
+static void write_file_key(const dmc_case *loaded, const dmc_key *key, const void *value,
+                           dmc_text *out)
+{
+    (void)loaded;
+    const dmc_table_file *file = value;
+    dmc_text_add(out, "%s", file->table ? file->record : key->word);
+}
+
+const dmc_key_type dmc_table_file_type = {read_file_key, write_file_key};
+
+const char *dmc_file_name(dmc_loader *loader, const dmc_entry *entry)
+{
+    return dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
+}
+
+bool dmc_names_file(dmc_loader *loader, const char *key)
+{
+    const dmc_entry *entry = dmc_entry_find(loader->result, key);
+    return entry && strcasecmp(dmc_file_name(loader, entry), "none") != 0;
+}
+
+dmc_table_file dmc_record_file(dmc_loader *loader, const dmc_entry *entry, const char *path,
+                               const void *table, uint32_t checksum, int rows)
+{
+    return (dmc_table_file){
+        table, dmc_text_format(loader->arena, "%s %s", dmc_loader_quote_path(loader, path),
+                               dmc_loader_checksum_note(loader, entry, checksum, rows))};
 }

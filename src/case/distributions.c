@@ -203,7 +203,8 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
                             bool given)
 {
     char *text = dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
-    if (strcmp(dmc_text_name(&loader->scratch, text), "none") == 0)
+    if (strcmp(dmc_text_name(&loader->scratch, text), "none") == 0 ||
+        dmc_is_random(loader->result, key->name)) /* by the design */
         return DMC_OK;
     DMC_TRY(check_may_vary(loader, key, entry));
     if (dmc_key_is_idle(loader->result, key))
@@ -221,8 +222,8 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
     return DMC_OK;
 }
 
-/* A key of a group gets a row of its own, with its whole name and its place in the input. */
-static dmc_status read_member_line(dmc_loader *loader, const dmc_entry *entry, const char *name)
+dmc_status dmc_member_key(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                          const dmc_key **found)
 {
     const dmc_case *result = loader->result;
     const dmc_case_section *section = dmc_group_of(result->schema, name);
@@ -245,7 +246,25 @@ static dmc_status read_member_line(dmc_loader *loader, const dmc_entry *entry, c
     *key = *dmc_key_find(result->schema, name);
     key->name = name;
     key->offset += dmc_group_member(result, section->group, index) - (char *)result->input;
-    return read_line(loader, key, entry, true);
+    *found = key;
+    return DMC_OK;
+}
+
+dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                                 const double *values, int count)
+{
+    DMC_TRY(check_may_vary(loader, key, entry));
+    if (dmc_is_random(loader->result, key->name) ||
+        loader->result->parameter_count == DMC_MAX_PARAMETERS)
+        return dmc_refuse(loader, entry, "it has two columns %s, or more than %d in all", key->name,
+                          DMC_MAX_PARAMETERS);
+    dmc_parameter parameter = describe_key(loader, key);
+    parameter.distribution = DMC_CSV;
+    parameter.values = values;
+    parameter.value_count = count;
+    parameter.table = DMC_DESIGN;
+    insert(loader, &parameter, "");
+    return DMC_OK;
 }
 
 dmc_status dmc_read_distributions(dmc_loader *loader)
@@ -261,8 +280,11 @@ dmc_status dmc_read_distributions(dmc_loader *loader)
     for (const dmc_entry *entry = result->entries; entry < result->entries + result->entry_count;
          entry++) {
         const char *name = dmc_name_within(entry->name, "random");
+        const dmc_key *key = NULL;
         if (name && dmc_group_of(result->schema, name))
-            DMC_TRY(read_member_line(loader, entry, name));
+            DMC_TRY(dmc_member_key(loader, entry, name, &key));
+        if (key)
+            DMC_TRY(read_line(loader, key, entry, true));
     }
     return DMC_OK;
 }
@@ -292,7 +314,9 @@ void dmc_review_distributions(dmc_loader *loader)
         const dmc_entry *given = dmc_entry_find(result, name), *entry = given ? given : &fallback;
         double span[2];
         likely_span(parameter, span);
-        if (parameter->mean < span[0] || parameter->mean > span[1])
+        if (dmc_in_design(parameter))
+            entry = dmc_entry_find(result, DMC_DESIGN);
+        else if (parameter->mean < span[0] || parameter->mean > span[1])
             dmc_loader_warn(loader, entry,
                             "the nominal run uses %s, outside the draws of %s to %s; set %s too",
                             dmc_quantity_rounded(parameter->mean, measure).text,

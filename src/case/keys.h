@@ -23,6 +23,18 @@ extern const dmc_key_type dmc_real_type, dmc_count_type, dmc_large_count_type, d
     dmc_switch_type, dmc_scalar_type, dmc_tolerance_type, dmc_list_type, dmc_axis_type,
     dmc_points_type, dmc_constraints_type;
 
+/* A table from a file, or NULL; and the file's path and checksum as they are recorded. Its type
+ * reads nothing: a later stage of loading does, once the other keys are known. */
+typedef struct dmc_table_file {
+    const void *table;
+    const char *record;
+} dmc_table_file;
+
+extern const dmc_key_type dmc_table_file_type;
+
+/* Of a const char *, or NULL for the key's word. A later stage makes sense of it. */
+extern const dmc_key_type dmc_text_type;
+
 typedef struct dmc_list {
     int count;
     double values[DMC_MAX_LIST];
@@ -47,7 +59,7 @@ typedef struct dmc_condition {
 enum {
     DMC_KEY_RANDOM = 1,     /* may have a distribution */
     DMC_KEY_ANALYSIS = 2,   /* leaves the realizations alone */
-    DMC_KEY_GRID = 4,       /* places the points of a map or of a trip */
+    DMC_KEY_GRID = 4,       /* matters only to `map`, `drag` or `calibrate` */
     DMC_KEY_STARTER = 8,    /* not commented out in the template */
     DMC_KEY_OF_CASE = 16,   /* is a member of dmc_case, not of the input */
     DMC_KEY_REQUIRED = 32,  /* of a group: every member must give it */

@@ -92,6 +92,8 @@ dmc_status dmc_read_range(dmc_loader *loader, const dmc_key *key, const dmc_entr
 dmc_status dmc_read_scalar(dmc_loader *loader, const dmc_entry *entry, const char *text,
                            int *scalar);
 
+/* Ends the first item of a list, and returns the others or NULL. A decimal comma ends none. */
+char *dmc_cut_item(char *list);
 /* Refuses a list that goes on behind a semicolon, where it would be lost as a comment. */
 dmc_status dmc_check_list_end(dmc_loader *loader, const dmc_entry *entry, bool goes_on);
 dmc_measure dmc_scalar_measure(const dmc_case *loaded, int scalar);
@@ -107,6 +109,16 @@ const char *dmc_loader_quote_path(dmc_loader *loader, const char *path);
 const char *dmc_loader_checksum_note(dmc_loader *loader, const dmc_entry *entry, uint32_t checksum,
                                      int rows);
 
+/* For a key of dmc_table_file_type: whether the case gives it as something other than none; the
+ * name that it gives; and its value. */
+bool dmc_names_file(dmc_loader *loader, const char *key);
+const char *dmc_file_name(dmc_loader *loader, const dmc_entry *entry);
+dmc_table_file dmc_record_file(dmc_loader *loader, const dmc_entry *entry, const char *path,
+                               const void *table, uint32_t checksum, int rows);
+
+/* design.c: makes the columns of study.design random keys, before those of [random]. */
+dmc_status dmc_read_design(dmc_loader *loader);
+
 /* groups.c */
 
 /* The members that there are, and the index of the one with that name or -1. */
@@ -121,6 +133,11 @@ dmc_status dmc_group_read(dmc_loader *loader, const char *kind);
 /* distributions.c and draws.c */
 dmc_status dmc_read_distributions(dmc_loader *loader);
 
+/* The row of "group.NAME.key", with its whole name and its place in the input. */
+dmc_status dmc_member_key(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                          const dmc_key **found);
+dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                                 const double *values, int count);
 /* Warns of draws that are impossible, or far from the nominal value. */
 void dmc_review_distributions(dmc_loader *loader);
 

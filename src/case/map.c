@@ -1,7 +1,6 @@
 /* [map]: its axes, points and constraints. */
 #include "case/loader.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -85,17 +84,6 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
     return DMC_OK;
 }
 
-/* Ends the first item of a list, and returns the others or NULL. A decimal comma ends none. */
-static char *cut_item(char *list)
-{
-    char *comma = strchr(list, ',');
-    while (comma && isdigit((unsigned char)comma[1]))
-        comma = strchr(comma + 1, ',');
-    if (comma)
-        *comma++ = '\0';
-    return comma;
-}
-
 static dmc_status read_constraints(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                                    void *value)
 {
@@ -108,7 +96,7 @@ static dmc_status read_constraints(dmc_loader *loader, const dmc_key *key, const
     DMC_TRY(dmc_check_list_end(loader, entry, entry->comment && strpbrk(entry->comment, "<>")));
     dmc_text written = {.arena = loader->arena};
     for (char *others; item; item = others) {
-        others = cut_item(item);
+        others = dmc_cut_item(item);
         if (map->constraint_count == DMC_MAX_CONSTRAINTS)
             return dmc_refuse(loader, entry, "more than the limit of %d constraints",
                               DMC_MAX_CONSTRAINTS);

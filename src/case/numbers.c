@@ -255,3 +255,13 @@ static void write_list(const dmc_case *loaded, const dmc_key *key, const void *v
 }
 
 const dmc_key_type dmc_list_type = {read_list, write_list};
+
+char *dmc_cut_item(char *list)
+{
+    char *comma = strchr(list, ',');
+    while (comma && isdigit((unsigned char)comma[1]))
+        comma = strchr(comma + 1, ',');
+    if (comma)
+        *comma++ = '\0';
+    return comma;
+}

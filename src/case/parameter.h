@@ -5,6 +5,7 @@
 #include "case/keys.h"
 
 #include <stdint.h>
+#include <string.h>
 
 typedef enum dmc_distribution {
     DMC_GAMMA,     /* mean, dispersion */
@@ -31,5 +32,13 @@ typedef struct dmc_parameter {
     int64_t value_count;
     const char *table;
 } dmc_parameter;
+
+/* The `table` of a design's columns. Row i of those is realization i. */
+#define DMC_DESIGN "study.design"
+
+static inline bool dmc_in_design(const dmc_parameter *parameter)
+{
+    return parameter->table && strcmp(parameter->table, DMC_DESIGN) == 0;
+}
 
 #endif

@@ -40,7 +40,8 @@ static void record_distributions(const dmc_loader *loader, dmc_text *out, dmc_te
 {
     const dmc_case *loaded = loader->result;
     for (int i = 0; i < loaded->parameter_count; i++)
-        dmc_text_add(out, "%s = %s\n", loaded->parameters[i].name, loader->laws[i]);
+        if (!dmc_in_design(&loaded->parameters[i]))
+            dmc_text_add(out, "%s = %s\n", loaded->parameters[i].name, loader->laws[i]);
     DMC_EACH_KEY (key, loaded->schema) {
         const bool random = dmc_is_random(loaded, key->name);
         if (!random && !dmc_default_distribution(loaded, key))

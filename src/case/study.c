@@ -39,6 +39,8 @@ const dmc_key dmc_study_keys[] = {
     {"study.sobol_keys", "all", "keys that get Sobol' points; 23 repeats a study of format 1",
      DMC_WHOLE(dmc_case, study.sobol_keys, 23, 23), .word = "all", .flags = DRAWS,
      .idle = {&early}, .was = "23"},
+    {"study.design", "none", "file whose columns are keys, and whose row i is realization i",
+     &dmc_table_file_type, AT(study.design), .word = "none", .flags = DRAWS},
     {"study.envelope", "95%", "probability inside the envelopes",
      DMC_REAL(dmc_case, study.envelope, dmc_share, 0.01, 0.999999), .flags = ANALYSIS},
     {"study.target", "none", "scalar whose interval stops the study",

@@ -144,3 +144,24 @@ static void write_tolerance(const dmc_case *loaded, const dmc_key *key, const vo
 }
 
 const dmc_key_type dmc_tolerance_type = {read_tolerance, write_tolerance};
+
+static dmc_status read_text(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                            void *value)
+{
+    *(const char **)value = dmc_is_word(key, entry->value)
+                                ? NULL
+                                : dmc_text_unquote(dmc_text_copy(loader->arena, entry->value));
+    return DMC_OK;
+}
+
+static void write_text(const dmc_case *loaded, const dmc_key *key, const void *value, dmc_text *out)
+{
+    (void)loaded;
+    const char *text = *(const char *const *)value;
+    dmc_text_add(out, "%s",
+                 !text                    ? key->word
+                 : strpbrk(text, "#;\"'") ? dmc_text_quote(out->arena, text)
+                                          : text);
+}
+
+const dmc_key_type dmc_text_type = {read_text, write_text};

@@ -80,6 +80,11 @@ const cli_command cli_commands[COMMANDS] = {
      "Computes the grid of [map] with the same N draws at every point, or the nominal case with\n"
      "-n 0, and finds the best point that keeps the constraints.",
      "mpirun drillmc map well.ini -n 0 --set map.points='7 6'"},
+    {"calibrate", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
+     "learn the random keys from a rig's record",
+     "Takes the laws of [random] as priors, and narrows them to what explains calibrate.record.\n"
+     "Then runs N draws of that posterior, and writes them as a design, NAME.posterior.csv.",
+     "mpirun drillmc calibrate well.ini --set calibrate.record=rig.csv"},
     {"verify", ACTION_VERIFY, false, PRINTS, "", "check this build against closed-form answers",
      "Solves problems whose answers are known, and exits with 1 if any is missed. Run it after\n"
      "building on a new machine.",

@@ -102,9 +102,13 @@ static dmc_status conduct(trips *self, dmc_archive *archive, dmc_error *error)
 
     dmc_campaign *campaign = NULL;
     if (asked > 0) {
-        const dmc_plan plan = {
-            "drag", "realizations", self->engine,  source->parameter_count ? asked : 1,
-            true,   dmc_study_draw, (void *)source};
+        const dmc_plan plan = {"drag",
+                               "realizations",
+                               self->engine,
+                               source->parameter_count ? asked : 1,
+                               true,
+                               dmc_study_draw,
+                               .context = (void *)source};
         DMC_TRY(dmc_campaign_create(archive, &plan, &campaign, error));
         DMC_TRY(dmc_campaign_compute(campaign, plan.capacity, error));
         DMC_TRY(dmc_slabs_reduce(campaign, 1, &self->bands, error));

@@ -115,6 +115,7 @@ static dmc_command *find_study(const char *command, const dmc_options *options)
         {"sensitivity", dmc_study_sensitivity},
         {"map", dmc_study_map},
         {"drag", dmc_study_drag},
+        {"calibrate", dmc_study_calibrate},
     };
     if (options->model && strcmp(command, "converge") == 0)
         return dmc_study_budget;

@@ -31,7 +31,8 @@ static dmc_status run_nominal(void *context, const dmc_poll *poll, dmc_error *er
 
 static dmc_status set_up(study *self, dmc_archive *archive, dmc_error *error)
 {
-    DMC_TRY(dmc_study_engine(self->job, archive, &self->engine, error));
+    if (!self->engine)
+        DMC_TRY(dmc_study_engine(self->job, archive, &self->engine, error));
     dmc_engine_warn(self->engine, NULL, self->job);
     if (self->source->parameter_count == 0)
         dmc_job_warn(self->job, "no key is random, so every realization is the nominal one; "
@@ -172,6 +173,26 @@ static dmc_status conduct(study *self, dmc_archive *archive, dmc_error *error)
                                    : DMC_OK;
 }
 
+static dmc_status run_in(const dmc_job *job, dmc_archive *archive, const dmc_engine *engine,
+                         const dmc_run_extension *extension, dmc_error *error)
+{
+    study self = {.job = job,
+                  .source = job->source,
+                  .extension = extension,
+                  .root = dmc_rank(job->comm) == 0,
+                  .engine = engine};
+    const dmc_status status = conduct(&self, archive, error);
+    dmc_arena_free(&self.nominal.motion.arena);
+    dmc_arena_free(&self.arena);
+    return status;
+}
+
+dmc_status dmc_study_run_within(const dmc_job *job, dmc_archive *archive, const dmc_engine *engine,
+                                dmc_error *error)
+{
+    return run_in(job, archive, engine, &(dmc_run_extension){0}, error);
+}
+
 dmc_status dmc_study_run_extended(const dmc_job *job, const dmc_run_extension *extension,
                                   dmc_error *error)
 {
@@ -180,16 +201,10 @@ dmc_status dmc_study_run_extended(const dmc_job *job, const dmc_run_extension *e
                         "%s: study.realizations: a study needs at least 1; `solve` runs the "
                         "nominal case alone",
                         dmc_case_where(job->source, "study.realizations"));
-    study self = {.job = job,
-                  .source = job->source,
-                  .extension = extension,
-                  .root = dmc_rank(job->comm) == 0};
     dmc_archive *archive = NULL;
     dmc_status status = dmc_archive_open(job, "study", &archive, error);
     if (status == DMC_OK && !dmc_archive_finished(archive))
-        status = conduct(&self, archive, error);
-    dmc_arena_free(&self.nominal.motion.arena);
-    dmc_arena_free(&self.arena);
+        status = run_in(job, archive, NULL, extension, error);
     return dmc_archive_close(archive, status, error);
 }
 

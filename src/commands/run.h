@@ -22,4 +22,8 @@ typedef struct dmc_run_extension {
 dmc_status dmc_study_run_extended(const dmc_job *job, const dmc_run_extension *extension,
                                   dmc_error *error);
 
+/* Collective. The study of `run`, in an archive that another command has opened. */
+dmc_status dmc_study_run_within(const dmc_job *job, dmc_archive *archive, const dmc_engine *engine,
+                                dmc_error *error);
+
 #endif

@@ -6,6 +6,7 @@
 #include "models/rod/rod.h"
 #include "well/checks.h"
 #include "well/load.h"
+#include "well/rig_record.h"
 
 const dmc_model *dmc_model_of(const void *input)
 {
@@ -15,6 +16,18 @@ const dmc_model *dmc_model_of(const void *input)
 const dmc_model *dmc_model_of_drag(void)
 {
     return &dmc_drag_model;
+}
+
+static void list_outputs(const void *input, dmc_outputs *outputs)
+{
+    dmc_model_of(input)->outputs(input, outputs);
+}
+
+static dmc_status read_tables(dmc_loader *loader)
+{
+    DMC_TRY(dmc_well_read(loader));
+    list_outputs(loader->result->input, &loader->result->outputs); /* a record names channels */
+    return dmc_load_record(loader);
 }
 
 static dmc_status settle(dmc_loader *loader)
@@ -30,18 +43,13 @@ static dmc_status complete(void *input, dmc_error *error)
     return dmc_is_rod(input) ? dmc_rod_complete(input, error) : dmc_beam_complete(input, error);
 }
 
-static void list_outputs(const void *input, dmc_outputs *outputs)
-{
-    dmc_model_of(input)->outputs(input, outputs);
-}
-
 const dmc_schema dmc_models_schema = {
     .sections = dmc_well_sections,
     .tables =
         (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys, dmc_study_keys, NULL},
     .input_size = sizeof(dmc_input),
     .begin = dmc_well_begin,
-    .read = dmc_well_read,
+    .read = read_tables,
     .settle = settle,
     .outputs = list_outputs,
     .complete = complete,

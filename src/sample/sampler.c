@@ -32,7 +32,8 @@ bool dmc_sampler_linked(const dmc_case *source, int parameter, int other)
 static uint64_t table_key(const dmc_case *source, const dmc_parameter *column, uint64_t copy)
 {
     uint64_t key = dmc_stream_key(source->study.seed, "csv", (uint64_t)column->value_count);
-    for (const dmc_parameter *p = source->parameters; strcmp(p->name, column->table) != 0; p++)
+    for (const dmc_parameter *p = source->parameters;
+         !dmc_in_design(column) && strcmp(p->name, column->table) != 0; p++)
         if (p->distribution == DMC_CSV && p->value_count == column->value_count &&
             strcmp(p->name, p->table) == 0)
             key = dmc_stream_key(key, "next", 0);
@@ -47,6 +48,8 @@ int dmc_sampler_replicates(const dmc_case *source)
 double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy)
 {
     const dmc_parameter *law = &source->parameters[parameter];
+    if (dmc_in_design(law) && copy == 0)
+        return law->values[index];
     dmc_stream stream = {source->study.sampling, dmc_sampler_replicates(source), 0, -1};
     if (law->distribution == DMC_CSV) {
         stream.key = table_key(source, law, (uint64_t)copy);

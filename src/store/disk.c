@@ -136,3 +136,21 @@ int dmc_disk_lock(const char *path, bool *held)
     errno = EWOULDBLOCK;
     return -1;
 }
+
+bool dmc_disk_create(const char *path, const char *head, const char *body)
+{
+    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (file < 0)
+        return false;
+    const bool written = dmc_disk_write(file, 0, strlen(head), head) &&
+                         dmc_disk_write(file, (int64_t)strlen(head), strlen(body), body) &&
+                         fsync(file) == 0;
+    return close(file) == 0 && written;
+}
+
+bool dmc_disk_replace(const char *path, const char *head, const char *body)
+{
+    char temporary[DMC_PATH_SIZE];
+    return dmc_disk_path(temporary, "%s.tmp", path) && dmc_disk_create(temporary, head, body) &&
+           dmc_disk_rename(temporary, path, true);
+}

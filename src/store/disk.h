@@ -34,4 +34,8 @@ void dmc_disk_remove_prefixed(const char *path);
  * EWOULDBLOCK if another process keeps it. `*held` is false on a file system without locks. */
 int dmc_disk_lock(const char *path, bool *held);
 
+/* Write two texts as a file, on disk. The second does so at one stroke, by way of PATH.tmp. */
+bool dmc_disk_create(const char *path, const char *head, const char *body);
+bool dmc_disk_replace(const char *path, const char *head, const char *body);
+
 #endif

@@ -120,17 +120,6 @@ dmc_status dmc_saved_scan(const char *folder, dmc_arena *arena, dmc_saved *saved
     return dmc_arena_check(arena, "the list of saved work", error);
 }
 
-static bool write_file(const char *path, const char *head, const char *body)
-{
-    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
-    if (file < 0)
-        return false;
-    const bool written = dmc_disk_write(file, 0, strlen(head), head) &&
-                         dmc_disk_write(file, (int64_t)strlen(head), strlen(body), body) &&
-                         fsync(file) == 0;
-    return close(file) == 0 && written;
-}
-
 static bool make_folder(const char *folder)
 {
     if (mkdir(folder, 0777) != 0)
@@ -144,11 +133,10 @@ dmc_status dmc_saved_begin(const char *folder, const char *kind, const dmc_case 
 {
     dmc_arena arena = {0};
     const char *rest = write_manifest(&arena, kind, source);
-    char head[LINE_SIZE], temporary[DMC_PATH_SIZE], path[DMC_PATH_SIZE];
+    char head[LINE_SIZE], path[DMC_PATH_SIZE];
     snprintf(head, sizeof head, FIRST_LINE, add_text(0, rest));
-    const bool begun = !arena.exhausted && dmc_disk_path(temporary, "%s/" NEW_MANIFEST, folder) &&
-                       dmc_disk_path(path, "%s/" MANIFEST, folder) && make_folder(folder) &&
-                       write_file(temporary, head, rest) && dmc_disk_rename(temporary, path, true);
+    const bool begun = !arena.exhausted && dmc_disk_path(path, "%s/" MANIFEST, folder) &&
+                       make_folder(folder) && dmc_disk_replace(path, head, rest);
     const dmc_status status = begun ? DMC_OK : cannot("write", folder, error);
     dmc_arena_free(&arena);
     return status;
@@ -164,7 +152,7 @@ dmc_status dmc_saved_set_forced(const char *folder, bool forced, dmc_error *erro
 {
     char path[DMC_PATH_SIZE];
     const bool done = forced ? dmc_disk_path(path, "%s/" FORCED, folder) && make_folder(folder) &&
-                                   write_file(path, "", "")
+                                   dmc_disk_create(path, "", "")
                              : remove_file(folder, FORCED);
     return done ? DMC_OK : cannot("write", folder, error);
 }

@@ -1,5 +1,5 @@
 /* The resolved values of a well's case, in SI. A realization is a copy of the nominal input with
- * its random keys overwritten; its two pointers lead to tables that the case owns. Members are
+ * its random keys overwritten; its pointers lead to tables and text that the case owns. Members are
  * named as their keys. */
 #ifndef DMC_WELL_INPUT_H
 #define DMC_WELL_INPUT_H
@@ -36,6 +36,8 @@ typedef struct dmc_part {
     double weight;                        /* kg/m with the joints; 0 for that of the tube */
 } dmc_part;
 
+enum { DMC_PULL = 1, DMC_RUN, DMC_ROTATE, DMC_DRILL }; /* drag.point */
+
 /* A cased or open interval, from the one above it down to `bottom`. */
 typedef struct dmc_hole {
     char name[DMC_NAME_SIZE];
@@ -48,12 +50,6 @@ typedef struct dmc_schedule {
     int count;
     double *time, *rotation_speed, *axial_speed; /* the last may be NULL */
 } dmc_schedule;
-
-/* A table from a file, or NULL; and the file's path and checksum as they are recorded. */
-typedef struct dmc_table_file {
-    const void *table;
-    const char *record;
-} dmc_table_file;
 
 typedef struct dmc_input {
     struct {
@@ -105,7 +101,14 @@ typedef struct dmc_input {
     struct {
         double speed;
         int points;
+        double point; /* no key: the operation of a steady point that is asked for alone, or 0 */
     } drag;
+    struct {
+        dmc_table_file record; /* a dmc_measured */
+        const char *match, *windows, *columns;
+        double model_error, noise;
+        int particles;
+    } calibrate;
     struct {
         int beam_length;
         double cell; /* 0 for auto */

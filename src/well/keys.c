@@ -1,7 +1,6 @@
 #include "well/keys.h"
 
 #include "case/loader.h"
-#include "well/files.h"
 #include "well/rows.h"
 
 const dmc_case_section dmc_well_sections[] = {
@@ -20,6 +19,7 @@ const dmc_case_section dmc_well_sections[] = {
     {"study", "the Monte Carlo study", NULL},
     {"output", "what the results file holds", NULL},
     {"drag", "the trips of `drillmc drag`", NULL},
+    {"calibrate", "the record that `drillmc calibrate` matches; [random] holds the priors", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
     {.name = NULL},
 };
@@ -72,6 +72,16 @@ static bool is_tuned(const dmc_case *loaded)
 static bool has_schedule(const dmc_case *loaded)
 {
     return dmc_input_of(loaded)->drive.schedule.table;
+}
+
+static bool has_no_record(const dmc_case *loaded)
+{
+    return !dmc_input_of(loaded)->calibrate.record.table;
+}
+
+static bool reads_no_rig_file(const dmc_case *loaded)
+{
+    return has_no_record(loaded) && !has_schedule(loaded);
 }
 
 static bool schedules_feed(const dmc_case *loaded)
@@ -138,6 +148,10 @@ static const dmc_condition scheduled = {has_schedule, "drive.schedule", DMC_HARM
                                         "drive.schedule gives it"};
 static const dmc_condition feed_scheduled = {schedules_feed, "drive.schedule", DMC_HARMLESS,
                                              "drive.schedule gives it"};
+static const dmc_condition unrecorded = {has_no_record, "calibrate.record", DMC_HARMLESS,
+                                         "there is no calibrate.record"};
+static const dmc_condition no_rig_file = {reads_no_rig_file, "calibrate.record drive.schedule",
+                                          DMC_HARMLESS, "there is no record and no schedule"};
 static const dmc_condition unsteady = {starts_otherwise, "time.start drive.schedule " KIND,
                                        DMC_MISLEADS, "time.start is not steady"};
 static const dmc_condition with_parts = {has_parts, "string.tally part.", DMC_CONFLICTS,
@@ -195,6 +209,8 @@ static void write_gain(const dmc_case *loaded, const dmc_key *key, const void *v
 static const dmc_key_type gain_type = {read_gain, write_gain};
 
 #define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
+#define TEXT(member) &dmc_text_type, offsetof(dmc_input, member), .word = "auto"
+#define OF_RECORD .flags = DMC_KEY_GRID, .idle = {&unrecorded}
 #define HOLE(...) DMC_REAL(dmc_hole, __VA_ARGS__)
 #define THE_DEFAULT .word = "auto", .word_value = -1
 #define PART(...) DMC_REAL(dmc_part, __VA_ARGS__)
@@ -368,6 +384,22 @@ const dmc_key dmc_well_keys[] = {
      .sobol = 47},
     {"drag.points", "50", "number of bit depths",
      COUNT(drag.points, 1, 10000), .flags = DMC_KEY_GRID},
+
+    {"calibrate.record", "none", "file of a rig's record, of its features, or of steady points",
+     &dmc_table_file_type, offsetof(dmc_input, calibrate.record), .word = "none",
+     .flags = DMC_KEY_GRID},
+    {"calibrate.match", "auto", "channels to match; auto is the surface loads and the rop",
+     TEXT(calibrate.match), OF_RECORD},
+    {"calibrate.windows", "auto", "times over which to match them, as 12 .. 32 s, 33 .. 50 s",
+     TEXT(calibrate.windows), OF_RECORD},
+    {"calibrate.columns", "auto", "titles of unusual columns, as drive_torque: TQ2, time: Clock",
+     TEXT(calibrate.columns), .flags = DMC_KEY_GRID, .idle = {&no_rig_file}},
+    {"calibrate.model_error", "5%", "likely error of the model in each feature",
+     REAL(calibrate.model_error, dmc_share, 0, 1), OF_RECORD},
+    {"calibrate.noise", "0%", "known error of each measured feature",
+     REAL(calibrate.noise, dmc_share, 0, 1), OF_RECORD},
+    {"calibrate.particles", "256", "draws that are carried from the priors to the posterior",
+     COUNT(calibrate.particles, 16, 100000), OF_RECORD},
 
     {"map.axial_speed", "10 m/h .. 40 m/h", "axial speed of the drive; the first axis",
      DMC_AXIS(0, dmc_speed, 0, 10), .usual = {0, 0.2}, .sets = "drive.axial_speed",

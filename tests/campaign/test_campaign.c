@@ -75,7 +75,7 @@ static dmc_status attempt(int64_t count, bool channels, int stop_after)
     stop_at = stop_after;
     const dmc_job job = make_job();
     dmc_archive *archive = NULL;
-    dmc_plan plan = {"items", "items", NULL, count, channels, make_input, NULL};
+    dmc_plan plan = {"items", "items", NULL, count, channels, .input = make_input};
     dmc_campaign *campaign = NULL;
     assert_int_equal(dmc_archive_open(&job, "study", &archive, &error), DMC_OK);
     assert_int_equal(dmc_archive_engine(archive, dmc_model_of(source->input),

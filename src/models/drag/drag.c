@@ -25,6 +25,13 @@ static void list_outputs(const void *input, dmc_outputs *outputs)
     /* The scalars are their last entries, with the bit at its own depth. */
     for (; outputs->scalar_count < CHANNELS; outputs->scalar_count++)
         outputs->scalars[outputs->scalar_count] = outputs->channels[outputs->scalar_count];
+    /* And those of a steady point of a record, which is asked for alone. */
+    outputs->scalars[outputs->scalar_count++] =
+        (dmc_output){"hook_load", "hook load", DMC_AS_FORCE};
+    outputs->scalars[outputs->scalar_count++] =
+        (dmc_output){"drive_torque", "drive torque", DMC_AS_TORQUE};
+    outputs->scalars[outputs->scalar_count++] =
+        (dmc_output){"rop", "rate of penetration", DMC_AS_SPEED};
 }
 
 static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **state, dmc_error *error)
@@ -82,13 +89,35 @@ static dmc_status trip(const dmc_input *input, dmc_outcome *outcome, dmc_error *
     return DMC_OK;
 }
 
+static dmc_status solve_point(const dmc_input *input, dmc_outcome *outcome, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    dmc_loads loads;
+    const dmc_status status = dmc_loads_along(input, dmc_bit_depth(input), &arena, &loads, error);
+    if (status == DMC_OK) {
+        double *point = outcome->scalars + CHANNELS;
+        if (input->drag.point == DMC_DRILL)
+            point[2] =
+                dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed)
+                    .operation.speed;
+        else
+            operate(&loads, (int)input->drag.point - DMC_PULL);
+        point[0] = loads.tension[0] + input->drive.block_weight;
+        point[1] = loads.torque[0];
+        outcome->ending = DMC_FINISHED;
+    }
+    dmc_arena_free(&arena);
+    return status;
+}
+
 static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *outcomes,
                       const dmc_poll *poll, dmc_error *error)
 {
     (void)state;
     for (int i = 0; i < count; i++) {
         DMC_TRY(dmc_poll_at(poll, (double)i / count, error));
-        DMC_TRY(trip((const dmc_input *)inputs + i, &outcomes[i], error));
+        const dmc_input *input = (const dmc_input *)inputs + i;
+        DMC_TRY((input->drag.point ? solve_point : trip)(input, &outcomes[i], error));
     }
     return DMC_OK;
 }

@@ -1,6 +1,7 @@
 /* The rod's own key, and what follows from a rod's case. */
 #include "models/rod/rod.h"
 
+#include "case/measured.h"
 #include "models/rod/cells.h"
 #include "well/rows.h"
 
@@ -67,6 +68,9 @@ static double automatic_duration(dmc_cells *cells, double period)
 static void settle_times(dmc_input *input, dmc_cells *cells)
 {
     const double period = 2 * M_PI / dmc_first_frequency(cells, input->drive.torsional_stiffness);
+    const dmc_measured *record = input->calibrate.record.table;
+    if (input->time.duration == 0 && record && record->end > 0)
+        input->time.duration = ceil(record->end);
     if (input->time.duration == 0)
         input->time.duration = fmin(automatic_duration(cells, period), 1e6);
     const double longest = input->bit.law == DMC_REGENERATIVE_BIT ? 0.01 : INFINITY;

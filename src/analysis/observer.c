@@ -1,0 +1,138 @@
+#include "analysis/observer.h"
+
+#include "analysis/likelihood.h"
+
+#include <string.h>
+
+double dmc_draw_sum(const dmc_case *source, const void *input)
+{
+    double sum = 0;
+    for (int p = 0; p < source->parameter_count; p++)
+        sum +=
+            log(fabs(*(const double *)((const char *)input + source->parameters[p].key->offset)) +
+                1e-30);
+    return sum;
+}
+
+/* What one batch needs. */
+typedef struct workspace {
+    double *channels, *time, *sampled, *predicted;
+    char *input;
+} workspace;
+
+/* The model is sampled where the record was, so that both suffer alike from gaps and slow sampling.
+ */
+static double observe_window(const dmc_observer *self, const dmc_feature *feature,
+                             const double *channels, const workspace *work)
+{
+    const dmc_model_info *info = &self->observed->info;
+    const dmc_signal *signal = feature->signal;
+    const double *values = channels + feature->channel * info->times;
+    if (!signal)
+        return dmc_feature_in(
+            feature, dmc_segment_between((dmc_segment){(int)info->times, work->time, values},
+                                         feature->from, feature->to));
+    dmc_segment segment = dmc_segment_between(
+        (dmc_segment){signal->count, signal->time, signal->values}, feature->from, feature->to);
+    for (int i = 0; i < segment.count; i++) {
+        const double at = segment.time[i] / info->output_step;
+        const int64_t left = (int64_t)fmin(at, (double)(info->times - 2));
+        work->sampled[i] =
+            values[left] + fmin(at - (double)left, 1) * (values[left + 1] - values[left]);
+    }
+    segment.values = work->sampled;
+    return dmc_feature_in(feature, segment);
+}
+
+/* Leaves `outcome` as the last point ended. */
+static dmc_status observe_points(const dmc_observer *self, const char *input, const workspace *work,
+                                 dmc_outcome *outcome, dmc_error *error)
+{
+    const dmc_engine *steady = self->observed;
+    const dmc_feature *all = self->features->all;
+    for (int i = 0; i < self->features->count && outcome->ending == DMC_FINISHED; i++) {
+        if (i == 0 ||
+            memcmp(all[i].settings, all[i - 1].settings, sizeof all[i].settings) !=
+                0) { // NOLINT(bugprone-suspicious-memory-comparison): copies of one another
+            memcpy(work->input, input, steady->input_size);
+            for (int k = 0; k < all[i].setting_count; k++)
+                memcpy(work->input + all[i].settings[k].offset, &all[i].settings[k].value,
+                       sizeof(double));
+            DMC_TRY(steady->model->run(steady->state, 1, work->input, outcome, NULL, error));
+        }
+        work->predicted[i] = outcome->scalars[dmc_output_find(
+            steady->outputs.scalars, steady->outputs.scalar_count, all[i].scalar)];
+    }
+    return DMC_OK;
+}
+
+static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc_outcome *outcomes,
+                          const dmc_poll *poll, dmc_arena *arena, dmc_error *error)
+{
+    const dmc_engine *observed = self->observed;
+    const dmc_features *features = self->features;
+    const bool steady = features->all->kind == DMC_STEADY_POINT;
+    const int64_t times = observed->info.times, values = observed->outputs.channel_count * times;
+    int longest = 0;
+    for (int i = 0; i < features->measured->signal_count; i++)
+        longest += features->measured->signals[i].count;
+    const workspace work = {DMC_NEW(arena, double, (count * values)), DMC_NEW(arena, double, times),
+                            DMC_NEW(arena, double, longest),
+                            DMC_NEW(arena, double, features->count),
+                            dmc_arena_alloc(arena, 1, observed->input_size)};
+    DMC_TRY(dmc_arena_check(arena, "the features of a batch", error));
+    for (int64_t t = 0; t < times; t++)
+        work.time[t] = (double)t * observed->info.output_step;
+
+    dmc_outcome motions[DMC_MAX_LANES] = {0};
+    for (int lane = 0; lane < count; lane++) {
+        outcomes[lane].scalars[DMC_DRAW_SUM] =
+            dmc_draw_sum(self->source, inputs + lane * observed->input_size);
+        motions[lane].channels = steady ? NULL : work.channels + lane * values;
+    }
+    if (!steady)
+        DMC_TRY(observed->model->run(observed->state, count, inputs, motions, poll, error));
+    for (int lane = 0; lane < count; lane++) {
+        if (steady) {
+            DMC_TRY(dmc_poll_at(poll, (double)lane / count, error));
+            DMC_TRY(observe_points(self, inputs + lane * observed->input_size, &work,
+                                   &motions[lane], error));
+        }
+        for (int i = 0; !steady && motions[lane].ending == DMC_FINISHED && i < features->count; i++)
+            work.predicted[i] =
+                observe_window(self, &features->all[i], motions[lane].channels, &work);
+        outcomes[lane].ending = motions[lane].ending;
+        outcomes[lane].scalars[DMC_LOG_LIKELIHOOD] = dmc_log_likelihood(features, work.predicted);
+        if (outcomes[lane].channels)
+            memcpy(outcomes[lane].channels, work.predicted,
+                   (size_t)features->count * sizeof(double));
+        if (motions[lane].ending != DMC_FINISHED)
+            dmc_outcome_fail(&outcomes[lane], motions[lane].ending, 1, 0, features->count);
+    }
+    return DMC_OK;
+}
+
+static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *outcomes,
+                      const dmc_poll *poll, dmc_error *error)
+{
+    dmc_arena arena = {0};
+    const dmc_status status = observe(state, count, inputs, outcomes, poll, &arena, error);
+    dmc_arena_free(&arena);
+    return status;
+}
+
+void dmc_observer_create(dmc_observer *self, const dmc_engine *observed, const dmc_case *source,
+                         const dmc_features *features)
+{
+    *self = (dmc_observer){.model = {observed->model->name, observed->model->revision, .run = run},
+                           .observed = observed,
+                           .source = source,
+                           .features = features};
+    self->engine = (dmc_engine){
+        &self->model, self, observed->info, .input_size = observed->input_size,
+        .outputs = {2, 1,
+                    .scalars = {{"log_likelihood", "log-likelihood of the record", DMC_AS_NUMBER},
+                                {"draw_sum", "sum of the logarithms of the draws", DMC_AS_NUMBER}},
+                    .channels = {{"features", "features", DMC_AS_NUMBER}}}};
+    self->engine.info.times = features->count;
+}

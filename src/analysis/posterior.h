@@ -1,0 +1,31 @@
+/* What a calibration has to say: the posterior beside the priors, and measured beside predicted.
+ * Everything here is local, for rank 0. */
+#ifndef DMC_ANALYSIS_POSTERIOR_H
+#define DMC_ANALYSIS_POSTERIOR_H
+
+#include "analysis/features.h"
+#include "model/job.h"
+#include "store/store.h"
+
+typedef struct dmc_posterior {
+    const dmc_features *features;
+    int64_t count;
+    const double *
+        scores; /* [count][parameters] each draw's place in its prior, as a standard normal value */
+    const double *values;    /* [parameters][count] */
+    const double *predicted; /* [count][features]; NaN for a draw that did not finish */
+} dmc_posterior;
+
+/* The value of a random key at that score. */
+double dmc_value_at_score(const dmc_parameter *parameter, double score);
+
+/* Writes /posterior, /prior, /calibration, /forecast and /record, with their tables and warnings.
+ * The axis /sample exists. */
+dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterior, dmc_store *store,
+                               dmc_error *error);
+
+/* Writes the draws as a design. The file appears whole, or not at all. */
+dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterior *posterior,
+                                      const char *path, dmc_error *error);
+
+#endif

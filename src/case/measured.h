@@ -1,0 +1,60 @@
+/* What was measured, as a schema's reader hands it to `calibrate`. It holds one of three things:
+ * signals over time, features of such signals, or steady points. All is in SI. */
+#ifndef DMC_CASE_MEASURED_H
+#define DMC_CASE_MEASURED_H
+
+#include "base/output.h"
+
+#include <stddef.h>
+
+enum { DMC_MAX_SIGNALS = 4, DMC_MAX_WINDOWS = 8, DMC_MAX_SETTINGS = 8 };
+
+/* A channel of the case's model, at the times where it is known. */
+typedef struct dmc_signal {
+    int channel, count;
+    const double *time, *values;
+} dmc_signal;
+
+typedef enum dmc_feature_kind {
+    DMC_WINDOW_MEAN,
+    DMC_WINDOW_DEVIATION,
+    DMC_WINDOW_PERIOD,
+    DMC_WINDOW_PEAK,
+    DMC_STEADY_POINT
+} dmc_feature_kind;
+
+/* One number that the model is to match. */
+typedef struct dmc_feature {
+    dmc_feature_kind kind;
+    dmc_output label; /* its long name is what the user sees */
+    double value;     /* NaN for one that is only forecast */
+    double noise;     /* the standard deviation that the record's own scatter gives it */
+    double scale;     /* of which errors are shares */
+    int group;        /* the model's errors in the features of one group go together */
+    /* Of a window: */
+    int channel;
+    double from, to;
+    const dmc_signal *signal; /* at whose times the model is sampled; NULL for its own */
+    /* Of a steady point: doubles of the input to overwrite, and the scalar of the steady model. */
+    int setting_count;
+    struct dmc_setting {
+        size_t offset;
+        double value;
+    } settings[DMC_MAX_SETTINGS];
+    const char *scalar;
+} dmc_feature;
+
+typedef struct dmc_measured {
+    int signal_count;
+    dmc_signal signals[DMC_MAX_SIGNALS];
+    int window_count; /* 0 leaves the choice to `calibrate` */
+    double windows[DMC_MAX_WINDOWS][2];
+    int feature_count;
+    const dmc_feature *features;
+    double end;                /* the last time that counts; 0 for steady points */
+    int forecast;              /* the channel whose peak in each window is forecast */
+    double model_error, noise; /* shares */
+    int particles;
+} dmc_measured;
+
+#endif
