@@ -7,6 +7,7 @@ import numpy as np
 
 from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
+from .figures.well import OPERATIONS
 from .markup import Markup, join, table, tag
 from .results import Results, in_order, main_scalars, scalar_label, union
 from .units import rounded
@@ -200,7 +201,54 @@ def _sensitivity(results: Results) -> Iterator[Markup]:
                         ["leading parameter", "first order", "total", "chaos"], cells)
 
 
+def _worst_along(results: Results, groups: dict[str, str], axis: str) -> Markup:
+    """A row for each operation, whose group holds its loads along the string."""
+    columns = (("side_force", "largest", np.argmax), ("stress", "largest", np.argmax),
+               ("buckling_margin", "least", np.argmin), ("helical_margin", "least", np.argmin))
+
+    def cell(path: str, at: int) -> str:
+        return (f"{rounded(results[path][at])} at {results[axis][at]:.0f} "
+                f"{results.label(axis).units}")
+
+    first = next(iter(groups))
+    return table(["operation", *(f"{word} {results.label(f'{first}/{name}').axis()}"
+                                 for name, word, _ in columns)],
+                 ([operation, *(cell(f"{group}/{name}", int(find(results[f"{group}/{name}"])))
+                                for name, _, find in columns)]
+                  for group, operation in groups.items()))
+
+
+def _drag(results: Results) -> Iterator[Markup]:
+    def card(path: str) -> Markup:
+        label, detail = results.label(path), ""
+        if f"{path}_lower" in results:
+            lower, upper = (rounded(results[f"{path}_{end}"][-1]) for end in ("lower", "upper"))
+            share = f"{100 * results.attribute('envelope'):g} % of realizations"
+            detail = f"{lower} to {upper} ({share})" if lower != upper else ""
+        return _card(label.name, rounded(results[path][-1]), label.units, detail)
+
+    yield tag("p", f"With the bit off bottom at {results['drag/depth'][-1]:.0f} "
+              f"{results.label('drag/depth').units}, at the case's own values.")
+    yield _cards(map(card, [*(f"drag/{name}/hook_load" for name in OPERATIONS),
+                            "drag/rotate/torque"]))
+    yield _worst_along(results, {f"string/{name}": text for name, text in OPERATIONS.items()},
+                       "string/depth")
+
+
+def _drilling(results: Results) -> Iterator[Markup]:
+    def card(name: str, path: str, at: int, sign: int = 1) -> Markup:
+        return _card(name, rounded(sign * results[path][at]), results.label(path).units)
+
+    yield _cards([card("tension at the top", "static/tension", 0),
+                  card("torque at the top", "static/torque", 0),
+                  card("weight that reaches the bit", "static/tension", -1, -1),
+                  card("torque at the bit", "static/torque", -1)])
+    yield _worst_along(results, {"static": "steady drilling"}, "static/depth")
+
+
 def _at_rest(results: Results) -> Iterator[Markup]:
+    if "static/tension" in results:
+        yield from _drilling(results)
     if not results.is_beam:
         yield _cards(_single_card(results, f"{group}/{name}") for group in ("static", "modes")
                      for name in results.single_values(group))
@@ -213,7 +261,7 @@ def _at_rest(results: Results) -> Iterator[Markup]:
 def numbers(results: Results) -> Markup:
     for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
                            ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
-                           ("static", _at_rest)):
+                           ("static", _at_rest), ("drag", _drag)):
         if group in results:
             return join(section(results))
     return Markup()

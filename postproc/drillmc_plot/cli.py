@@ -9,7 +9,7 @@ from typing import NoReturn, Optional
 
 from . import PlotError, animation, paraview, report
 from .drawing import Sources, draw_all
-from .figures import hole, style
+from .figures import style
 from .folder import Folder
 from .results import Results, View, holding, printable
 
@@ -67,14 +67,13 @@ def check_request(options: argparse.Namespace, files: list[Results]) -> None:
         raise PlotError(f"--zoom starts after the motion ends, at {max(ends):g} s")
     if options.animation and not any(map(can_animate, files)):
         raise PlotError("--animation needs two frames of a motion, which solve and run record "
-                        "for a beam every output.shape_step")
-    if options.paraview and not hole.in_a_hole(files):
-        raise PlotError("--paraview needs the string's shape, which static, solve and run record "
-                        "for a beam")
+                        "every output.shape_step")
+    if options.paraview and not any(map(paraview.can_export, files)):
+        raise PlotError("--paraview needs the string's shape, which static, solve and run record")
 
 
 def can_animate(results: Results) -> bool:
-    return hole.frames_reached(results) > 1 and len(animation.frames_of(results)) > 1
+    return len(animation.frames_of(results)) > 1
 
 
 def produce(options: argparse.Namespace, files: list[Results],
@@ -88,7 +87,7 @@ def produce(options: argparse.Namespace, files: list[Results],
         made[f"{stem}.gif"] = animation.animate(results)
         pictures.append(report.Picture("Nominal motion", f"{stem}.gif", title,
                                        "The nominal motion.", made[f"{stem}.gif"]))
-    for results in hole.in_a_hole(files) if options.paraview else ():
+    for results in filter(paraview.can_export, files) if options.paraview else ():
         folder, _ = style.of_file(results, files, "paraview", "")
         made.update({f"{folder}/{name}": data for name, data in paraview.export(results).items()})
     return {**made, REPORT: report.page(files, pictures)}

@@ -11,7 +11,8 @@ from .markup import Markup, data_address, join, table, tag
 from .results import Results, holding, printable
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-COMMANDS = {"run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
+COMMANDS = {"drag": "Torque and drag",
+            "run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
             "static": "Equilibrium under gravity", "converge": "Convergence study",
             "sensitivity": "Sensitivity study", "map": "Operating map"}
 
@@ -108,9 +109,10 @@ def _subtitle(files: list[Results]) -> str:
     if files[1:]:
         return f"Comparison of {len(files)} results files"
     results = files[0]
-    parts = [COMMANDS.get(results.text("command"), "Results"),
+    whole_well = "static/tension" in results and results.text("command") == "static"
+    parts = ["Steady drilling" if whole_well else COMMANDS.get(results.text("command"), "Results"),
              f"{results.text('formulation')} formulation" if results.is_beam
-             else f"{results.text('model')} model"]
+             else "steady loads" if "drag" in results else f"{results.text('model')} model"]
     if "summary" in results:
         parts.append(f"{results.text('sampling')} sampling")
     return " · ".join(parts)

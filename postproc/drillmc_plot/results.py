@@ -27,9 +27,11 @@ FORMAT_1 = {
     "diagnostic_channels": "modal_sketch",
 }
 LEADING = ("rop", "efficiency", "max_stress")  # these come first, where a model has them
+LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for a whole well
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
-          "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"]}
+          "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
+          "drag": ["drag"]}
 
 
 @dataclass(frozen=True)
@@ -163,9 +165,13 @@ class Results:
         return [name for name in self.listed("channels") if name not in self.diagnostics]
 
     @cached_property
+    def leading(self) -> tuple[str, ...]:
+        return LEADING_AT_RIG if "hook_load" in self.channels else LEADING
+
+    @cached_property
     def main_scalars(self) -> list[str]:
         names = self.listed("main_scalars") or self.listed("scalars")[:6]
-        return [name for name in dict.fromkeys([*LEADING, *names])
+        return [name for name in dict.fromkeys([*self.leading, *names])
                 if name in names and name not in self.diagnostics]
 
     def choose(self, wanted: Sequence[str]) -> list[str]:
@@ -176,7 +182,7 @@ class Results:
 
     @cached_property
     def headlines(self) -> list[str]:
-        return self.choose((*LEADING, "stick_slip_index"))
+        return self.choose(union([self.leading, ("max_stress", "stick_slip_index")]))
 
     def scalars(self, group: str, having: str) -> list[str]:
         """The subgroups that hold `having`, the main scalars first."""
@@ -208,7 +214,7 @@ def main_scalars(files: list[Results]) -> list[str]:
 
 
 def leading_scalars(files: list[Results]) -> list[str]:
-    return union(results.choose(LEADING) for results in files)
+    return union(results.choose(results.leading) for results in files)
 
 
 def in_order(files: list[Results], scalars: list[str]) -> list[str]:

@@ -17,6 +17,7 @@ FIELD = {
     "s/m": ("s/ft", 1 / FOOT),
     "m/s2": ("ft/s2", FOOT),
     "kN": ("klbf", POUND_FORCE),
+    "kN/m": ("lbf/ft", 1e-3 * POUND_FORCE / FOOT),
     "kN.m": ("kft.lbf", POUND_FORCE * FOOT),
     "MPa": ("ksi", PSI / 1e3),
     "GPa": ("Mpsi", PSI / 1e3),

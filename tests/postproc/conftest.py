@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 POSTPROC = Path(__file__).resolve().parents[2] / "postproc"
+WELL = POSTPROC.parent / "tests/models/rod/reference.ini"
 sys.path.insert(0, str(POSTPROC))
 
 PARTS = """\
@@ -36,6 +37,8 @@ elements = 50
 duration = 0.1 s
 """
 NARROW = "random.well.diameter=uniform 150 .. 200 mm"  # a fifth of such holes cannot hold the tube
+BRIEF = ["time.duration=20 s", "time.output_step=0.1 s", "output.shape_step=1 s",
+         "drive.rotation_speed=40 rpm", "random.wall.friction=beta 15%"]
 
 # The case, the command lines in turn, the settings, and the exit status.
 RECIPES = {
@@ -53,6 +56,10 @@ RECIPES = {
     "map": ("parts", ["map -n 4"], ["map.weight_on_bit=5 kN .. 65 kN", "map.points=4 3"], 1),
     "row": ("tiny", ["map -n 0"], ["map.axial_speed=20 m/h .. 20 m/h", "map.points=1 3",
                                    "map.constraint=max_stress <= 1 Pa"], 0),
+    "drag": ("well", ["drag -n 8"], [*BRIEF, "drag.points=10"], 0),
+    "drilling": ("well", ["static"], [], 0),
+    "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
+    "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}
 
@@ -65,9 +72,9 @@ def results(module_drillmc, tiny_case):
             case, lines, sets, status = RECIPES[kind]
             parts, path = (module_drillmc.folder / name for name in ("parts.ini", f"{kind}.h5"))
             parts.write_text(PARTS)
+            source = {"parts": parts, "tiny": tiny_case, "well": WELL}[case]
             for command, *options in map(str.split, lines):
-                module_drillmc(command, parts if case == "parts" else tiny_case, *options,
-                               "-o", path, sets=sets, status=status)
+                module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)
             MADE[kind] = path
         return MADE[kind]
 

@@ -1,5 +1,6 @@
 """The report in a browser, the animation in Pillow, and the ParaView export in VTK."""
 
+import io
 import json
 import os
 import select
@@ -13,6 +14,8 @@ import pytest
 from PIL import Image, ImageSequence
 
 from drillmc_plot import paraview
+from drillmc_plot.animation import animate
+from drillmc_plot.answer import numbers
 from drillmc_plot.results import Results
 
 NAME = """<img src=x id="injected"> & $\\it's$"""
@@ -160,3 +163,25 @@ def test_vtk_reads_back_a_static_shape(read_with_vtk, results, datasets, tmp_pat
     (tmp_path / "rest.vtp").write_bytes(files["string_00000.vtp"])
     assert np.array_equal(read_with_vtk(tmp_path / "rest.vtp")["points"][:, 2],
                           datasets(results("static"))["static/w"])
+
+
+def test_vtk_reads_back_a_rod_on_its_path(read_with_vtk, results, datasets, tmp_path):
+    for kind, name, field, expected in (
+            ("rod", "string_00020.vtp", "twist_rate", lambda file: file["shape/twist_rate"][20]),
+            ("drilling", "string_00000.vtp", "stress", lambda file: file["static/stress"])):
+        (tmp_path / name).write_bytes(paraview.export(Results(results(kind)))[name])
+        line = read_with_vtk(tmp_path / name)
+        assert line["points"][-1] == pytest.approx([462.25, 3090.76, -2929.18], abs=0.05)
+        assert np.array_equal(line[field], expected(datasets(results(kind))))
+
+
+def test_a_rod_s_animation_has_every_frame(results):
+    frames = ImageSequence.all_frames(Image.open(io.BytesIO(animate(Results(results("rod"))))))
+    assert len(frames) == 21
+
+
+def test_drag_s_answer_leads_its_report_and_it_has_no_motion_to_export(results, plot, tmp_path):
+    page = numbers(Results(results("drag")))
+    assert "<b>1115</b> kN" in page and "95 % of realizations" in page
+    for option in ("--animation", "--paraview"):
+        assert f"{option} needs" in plot(results("drag"), option, "-o", tmp_path, status=2).stderr

@@ -64,6 +64,8 @@ def assert_legible(chart):
     ("converge", MOTION + STUDY + "intervals settling probe_1"),
     ("survey static", "frequencies modal_density mode_shapes-1 static"),
     ("budget sensitivity", "budget sobol sobol_other"),
+    ("drag drilling", "drag string drilling well_modes-2 path"),
+    ("rod_budget", "budget path"),
     ("map row", "map-1 map_other-1 map-2 map_other-2"),
 ])
 def test_no_figure_is_missing_clipped_or_overlapping(results, kinds, expected):
@@ -81,6 +83,40 @@ def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):
         assert_legible(drawn[name])
     velocity = drawn["bit_axial"].figure.axes[1].lines[0].get_ydata()
     assert np.isfinite(velocity[0]) and np.isnan(velocity[-1])
+
+
+def test_a_rod_s_motion_is_drawn_from_the_rig_to_the_bit(results, datasets):
+    drawn = {chart.name: chart for chart in charts([results("rod")], View(field=True))}
+    assert {"envelope_rig", "spectra_rig", "probe_1", "drilling", "well_modes"} < drawn.keys()
+    for name in ("surface", "torsional_waves", "well_modes", "path"):
+        assert_legible(drawn[name])
+    file = datasets(results("rod"))
+    bit, top = drawn["surface"].figure.axes[0].lines
+    np.testing.assert_allclose(bit.get_ydata(), file["nominal/bit_angular_velocity"] * 30 / np.pi)
+    np.testing.assert_allclose(top.get_ydata(), file["nominal/drive_angular_velocity"] * 30 / np.pi)
+    waves = drawn["torsional_waves"].figure.axes[0]
+    np.testing.assert_allclose(waves.collections[0].get_array().ravel(),
+                               file["shape/twist_rate"].T.ravel() * 30 / np.pi)
+    assert waves.get_ylim() == pytest.approx((6000 / 0.3048, 0))
+    section, plan = (0.3048 * panel.lines[0].get_xydata()[-1]
+                     for panel in drawn["path"].figure.axes)
+    assert plan == pytest.approx([462.25, 3090.76], abs=0.05)
+    assert section == pytest.approx([np.hypot(462.25, 3090.76), 2929.18], abs=0.05)
+
+
+def test_torque_and_drag_are_drawn_in_field_units_with_depth_downward(results, datasets):
+    drawn = {chart.name: chart for chart in charts([results("drag")], View(field=True))}
+    hook, torque = drawn["drag"].figure.axes
+    assert hook.get_ylim() == pytest.approx((19685.04, 0))
+    pull, run = (line.get_xdata()[-1] for line in hook.lines[:2])
+    assert (pull, run) == pytest.approx((1115.3 / 4.44822, 413.4 / 4.44822), rel=5e-3)
+    file = datasets(results("drag"))
+    band = torque.collections[0].get_paths()[0].vertices
+    assert band[:, 0].max() == pytest.approx(file["drag/rotate/torque_upper"][-1] / 1355.818)
+    side = drawn["string"].figure.axes[2]
+    assert side.get_xlabel() == "side force\n(lbf/ft)"
+    np.testing.assert_allclose(side.lines[0].get_xdata(), file["string/pull/side_force"] / 14.5939,
+                               rtol=1e-6)
 
 
 def test_another_model_s_state_at_rest_gets_plain_curves(results, tmp_path):

@@ -20,8 +20,9 @@ def first_column(heading):
 
 def pattern_of(path):
     pattern = path.replace("{", "(").replace("}", ")").replace(",", "|")
-    for word in ("CHANNEL", "SCALAR", "SIGNAL"):
+    for word in ("CHANNEL", "SCALAR", "SIGNAL", "PROFILE"):
         pattern = pattern.replace(word, f"({'|'.join(first_column(word))})")
+    pattern = pattern.replace("OPERATION", "(pull|run|rotate)")
     return re.compile(pattern.replace("KEY", r"\w+\.\w+").replace("PASS", r"\w+"))
 
 

@@ -3,20 +3,24 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import convergence, ensemble, histories, hole, maps, modes, profiles, spectra
+from . import convergence, ensemble, histories, hole, maps, modes, profiles, spectra, well
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
 
 SECTIONS: dict[str, tuple[Drawing, ...]] = {
+    "Torque and drag": (well.drag,),
     "Operating window": (maps.maps,),
     "Sensitivity": (convergence.sobol,),
     "Uncertainty": (ensemble.densities, histories.envelopes, ensemble.parameters),
     "Convergence": (convergence.intervals, convergence.settling, convergence.budget,
                     convergence.conv),
-    "Nominal motion": (histories.nominal, histories.probes, histories.shocks, hole.orbits,
-                       hole.snapshots, hole.waves),
+    "Nominal motion": (histories.surface_and_bit, well.waves, histories.nominal, histories.probes,
+                       histories.shocks, hole.orbits, hole.snapshots, hole.waves),
     "Spectra": (spectra.spectra,),
+    "Steady loads": (well.along_the_string,),
     "At rest": (hole.static, profiles.profiles),
-    "Modes": (modes.frequencies, modes.other_frequencies, modes.density, modes.shapes),
+    "Modes": (modes.frequencies, modes.other_frequencies, modes.density, modes.shapes,
+              modes.rod_shapes),
+    "The well": (well.path,),
 }

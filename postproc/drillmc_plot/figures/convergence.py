@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..results import LEADING, Array, Results, holding, in_order, main_scalars, scalar_label, union
+from ..results import Array, Results, holding, in_order, main_scalars, scalar_label, union
 from . import style
 from .ensemble import leading
 from .style import Chart
 
 FORMAT_1_REFINEMENTS = ["half the step", "twice the modes", "twice the elements"]
-BUDGETED = (*LEADING, "mean_drive_force", "mean_drive_torque", "stick_slip_index")
+BUDGETED = ("mean_drive_force", "mean_drive_torque", "stick_slip_index", "max_stress", "rop")
 
 
 def refinements(results: Results) -> list[str]:
@@ -128,7 +128,7 @@ def budget(files: list[Results]) -> Iterator[Chart]:
     files = [results for results in holding(files, "budget") if results.attribute("finished")]
     if not files:
         return
-    scalars = union(results.choose(BUDGETED) for results in files)
+    scalars = union(results.choose(union([results.leading, BUDGETED])[:6]) for results in files)
     names = union(map(refinements, files))
     figure, panels = style.panels(len(scalars), 1.45 + 0.15 * len(files))
     for panel, scalar in zip(panels, scalars):

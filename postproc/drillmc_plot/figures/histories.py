@@ -1,6 +1,7 @@
 """Signals against time: the nominal motion, and the envelopes of a study."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any, Optional
 
@@ -28,11 +29,13 @@ ENVELOPES = (
     ("envelope_bit", "Envelopes at the bit", ("bit_velocity", "bit_angular_velocity")),
     ("envelope_mid", "Envelopes at mid-length", ("mid_deflection", "mid_deflection_velocity")),
     ("envelope_drive", "Envelopes at the drive", ("drive_force", "drive_torque")),
+    ("envelope_rig", "Envelopes at the rig", ("hook_load", "drive_angular_velocity")),
 )
-PROBED = ("u_rate", "twist_rate", "radial_displacement")
+PROBED = ("u_rate", "twist_rate", "radial_displacement", "tension", "torque")
 ZOOM_OUTPUTS = 250  # as many as a small panel resolves
 DENSE = 1000
 FAILURE: dict[str, Any] = {"marker": "x", "markersize": 6, "color": style.INK, "linestyle": ""}
+TOP_DRIVE: dict[str, Any] = {"color": style.INK, "linewidth": 0.7}
 AMBER = "#E69F00"  # in grey it lies between the band and the mean
 
 
@@ -109,11 +112,35 @@ def _label(files: list[Results], path: str) -> Label:
     return holding(files, path)[0].label(path)
 
 
+def _paint_speeds(panel: Axes, results: Results, part: slice) -> None:
+    _paint_nominal("nominal/bit_angular_velocity", (), panel, results, part)
+    _curve(panel, results.read("time", part), results.read("nominal/drive_angular_velocity", part),
+           **TOP_DRIVE)
+
+
+def surface_and_bit(files: list[Results]) -> Iterator[Chart]:
+    """What the driller sees of the nominal motion, beside what the bit does."""
+    files = holding(files, "nominal/drive_angular_velocity")
+    if not files:
+        return
+    speed = replace(_label(files, "nominal/bit_angular_velocity"), name="rotation speed")
+    figure = _signals(files, [(speed, _paint_speeds),
+                              *((_label(files, path), partial(_paint_nominal, path, ()))
+                                for path in ("nominal/drive_torque", "nominal/hook_load"))])
+    style.legend(figure, [*style.file_key(files),
+                          (style.line(color=style.key_colour(files)), "speed of the bit"),
+                          (style.line(**TOP_DRIVE), "speed of the top drive")])
+    yield Chart("surface", "At the surface and at the bit", "One realization, at the case's own "
+                "values. In stick-slip the top drive turns almost evenly while the bit stops and "
+                "races, and only the torque shows it at the surface.", figure)
+
+
 def _histories(results: Results) -> list[str]:
     """The channels, then whatever else the nominal motion has at each time."""
     others = [name for name in results.members("nominal")
               if results.axes(f"nominal/{name}") == ["time"] and name not in results.diagnostics]
-    return [name for name in union([results.channels, others]) if name != "shocks"]
+    elsewhere = ("shocks", "hook_load", "drive_angular_velocity")
+    return [name for name in union([results.channels, others]) if name not in elsewhere]
 
 
 def nominal(files: list[Results]) -> Iterator[Chart]:

@@ -10,9 +10,9 @@ from matplotlib.ticker import MaxNLocator
 from ..results import Array, Results, holding
 from . import style
 from .style import Chart
+from .well import MOST_FRAMES
 
 SNAPSHOTS = 4
-MOST_FRAMES = 4000  # that a figure reads of /shape
 
 
 def hole_radius(results: Results) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..results import Results, holding
-from . import style
+from . import style, well
 from .style import Chart
 
 FAMILIES = ("axial", "torsional", "flexural")  # the file's 0 to 2; 3 is the same as 2
@@ -34,8 +34,9 @@ def frequencies(files: list[Results]) -> Iterator[Chart]:
 
 
 def other_frequencies(files: list[Results]) -> Iterator[Chart]:
-    """Of a model whose modes are not the beam's."""
-    files = [results for results in holding(files, "modes/frequency") if not results.is_beam]
+    """Of a model that has no figure of its own for them."""
+    files = [results for results in holding(files, "modes/frequency")
+             if not (results.is_beam or "modes/shape" in results)]
     if not files:
         return
     figure, axes = style.grid(1, 1, 2.2)
@@ -87,3 +88,23 @@ def shapes(files: list[Results]) -> Iterator[Chart]:
         axes[-1, 0].set(xlabel=results.label("survey/x").axis(), xlim=(0, results["survey/x"][-1]))
         yield Chart(*style.of_file(results, files, "mode_shapes", "Mode shapes"),
                     "The lowest elastic modes of each family, scaled to a peak of 1.", figure)
+
+
+def rod_shapes(files: list[Results]) -> Iterator[Chart]:
+    for results in holding(files, "modes/shape"):
+        figure, axes = style.grid(1, 2, 3.4, sharey=True)
+        depth = results["modes/x"]
+        for family, panel in enumerate(axes[0]):
+            modes = np.flatnonzero(results["modes/family"] == family)[:SHAPES]
+            for mode, colour, dashes in zip(modes, style.COLOURS, style.DASHES):
+                panel.plot(results.read("modes/shape", mode), depth, color=colour, linestyle=dashes,
+                           label=f"{results['modes/frequency'][mode]:.4g} Hz")
+            if len(modes):
+                panel.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=2)
+            else:
+                style.remark(panel, "no mode below the limit")
+            panel.set(xlabel=f"{FAMILIES[family]} mode", xlim=(-1.1, 1.1))
+        well.downward(axes[0], results.label("modes/x").axis(), depth[-1])
+        yield Chart(*style.of_file(results, files, "well_modes", "Natural modes"),
+                    "The lowest of each family, with the top held and no friction, scaled to a "
+                    "peak of 1.", figure)

@@ -13,7 +13,8 @@ def _curves(results: Results) -> list[str]:
 
 
 def profiles(files: list[Results]) -> Iterator[Chart]:
-    files = [results for results in files if not results.is_beam]
+    files = [results for results in files
+             if not (results.is_beam or "static/tension" in results)]
     for name, paths in style.pages("profiles", union(map(_curves, files))):
         figure, axes = style.grid(len(paths), 1, 1.6)
         for panel, path in zip(axes[:, 0], paths):

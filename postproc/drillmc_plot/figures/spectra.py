@@ -11,6 +11,7 @@ from .style import Chart
 
 GROUPS = (
     ("spectra_bit", "Spectra at the bit", ("bit_velocity", "bit_angular_velocity")),
+    ("spectra_rig", "Spectra at the rig", ("drive_torque", "hook_load")),
     ("spectra_mid", "Spectra at mid-length", ("mid_deflection_velocity", "mid_angular_velocity")),
     ("spectrum_shocks", "Spectrum of the shocks", ("shocks",)),
 )

@@ -1,0 +1,192 @@
+"""The whole well: its path, its steady loads and its waves. Depth runs downward."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ..results import Results, holding
+from . import style
+from .style import Chart
+
+OPERATIONS = {"pull": "pulling", "run": "running in", "rotate": "rotating off bottom"}
+PROFILES = {"tension": "effective tension", "torque": "torque", "side_force": "side force",
+            "stress": "von Mises stress", "buckling_margin": "buckling margin"}
+WAVES = {"twist_rate": "rotation speed", "torque": "torque", "tension": "effective tension"}
+MOST_FRAMES = 4000  # that a figure reads of /shape
+
+
+def frames_reached(results: Results) -> int:
+    """Of a rod's motion. One that failed has NaN from then on."""
+    if "shape/tension" not in results:
+        return 0
+    return int(np.isfinite(results.read("shape/tension", np.s_[:, 0])).sum())
+
+
+def downward(panels: Sequence[Axes], label: str, deepest: float) -> None:
+    """For a row of panels that share their depth."""
+    panels[0].set(ylabel=label, ylim=(deepest, 0))
+    for panel in panels:
+        panel.grid(color=style.PALE, linewidth=0.4)
+        panel.set_axisbelow(True)
+        panel.xaxis.set_major_locator(MaxNLocator(6 if len(panels) < 3 else 3, min_n_ticks=2,
+                                                  steps=[1, 2, 2.5, 5, 10]))
+
+
+def _from_zero(panel: Axes) -> None:
+    panel.axvline(0, color=style.GREY, linewidth=0.6, zorder=1)
+
+
+def path(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "path")
+    if not files:
+        return
+    figure, axes = style.grid(1, 2, 3.0, (3, 2))
+    section, plan = axes[0]
+    heading = np.arctan2(files[0]["path/east"][-1], files[0]["path/north"][-1])
+    for results in files:
+        north, east, tvd = (results[f"path/{name}"] for name in ("north", "east", "tvd"))
+        pen = {**style.dotted_pen(results), "markevery": [-1], "markersize": 5}
+        section.plot(north * np.cos(heading) + east * np.sin(heading), tvd, **pen)
+        plan.plot(east, north, **pen)
+    label = files[0].label("path/tvd")
+    reach = 0.05 * max(results["path/depth"][-1] for results in files)
+    for panel in (section, plan):
+        panel.update_datalim([(-reach, -reach), (reach, reach)])  # a vertical well is a point
+        panel.plot(0, 0, "^", color=style.INK, markersize=5)
+        panel.set_aspect("equal", "datalim")
+        panel.locator_params(axis="x", nbins=4)
+        panel.grid(color=style.PALE, linewidth=0.4)
+    section.invert_yaxis()
+    section.set(title="section", ylabel=label.axis(),
+                xlabel=label.axis(f"distance toward azimuth {round(np.degrees(heading)) % 360}°"))
+    plan.set(title="plan", xlabel=label.axis("east"), ylabel=label.axis("north"))
+    style.legend(figure, [*style.file_key(files, marked=True),
+                          (style.line(color=style.INK, marker="^", linestyle=""), "wellhead"),
+                          (style.line(color=style.key_colour(files), marker="o", linestyle=""),
+                           "bit")])
+    yield Chart("path", "The path of the well", "To scale. The section is the vertical plane "
+                "through the wellhead and the bit.", figure)
+
+
+def _pen(files: list[Results], results: Results, operation: str) -> dict[str, Any]:
+    """Colours tell the operations apart. So do dashes, unless they must tell files apart."""
+    place = list(OPERATIONS).index(operation)
+    return {"color": style.COLOURS[place],
+            "linestyle": style.DASHES[results.index if style.file_key(files) else place]}
+
+
+def _operation_key(files: list[Results]) -> style.Key:
+    of_files = [(style.line(color=style.GREY, linestyle=style.DASHES[results.index]), name)
+                for results, (_, name) in zip(files, style.file_key(files))]
+    return [*((style.line(**_pen(files, files[0], operation)), name)
+              for operation, name in OPERATIONS.items()), *of_files]
+
+
+def drag(files: list[Results]) -> Iterator[Chart]:
+    files = holding(files, "drag")
+    if not files:
+        return
+    figure, axes = style.grid(1, 2, 4.0, (3, 2), sharey=True)
+    hook, torque = axes[0]
+    curves = [*((hook, operation, "hook_load") for operation in OPERATIONS),
+              (torque, "rotate", "torque")]
+    banded = []
+    for results in files:
+        depth = results["drag/depth"]
+        for panel, operation, name in curves:
+            path, pen = f"drag/{operation}/{name}", _pen(files, results, operation)
+            panel.plot(results[path], depth, marker="o" if len(depth) < 8 else "", **pen)
+            if f"{path}_lower" in results:
+                lower, upper = results[f"{path}_lower"], results[f"{path}_upper"]
+                panel.fill_betweenx(depth, lower, upper, color=pen["color"], alpha=0.2, linewidth=0)
+                banded += [results] * bool((upper > lower).any())
+    hook.set_xlabel(files[0].label("drag/pull/hook_load").axis("hook load"))
+    torque.set_xlabel(files[0].label("drag/rotate/torque").axis("surface torque"))
+    downward(axes[0], files[0].label("drag/depth").axis(), max(f["drag/depth"][-1] for f in files))
+    for panel in axes[0]:
+        _from_zero(panel)
+    band = [(Patch(color=style.GREY, alpha=0.3, linewidth=0),
+             f"{style.envelope_share(banded)} of the realizations")] if banded else []
+    style.legend(figure, [*_operation_key(files), *band])
+    yield Chart("drag", "Torque and drag", "What the rig reads with the bit off bottom at each "
+                "depth. The lines are at the case's own values, and hook loads include "
+                "drive.block_weight.", figure)
+
+
+def _along(files: list[Results], curves: list[tuple[Results, str, dict[str, Any]]], axis: str,
+           key: style.Key) -> Any:
+    """A panel for each of PROFILES, with a curve for each (file, group, pen)."""
+    figure, axes = style.grid(1, len(PROFILES), 4.0, sharey=True)
+    for panel, (name, title) in zip(axes[0], PROFILES.items()):
+        for results, group, pen in curves:
+            panel.plot(results[f"{group}/{name}"], results[axis], **{**pen, "linewidth": 0.9})
+        label = curves[0][0].label(f"{curves[0][1]}/{name}")
+        panel.set_xlabel(f"{title}\n({label.units})")
+        _from_zero(panel)
+    downward(axes[0], files[0].label(axis).axis(), max(results[axis][-1] for results in files))
+    style.legend(figure, key)
+    return figure
+
+
+def along_the_string(files: list[Results]) -> Iterator[Chart]:
+    buckling = "The string snakes along the wall where the buckling margin is negative."
+    if tripping := holding(files, "string"):
+        curves = [(results, f"string/{operation}", _pen(tripping, results, operation))
+                  for results in tripping for operation in OPERATIONS]
+        yield Chart("string", "Along the string, off bottom",
+                    f"With the bit at its own depth, at the case's own values. {buckling}",
+                    _along(tripping, curves, "string/depth", _operation_key(tripping)))
+    if drilling := holding(files, "static/tension"):
+        curves = [(results, "static", style.pen(results)) for results in drilling]
+        yield Chart("drilling", "Along the string, in steady drilling",
+                    f"At the case's own values, if the string does not stick and slip. {buckling}",
+                    _along(drilling, curves, "static/depth", style.file_key(drilling)))
+
+
+def waves(files: list[Results]) -> Iterator[Chart]:
+    for results in files:
+        count = frames_reached(results)
+        time = results["shape/time"][:count] if count else np.zeros(0)
+        first, last = np.searchsorted(time, results.view.zoom or (0, np.inf))
+        frames = slice(first, min(last + 1, count), 1 + (last - first) // MOST_FRAMES)
+        time = time[frames]
+        if len(time) < 3:
+            continue
+        depth = results["shape/x"]
+        figure, axes = style.grid(2, 1, 2.1, sharex=True)
+        for panel, field in zip(axes[:, 0], ("twist_rate", "torque")):
+            image = panel.pcolormesh(time, depth, results.read(f"shape/{field}", frames).T,
+                                     shading="nearest", rasterized=True)
+            figure.colorbar(image, label=results.label(f"shape/{field}").axis(WAVES[field]),
+                            pad=0.02)
+            panel.set(ylabel=results.label("shape/x").axis(), ylim=(depth[-1], 0))
+        axes[-1, 0].set(xlabel="time (s)", xlim=(time[0], time[-1]))
+        yield Chart(*style.of_file(results, files, "torsional_waves", "Rotation along the string"),
+                    "The nominal motion from the top drive to the bit. Where the rotation speed "
+                    "is zero the string is stuck, and a slanting edge is a travelling wave.",
+                    figure)
+
+
+class Instant:
+    """Each of WAVES along the string at one time, within the range that it covers in `frames`."""
+
+    def __init__(self, results: Results, panels: Sequence[Axes], frames: slice) -> None:
+        self.results, self.curves = results, {}
+        depth = results["shape/x"]
+        for panel, (field, name) in zip(panels, WAVES.items()):
+            values = results.read(f"shape/{field}", frames)
+            panel.fill_betweenx(depth, values.min(0), values.max(0), color=style.PALE, alpha=0.5,
+                                linewidth=0)
+            self.curves[field], = panel.plot(values[0], depth, color=style.BLUE, linewidth=1.5)
+            panel.set_xlabel(results.label(f"shape/{field}").axis(name))
+            _from_zero(panel)
+        downward(panels, results.label("shape/x").axis(), depth[-1])
+        self.moving = list(self.curves.values())
+
+    def show(self, frame: int) -> None:
+        for field, curve in self.curves.items():
+            curve.set_xdata(self.results.read(f"shape/{field}", frame))
