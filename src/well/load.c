@@ -129,7 +129,6 @@ static void settle_speeds(dmc_input *input)
 
 static dmc_status check_reach(dmc_loader *loader)
 {
-    const double usual_lag = 100; /* m; the last station is taken some way behind the bit */
     const dmc_case *result = loader->result;
     const dmc_path *path = dmc_input_of(result)->well.survey.table;
     if (!path)
@@ -140,7 +139,7 @@ static dmc_status check_reach(dmc_loader *loader)
     const char *both = dmc_text_format(
         &loader->scratch, "it ends at %.6g m (%.6g ft), and the bit is at %.6g m (%.6g ft)", end,
         end / 0.3048, bit, bit / 0.3048);
-    if (bit > end + usual_lag)
+    if (bit > end + DMC_SURVEY_LAG)
         return dmc_refuse(loader, entry,
                           "the survey is shorter than the string: %s. Add stations, set "
                           "well.bit_depth, or check the units",

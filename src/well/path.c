@@ -98,6 +98,19 @@ static const dmc_path_point *point_above(const dmc_path_point *points, int count
     return points;
 }
 
+double dmc_arc_end(const dmc_input *input, double top, double bottom)
+{
+    const double shortest = 1; /* m */
+    const dmc_path *path = input->well.survey.table;
+    if (!path)
+        return bottom;
+    const dmc_path_point *next =
+        point_above(path->stations, path->station_count, top + shortest) + 1;
+    return next < path->stations + path->station_count && next->depth < bottom - shortest
+               ? next->depth
+               : bottom;
+}
+
 static dmc_path_point straight_on(dmc_path_point from, double depth)
 {
     const double run = depth - from.depth;

@@ -27,4 +27,11 @@ dmc_path_point dmc_path_exactly(const dmc_path *path, double depth);
 /* The depth, inclination, tvd and the two integrals of a case's hole, surveyed or straight. */
 dmc_path_point dmc_path_at(const dmc_input *input, double depth);
 
+/* The first station between two depths, or else `bottom`. One within a metre of either is passed
+ * over. */
+double dmc_arc_end(const dmc_input *input, double top, double bottom);
+
+/* How far the bit may be beyond the last station, which is taken some way behind it; m. */
+enum { DMC_SURVEY_LAG = 100 };
+
 #endif

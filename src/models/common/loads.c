@@ -1,6 +1,7 @@
 #include "models/common/loads.h"
 
 #include "laws/friction.h"
+#include "well/path.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_roots.h>
@@ -17,12 +18,14 @@ dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *
                            dmc_loads *loads, dmc_error *error)
 {
     const double longest = fmin(15, bit_depth / 20); /* m */
-    *loads = dmc_loads_create(
-        input, (int)(bit_depth / longest) + input->part_count + input->hole_count + 2, arena);
+    const dmc_path *path = input->well.survey.table;
+    const int changes = input->part_count + input->hole_count +
+                        (path ? (int)fmin(path->station_count, bit_depth + 1) : 0);
+    *loads = dmc_loads_create(input, (int)(bit_depth / longest) + changes + 2, arena);
     DMC_TRY(dmc_arena_check(arena, "the loads along the string", error));
     loads->count = 0;
     for (double top = 0; top < bit_depth;) {
-        const double end = dmc_next_change(input, bit_depth, top);
+        const double end = dmc_arc_end(input, top, dmc_next_change(input, bit_depth, top));
         for (int left = (int)ceil((end - top) / longest); left > 0; left--) {
             const double bottom = end - (end - top) * (left - 1) / left;
             loads->stretches[loads->count++] = dmc_stretch_of(input, bit_depth, top, bottom);

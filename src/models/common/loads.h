@@ -24,7 +24,8 @@ typedef struct dmc_loads {
 /* With zeroed stretches; check the arena. */
 dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena);
 
-/* Stretches that are short enough for the curves, and end wherever the part or the hole changes. */
+/* Stretches that are short enough for the curves, and end at each station and wherever the part or
+ * the hole changes. */
 dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *arena,
                            dmc_loads *loads, dmc_error *error);
 

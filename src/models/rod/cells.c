@@ -1,5 +1,7 @@
 #include "models/rod/cells.h"
 
+#include "well/path.h"
+
 #include <math.h>
 
 dmc_status dmc_cells_create(const dmc_input *input, int count, dmc_arena *arena, dmc_cells *cells,
@@ -32,8 +34,8 @@ int dmc_cell_count(const dmc_input *input)
     const double depth = dmc_bit_depth(input);
     if (input->model.cell > 0)
         return (int)fmax(2, ceil(depth / input->model.cell * (1 - 1e-12)));
-    return (int)fmax(
-        64, ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 5 : 30) * (1 - 1e-12)));
+    return (int)fmax(64,
+                     ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 5 : 30) * (1 - 1e-12)));
 }
 
 /* No frequency of the cells is over 2 c / length, with c the highest wave speed of any part.
@@ -67,7 +69,8 @@ double dmc_first_frequency(const dmc_cells *cells, double spring)
     return sqrt(squared);
 }
 
-/* Each part within a cell counts on its own, with the weight between it and the cell's middle. */
+/* Each part and arc within a cell counts on its own, with the weight between it and the cell's
+ * middle. */
 void dmc_cells_margins(const dmc_cells *cells, const double *tension, double margins[2])
 {
     const dmc_input *input = cells->nodes.input;
@@ -81,8 +84,9 @@ void dmc_cells_margins(const dmc_cells *cells, const double *tension, double mar
             tension[i] +
             dmc_stretch_of(input, depth, cell->top, (cell->top + cell->bottom) / 2).weight_along;
         for (double top = cell->top; top < cell->bottom - 1e-6;) {
-            const dmc_stretch piece = dmc_stretch_of(
-                input, depth, top, fmin(dmc_next_change(input, depth, top), cell->bottom));
+            const double end = fmin(dmc_next_change(input, depth, top), cell->bottom);
+            const dmc_stretch piece =
+                dmc_stretch_of(input, depth, top, dmc_arc_end(input, top, end));
             double loads[2];
             dmc_buckling_loads(&piece, loads);
             for (int k = 0; k < 2; k++)
