@@ -4,6 +4,7 @@
 #include "well/measures.h"
 #include "well/path.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -92,12 +93,13 @@ static const dmc_key schedule_keys[COLUMNS] = {
 static dmc_status read_rows(dmc_loader *loader, const dmc_entry *entry, const dmc_csv *table,
                             double **values)
 {
-    static const char *const other_names[COLUMNS][3] = {{"t", "elapsed", "elapsed_time"},
-                                                        {"rpm", "surface_rpm", "rotary_speed"},
-                                                        {"feed", "feed_rate", "block_speed"}};
+    static const char *const other_names[COLUMNS][6] = {
+        {"t", "elapsed", "elapsed_time"},
+        {"rpm", "surface_rpm", "rotary_speed", "rotary_rpm", "top_drive_speed", "top_drive_rpm"},
+        {"feed", "feed_rate", "block_speed", "block_velocity", "axial_velocity", "trip_speed"}};
     for (int c = 0; c < COLUMNS; c++) {
         int column = dmc_csv_find(table, schedule_keys[c].name, 0);
-        for (int i = 0; column < 0 && i < DMC_COUNT(other_names[c]); i++)
+        for (int i = 0; column < 0 && i < DMC_COUNT(other_names[c]) && other_names[c][i]; i++)
             column = dmc_csv_find(table, other_names[c][i], 0);
         if (column < 0 && c != FEED)
             return dmc_refuse(
@@ -115,6 +117,26 @@ static dmc_status read_rows(dmc_loader *loader, const dmc_entry *entry, const dm
     return DMC_OK;
 }
 
+static void warn_of_schedule(dmc_loader *loader, const dmc_entry *entry, const dmc_csv *table,
+                             const dmc_schedule *schedule)
+{
+    const dmc_input *input = loader->result->input;
+    const int last = schedule->count - 1;
+    if (!schedule->axial_speed && input->drive.control == DMC_BY_SPEED && table->column_count > 2)
+        dmc_loader_warn(loader, entry,
+                        "none of its columns is named axial_speed, so only the time and the "
+                        "rotation speed are read, and the feed is drive.axial_speed");
+    if (last > 0 && schedule->time[0] > fmax(schedule->time[last] - schedule->time[0], 60))
+        dmc_loader_warn(loader, entry,
+                        "its first row is at %g s, and holds from 0 s until then; if that is a "
+                        "clock's time, count from the first row",
+                        schedule->time[0]);
+    if (schedule->rotation_speed[last] < 0)
+        dmc_loader_warn(loader, entry,
+                        "it ends turning backward. The motion follows it, but the steady loads, "
+                        "the peaks and the measures of stick-slip are those of forward rotation");
+}
+
 dmc_status dmc_load_schedule(dmc_loader *loader)
 {
     if (!dmc_names_file(loader, "drive.schedule"))
@@ -130,11 +152,12 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
     if (values[FEED] && input->drive.control != DMC_BY_SPEED)
         return dmc_refuse(loader, entry,
                           "it has an axial speed, but the case drills by a force or a weight; "
-                          "remove the one or the other");
+                          "remove the one or the other, or add --set drive.axial_speed=0");
     dmc_schedule *schedule = DMC_NEW(loader->arena, dmc_schedule, 1);
     if (!schedule)
         return dmc_fail(loader->error, DMC_FAILED, "not enough memory for the schedule");
     *schedule = (dmc_schedule){table.row_count, values[TIME], values[ROTATION], values[FEED]};
+    warn_of_schedule(loader, entry, &table, schedule);
     uint32_t checksum = 0;
     for (int c = 0; c < COLUMNS && values[c]; c++)
         checksum = dmc_checksum(checksum, values[c], (size_t)table.row_count * sizeof(double));

@@ -60,15 +60,17 @@ static void operate(dmc_loads *loads, int operation)
                                     .spin = operation == ROTATE ? input->drive.rotation_speed : 0});
 }
 
-static dmc_status trip(const dmc_input *input, dmc_outcome *outcome, dmc_error *error)
+/* A draw of another length trips through the same depths as the case, and ends at its own. */
+static dmc_status trip(const dmc_input *nominal, const dmc_input *input, dmc_outcome *outcome,
+                       dmc_error *error)
 {
     const int points = input->drag.points;
     outcome->ending = DMC_FINISHED;
     for (int point = outcome->channels ? 0 : points - 1; point < points; point++) {
         dmc_arena arena = {0};
         dmc_loads loads;
-        const dmc_status status =
-            dmc_loads_along(input, depth_at(input, point), &arena, &loads, error);
+        const dmc_status status = dmc_loads_along(
+            input, depth_at(point < points - 1 ? nominal : input, point), &arena, &loads, error);
         for (int operation = 0; status == DMC_OK && operation < OPERATIONS; operation++) {
             operate(&loads, operation);
             outcome->scalars[2 * operation] = loads.tension[0] + input->drive.block_weight;
@@ -85,10 +87,9 @@ static dmc_status trip(const dmc_input *input, dmc_outcome *outcome, dmc_error *
 static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *outcomes,
                       const dmc_poll *poll, dmc_error *error)
 {
-    (void)state;
     for (int i = 0; i < count; i++) {
         DMC_TRY(dmc_poll_at(poll, (double)i / count, error));
-        DMC_TRY(trip((const dmc_input *)inputs + i, &outcomes[i], error));
+        DMC_TRY(trip(state, (const dmc_input *)inputs + i, &outcomes[i], error));
     }
     return DMC_OK;
 }

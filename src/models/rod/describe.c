@@ -92,6 +92,23 @@ static void warn_of_drive(const dmc_job *job, const dmc_loads *loads, dmc_drilli
                      drilling.operation.spin * 30 / M_PI);
 }
 
+static void warn_of_hook(const dmc_job *job, const dmc_loads *loads)
+{
+    const dmc_input *input = loads->input;
+    const double steady = loads->tension[0];
+    if (input->drive.control == DMC_BY_WEIGHT_ON_BIT && input->well.survey.table && steady < 0)
+        dmc_job_warn(job,
+                     "drive.weight_on_bit is more than the string weighs on the hook, so the rig "
+                     "must push with %.4g kN",
+                     -1e-3 * steady);
+    if (input->drive.control == DMC_BY_FORCE && input->drive.rotation_speed > 0 &&
+        -input->drive.axial_force > steady + 1e-3 * fabs(steady) + 1)
+        dmc_job_warn(job,
+                     "drive.axial_force pulls with more than the %.4g kN that hold the string off "
+                     "bottom, so the string rises and does not drill",
+                     1e-3 * steady);
+}
+
 /* Warns of steady drilling. Prints it unless `report` is NULL, and writes /static unless `store`
  * is. */
 static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
@@ -115,6 +132,7 @@ static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
             job, dmc_profile_table(report, "loads", "Its loads, and the worst along the string"),
             "drill", "in steady drilling", &loads, &extremes);
     warn_of_drive(job, &loads, drilling);
+    warn_of_hook(job, &loads);
     return DMC_OK;
 }
 

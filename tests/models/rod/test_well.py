@@ -192,3 +192,65 @@ def test_an_impossible_well_is_refused(drillmc, sets, message):
     (drillmc.folder / "back.csv").write_text("time (s),rpm (rpm)\n0,0\n5,60\n4,60\n")
     (drillmc.folder / "feed.csv").write_text("time,rotation_speed,axial_speed\n0,1,-0.1\n")
     assert message in drillmc("solve", REFERENCE, sets=sets, status=2).stderr
+
+
+def snaking(drillmc):
+    """The settings of a hole that bends to and fro every 10 m."""
+    rows = "".join(f"{10 * i},{60 + i % 2},0\n" for i in range(101))
+    (drillmc.folder / "s.csv").write_text(f"md (m),inc (deg),azi (deg)\n{rows}")
+    return ["well.survey=s.csv", "wall.friction=0.3"]
+
+
+def test_drag_follows_every_arc_of_a_tortuous_hole(drillmc, straight):
+    drillmc("drag", straight, "-n", 0, sets=snaking(drillmc))
+    tension, step = 0, 0.1
+    for depth in np.arange(1000 - step / 2, 0, -step):
+        sign = 1 if depth % 20 < 10 else -1
+        slope = np.radians(61 - abs(depth % 20 - 10) / 10)
+        side = abs(tension * sign * np.radians(0.1) - WEIGHT * np.sin(slope))
+        tension += step * (WEIGHT * np.cos(slope) + 0.3 * side)
+    with h5py.File(drillmc.folder / "a.h5") as file:
+        assert file["drag/pull/hook_load"][-1] == approx(tension, rel=1e-3)
+
+
+def test_the_margin_to_buckling_in_a_tortuous_hole_does_not_depend_on_the_cell(drillmc, straight):
+    sets = [*snaking(drillmc), "drive.weight_on_bit=100 kN", "time.disturbance=0",
+            "time.duration=1 s"]
+    for cell in (50, 10):
+        drillmc("solve", straight, "--force", sets=[*sets, f"model.cell={cell}"])
+        with h5py.File(drillmc.folder / "a.h5") as file:
+            assert file["nominal/buckling_margin"][()] == approx(
+                file["static/buckling_margin"][()].min(), rel=0.01)
+
+
+def test_drag_s_bands_are_at_the_depths_of_their_axis(drillmc, straight):
+    drillmc("drag", straight, "-n", 8, sets=["well.inclination=0", "drag.points=4",
+                                             "random.string.length=uniform 900 .. 1100 m"])
+    with h5py.File(drillmc.folder / "a.h5") as file:
+        lower, upper = (file[f"drag/pull/hook_load_{end}"][()] for end in ("lower", "upper"))
+    assert [*lower[:3], *upper[:3]] == approx([250 * WEIGHT, 500 * WEIGHT, 750 * WEIGHT] * 2)
+    assert 900 * WEIGHT < lower[3] < upper[3] < 1100 * WEIGHT
+
+
+def test_a_draw_beyond_the_survey_is_impossible(drillmc):
+    done = drillmc("drag", REFERENCE, "-n", 8, status=1, sets=[
+        "drag.points=2", "well.bit_depth=6000 m", "random.well.bit_depth=uniform 5000 .. 9000 m"])
+    assert "impossible_draw" in done.stderr
+
+
+def test_a_schedule_s_feed_may_be_named_as_a_rig_does(drillmc, straight):
+    (drillmc.folder / "s.csv").write_text("Time (s),Top Drive RPM,Axial Velocity (m/h)\n0,60,10\n")
+    assert quantity(drillmc, "steady", "rop", straight, ["drive.schedule=s.csv"]) == approx(10)
+
+
+@pytest.mark.parametrize("schedule, setting, warning", [
+    ("time,rpm,hoist (m/s)\n0,60,0.1", "drive.axial_speed=0", "is named axial_speed"),
+    ("time,rpm\n36000,0\n36005,60", "drive.axial_speed=0", "its first row is at 36000 s"),
+    ("time,rpm\n0,0\n5,-60", "drive.axial_speed=0", "it ends turning backward"),
+    ("time,rpm\n0,60", "drive.axial_force=-900 kN", "more than the 774.3 kN that hold"),
+    ("time,rpm\n0,60", "drive.weight_on_bit=800 kN", "the rig must push with 25.6"),
+])
+def test_a_drive_that_does_not_do_what_it_seems_to_is_warned_of(drillmc, schedule, setting,
+                                                                warning):
+    (drillmc.folder / "s.csv").write_text(schedule + "\n")
+    assert warning in drillmc("check", REFERENCE, sets=["drive.schedule=s.csv", setting]).stderr
