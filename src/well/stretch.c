@@ -24,6 +24,21 @@ double dmc_next_change(const dmc_input *input, double bit_depth, double top)
     return shoe < bottom - hair ? shoe : bottom;
 }
 
+/* Of the arcs between two points, so that a long stretch does not even a dogleg out. */
+static double sharpest_curvature(const dmc_input *input, const dmc_path_point *from,
+                                 const dmc_path_point *to)
+{
+    double most = 0;
+    dmc_path_point at = *from;
+    while (at.depth < to->depth) {
+        const double end = dmc_arc_end(input, at.depth, to->depth);
+        const dmc_path_point next = end < to->depth ? dmc_path_at(input, end) : *to;
+        most = fmax(most, (next.turning - at.turning) / (end - at.depth));
+        at = next;
+    }
+    return most;
+}
+
 /* Adds a length in which neither the part nor the hole changes. */
 static void add_piece(const dmc_input *input, const dmc_part *given, double top, double bottom,
                       dmc_stretch *sum)
@@ -54,7 +69,7 @@ static void add_piece(const dmc_input *input, const dmc_part *given, double top,
     sum->wave_speed = fmax(sum->wave_speed, sqrt(fmax(axial / mass, torsional / inertia)));
     if (1 / tube.area > sum->per_tension) {
         sum->per_tension = 1 / tube.area;
-        sum->bending = tube.youngs * tube.radius * (to.turning - from.turning) / length;
+        sum->bending = tube.youngs * tube.radius * sharpest_curvature(input, &from, &to);
     }
     sum->per_torque = fmax(sum->per_torque, tube.radius / polar);
     const double gap = fmax(hole.diameter / 2 - radius, 1e-4), stiffness = tube.youngs * tube.i4;
@@ -70,11 +85,13 @@ static void add_piece(const dmc_input *input, const dmc_part *given, double top,
 dmc_stretch dmc_stretch_of(const dmc_input *input, double bit_depth, double top, double bottom)
 {
     dmc_stretch sum = {.top = top, .bottom = bottom};
-    for (double end; top < bottom; top = end) {
+    while (top < bottom) {
+        double end;
         const dmc_part *part = part_below(input, bit_depth, top, &end);
         end = dmc_next_change(input, bit_depth, top);
         end = end < bottom - hair && end > top ? end : bottom;
         add_piece(input, part, top, end, &sum);
+        top = end;
     }
     sum.friction /= sum.mass;
     sum.radius /= sum.mass;

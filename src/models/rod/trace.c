@@ -111,8 +111,8 @@ dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dm
     dmc_arena *arena = &nominal->arena;
     trace made = sizes_of(rod), *t = DMC_NEW(arena, trace, 1);
     made.watcher.see = see;
-    made.time = blank(arena, made.frames);
-    made.x = blank(arena, made.stations);
+    made.time = DMC_NEW(arena, double, made.frames);
+    made.x = DMC_NEW(arena, double, made.stations);
     made.shape = blank(arena, FIELDS * made.frames * made.stations);
     made.probes = blank(arena, FIELDS * made.times * rod->nominal.output.probes.count);
     made.bit_force = blank(arena, made.times);

@@ -12,13 +12,17 @@ import tempfile
 from pathlib import Path
 
 ROM = "models/beam/rom"
-SOURCE = Path(__file__).resolve().parents[3] / "src" / ROM
-# Each file, up to the text where its force laws end.
-LAWS = {"strain.h": "INLINE real von_mises_squared", "inertia.h": None, "laws.h": None}
+SRC = Path(__file__).resolve().parents[3] / "src"
+SOURCE = SRC / ROM
+# Each file, up to the text where the beam's force laws end.
+LAWS = {f"{ROM}/kernel/strain.h": "INLINE real von_mises_squared", f"{ROM}/kernel/inertia.h": None,
+        "laws/wall.h": "INLINE real wall_stiffness", "laws/bit.h": "INLINE real settle",
+        "laws/drive.h": "typedef struct top_drive"}
 SIGN = re.compile(r"(?<![-+])(?:-(?![->])|\+(?!\+))")
 COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 # The slope of the bit's torque only guides a Newton step; tests/laws/test_laws.c checks it.
-NO_FORCE = re.compile(r"const real slope =[^;]*;|-bit->arm \* force \* slope")
+# The inverse of its force serves only the steady state.
+NO_FORCE = re.compile(r"const real slope =[^;]*;|-bit->arm \* force \* slope|-log1p[^;]*;")
 KERNEL = ["-DLANES=2", "-DKERNEL=generic"]
 
 
@@ -50,18 +54,19 @@ def first_failure(folder, sources, *arguments):
 def noticed(name, text):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        (folder / ROM / "kernel").mkdir(parents=True)
-        (folder / ROM / "kernel" / name).write_text(text)
-        if name != "laws.h" and (found := first_failure(folder, [SOURCE / "forces.c"], "-")):
+        (folder / name).parent.mkdir(parents=True)
+        (folder / name).write_text(text)
+        of_ends = name.startswith("laws/")
+        if not of_ends and (found := first_failure(folder, [SOURCE / "forces.c"], "-")):
             return found
-        part = "kernel.c" if name == "laws.h" else "paired.c"
+        part = "kernel.c" if of_ends else "paired.c"
         return first_failure(folder, [*KERNEL, SOURCE / "kernel" / part])
 
 
 def main():
     caught = missed = 0
     for name, end in LAWS.items():
-        text = (SOURCE / "kernel" / name).read_text()
+        text = (SRC / name).read_text()
         if failure := noticed(name, text):
             sys.exit(f"the unbroken {name} fails: {failure}")
         for line, mutant in mutants(text, end):

@@ -254,3 +254,14 @@ def test_a_drive_that_does_not_do_what_it_seems_to_is_warned_of(drillmc, schedul
                                                                 warning):
     (drillmc.folder / "s.csv").write_text(schedule + "\n")
     assert warning in drillmc("check", REFERENCE, sets=["drive.schedule=s.csv", setting]).stderr
+
+
+def test_a_dogleg_shorter_than_a_cell_keeps_its_bending_stress(drillmc, straight):
+    (drillmc.folder / "s.csv").write_text("md (m),inc (deg),azi (deg)\n0,0,0\n10,0,0\n15,1,0\n"
+                                          "1000,1,0\n")
+    drillmc("solve", straight, sets=["well.survey=s.csv", "bit.law=none", "drive.axial_speed=0",
+                                     "string.youngs_modulus=200 GPa", "wall.friction=0",
+                                     "time.disturbance=0", "model.cell=25 m"])
+    with h5py.File(drillmc.folder / "a.h5") as file:
+        assert file["nominal/max_stress"][()] == approx(
+            1000 * WEIGHT / AREA + 200e9 * 0.08 * np.radians(1) / 5, rel=0.01)
