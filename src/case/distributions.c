@@ -267,8 +267,7 @@ dmc_status dmc_read_distributions(dmc_loader *loader)
     return DMC_OK;
 }
 
-/* The span of nearly all draws. */
-static void likely_span(const dmc_parameter *parameter, double span[2])
+void dmc_likely_span(const dmc_parameter *parameter, double span[2])
 {
     const double spread = 3 * parameter->dispersion * fabs(parameter->mean);
     const bool bounded = parameter->distribution == DMC_UNIFORM;
@@ -291,7 +290,7 @@ void dmc_review_distributions(dmc_loader *loader)
         const dmc_entry fallback = dmc_entry_default(loader, name, loader->laws[i]);
         const dmc_entry *given = dmc_entry_find(result, name), *entry = given ? given : &fallback;
         double span[2];
-        likely_span(parameter, span);
+        dmc_likely_span(parameter, span);
         if (parameter->mean < span[0] || parameter->mean > span[1])
             dmc_loader_warn(loader, entry,
                             "the nominal run uses %s, outside the draws of %s to %s; set %s too",

@@ -32,4 +32,7 @@ typedef struct dmc_parameter {
     const char *table;
 } dmc_parameter;
 
+/* The span of nearly all draws. */
+void dmc_likely_span(const dmc_parameter *parameter, double span[2]);
+
 #endif

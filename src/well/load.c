@@ -127,8 +127,27 @@ static void settle_speeds(dmc_input *input)
         input->drive.axial_speed = schedule->axial_speed[schedule->count - 1];
 }
 
+/* The deepest that one random key is likely to take the bit. */
+static double deepest_draw(dmc_loader *loader)
+{
+    const dmc_case *result = loader->result;
+    dmc_input *trial = dmc_case_copy_input(result, &loader->scratch);
+    double deepest = 0;
+    for (int i = 0; trial && i < result->parameter_count; i++) {
+        double span[2];
+        dmc_error ignored; /* an impossible draw has a warning of its own */
+        dmc_likely_span(&result->parameters[i], span);
+        *trial = *dmc_input_of(result);
+        *(double *)((char *)trial + result->parameters[i].key->offset) = span[1];
+        dmc_input_complete(trial, &ignored);
+        deepest = fmax(deepest, dmc_bit_depth(trial));
+    }
+    return deepest;
+}
+
 static dmc_status check_reach(dmc_loader *loader)
 {
+    const double usual_lag = 100; /* m; the last station is taken some way behind the bit */
     const dmc_case *result = loader->result;
     const dmc_path *path = dmc_input_of(result)->well.survey.table;
     if (!path)
@@ -139,7 +158,7 @@ static dmc_status check_reach(dmc_loader *loader)
     const char *both = dmc_text_format(
         &loader->scratch, "it ends at %.6g m (%.6g ft), and the bit is at %.6g m (%.6g ft)", end,
         end / 0.3048, bit, bit / 0.3048);
-    if (bit > end + DMC_SURVEY_LAG)
+    if (bit > end + usual_lag)
         return dmc_refuse(loader, entry,
                           "the survey is shorter than the string: %s. Add stations, set "
                           "well.bit_depth, or check the units",
@@ -148,6 +167,12 @@ static dmc_status check_reach(dmc_loader *loader)
         dmc_loader_warn(
             loader, entry,
             "the survey is shorter than the string: %s. The hole is taken to go straight on", both);
+    const double deepest = deepest_draw(loader);
+    if (deepest > end + usual_lag)
+        dmc_loader_warn(loader, entry,
+                        "it ends at %.6g m, but a draw may take the bit to %.6g m. The hole is "
+                        "taken to go straight on",
+                        end, deepest);
     if (bit < end / 2 && dmc_input_of(result)->well.bit_depth == 0)
         dmc_loader_warn(loader, entry,
                         "%s, the length of the string. If that is meant, or to lengthen the top "

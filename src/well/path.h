@@ -31,7 +31,4 @@ dmc_path_point dmc_path_at(const dmc_input *input, double depth);
  * over. */
 double dmc_arc_end(const dmc_input *input, double top, double bottom);
 
-/* How far the bit may be beyond the last station, which is taken some way behind it; m. */
-enum { DMC_SURVEY_LAG = 100 };
-
 #endif

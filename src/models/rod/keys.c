@@ -2,7 +2,6 @@
 #include "models/rod/rod.h"
 
 #include "models/rod/cells.h"
-#include "well/path.h"
 #include "well/rows.h"
 
 /* clang-format off */
@@ -19,13 +18,6 @@ dmc_status dmc_rod_complete(const dmc_input *input, dmc_error *error)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "a map sets the speeds itself, and so does drive.schedule; add --set "
                         "drive.schedule=none");
-    const dmc_path *path = input->well.survey.table;
-    const double end = path ? path->stations[path->station_count - 1].depth : INFINITY;
-    if (dmc_bit_depth(input) > end + DMC_SURVEY_LAG)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "the bit is at %.6g m, but well.survey ends at %.6g m; add stations, or "
-                        "narrow the range of the string's length",
-                        dmc_bit_depth(input), end);
     if (input->drive.control == DMC_BY_WEIGHT_ON_BIT &&
         input->drive.weight_on_bit >= dmc_bit_most_force(input))
         return dmc_fail(error, DMC_BAD_INPUT,

@@ -232,10 +232,10 @@ def test_drag_s_bands_are_at_the_depths_of_their_axis(drillmc, straight):
     assert 900 * WEIGHT < lower[3] < upper[3] < 1100 * WEIGHT
 
 
-def test_a_draw_beyond_the_survey_is_impossible(drillmc):
-    done = drillmc("drag", REFERENCE, "-n", 8, status=1, sets=[
-        "drag.points=2", "well.bit_depth=6000 m", "random.well.bit_depth=uniform 5000 .. 9000 m"])
-    assert "impossible_draw" in done.stderr
+def test_a_draw_beyond_the_survey_is_warned_of(drillmc):
+    done = drillmc("check", REFERENCE, sets=[
+        "well.bit_depth=6000 m", "random.well.bit_depth=uniform 5000 .. 9000 m"])
+    assert "ends at 6000 m, but a draw may take the bit to 9000 m" in done.stderr
 
 
 def test_a_schedule_s_feed_may_be_named_as_a_rig_does(drillmc, straight):
