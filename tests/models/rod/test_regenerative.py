@@ -37,7 +37,8 @@ def onset(rpm):
     rock = rock_at(grid, delay)
     near = grid[1:][(np.diff(np.sign(rock.imag)) != 0) & (rock.real[1:] > 0)]
     roots = [fsolve(lambda w: np.angle(rock_at(w, delay)), w, full_output=True)[0][0] for w in near]
-    return min((rock_at(w, delay).real, w) for w in roots if abs(np.angle(rock_at(w, delay))) < 1e-6)
+    return min((rock_at(w, delay).real, w)
+               for w in roots if abs(np.angle(rock_at(w, delay))) < 1e-6)
 
 
 def growth(drillmc, rpm, energy):
