@@ -158,16 +158,27 @@ bool dmc_text_starts(const char *string, const char *prefix)
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }
 
+static bool is_among(const char *name, size_t size, const char *words)
+{
+    for (size_t word_size; *words; words += word_size + strspn(words + word_size, " ")) {
+        word_size = strcspn(words, " ");
+        if (word_size == size && strncmp(words, name, size) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool dmc_text_is_among(const char *name, const char *words)
+{
+    return is_among(name, strlen(name), words);
+}
+
 bool dmc_text_has_word(const char *name, const char *words)
 {
     for (size_t size; *name; name += size + (name[size] != '\0')) {
         size = strcspn(name, "_.");
-        for (const char *word = words; *word; word += strspn(word, " ")) {
-            const size_t word_size = strcspn(word, " ");
-            if (word_size == size && strncmp(word, name, size) == 0)
-                return true;
-            word += word_size;
-        }
+        if (is_among(name, size, words))
+            return true;
     }
     return false;
 }

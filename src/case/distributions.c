@@ -289,8 +289,7 @@ dmc_status dmc_read_distributions(dmc_loader *loader)
     return DMC_OK;
 }
 
-/* The span of nearly all draws. */
-static void likely_span(const dmc_parameter *parameter, double span[2])
+void dmc_likely_span(const dmc_parameter *parameter, double span[2])
 {
     const double spread = 3 * parameter->dispersion * fabs(parameter->mean);
     const bool bounded = parameter->distribution == DMC_UNIFORM;
@@ -313,7 +312,7 @@ void dmc_review_distributions(dmc_loader *loader)
         const dmc_entry fallback = dmc_entry_default(loader, name, loader->laws[i]);
         const dmc_entry *given = dmc_entry_find(result, name), *entry = given ? given : &fallback;
         double span[2];
-        likely_span(parameter, span);
+        dmc_likely_span(parameter, span);
         if (dmc_in_design(parameter))
             entry = dmc_entry_find(result, DMC_DESIGN);
         else if (parameter->mean < span[0] || parameter->mean > span[1])

@@ -41,4 +41,7 @@ static inline bool dmc_in_design(const dmc_parameter *parameter)
     return parameter->table && strcmp(parameter->table, DMC_DESIGN) == 0;
 }
 
+/* The span of nearly all draws. */
+void dmc_likely_span(const dmc_parameter *parameter, double span[2]);
+
 #endif

@@ -4,6 +4,7 @@
 #include "well/path.h"
 #include "well/rig_table.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Whether the case gives the bit's depth, or failing that a length, in feet. */
@@ -43,6 +44,25 @@ dmc_status dmc_load_survey(dmc_loader *loader)
     return dmc_arena_check(loader->arena, "the survey", loader->error);
 }
 
+static void warn_of_schedule(const dmc_rig_table *table, const dmc_schedule *schedule)
+{
+    const dmc_input *input = table->loader->result->input;
+    int known = 0;
+    for (int c = 0; c < DMC_RIG_COLUMNS; c++)
+        known += table->column[c] >= 0;
+    if (!schedule->axial_speed && input->drive.control == DMC_BY_SPEED &&
+        table->csv.column_count > known &&
+        !dmc_case_given(table->loader->result, "drive.axial_speed"))
+        dmc_loader_warn(table->loader, table->entry,
+                        "none of its columns is named axial_speed, so only the time and the "
+                        "rotation speed are read, and the feed is drive.axial_speed");
+    const double last = schedule->rotation_speed[schedule->count - 1];
+    if (last < -0.1) /* slower than that is a sensor's noise at rest */
+        dmc_loader_warn(table->loader, table->entry,
+                        "it ends turning backward. The motion follows it, but the steady loads, "
+                        "the peaks and the measures of stick-slip are those of forward rotation");
+}
+
 /* A row that lacks a value is left out. */
 dmc_status dmc_load_schedule(dmc_loader *loader)
 {
@@ -58,7 +78,7 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
     if (values[DMC_RIG_FEED] && input->drive.control != DMC_BY_SPEED)
         return dmc_refuse(loader, table.entry,
                           "it has an axial speed, but the case drills by a force or a weight; "
-                          "remove the one or the other");
+                          "remove the one or the other, or add --set drive.axial_speed=0");
     int count = 0;
     for (int i = 0; i < table.csv.row_count; i++) {
         bool whole = true;
@@ -74,6 +94,7 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
         return dmc_fail(loader->error, DMC_FAILED, "not enough memory for the schedule");
     *schedule =
         (dmc_schedule){count, values[DMC_RIG_TIME], values[DMC_RIG_SPIN], values[DMC_RIG_FEED]};
+    warn_of_schedule(&table, schedule);
     uint32_t checksum = 0;
     for (int c = 0; c < columns; c++)
         checksum = dmc_checksum(checksum, values[c], (size_t)count * sizeof(double));

@@ -165,7 +165,7 @@ static dmc_status read_feature(reading *in, int row, double from, double to)
     const int column = dmc_rig_column_named(read_word(in, row, DMC_RIG_CHANNEL));
     dmc_feature *feature = &in->features[in->measured->feature_count++];
     *feature = (dmc_feature){.from = from, .to = to};
-    while (feature->kind < DMC_STEADY_POINT && !dmc_text_has_word(kinds[feature->kind], word))
+    while (feature->kind < DMC_STEADY_POINT && !dmc_text_is_among(word, kinds[feature->kind]))
         feature->kind++;
     if (feature->kind == DMC_STEADY_POINT || !(from < to) || column < DMC_RIG_TORQUE ||
         column > DMC_RIG_BIT_SPIN)
@@ -220,7 +220,7 @@ static dmc_status read_point(reading *in, int row, double *const *values)
 {
     int operation = in->table.column[DMC_RIG_OPERATION] < 0 ? DMC_DRILL : DMC_PULL;
     while (in->table.column[DMC_RIG_OPERATION] >= 0 &&
-           !dmc_text_has_word(operations[operation], read_word(in, row, DMC_RIG_OPERATION)))
+           !dmc_text_is_among(read_word(in, row, DMC_RIG_OPERATION), operations[operation]))
         if (++operation > DMC_DRILL)
             return refuse_row(in, row, "the operation must be pull, run, rotate or drill");
     dmc_feature point = {DMC_STEADY_POINT, .setting_count = 1,

@@ -16,7 +16,7 @@ const dmc_key dmc_rig_columns[DMC_RIG_COLUMNS] = {
      .choices = "drive_angular_velocity rpm surface_rpm rotary_rpm rotary_speed srpm rpma td_rpm "
                 "top_drive_rpm top_drive_speed surface_speed rotary"},
     {"axial_speed", .measure = &dmc_speed, .range = {-10, 10}, .usual = {0, 2},
-     .choices = "feed feed_rate"},
+     .choices = "feed feed_rate axial_velocity block_speed block_velocity"},
     {"drive_torque", .measure = &dmc_torque, .range = {-1e7, 1e7}, .usual = {0, 1e6},
      .choices = "torque surface_torque motor_torque rotary_torque top_drive_torque td_torque tq "
                 "tqa trq tor stor stq"},
@@ -45,7 +45,7 @@ int dmc_rig_column_named(const char *name)
 {
     for (int c = 0; c < DMC_RIG_COLUMNS; c++)
         if (strcmp(name, dmc_rig_columns[c].name) == 0 ||
-            dmc_text_has_word(dmc_rig_columns[c].choices, name))
+            dmc_text_is_among(name, dmc_rig_columns[c].choices))
             return c;
     return -1;
 }
@@ -145,8 +145,13 @@ static dmc_status count_from_start(const dmc_rig_table *table, double *times, bo
         first = isnan(first) ? times[i] : first;
         last = times[i];
     }
-    const double origin =
-        by_clock || first < 0 || (first > last - first && last > first) ? first : 0;
+    const bool late = first > fmax(last - first, 60);
+    if (late && !by_clock && first < 1e8) /* beyond that they are plainly seconds since 1970 */
+        dmc_loader_warn(table->loader, table->entry,
+                        "its first row is at %g s, which is taken for a clock's time and counts as "
+                        "0 s; to wait that long instead, add a row at 0 s",
+                        first);
+    const double origin = by_clock || late || first < 0 ? first : 0;
     for (int i = 0; i < table->csv.row_count; i++)
         times[i] = origin != 0 ? round((times[i] - origin) * 1e6) / 1e6 : times[i];
     return DMC_OK;
