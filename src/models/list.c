@@ -6,6 +6,7 @@
 #include "models/rod/rod.h"
 #include "well/checks.h"
 #include "well/load.h"
+#include "well/rig_record.h"
 
 const dmc_model *dmc_model_of(const void *input)
 {
@@ -17,10 +18,18 @@ const dmc_model *dmc_model_of_drag(void)
     return &dmc_drag_model;
 }
 
+static void list_outputs(const void *input, dmc_outputs *outputs)
+{
+    dmc_model_of(input)->outputs(input, outputs);
+}
+
 static dmc_status read_tables(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_read(loader));
-    return dmc_is_rod(loader->result->input) ? DMC_OK : dmc_beam_choose_defaults(loader);
+    if (!dmc_is_rod(loader->result->input))
+        DMC_TRY(dmc_beam_choose_defaults(loader));
+    list_outputs(loader->result->input, &loader->result->outputs); /* a record names channels */
+    return dmc_load_record(loader);
 }
 
 static dmc_status settle(dmc_loader *loader)
@@ -34,11 +43,6 @@ static dmc_status complete(void *input, dmc_error *error)
 {
     DMC_TRY(dmc_input_complete(input, error));
     return dmc_is_rod(input) ? dmc_rod_complete(input, error) : dmc_beam_complete(input, error);
-}
-
-static void list_outputs(const void *input, dmc_outputs *outputs)
-{
-    dmc_model_of(input)->outputs(input, outputs);
 }
 
 const dmc_schema dmc_models_schema = {
