@@ -28,7 +28,7 @@ typedef struct leapfrog {
  * stiffest: in the bending of `published`. Numerov's term, window^2 / 12 times their acceleration,
  * cancels that. The weights extrapolate it from three windows with no lag up to the fifth order, so
  * the damping ratio that they add is only (omega window)^7 / 48. Once the impacts are resolved even
- * that is the largest error, and a fourth window removes it. */
+ * that is the largest error, and a fourth window takes it to the ninth order. */
 static inline void bend_prediction(leapfrog *l, double window)
 {
     const drillstring *s = &l->batch.string;
