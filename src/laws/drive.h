@@ -32,7 +32,7 @@ typedef struct top_drive {
  * the error would then swing from step to step, it leans to the later one. The spring is met a
  * quarter of the change ahead, as in Newmark's average acceleration, and so is stable at any
  * stiffness. */
-INLINE real top_drive_step(top_drive *drive, double step, real set_before, real set, real before,
+INLINE real top_drive_step(top_drive *drive, real step, real set_before, real set, real before,
                            real free, real mobility)
 {
     const real late = larger(splat(0.5), 1 - 1 / larger(drive->damper * mobility, splat(1)));

@@ -52,7 +52,7 @@ static void warn_of_schedule(const dmc_rig_table *table, const dmc_schedule *sch
         known += table->column[c] >= 0;
     if (!schedule->axial_speed && input->drive.control == DMC_BY_SPEED &&
         table->csv.column_count > known &&
-        !dmc_case_given(table->loader->result, "drive.axial_speed"))
+        !dmc_case_given(table->loader->result, "calibrate.record"))
         dmc_loader_warn(table->loader, table->entry,
                         "none of its columns is named axial_speed, so only the time and the "
                         "rotation speed are read, and the feed is drive.axial_speed");

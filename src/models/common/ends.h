@@ -30,6 +30,15 @@ static inline end_totals end_totals_create(bool cuts)
                         .cuts = cuts};
 }
 
+/* For lanes whose start-ups end at different steps: forgets what one has added as steady so far. */
+static inline void end_totals_begin_steady(end_totals *t, int lane)
+{
+    end_totals fresh = end_totals_create(t->cuts);
+#define X(name) LANE(t->name, lane) = LANE(fresh.name, lane);
+    DMC_EACH_STEADY_TOTAL(X)
+#undef X
+}
+
 INLINE void count_slips(end_totals *t, real spin, real set_spin)
 {
     t->slowed = larger(t->slowed, only(less(spin, 0.5 * set_spin), splat(1)));
@@ -43,8 +52,8 @@ INLINE void count_slips(end_totals *t, real spin, real set_spin)
 }
 
 /* Adds one instant, which stands for `dt` seconds; `steady` once the start-up is over. */
-INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_loads *loads,
-                           double dt, bool steady)
+INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_loads *loads, real dt,
+                           bool steady)
 {
     for (int i = 0; i < 2; i++) {
         t->bit_work += dt * positive(speeds->bit[i]) * positive(-loads->bit[i]);
@@ -66,7 +75,7 @@ INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_lo
     t->least_spin = smaller(t->least_spin, spin);
     t->most_spin = larger(t->most_spin, spin);
     t->most_drive_torque = larger(t->most_drive_torque, loads->drive[1]);
-    t->stuck_time += only(less(magnitude(spin), DMC_STUCK_SHARE * speeds->set_spin), splat(dt));
+    t->stuck_time += only(less(magnitude(spin), DMC_STUCK_SHARE * speeds->set_spin), dt);
     count_slips(t, spin, speeds->set_spin);
 }
 

@@ -11,13 +11,14 @@
 
 /* x+ is max(x, 0). */
 #define DMC_EACH_END_TOTAL(X)                                                                      \
-    /* Over the whole run: */                                                                      \
-    X(penetration) /* integral of the bit's velocity+, or for a bit that cuts its furthest advance \
-                    */                                                                             \
+    X(penetration) /* integral of the bit's velocity+; the furthest advance of one that cuts */    \
     X(travel)      /* integral of its velocity */                                                  \
     X(bit_work)                                                                                    \
     X(drive_work)                                                                                  \
-    /* After the start-up: */                                                                      \
+    DMC_EACH_STEADY_TOTAL(X)
+
+/* Those that begin after the start-up. */
+#define DMC_EACH_STEADY_TOTAL(X)                                                                   \
     X(steady_time)                                                                                 \
     X(steady_travel)                                                                               \
     X(drive_impulse)                                                                               \

@@ -141,9 +141,10 @@ static void report_model(struct dmc_report *report, const dmc_rod *rod)
     dmc_table *table = dmc_report_quantities(report, "model", "The rod and its step");
     dmc_table_quantity(table, "cells", rod->cells, "");
     dmc_table_quantity(table, "cell", dmc_bit_depth(&rod->nominal) / rod->cells, "m");
-    dmc_table_quantity(table, "step", rod->step, "s");
-    dmc_table_quantity(table, "stability_limit", rod->stability_limit, "s");
-    dmc_table_quantity(table, "steps", (double)rod->steps, "");
+    dmc_table_quantity(table, "step", rod->clock.step, "s");
+    dmc_table_quantity(table, "stability_limit", dmc_stability_limit(&rod->nominal, rod->cells),
+                       "s");
+    dmc_table_quantity(table, "steps", (double)rod->clock.steps, "");
     dmc_table_quantity(table, "outputs", (double)dmc_output_count(&rod->nominal), "");
 }
 

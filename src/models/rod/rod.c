@@ -27,24 +27,28 @@ const dmc_rod_kernel *dmc_rod_kernel_at(int isa)
 
 /* Leapfrog carries waves best just under its limit, and the bit, the drive and the friction are
  * implicit. */
-static dmc_status choose_steps(dmc_rod *rod, const dmc_setup *setup, dmc_error *error)
+dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
+                            dmc_error *error)
+{
+    const double limit = dmc_stability_limit(input, rod->cells), given = input->time.step;
+    DMC_TRY(dmc_divide_time(input, given > 0 && given <= limit ? given : 0.95 * limit,
+                            "lengthen model.cell", &clock->step, &clock->output_stride,
+                            &clock->steps, error));
+    *clock = (dmc_rod_clock){clock->step / rod->division, clock->steps * rod->division,
+                             clock->output_stride * rod->division};
+    return DMC_OK;
+}
+
+static dmc_status discretize(dmc_rod *rod, const dmc_setup *setup, dmc_error *error)
 {
     const dmc_input *input = &rod->nominal;
     const dmc_rod *base = setup->base;
-    dmc_input stiffest = *(const dmc_input *)setup->stiffest;
-    dmc_error ignored; /* the extremes need not go together */
-    dmc_input_complete(&stiffest, &ignored);
     rod->cells = base ? base->cells * (setup->refinement == CELL ? 2 : 1) : dmc_cell_count(input);
-    rod->stability_limit =
-        fmin(dmc_stability_limit(input, rod->cells), dmc_stability_limit(&stiffest, rod->cells));
-    double asked = input->time.step > 0 ? input->time.step : 0.95 * rod->stability_limit;
-    if (base)
-        asked = fmin(setup->refinement == STEP ? base->step / 2 : base->step,
-                     0.95 * rod->stability_limit);
-    DMC_TRY(dmc_refuse_beyond(rod->stability_limit, "time.step", asked,
-                              "the cells and string.damping_time", error));
-    return dmc_divide_time(input, asked, "lengthen model.cell", &rod->step, &rod->output_stride,
-                           &rod->steps, error);
+    rod->division = base && setup->refinement == STEP ? 2 : 1;
+    if (!base)
+        DMC_TRY(dmc_refuse_beyond(dmc_stability_limit(input, rod->cells), "time.step",
+                                  input->time.step, "the cells and string.damping_time", error));
+    return dmc_rod_clock_of(rod, input, &rod->clock, error);
 }
 
 /* Rank 0 finds them. */
@@ -88,7 +92,7 @@ static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_ar
                      "get %.3g m; `converge --model` shows their effect",
                      dmc_case_where(job->source, "model.cell"), cells.length,
                      dmc_bit_depth(input) / dmc_cell_count(&automatic));
-    dmc_note_step(job, input->time.step, rod->step);
+    dmc_note_step(job, input->time.step, rod->clock.step);
     return DMC_OK;
 }
 
@@ -101,11 +105,7 @@ static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **stat
     int isa;
     DMC_TRY(dmc_isa_choose(job->comm, setup->kernel, &isa, error));
     rod->kernel = dmc_rod_kernel_at(isa);
-    DMC_TRY(dmc_agree(job->comm, choose_steps(rod, setup, error), error));
-    /* Nodes of different kinds may round differently in the maths library. */
-    MPI_Bcast(&rod->step, 1, MPI_DOUBLE, 0, job->comm);
-    MPI_Bcast(&rod->steps, 1, MPI_INT64_T, 0, job->comm);
-    MPI_Bcast(&rod->output_stride, 1, MPI_INT64_T, 0, job->comm);
+    DMC_TRY(dmc_agree(job->comm, discretize(rod, setup, error), error));
     DMC_TRY(share_modes(job->comm, rod, error));
     return setup->at_rest || setup->base
                ? DMC_OK
@@ -123,7 +123,7 @@ static void info(const void *state, dmc_model_info *info)
 {
     const dmc_rod *rod = state;
     const dmc_input *input = &rod->nominal;
-    const double mesh[] = {rod->cells, rod->step};
+    const double mesh[] = {rod->cells, rod->clock.step};
     *info = (dmc_model_info){
         .kernel = rod->kernel->name,
         .lanes = rod->kernel->lanes,
@@ -131,11 +131,11 @@ static void info(const void *state, dmc_model_info *info)
         .times = dmc_output_count(input),
         .duration = input->time.duration,
         .output_step = input->time.output_step,
-        .step = rod->step,
+        .step = rod->clock.step,
         .batch_bytes = 3.0 * sizeof(dmc_stretch) * rod->cells * rod->kernel->lanes,
         .nominal_file_bytes = dmc_rod_trace_bytes(rod),
         .nominal_memory_bytes = dmc_rod_trace_bytes(rod),
-        .resolution = {{"step", "s", rod->step},
+        .resolution = {{"step", "s", rod->clock.step},
                        {"cell", "m", dmc_bit_depth(input) / rod->cells},
                        {"cells", "", rod->cells}},
         .mode_count = rod->mode_count,

@@ -28,6 +28,16 @@ typedef struct dmc_rod_watcher {
 
 typedef struct dmc_rod dmc_rod;
 
+/* Each realization has its own step, so that a wide law's rare stiff draws slow no others. */
+typedef struct dmc_rod_clock {
+    double step;
+    int64_t steps, output_stride;
+} dmc_rod_clock;
+
+/* Fails if the motion would take too many steps. */
+dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
+                            dmc_error *error);
+
 typedef struct dmc_rod_kernel {
     const char *name;
     int lanes;
@@ -41,8 +51,8 @@ struct dmc_rod {
     dmc_input nominal;
     const dmc_rod_kernel *kernel;
     int cells;
-    double step, stability_limit;
-    int64_t steps, output_stride;
+    int division;        /* of every step, in a refined rod */
+    dmc_rod_clock clock; /* the nominal motion's */
     /* The lowest modes with the top held and no friction: the axial ones, then the torsional. */
     int mode_count;
     double *frequencies;

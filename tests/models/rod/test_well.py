@@ -35,17 +35,21 @@ def test_a_draw_gives_what_the_same_values_give_alone(drillmc):
     laws = {"string.youngs_modulus": "normal 3%", "string.density": "normal 2%",
             "part.heavy.length": "uniform 20%", "part.pipe.weight": "normal 2%",
             "hole.casing.friction": "beta 20%", "wall.friction": "beta 20%",
-            "well.bit_depth": "uniform 5500 .. 6000 m", "drive.inertia": "gamma 20%"}
-    fixed = ["time.duration=20", "time.step=2 ms", "well.bit_depth=6000 m", "model.cell=60 m"]
+            "well.bit_depth": "uniform 5500 .. 6000 m", "drive.inertia": "gamma 20%",
+            "string.damping_time": "lognormal 150%"}
+    fixed = ["time.duration=20", "time.output_step=0.05", "well.bit_depth=6000 m", "model.cell=60 m"]
     drillmc("run", REFERENCE, "-n", 3, sets=fixed + [f"random.{k}={v}" for k, v in laws.items()])
     with h5py.File(drillmc.folder / "reference.h5") as file:
         drawn = {key: float(file["parameters"][key][2]) for key in laws}
-        torques = file["samples/mean_drive_torque"][()]
+        scalars = {name: file["samples"][name][2] for name in (
+            "mean_drive_torque", "stick_slip_index", "max_stress", "buckling_margin")}
+        history, torques = file["histories/drive_torque"][2], file["samples/mean_drive_torque"][()]
     cell = drawn["well.bit_depth"] / 100
     drillmc("solve", REFERENCE, "-o", "one.h5",
             sets=fixed + [f"{k}={v!r}" for k, v in {**drawn, "model.cell": cell}.items()])
     with h5py.File(drillmc.folder / "one.h5") as file:
-        assert file["nominal/mean_drive_torque"][()] == torques[2]
+        assert {name: file["nominal"][name][()] for name in scalars} == scalars
+        assert np.array_equal(file["nominal/drive_torque"][()].astype(history.dtype), history)
     assert len(set(torques)) == 3
 
 

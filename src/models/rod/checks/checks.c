@@ -181,7 +181,7 @@ static dmc_status check_balance(audit *self)
         "rpm\ndrive.inertia = 500\ndrive.torsional_damping = 2e4\ndrive.torsional_stiffness = "    \
         "5e4\n"
     DMC_TRY(dmc_rod_open(&self->harness, STICKING, bend, self->error));
-    const double step = self->harness.rod->step;
+    const double step = self->harness.rod->clock.step;
     DMC_TRY(solve(self, dmc_text_format(
                             &self->arena,
                             STICKING

@@ -8,17 +8,28 @@
 #include "models/rod/kernel/string.h"
 #include "models/rod/state.h"
 
+/* Where one lane is. All take a step together, but not of the same length, so each has its outputs,
+ * the end of its start-up and its own end at other steps. One that has ended idles on. */
+typedef struct progress {
+    dmc_rod_clock clock;
+    int64_t first_steady; /* step */
+    int64_t output;       /* the next entry of its channels */
+    int64_t watches;      /* steady looks at the cells */
+    int row;              /* of the schedule */
+    bool moving;
+} progress;
+
 typedef struct batch {
     const dmc_rod *rod;
     int count;
     const dmc_input *inputs;
     dmc_outcome *outcomes;
     dmc_cells cells[LANES];
+    progress lanes[LANES];
     string string;
 
     /* The top. Its node moves as one with the drive. */
     const dmc_schedule *schedule;
-    int row; /* of the schedule */
     bool by_force;
     real hook, block_weight;                         /* the first is the imposed tension */
     real mass, inertia, slowed_mass, slowed_inertia; /* the last two with a step's damping */
@@ -34,33 +45,37 @@ typedef struct batch {
     end_loads loads;
     end_totals totals;
     real stress_squared;
-    int64_t times, output,
-        watches; /* entries of a channel, the next one; steady looks at the cells */
+    int64_t times; /* entries of a channel */
     dmc_rod_view view;
 } batch;
 
-/* The set speeds at a time that is not before the last one asked for. */
-static inline speeds set_speeds(batch *b, double time)
+/* The set speeds after that many steps, which are no fewer than were last asked for. */
+static inline speeds set_speeds(batch *b, double steps)
 {
     const dmc_schedule *plan = b->schedule;
-    if (!plan)
-        return b->set;
-    while (b->row + 1 < plan->count && plan->time[b->row + 1] <= time)
-        b->row++;
-    const int from = b->row,
-              to = from + 1 < plan->count && time > plan->time[from] ? from + 1 : from;
-    const double share =
-        to > from ? (time - plan->time[from]) / (plan->time[to] - plan->time[from]) : 0;
-    const double *feed = plan->axial_speed, *spin = plan->rotation_speed;
-    return (speeds){feed ? splat(feed[from] + share * (feed[to] - feed[from])) : b->set.velocity,
-                    splat(spin[from] + share * (spin[to] - spin[from]))};
+    speeds set = b->set;
+    for (int lane = 0; plan && lane < LANES; lane++) {
+        progress *own = &b->lanes[lane];
+        const double time = steps * own->clock.step;
+        while (own->row + 1 < plan->count && plan->time[own->row + 1] <= time)
+            own->row++;
+        const int from = own->row,
+                  to = from + 1 < plan->count && time > plan->time[from] ? from + 1 : from;
+        const double share =
+            to > from ? (time - plan->time[from]) / (plan->time[to] - plan->time[from]) : 0;
+        const double *feed = plan->axial_speed, *spin = plan->rotation_speed;
+        LANE(set.spin, lane) = spin[from] + share * (spin[to] - spin[from]);
+        if (feed)
+            LANE(set.velocity, lane) = feed[from] + share * (feed[to] - feed[from]);
+    }
+    return set;
 }
 
 static inline void set_ends(batch *b, int lane, dmc_cells *cells)
 {
     const dmc_input *input = cells->nodes.input;
     const dmc_stretch *top = cells->nodes.stretches;
-    const double damping = input->string.damping * b->rod->step;
+    const double damping = input->string.damping * b->lanes[lane].clock.step;
     LANE(b->hook, lane) = b->by_force ? dmc_loads_held_by(&cells->nodes) : 0;
     LANE(b->block_weight, lane) = input->drive.block_weight;
     LANE(b->mass, lane) = top->mass + input->drive.mass;
@@ -112,8 +127,22 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
 static inline void abandon_lane(batch *b, int lane)
 {
     const int channels = dmc_count_without(DMC_LATERAL, dmc_channels, DMC_CHANNELS);
-    if (lane < b->count && b->outcomes[lane].ending == DMC_FINISHED)
-        dmc_outcome_fail(&b->outcomes[lane], DMC_DIVERGED, channels, b->output, b->times);
+    if (b->lanes[lane].moving)
+        dmc_outcome_fail(&b->outcomes[lane], DMC_DIVERGED, channels, b->lanes[lane].output,
+                         b->times);
+    b->lanes[lane].moving = false;
+}
+
+static inline void start_clock(batch *b, int lane)
+{
+    progress *own = &b->lanes[lane];
+    own->moving = true;
+    b->outcomes[lane].ending = DMC_FINISHED;
+    dmc_error ignored; /* the ending says it */
+    if (dmc_rod_clock_of(b->rod, &b->inputs[lane], &own->clock, &ignored) != DMC_OK)
+        abandon_lane(b, lane);
+    own->first_steady = (int64_t)fmin(ceil(dmc_startup(b->inputs) / own->clock.step * (1 - 1e-12)),
+                                      (double)own->clock.steps);
 }
 
 /* Lanes beyond `count` repeat the first. */
@@ -133,15 +162,13 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
     b->by_force = b->inputs->drive.control != DMC_BY_SPEED;
     for (int lane = 0; lane < b->count; lane++) {
         DMC_TRY(dmc_cells_create(&b->inputs[lane], cells, arena, &b->cells[lane], error));
-        b->outcomes[lane].ending = DMC_FINISHED;
-        /* A draw beyond the one in a million that the step allows for might stay bounded, but
-         * wrong. */
-        if (b->rod->step > dmc_stability_limit(&b->inputs[lane], cells) * (1 + 1e-9))
-            abandon_lane(b, lane);
+        start_clock(b, lane);
     }
     EACH_LANE (lane) {
-        string_set_lane(&b->string, lane, &b->cells[lane < b->count ? lane : 0], b->rod->step);
-        set_ends(b, lane, &b->cells[lane < b->count ? lane : 0]);
+        const int own = lane < b->count ? lane : 0;
+        b->lanes[lane].clock = b->lanes[own].clock;
+        string_set_lane(&b->string, lane, &b->cells[own], b->lanes[own].clock.step);
+        set_ends(b, lane, &b->cells[own]);
     }
     b->set = set_speeds(b, 0);
     b->totals = end_totals_create(bit_cuts(&b->bit));
@@ -168,7 +195,7 @@ static inline void show_view(batch *b, dmc_rod_watcher *watcher)
         view->tension[i] = LANE(b->string.nodes[i + 1].tension, 0);
         view->torque[i] = LANE(b->string.nodes[i + 1].torque, 0);
     }
-    view->output = b->output;
+    view->output = b->lanes->output;
     view->position = LANE(b->top_position, 0);
     view->angle = LANE(b->top_angle, 0);
     view->bit_force = LANE(b->loads.bit[0], 0);
@@ -176,13 +203,11 @@ static inline void show_view(batch *b, dmc_rod_watcher *watcher)
     watcher->see(watcher, view);
 }
 
-/* Writes the next entry of the channels. */
-static inline void batch_output(batch *b)
+/* Writes the next entry of a lane's channels. */
+static inline void output_lane(batch *b, int lane)
 {
-    for (int lane = 0; lane < b->count; lane++) {
-        dmc_outcome *outcome = &b->outcomes[lane];
-        if (outcome->ending != DMC_FINISHED || !outcome->channels)
-            continue;
+    dmc_outcome *outcome = &b->outcomes[lane];
+    if (outcome->channels) {
         const double all[DMC_CHANNELS] = {
             [DMC_BIT_DISPLACEMENT] = LANE(b->bit_position, lane),
             [DMC_BIT_VELOCITY] = LANE(b->speeds.bit[0], lane),
@@ -194,11 +219,11 @@ static inline void batch_output(batch *b)
             [DMC_DRIVE_ANGULAR_VELOCITY] = LANE(b->speeds.drive[1], lane),
         };
         dmc_values_without(DMC_LATERAL, dmc_channels, DMC_CHANNELS, all,
-                           outcome->channels + b->output, b->times);
+                           outcome->channels + b->lanes[lane].output, b->times);
     }
-    if (b->outcomes->trace)
-        show_view(b, b->outcomes->trace);
-    b->output++;
+    if (lane == 0 && outcome->trace)
+        show_view(b, outcome->trace);
+    b->lanes[lane].output++;
 }
 
 static inline double stick_slip_index(const dmc_end_totals *t, const dmc_input *input, double index)
@@ -210,20 +235,33 @@ static inline double stick_slip_index(const dmc_end_totals *t, const dmc_input *
     return stalled ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
 }
 
+static inline void begin_steady(batch *b, int lane)
+{
+    end_totals_begin_steady(&b->totals, lane);
+    b->lanes[lane].watches = 0;
+    for (int i = 0; i < b->string.cells; i++)
+        LANE(b->string.gauges[i].tension_sum, lane) = 0;
+}
+
 static inline void finish_lane(batch *b, int lane)
 {
     dmc_end_totals totals = end_totals_lane(&b->totals, lane);
-    totals.duration = (double)b->rod->steps * b->rod->step;
+    progress *own = &b->lanes[lane];
+    own->moving = false;
+    totals.duration = (double)own->clock.steps * own->clock.step;
     totals.advance = LANE(b->bit_position, lane);
     totals.final_velocity = LANE(b->speeds.bit[0], lane);
     totals.final_spin = LANE(b->speeds.bit[1], lane);
-    totals.max_stress = sqrt(LANE(b->stress_squared, lane));
+    real most = larger(b->stress_squared, watch_cells(&b->string, b->loads.drive[0], false));
+    totals.max_stress = sqrt(LANE(most, lane));
     double all[DMC_SCALARS] = {0};
     dmc_end_scalars(&totals, &b->inputs[lane], all);
     all[DMC_STICK_SLIP_INDEX] =
         stick_slip_index(&totals, &b->inputs[lane], all[DMC_STICK_SLIP_INDEX]);
     for (int i = 0; i < b->string.cells; i++)
-        b->view.tension[i] = LANE(b->string.gauges[i].tension_sum, lane) / (double)b->watches;
+        b->view.tension[i] = (LANE(b->string.gauges[i].tension_sum, lane) +
+                              LANE(b->string.nodes[i + 1].tension, lane)) /
+                             (double)(own->watches + 1);
     dmc_cells_margins(&b->cells[lane], b->view.tension, &all[DMC_BUCKLING_MARGIN]);
     dmc_values_without(DMC_LATERAL, dmc_scalars, DMC_SCALARS, all, b->outcomes[lane].scalars, 1);
 }

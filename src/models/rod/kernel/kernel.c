@@ -6,11 +6,11 @@
  * the caller's poll. */
 enum { WATCH_PERIOD = 8, INSPECTION_PERIOD = 256 };
 
-INLINE void move_top(batch *b, double time, loads below)
+INLINE void move_top(batch *b, int64_t n, loads below)
 {
-    const double step = b->rod->step;
+    const real step = b->string.step;
     node *top = b->string.nodes;
-    const speeds set = set_speeds(b, time + step / 2);
+    const speeds set = set_speeds(b, (double)n + 0.5);
 
     const real unheld = free_speeds(&b->string, top, (loads){0}, below).velocity;
     const real velocity =
@@ -41,7 +41,7 @@ INLINE void move_bit(batch *b, loads above)
     const bit_approach approach = {free.velocity, end->mobility, free.spin, end->turning};
     real *force = &b->loads.bit[0], *torque = &b->loads.bit[1];
     /* The rock is met a quarter of the change ahead, as in Newmark's average acceleration. */
-    const double quarter = b->rod->step / 4;
+    const real quarter = b->string.step / 4;
     if (bit_cuts(&b->bit))
         bit_cut(&b->bit, &b->memory, b->bit_position + quarter * (free.velocity - before.velocity),
                 quarter * end->mobility, before.spin, approach, force, torque);
@@ -54,7 +54,7 @@ INLINE void move_bit(batch *b, loads above)
 
 INLINE void leap(batch *b)
 {
-    const double step = b->rod->step;
+    const real step = b->string.step;
     const node *top = b->string.nodes, *end = top + b->string.cells;
     b->top_position += step * top->velocity;
     b->top_angle += step * top->spin;
@@ -64,55 +64,83 @@ INLINE void leap(batch *b)
         bit_advance(&b->bit, &b->memory, b->bit_position, step * end->spin);
 }
 
-/* Ends the realizations that have passed any physical speed or stress. False if none is left. */
-static bool drop_diverged_lanes(batch *b)
+/* Within any physical speed and stress. */
+static bool is_healthy(const batch *b, int lane)
 {
     mask healthy = less(magnitude(b->speeds.bit[0]) + magnitude(b->speeds.bit[1]), splat(1e5)) &
                    less(b->stress_squared, splat(1e26)) &
                    less(magnitude(b->loads.drive[0] + b->loads.drive[1]), splat(1e13));
-    bool alive = false;
+    return LANE(healthy, lane);
+}
+
+static bool output_is_due(const batch *b, const progress *own, int64_t n)
+{
+    return n == own->output * own->clock.output_stride && own->output < b->times;
+}
+
+/* Before step n: what a lane's totals and view need. Gives the time that the step stands for. */
+static real open_step(batch *b, int64_t n, bool *steady)
+{
+    real span = b->string.step;
     for (int lane = 0; lane < b->count; lane++) {
-        if (!LANE(healthy, lane))
-            abandon_lane(b, lane);
-        alive |= b->outcomes[lane].ending == DMC_FINISHED;
+        if (n == 0 || n == b->lanes[lane].clock.steps)
+            LANE(span, lane) /= 2;
+        if (n == b->lanes[lane].first_steady)
+            begin_steady(b, lane), *steady = true;
     }
-    return alive;
+    if (b->outcomes->trace && output_is_due(b, b->lanes, n))
+        view_speeds(b, true);
+    return span;
+}
+
+/* After step n: a lane's inspection, output and end. Gives the next step at which any lane has
+ * something to be done, or -1 if all have ended. */
+static int64_t close_step(batch *b, int64_t n)
+{
+    int64_t next = INT64_MAX;
+    for (int lane = 0; lane < b->count; lane++) {
+        progress *own = &b->lanes[lane];
+        const bool last = n == own->clock.steps;
+        if ((n % INSPECTION_PERIOD == 0 || last) && !is_healthy(b, lane))
+            abandon_lane(b, lane);
+        if (own->moving && output_is_due(b, own, n))
+            output_lane(b, lane);
+        if (own->moving && last)
+            finish_lane(b, lane);
+        const int64_t coming[] = {own->output * own->clock.output_stride, own->first_steady,
+                                  own->clock.steps,
+                                  (n / INSPECTION_PERIOD + 1) * INSPECTION_PERIOD};
+        for (int i = 0; own->moving && i < DMC_COUNT(coming); i++)
+            next = coming[i] > n && coming[i] < next ? coming[i] : next;
+    }
+    return next < INT64_MAX ? next : -1;
 }
 
 static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
 {
-    const dmc_rod *rod = b->rod;
-    const double startup = dmc_startup(b->inputs);
-    for (int64_t n = 0; n <= rod->steps; n++) {
-        const double time = (double)n * rod->step;
-        const bool last = n == rod->steps, steady = time >= startup || last;
-        const bool due = n == b->output * rod->output_stride && b->output < b->times;
-        if (due && b->outcomes->trace)
-            view_speeds(b, true);
+    double steps = 1;
+    for (int lane = 0; lane < b->count; lane++)
+        steps = fmax(steps, (double)b->lanes[lane].clock.steps);
+    bool steady = false; /* in any lane */
+    for (int64_t n = 0, event = 0; event >= 0; n++) {
+        const real span = n == event ? open_step(b, n, &steady) : b->string.step;
         loads first, final;
         move_between_ends(&b->string, &first, &final);
-        move_top(b, time, first);
+        move_top(b, n, first);
         move_bit(b, final);
-        end_totals_add(&b->totals, &b->speeds, &b->loads,
-                       n == 0 || last ? rod->step / 2 : rod->step, steady);
-        if (n % WATCH_PERIOD == 0 || last) {
+        end_totals_add(&b->totals, &b->speeds, &b->loads, span, steady);
+        if (n % WATCH_PERIOD == 0) {
             b->stress_squared =
                 larger(b->stress_squared, watch_cells(&b->string, b->loads.drive[0], steady));
-            b->watches += steady;
+            EACH_LANE (lane)
+                b->lanes[lane].watches++;
         }
-        if (n % INSPECTION_PERIOD == 0 || last) {
-            DMC_TRY(dmc_poll_at(poll, (double)n / (double)rod->steps, error));
-            if (!drop_diverged_lanes(b))
-                return DMC_OK;
-        }
-        if (due)
-            batch_output(b);
-        if (!last)
-            leap(b);
+        if (n % INSPECTION_PERIOD == 0)
+            DMC_TRY(dmc_poll_at(poll, (double)n / steps, error));
+        if (n == event)
+            event = close_step(b, n);
+        leap(b);
     }
-    for (int lane = 0; lane < b->count; lane++)
-        if (b->outcomes[lane].ending == DMC_FINISHED)
-            finish_lane(b, lane);
     return DMC_OK;
 }
 

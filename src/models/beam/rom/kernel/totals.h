@@ -48,7 +48,7 @@ INLINE void totals_add(const drillstring *s, const motion *m, const end_loads *l
         speeds.drive[family] = r->drive.by_force ? at_drive(r, m->v) : r->drive.speed;
         speeds.bit[family] = at_bit(r, m->v);
     }
-    end_totals_add(&t->ends, &speeds, loads, dt, steady);
+    end_totals_add(&t->ends, &speeds, loads, splat(dt), steady);
     t->square_norm += dt * squared_distance(m->q, NULL, s->model->modes);
     if (steady)
         totals_steady(s, m, dt, t);
