@@ -8,7 +8,9 @@
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
+#include <math.h>
 #include <string.h>
+#include <time.h>
 
 /* People get the text, which they can paste into a case; scripts get a row for each key. */
 static void report_case(struct dmc_report *report, const char *text)
@@ -31,13 +33,20 @@ static void report_case(struct dmc_report *report, const char *text)
     }
 }
 
+/* Core-seconds: of the set-up, and of a realization in a full batch. */
+typedef struct pace {
+    double setup, each;
+} pace;
+
 static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
-                     const dmc_engine *engine, int64_t items, bool channels, double seconds_each)
+                     const dmc_engine *engine, int64_t items, bool channels, pace seconds)
 {
+    /* A study that keeps channels also computes the nominal motion, which takes a batch. */
+    const double lanes = engine->info.lanes, batches = ceil((double)items / lanes) + channels;
     const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels);
-    const double amounts[] = {(double)items * seconds_each / 3600, 1e-6 * bytes.file,
-                              1e-6 * (bytes.file + bytes.saved), 1e-6 * bytes.root_memory,
-                              1e-6 * bytes.rank_memory};
+    const double amounts[] = {(seconds.setup + batches * lanes * seconds.each) / 3600,
+                              1e-6 * bytes.file, 1e-6 * (bytes.file + bytes.saved),
+                              1e-6 * bytes.root_memory, 1e-6 * bytes.rank_memory};
     dmc_table_text(table, "%s", command);
     dmc_table_integer(table, items);
     for (int i = 0; i < DMC_COUNT(amounts); i++)
@@ -61,10 +70,11 @@ static dmc_status try_a_batch(const dmc_case *source, const dmc_engine *engine, 
     return status;
 }
 
-static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dmc_error *error)
+static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, double setup,
+                               dmc_error *error)
 {
-    double seconds;
-    DMC_TRY(try_a_batch(job->source, engine, &seconds, error));
+    pace seconds = {.setup = setup};
+    DMC_TRY(try_a_batch(job->source, engine, &seconds.each, error));
     const dmc_case *source = job->source;
     const int64_t realizations = source->study.realizations;
     const int64_t each = realizations > 0 && source->parameter_count > 0 ? realizations : 1;
@@ -83,18 +93,19 @@ static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dmc
     dmc_report_note(job->report,
                     "A realization takes about %.2g core-seconds here, by a short trial of the %s "
                     "kernel, which steps %d at a time.",
-                    seconds, engine->info.kernel, engine->info.lanes);
+                    seconds.each, engine->info.kernel, engine->info.lanes);
     return DMC_OK;
 }
 
-static dmc_status describe(const dmc_job *job, const dmc_engine *engine, dmc_error *error)
+static dmc_status describe(const dmc_job *job, const dmc_engine *engine, double setup,
+                           dmc_error *error)
 {
     if (!job->report)
         return DMC_OK;
     dmc_engine_warn(engine, NULL, job);
     report_case(job->report, job->source->text);
     DMC_TRY(dmc_engine_describe(engine, DMC_ABOUT_CHECK, NULL, job, NULL, error));
-    return report_costs(job, engine, error);
+    return report_costs(job, engine, setup, error);
 }
 
 dmc_status dmc_study_check(const dmc_job *job, dmc_error *error)
@@ -102,11 +113,14 @@ dmc_status dmc_study_check(const dmc_job *job, dmc_error *error)
     dmc_arena arena = {0};
     dmc_setup setup;
     dmc_engine *engine = NULL;
+    const clock_t started = clock();
     dmc_status status = dmc_study_setup(job, &arena, &setup, error);
     if (status == DMC_OK)
         status = dmc_engine_create(job, dmc_model_of(setup.nominal), setup, &engine, error);
     if (status == DMC_OK)
-        status = dmc_agree(job->comm, describe(job, engine, error), error);
+        status = dmc_agree(
+            job->comm, describe(job, engine, (double)(clock() - started) / CLOCKS_PER_SEC, error),
+            error);
     dmc_engine_free(engine);
     dmc_arena_free(&arena);
     return status;
