@@ -3,10 +3,12 @@
 #define DMC_LAWS_WALL_H
 
 #include "lanes/elementary.h"
+#include "laws/friction.h"
 #include "well/input.h"
 
 typedef struct wall_law {
     real hole_radius, linear, cubic, damping, friction, slip_speed;
+    weakening weakening;
     bool along_slip; /* friction_model = vector */
 } wall_law;
 
@@ -30,8 +32,26 @@ INLINE real wall_normal_force(const wall_law *wall, real depth, real depth_rate)
     return positive(depth * mad(depth * depth, stiffening, wall->linear));
 }
 
-/* `radius` is the tube's where it touches. Exactly zero in the lanes that are off the wall. */
-INLINE node_load wall_load(const wall_law *wall, double radius, node_motion node)
+/* Friction that is in proportion to the speed would let a node creep. So a node also remembers how
+ * far it has slipped, in units of `slip_speed` x this time, and that holds it once it stops. */
+#define DMC_GRIP_TIME 0.01
+
+/* The slip as the friction answers to it. `memory` is at most `slip_speed` in size, and moves on by
+ * `share`, which is the step over DMC_GRIP_TIME. */
+INLINE slip remembered_slip(const wall_law *wall, slip speed, slip *memory, real share)
+{
+    const slip moved = {mad(share, speed.along, memory->along),
+                        mad(share, speed.around, memory->around)};
+    const real kept = wall->slip_speed / larger(norm(moved.along, moved.around), wall->slip_speed);
+    *memory = (slip){kept * moved.along, kept * moved.around};
+    return (slip){speed.along + memory->along, speed.around + memory->around};
+}
+
+/* `radius` is the tube's where it touches. Exactly zero in the lanes that are off the wall. With a
+ * `memory` it sticks as a rod does, and is stronger at rest; it must then be called once a `step`.
+ */
+INLINE node_load wall_load(const wall_law *wall, double radius, node_motion node, slip *memory,
+                           double step)
 {
     const real gap = wall->hole_radius - radius, offset = larger(norm(node.v, node.w), gap);
     const real inverse = 1 / offset, out_v = node.v * inverse, out_w = node.w * inverse;
@@ -41,9 +61,20 @@ INLINE node_load wall_load(const wall_law *wall, double radius, node_motion node
     node_load load = {.normal = normal, .v = -normal * out_v, .w = -normal * out_w};
     if (wall->along_slip) {
         const real around = node.w_rate * out_v - node.v_rate * out_w + node.spin * radius;
-        const real resistance = grip / larger(norm(node.u_rate, around), wall->slip_speed);
-        const real tangential = -resistance * around;
-        load.u = -resistance * node.u_rate;
+        slip speed = {node.u_rate, around};
+        real strength = grip;
+        if (memory) {
+            slip moved = *memory;
+            const mask touches = less(splat(0), normal);
+            strength *= strength_at(&wall->weakening, norm(speed.along, speed.around));
+            speed = remembered_slip(wall, speed, &moved, splat(step / DMC_GRIP_TIME));
+            *memory = (slip){only(touches, moved.along) + only(~touches, memory->along),
+                             only(touches, moved.around) + only(~touches, memory->around)};
+        }
+        const real resistance =
+            strength / larger(norm(speed.along, speed.around), wall->slip_speed);
+        const real tangential = -resistance * speed.around;
+        load.u = -resistance * speed.along;
         load.v -= tangential * out_w;
         load.w += tangential * out_v;
         load.torque = tangential * radius;
@@ -65,6 +96,17 @@ INLINE real wall_damping(const wall_law *wall, real depth)
     return wall->damping * depth * depth * depth;
 }
 
+#if LANES == 1 && !defined(PAIRED)
+/* An entry of the stiffness of a node that rests at (v, w) = `at`. Across the wall its spring acts,
+ * and along it the normal force, as on a pendulum. */
+INLINE real wall_tangent(const wall_law *wall, real depth, const real at[2], int row, int column)
+{
+    const real offset = hypot(at[0], at[1]), across = at[row] / offset * (at[column] / offset);
+    return wall_stiffness(wall, depth) * across +
+           wall_normal_force(wall, depth, 0) / offset * ((row == column) - across);
+}
+#endif
+
 /* How deep a node dents it with that kinetic energy, which is k1 depth^2 / 2 + k2 depth^4 / 4. */
 INLINE real wall_dent(const wall_law *wall, real energy)
 {
@@ -82,6 +124,7 @@ static inline void wall_set_lane(wall_law *wall, int lane, const dmc_input *inpu
     LANE(wall->damping, lane) = input->wall.damping;
     LANE(wall->friction, lane) = input->wall.friction;
     LANE(wall->slip_speed, lane) = input->wall.slip_speed;
+    weakening_set_lane(&wall->weakening, lane, input->wall.static_ratio, input->wall.fade_speed);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #include "models/beam/beam.h"
 #include "models/beam/keys.h"
 #include "models/drag/drag.h"
+#include "models/joined/joined.h"
 #include "models/rod/rod.h"
 #include "well/checks.h"
 #include "well/load.h"
@@ -10,7 +11,9 @@
 
 const dmc_model *dmc_model_of(const void *input)
 {
-    return dmc_is_rod(input) ? &dmc_rod_model : &dmc_beam_model;
+    return dmc_is_joined(input) ? &dmc_joined_model
+           : dmc_has_rod(input) ? &dmc_rod_model
+                                : &dmc_beam_model;
 }
 
 const dmc_model *dmc_model_of_drag(void)
@@ -26,7 +29,7 @@ static void list_outputs(const void *input, dmc_outputs *outputs)
 static dmc_status read_tables(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_read(loader));
-    if (!dmc_is_rod(loader->result->input))
+    if (dmc_has_beam(loader->result->input))
         DMC_TRY(dmc_beam_choose_defaults(loader));
     list_outputs(loader->result->input, &loader->result->outputs); /* a record names channels */
     return dmc_load_record(loader);
@@ -35,14 +38,18 @@ static dmc_status read_tables(dmc_loader *loader)
 static dmc_status settle(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_settle(loader));
-    DMC_TRY(dmc_is_rod(loader->result->input) ? dmc_rod_settle(loader) : dmc_beam_settle(loader));
+    if (dmc_is_joined(loader->result->input))
+        DMC_TRY(dmc_joined_settle(loader));
+    DMC_TRY(dmc_has_rod(loader->result->input) ? dmc_rod_settle(loader) : dmc_beam_settle(loader));
     return dmc_well_check_times(loader);
 }
 
 static dmc_status complete(void *input, dmc_error *error)
 {
     DMC_TRY(dmc_input_complete(input, error));
-    return dmc_is_rod(input) ? dmc_rod_complete(input, error) : dmc_beam_complete(input, error);
+    if (dmc_is_joined(input))
+        DMC_TRY(dmc_joined_complete(input, error));
+    return dmc_has_rod(input) ? dmc_rod_complete(input, error) : dmc_beam_complete(input, error);
 }
 
 const dmc_schema dmc_models_schema = {

@@ -45,6 +45,11 @@ dmc_status dmc_refuse_order(dmc_mention smaller, dmc_mention larger, dmc_error *
     return dmc_fail(error, DMC_BAD_INPUT, "%s must be less than %s", smaller.text, larger.text);
 }
 
+static bool moves_sideways(const dmc_input *input, double bottom)
+{
+    return !dmc_has_rod(input) || bottom > dmc_rod_length(input) + 1e-6;
+}
+
 /* It must pass every interval down to its own bottom. A rod needs no room to move in. */
 static dmc_status check_passage(const dmc_input *input, const dmc_part *part, double bottom,
                                 dmc_error *error)
@@ -54,7 +59,7 @@ static dmc_status check_passage(const dmc_input *input, const dmc_part *part, do
          i <= input->hole_count && (i == 0 || input->holes[i - 1].bottom < bottom - slack); i++) {
         const bool own = i < input->hole_count && input->holes[i].diameter > 0;
         const double bore = own ? input->holes[i].diameter : input->well.diameter;
-        if (dmc_is_rod(input) ? widest <= bore * (1 + 1e-9) : widest < bore)
+        if (moves_sideways(input, bottom) ? widest < bore : widest <= bore * (1 + 1e-9))
             continue;
         const char *key = widest == part->outer_diameter   ? "outer_diameter"
                           : widest == part->blade_diameter ? "blade_diameter"
@@ -88,12 +93,12 @@ static dmc_status check_part(const dmc_input *input, const dmc_part *part, doubl
             error, DMC_BAD_INPUT,
             "%s is under half the weight of the tube itself; check its unit, and the diameters",
             of_part(part, "weight").text);
-    if (dmc_is_rod(input)) /* it needs only the joints' diameter */
+    if (!moves_sideways(input, bottom)) /* a rod needs only the joints' diameter */
         return DMC_OK;
-    if ((part->joint_diameter > 0) != (part->joint_spacing > 0))
+    if (!dmc_has_rod(input) && (part->joint_diameter > 0) != (part->joint_spacing > 0))
         return dmc_fail(error, DMC_BAD_INPUT, "%s and %s go together; give both or neither",
                         of_part(part, "joint_diameter").text, of_part(part, "joint_spacing").text);
-    if (part->joint_spacing > 2 * part->length)
+    if (!dmc_has_rod(input) && part->joint_spacing > 2 * part->length)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s leaves no joint in %s, as the first is half a spacing in",
                         of_part(part, "joint_spacing").text, of_part(part, "length").text);

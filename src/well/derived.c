@@ -1,5 +1,7 @@
 #include "well/derived.h"
 
+#include "well/path.h"
+
 #include <math.h>
 
 dmc_part dmc_part_with_material(const dmc_input *input, dmc_part part)
@@ -14,6 +16,20 @@ dmc_part dmc_part_with_material(const dmc_input *input, dmc_part part)
 double dmc_bit_depth(const dmc_input *input)
 {
     return input->well.bit_depth > 0 ? input->well.bit_depth : input->string.length;
+}
+
+double dmc_rod_length(const dmc_input *input)
+{
+    double change = dmc_bit_depth(input);
+    if (!dmc_is_joined(input))
+        return change;
+    const double joint = change - input->model.beam_length.length;
+    for (int i = input->part_count - 1; i > 0; i--) {
+        change -= input->parts[i].length;
+        if (fabs(change - joint) < 0.1)
+            return change;
+    }
+    return joint;
 }
 
 dmc_hole dmc_hole_at(const dmc_input *input, double depth)
@@ -52,6 +68,21 @@ double dmc_torsion_ratio(const dmc_input *input)
 {
     const double factor = input->string.torsion_factor;
     return factor > 0 ? factor / input->string.shear_factor : 1;
+}
+
+double dmc_part_inertia(const dmc_input *input, const dmc_part *part)
+{
+    const dmc_section tube = dmc_part_section(input, part);
+    const double radius = dmc_part_widest(part) / 2, polar = 2 * tube.i4;
+    const double joints = (tube.density * tube.area - part->density * tube.area) *
+                          (radius * radius + tube.radius * tube.radius) / 2;
+    return fmax(part->density * polar + joints, tube.density * polar / 2);
+}
+
+double dmc_inertia_ratio(const dmc_input *input, const dmc_part *part)
+{
+    const dmc_section tube = dmc_part_section(input, part);
+    return dmc_is_joined(input) ? dmc_part_inertia(input, part) / (tube.density * 2 * tube.i4) : 1;
 }
 
 double dmc_part_widest(const dmc_part *part)
@@ -140,7 +171,15 @@ double dmc_string_weight(const dmc_input *input)
 
 double dmc_hanging_weight(const dmc_input *input)
 {
-    return dmc_string_weight(input) * sin(M_PI / 2 - input->well.inclination);
+    if (!input->well.survey.table)
+        return dmc_string_weight(input) * sin(M_PI / 2 - input->well.inclination);
+    double weight = 0, top = input->joint.depth;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++) {
+        weight += dmc_part_weight(input, part) *
+                  (dmc_path_at(input, top + part->length).tvd - dmc_path_at(input, top).tvd);
+        top += part->length;
+    }
+    return weight;
 }
 
 void dmc_drive_from_pipe(dmc_input *input)

@@ -20,6 +20,10 @@ dmc_part dmc_part_with_material(const dmc_input *input, dmc_part part);
 double dmc_bit_depth(const dmc_input *input);
 double dmc_bit_diameter(const dmc_input *input);
 
+/* Where the rod ends: at the joint with the beam, or else at the bit. A joint within 0.1 m of a
+ * change of part moves there, and leaves no sliver. */
+double dmc_rod_length(const dmc_input *input);
+
 /* The interval at a depth, with its diameter and friction. Below the last one its name is empty. */
 dmc_hole dmc_hole_at(const dmc_input *input, double depth);
 
@@ -27,6 +31,12 @@ dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part);
 
 /* A beam's modulus in torsion over `shear`. */
 double dmc_torsion_ratio(const dmc_input *input);
+
+/* About the axis, kg m2/m. The mass of the joints lies between the tube's surface and theirs. */
+double dmc_part_inertia(const dmc_input *input, const dmc_part *part);
+
+/* A beam's inertia about the axis over that of its section. Below a rod it has the rod's. */
+double dmc_inertia_ratio(const dmc_input *input, const dmc_part *part);
 
 /* The widest the part is anywhere: tube, blades or joints. */
 double dmc_part_widest(const dmc_part *part);

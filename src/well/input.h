@@ -14,7 +14,7 @@ enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32 };
 #define DMC_MAX_STEPS 1e11
 
 /* In each of these three, the first is replaced by another while the case is read. */
-enum { DMC_AUTO, DMC_ALL_BEAM, DMC_NO_BEAM }; /* model.beam_length */
+enum { DMC_AUTO, DMC_ALL_BEAM, DMC_NO_BEAM, DMC_JOINED }; /* model.beam_length */
 enum { DMC_PAPER_BIT = 1, DMC_CUTTING_BIT, DMC_REGENERATIVE_BIT, DMC_NO_BIT }; /* bit.law */
 enum { DMC_START_UNTWISTED = 1, DMC_START_STEADY, DMC_START_AT_REST };         /* time.start */
 
@@ -52,6 +52,12 @@ typedef struct dmc_schedule {
     int count;
     double *time, *rotation_speed, *axial_speed; /* the last may be NULL */
 } dmc_schedule;
+
+/* How much of the string is a beam. */
+typedef struct dmc_extent {
+    int kind;
+    double length; /* if DMC_JOINED */
+} dmc_extent;
 
 typedef struct dmc_input {
     struct {
@@ -114,7 +120,7 @@ typedef struct dmc_input {
         int particles;
     } calibrate;
     struct {
-        int beam_length;
+        dmc_extent beam_length;
         double cell; /* 0 for auto */
         int formulation, elements;
         bool fitted_mesh; /* `elements` is auto, and has been filled in */
@@ -147,11 +153,31 @@ typedef struct dmc_input {
         int control; /* the key on the first axis, which may differ from the drive's */
         bool point;  /* this input is one of the map's */
     } map;
+    /* No keys: the place of a beam in its well, in the input that models/beam/in_well.h makes. */
+    struct {
+        double depth;       /* of the beam's top */
+        double clamped;     /* the length below it whose bending is the clamp's doing */
+        double clamp_force; /* the side force that the clamp takes from the wall */
+        double cell, step;  /* the rod's, like the next */
+        int64_t steps;
+        /* The steady motion at the start: */
+        double speed, spin, holding, bit_force, bit_torque, depth_of_cut;
+    } joint;
 } dmc_input;
 
-static inline bool dmc_is_rod(const dmc_input *input)
+static inline bool dmc_has_rod(const dmc_input *input)
 {
-    return input->model.beam_length == DMC_NO_BEAM;
+    return input->model.beam_length.kind >= DMC_NO_BEAM;
+}
+
+static inline bool dmc_has_beam(const dmc_input *input)
+{
+    return input->model.beam_length.kind != DMC_NO_BEAM;
+}
+
+static inline bool dmc_is_joined(const dmc_input *input)
+{
+    return input->model.beam_length.kind == DMC_JOINED;
 }
 
 #endif

@@ -3,6 +3,8 @@
 #include "case/loader.h"
 #include "well/rows.h"
 
+#include <string.h>
+
 const dmc_case_section dmc_well_sections[] = {
     {"string", "a uniform tube, or the material of the parts", NULL},
     {"part", "in place of the string's length and diameters, from the drive to the bit",
@@ -29,14 +31,24 @@ static bool has_parts(const dmc_case *loaded)
     return dmc_case_has(loaded, "part");
 }
 
-static bool is_rod(const dmc_case *loaded)
+static bool has_rod(const dmc_case *loaded)
 {
-    return dmc_is_rod(loaded->input);
+    return dmc_has_rod(loaded->input);
 }
 
 static bool is_beam(const dmc_case *loaded)
 {
-    return !is_rod(loaded);
+    return !has_rod(loaded);
+}
+
+static bool has_beam(const dmc_case *loaded)
+{
+    return dmc_has_beam(loaded->input);
+}
+
+static bool no_beam(const dmc_case *loaded)
+{
+    return !has_beam(loaded);
 }
 
 static bool has_survey(const dmc_case *loaded)
@@ -66,7 +78,7 @@ static bool has_no_bit(const dmc_case *loaded)
 
 static bool is_tuned(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.tuning && is_rod(loaded);
+    return dmc_input_of(loaded)->drive.tuning && has_rod(loaded);
 }
 
 static bool has_schedule(const dmc_case *loaded)
@@ -122,16 +134,20 @@ static bool is_rigid_axially(const dmc_case *loaded)
            !is_by_force(loaded);
 }
 
-const dmc_condition dmc_in_basis = {
-    is_beam, .reason = "it changes the beam's mesh or modal basis; run a study for each value, or "
-                       "set model.beam_length = none"};
+#define IN_BASIS                                                                                   \
+    "it changes the beam's mesh or modal basis; run a study for each value, or set "               \
+    "model.beam_length = none"
+const dmc_condition dmc_in_basis = {has_beam, .reason = IN_BASIS};
+static const dmc_condition on_the_beam = {is_beam, .reason = IN_BASIS};
 #define KIND "model.beam_length well.survey"
 const dmc_condition dmc_of_rod = {
     is_beam, KIND, DMC_MISLEADS,
     "the string is a beam; a survey or model.beam_length = none makes it a rod"};
-const dmc_condition dmc_of_beam = {is_rod, KIND, DMC_MISLEADS,
+static const dmc_condition of_beams_drive = {
+    has_rod, KIND, DMC_MISLEADS, "the string is a rod at the top, which has no such key"};
+const dmc_condition dmc_of_beam = {no_beam, KIND, DMC_MISLEADS,
                                    "the string is a rod, which has no such key"};
-const dmc_condition dmc_of_bending = {is_rod, KIND, DMC_HARMLESS,
+const dmc_condition dmc_of_bending = {no_beam, KIND, DMC_HARMLESS,
                                       "the string is a rod, which does not move sideways"};
 static const dmc_condition surveyed = {has_survey, "well.survey", DMC_MISLEADS,
                                        "well.survey gives the path"};
@@ -193,7 +209,7 @@ static dmc_status read_gain(dmc_loader *loader, const dmc_key *key, const dmc_en
     dmc_quantity given;
     dmc_error ignored;
     *(double *)value = 0;
-    if (is_rod(loader->result) &&
+    if (has_rod(loader->result) &&
         dmc_quantity_read(entry->value, key->measure, entry->notation, &given, &ignored) ==
             DMC_OK &&
         given.value == 0)
@@ -206,7 +222,28 @@ static void write_gain(const dmc_case *loaded, const dmc_key *key, const void *v
     dmc_real_type.write(loaded, key, value, out);
 }
 
-static const dmc_key_type gain_type = {read_gain, write_gain};
+static dmc_status read_extent(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                              void *value)
+{
+    dmc_extent *extent = value;
+    *extent = (dmc_extent){.kind = DMC_JOINED};
+    return strpbrk(entry->value, "0123456789")
+               ? dmc_real_type.read(loader, key, entry, &extent->length)
+               : dmc_choice_type.read(loader, key, entry, &extent->kind);
+}
+
+static void write_extent(const dmc_case *loaded, const dmc_key *key, const void *value,
+                         dmc_text *out)
+{
+    const dmc_extent *extent = value;
+    if (extent->kind == DMC_JOINED)
+        dmc_real_type.write(loaded, key, &extent->length, out);
+    else
+        dmc_choice_type.write(loaded, key, &extent->kind, out);
+}
+
+static const dmc_key_type gain_type = {read_gain, write_gain},
+                          extent_type = {read_extent, write_extent};
 
 #define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
 #define TEXT(member) &dmc_text_type, offsetof(dmc_input, member), .word = "auto"
@@ -323,7 +360,7 @@ const dmc_key dmc_well_keys[] = {
      REAL(drive.torsional_damping, dmc_torsion_damper, 0, 1e10), .flags = RANDOM, .sobol = 14,
      .idle = {&rigid_in_torsion, &tuned}},
     {"drive.inertia", "0 kg.m2", "inertia that turns with the drive end",
-     REAL(drive.inertia, dmc_inertia, 0, 1e8), .flags = RANDOM, .fixed = &dmc_in_basis,
+     REAL(drive.inertia, dmc_inertia, 0, 1e8), .flags = RANDOM, .fixed = &on_the_beam,
      .idle = {&with_pipe, &rigid_in_torsion}, .sobol = 44},
     {"drive.torque_limit", "none", "most torque that the top drive gives",
      REAL(drive.torque_limit, dmc_torque, 1e-3, 1e8), .usual = {500, 1e6}, .word = "none",
@@ -336,28 +373,29 @@ const dmc_key dmc_well_keys[] = {
      .scope = &dmc_of_rod},
     {"drive.axial_stiffness", "rigid", "axial spring of the drive",
      REAL(drive.axial_stiffness, dmc_spring, 1e-6, 1e14), .usual = {1e3, 1e14}, .word = "rigid",
-     .flags = RANDOM, .sobol = 15, .idle = {&by_force, &with_pipe}, .scope = &dmc_of_beam},
+     .flags = RANDOM, .sobol = 15, .idle = {&by_force, &with_pipe}, .scope = &of_beams_drive},
     {"drive.axial_damping", "0 N.s/m", "axial damper of the drive",
      REAL(drive.axial_damping, dmc_damper, 0, 1e12), .flags = RANDOM, .sobol = 16,
-     .idle = {&by_force, &rigid_axially}, .scope = &dmc_of_beam},
+     .idle = {&by_force, &rigid_axially}, .scope = &of_beams_drive},
     {"drive.mass", "0 kg", "mass that moves with the drive end",
-     REAL(drive.mass, dmc_mass, 0, 1e8), .flags = RANDOM, .fixed = &dmc_in_basis,
+     REAL(drive.mass, dmc_mass, 0, 1e8), .flags = RANDOM, .fixed = &on_the_beam,
      .idle = {&with_pipe, &rigid_axially}, .sobol = 45},
     {"drive.block_weight", "0 kN", "weight of the travelling block; added to hook loads",
      REAL(drive.block_weight, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = RANDOM,
      .sobol = 37},
     {"drive.pipe_length", "none", "drill pipe above; sets the springs, inertia and mass",
      REAL(drive.pipe_length, dmc_length, 0.01, 2e4), .word = "none", .flags = RANDOM,
-     .fixed = &dmc_in_basis, .scope = &dmc_of_beam},
+     .fixed = &dmc_in_basis, .scope = &of_beams_drive},
     {"drive.pipe_outer_diameter", NULL, "outer diameter of that pipe",
      REAL(drive.pipe_outer_diameter, dmc_diameter, 1e-3, 1.5), .usual = {0, 0.8}, .flags = RANDOM,
-     .fixed = &dmc_in_basis, .idle = {&without_pipe}, .scope = &dmc_of_beam},
+     .fixed = &dmc_in_basis, .idle = {&without_pipe}, .scope = &of_beams_drive},
     {"drive.pipe_inner_diameter", NULL, "inner diameter of that pipe",
      REAL(drive.pipe_inner_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8}, .flags = RANDOM,
-     .fixed = &dmc_in_basis, .idle = {&without_pipe}, .scope = &dmc_of_beam},
+     .fixed = &dmc_in_basis, .idle = {&without_pipe}, .scope = &of_beams_drive},
 
-    {"model.beam_length", "auto", "how much of the string moves sideways; auto is none with a survey",
-     CHOICE(model.beam_length, "auto all none"), .was = "all"},
+    {"model.beam_length", "auto", "length above the bit that moves sideways, or all or none; auto is none with a survey",
+     &extent_type, offsetof(dmc_input, model.beam_length), &dmc_length, .range = {5, 2e4},
+     .choices = "auto all none", .was = "all"},
 
     {"time.duration", "auto", "simulated time; auto is 10 s for a beam, 16 periods for a rod",
      REAL(time.duration, dmc_duration, 1e-6, 1e6), .word = "auto", .flags = STARTER},

@@ -36,7 +36,7 @@ static dmc_status choose_control(dmc_loader *loader, const char *section, int *c
 
 static void choose_kind(dmc_loader *loader)
 {
-    int *kind = &dmc_input_of(loader->result)->model.beam_length;
+    int *kind = &dmc_input_of(loader->result)->model.beam_length.kind;
     if (*kind == DMC_AUTO)
         *kind = dmc_names_file(loader, "well.survey") ? DMC_NO_BEAM : DMC_ALL_BEAM;
 }
@@ -45,9 +45,9 @@ dmc_status dmc_well_begin(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
     const dmc_entry *kind = dmc_entry_find(loader->result, "model.beam_length");
+    const dmc_key *key = dmc_key_in(dmc_well_keys, "model.beam_length");
     if (kind)
-        DMC_TRY(dmc_choice_type.read(loader, dmc_key_in(dmc_well_keys, kind->name), kind,
-                                     &input->model.beam_length));
+        DMC_TRY(key->type->read(loader, key, kind, &input->model.beam_length));
     choose_kind(loader);
     DMC_TRY(choose_control(loader, "drive", &input->drive.control));
     input->map.control = input->drive.control;
@@ -74,15 +74,16 @@ static dmc_status refuse_for_a_beam(dmc_loader *loader, const char *prefix)
     while (!dmc_text_starts(entry->name, prefix))
         entry++;
     return dmc_refuse(loader, entry,
-                      "a beam lies in a straight hole of one size; set model.beam_length = none");
+                      "a string that is all beam lies in a straight hole of one size; set "
+                      "model.beam_length = none, or give it the length that is to move sideways");
 }
 
 static dmc_status read_hole(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
-    if (!dmc_is_rod(input) && dmc_case_has(loader->result, "hole"))
+    if (!dmc_has_rod(input) && dmc_case_has(loader->result, "hole"))
         return refuse_for_a_beam(loader, "hole.");
-    if (!dmc_is_rod(input) && dmc_names_file(loader, "well.survey"))
+    if (!dmc_has_rod(input) && dmc_names_file(loader, "well.survey"))
         return refuse_for_a_beam(loader, "well.survey");
     DMC_TRY(dmc_group_read(loader, "hole"));
     qsort(input->holes, (size_t)input->hole_count, sizeof(dmc_hole), by_depth);
@@ -105,7 +106,7 @@ dmc_status dmc_well_read(dmc_loader *loader)
                        .eccentricity = -1};
     DMC_TRY(dmc_load_survey(loader));
     DMC_TRY(dmc_load_schedule(loader));
-    const bool rod = dmc_is_rod(input);
+    const bool rod = dmc_has_rod(input);
     if (input->bit.law == DMC_AUTO)
         input->bit.law = rod ? DMC_CUTTING_BIT : DMC_PAPER_BIT;
     if (input->time.start == DMC_AUTO)
@@ -194,7 +195,7 @@ dmc_status dmc_well_settle(dmc_loader *loader)
     if (dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input)).weight < 0)
         dmc_loader_warn_of(loader, "mud.density",
                            "the mud is denser than the string, which floats");
-    for (int i = 0; i < input->part_count && dmc_is_rod(input); i++)
+    for (int i = 0; i < input->part_count && !dmc_has_beam(input); i++)
         if (input->parts[i].eccentricity > 0)
             dmc_loader_warn_of(
                 loader,

@@ -149,3 +149,42 @@ dmc_path_point dmc_path_at(const dmc_input *input, double depth)
                             .turning = from->turning + share * (to->turning - from->turning),
                             .level = from->level + share * (to->level - from->level)};
 }
+
+static double dot(tangent t, tangent u)
+{
+    return t.north * u.north + t.east * u.east + t.down * u.down;
+}
+
+static tangent unit(tangent t)
+{
+    return combine(1 / length_of(t), t, 0, t);
+}
+
+void dmc_path_lie(const dmc_input *input, double top, int count, const double *x, dmc_lie *lie)
+{
+    const dmc_path *path = input->well.survey.table;
+    if (!path) {
+        for (int i = 0; i < count; i++)
+            lie[i] = (dmc_lie){.along = sin(M_PI / 2 - input->well.inclination),
+                               .across = {0, -sin(input->well.inclination)}};
+        return;
+    }
+    const dmc_path_point bit = dmc_path_exactly(path, top + x[count]);
+    tangent below = tangent_of(bit.inclination, bit.azimuth),
+            up = tangent_of(bit.inclination + M_PI / 2, bit.azimuth);
+    for (int i = count - 1; i >= 0; i--) {
+        const dmc_path_point from = dmc_path_exactly(path, top + x[i]);
+        const double length = x[i + 1] - x[i];
+        const tangent above = tangent_of(from.inclination, from.azimuth),
+                      ahead = unit(combine(1, above, 1, below)),
+                      bend = combine(1 / length, below, -1 / length, above);
+        up = unit(combine(1, up, -dot(up, ahead), ahead));
+        const tangent left = {up.east * ahead.down - up.down * ahead.east,
+                              up.down * ahead.north - up.north * ahead.down,
+                              up.north * ahead.east - up.east * ahead.north};
+        const double fall =
+            dmc_path_at(input, top + x[i + 1]).tvd - dmc_path_at(input, top + x[i]).tvd;
+        lie[i] = (dmc_lie){fall / length, {left.down, up.down}, {dot(bend, left), dot(bend, up)}};
+        below = above;
+    }
+}

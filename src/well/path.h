@@ -31,4 +31,14 @@ dmc_path_point dmc_path_at(const dmc_input *input, double depth);
  * over. */
 double dmc_arc_end(const dmc_input *input, double top, double bottom);
 
+/* How a short length of string lies in the hole. Each pair is to the left, then upward, seen down
+ * the hole at the bit. Further up those two directions follow the hole without turning about it. */
+typedef struct dmc_lie {
+    double along, across[2]; /* the direction of gravity */
+    double bend[2];          /* the curvature, toward its centre, 1/m */
+} dmc_lie;
+
+/* Of the `count` lengths between the depths top + x[i], the last of which is the bit's. */
+void dmc_path_lie(const dmc_input *input, double top, int count, const double *x, dmc_lie *lie);
+
 #endif

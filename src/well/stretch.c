@@ -49,10 +49,7 @@ static void add_piece(const dmc_input *input, const dmc_part *given, double top,
     const dmc_path_point from = dmc_path_at(input, top), to = dmc_path_at(input, bottom);
     const double length = bottom - top, radius = dmc_part_widest(&part) / 2, polar = 2 * tube.i4;
     const double mass = tube.density * tube.area, weight = dmc_part_weight(input, &part);
-    /* The mass of the joints lies between the tube's surface and theirs. */
-    const double joints =
-        (mass - part.density * tube.area) * (radius * radius + tube.radius * tube.radius) / 2;
-    const double inertia = fmax(part.density * polar + joints, tube.density * polar / 2);
+    const double inertia = dmc_part_inertia(input, &part);
     const double axial = tube.youngs * tube.area,
                  torsional = tube.youngs / (2 * (1 + part.poisson_ratio)) * polar;
 

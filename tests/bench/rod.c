@@ -28,8 +28,8 @@ static dmc_status time_batch(const dmc_engine *engine, const dmc_rod_kernel *ker
                                               engine->outputs.channel_count * engine->info.times)};
     }
     const double started = MPI_Wtime();
-    const dmc_status status =
-        kernel->integrate(engine->state, kernel->lanes, inputs, outcomes, NULL, &arena, error);
+    const dmc_status status = kernel->integrate(engine->state, kernel->lanes, inputs, NULL,
+                                                outcomes, NULL, &arena, error);
     *seconds = fmin(*seconds, (MPI_Wtime() - started) / kernel->lanes * 60 / engine->info.duration);
     dmc_arena_free(&arena);
     return status;

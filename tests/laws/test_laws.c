@@ -49,15 +49,15 @@ static void the_wall_pushes_but_never_pulls(void **state)
                            .friction = 0.25,
                            .slip_speed = 1e-4};
     node_motion node = {.v = 0.0096, .w = -0.0128, .u_rate = 0.01, .spin = -3}; /* 1 mm deep */
-    const node_load load = wall_load(&wall, 0.08, node);
+    const node_load load = wall_load(&wall, 0.08, node, NULL, 0);
     assert_relative(load.normal, 2e7, 1e-12);
     assert_relative(load.v, -0.6 * 2e7, 1e-12);
     assert_relative(load.w, 0.8 * 2e7, 1e-12);
     assert_relative(load.u, -5e6, 1e-12);
     assert_relative(load.torque, 5e6 * 0.095, 1e-12);
     node.w_rate = 1; /* leaving so fast that the damper would pull */
-    assert_near(wall_load(&wall, 0.08, node).normal, 0, 0);
-    assert_near(wall_load(&wall, 0.07, node).normal, 0, 0);
+    assert_near(wall_load(&wall, 0.08, node, NULL, 0).normal, 0, 0);
+    assert_near(wall_load(&wall, 0.07, node, NULL, 0).normal, 0, 0);
 }
 
 static void static_friction_fades_exponentially(void **state)

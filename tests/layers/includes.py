@@ -10,6 +10,7 @@ ROWS = [["base"], ["parallel"], ["case"], ["well"], ["lanes"], ["laws"], ["stats
         ["store"], ["model"], ["models"], ["campaign"], ["analysis"], ["commands"], ["cli"]]
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
 PHYSICS = {"well", "lanes", "laws", "models"}
+MADE_OF = {"joined": ("rod", "beam")}  # the models that a model may include
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 
 
@@ -18,7 +19,8 @@ def fault(source, target):
     own, other = source.parts[0], target.parts[0]
     if own == other == "models":
         is_list = len(source.parts) == 2
-        if not is_list and target.parts[1] not in (source.parts[1], "common"):
+        allowed = (source.parts[1], "common", *MADE_OF.get(source.parts[1], ()))
+        if not is_list and target.parts[1] not in allowed:
             return "a model includes only its own folder and models/common"
     elif other in PHYSICS and own not in PHYSICS:
         return f"{own} knows no physics"

@@ -66,7 +66,8 @@ static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_in
     const dmc_input *nominal = &beam->nominal;
     const double fastest = fmax(nominal->drive.rotation_speed, stiffest->drive.rotation_speed);
     dmc_range_check_basis(job, &beam->model, fastest);
-    dmc_range_check_time(job, beam);
+    if (!dmc_is_joined(nominal))
+        dmc_range_check_time(job, beam);
     dmc_note_step(job, nominal->time.step, beam->stepping.step);
     if (nominal->model.formulation == DMC_PUBLISHED)
         dmc_report_note(

@@ -29,7 +29,8 @@ static dmc_status describe_modes(const dmc_beam *beam, const dmc_loaded *loaded,
     dmc_mode_list list = dmc_modes_list(&beam->model, INFINITY, arena);
     double *whirl = DMC_NEW(arena, double, beam->model.modes);
     DMC_TRY(dmc_arena_check(arena, "the loaded modes", error));
-    list.count = beam->model.first[DMC_FLEXURAL_V]; /* no load changes the rods' modes */
+    /* No load changes the axial and torsional modes. Below a rod they are the whole well's. */
+    list.count = beam->model.size.joined ? 0 : beam->model.first[DMC_FLEXURAL_V];
     for (dmc_family family = DMC_FLEXURAL_V; family <= DMC_FLEXURAL_W; family++)
         for (int k = 0, order = 0; k < whirls.count; k++)
             if (family_of(&whirls, k) == family) {
@@ -42,7 +43,8 @@ static dmc_status describe_modes(const dmc_beam *beam, const dmc_loaded *loaded,
     dmc_store_array(store, WHIRL_LABEL, "mode", whirl);
     dmc_store_set_number(store, ".", "weight_on_bit", loaded->weight_on_bit);
     dmc_store_set_number(store, ".", "rotation_speed", speed);
-    dmc_modes_report_list(dmc_report_table(job->report, "modes",
+    dmc_modes_report_list(dmc_report_table(job->report,
+                                           beam->model.size.joined ? "beam_modes" : "modes",
                                            "Modes under %.4g kN on the bit, at %.4g rpm",
                                            1e-3 * loaded->weight_on_bit, speed * 30 / M_PI),
                           &list);

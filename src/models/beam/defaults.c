@@ -3,6 +3,7 @@
 
 #include "case/loader.h"
 #include "models/beam/fem/mesh.h"
+#include "models/beam/in_well.h"
 #include "well/checks.h"
 
 #include <stdlib.h>
@@ -17,17 +18,20 @@ static void choose_as_the_paper(dmc_input *input)
         input->model.rod_cutoff = DMC_USUAL_ROD_CUTOFF;
 }
 
-/* The paper's wall has its constants every 0.2 m. Other nodes get as much for each metre. */
+/* The paper's wall has its constants every 0.2 m. Other nodes get as much for each metre. In a
+ * whole well it is softer, about as rock is, which allows a far longer
+ * step. */
 static void choose_wall(dmc_loader *loader, double spacing)
 {
     dmc_input *input = loader->result->input;
     double *const constants[] = {&input->wall.linear_stiffness, &input->wall.cubic_stiffness,
                                  &input->wall.damping};
-    static const double papers[] = {1e10, 1e16, 1e6};
-    for (int i = 0; i < DMC_COUNT(papers); i++)
+    static const double papers[] = {1e10, 1e16, 1e6}, wells[] = {4e7, 1e12, 1e12};
+    const double *usual = dmc_is_joined(input) ? wells : papers;
+    for (int i = 0; i < DMC_COUNT(constants); i++)
         if (*constants[i] < 0) /* to four digits, as it is recorded */
             *constants[i] = strtod(
-                dmc_text_format(&loader->scratch, "%.3e", papers[i] * fmin(spacing / 0.2, 1e4)),
+                dmc_text_format(&loader->scratch, "%.3e", usual[i] * fmin(spacing / 0.2, 1e4)),
                 NULL);
 }
 
@@ -55,19 +59,25 @@ dmc_status dmc_beam_choose_defaults(dmc_loader *loader)
         input->string.imperfection = published ? 0 : 1e-4;
     if (input->wall.friction_model == DMC_FRICTION_AUTO)
         input->wall.friction_model = published ? DMC_FRICTION_SEPARATE : DMC_FRICTION_VECTOR;
+    if (input->wall.slip_speed < 0)
+        input->wall.slip_speed = dmc_is_joined(input) ? 3e-3 : 1e-4;
     if (published)
         choose_as_the_paper(input);
 
-    dmc_input *whole = dmc_case_copy_input(loader->result, &loader->scratch);
+    dmc_input *whole = dmc_case_copy_input(loader->result, &loader->scratch),
+              *beam = dmc_is_joined(input) ? DMC_NEW(&loader->scratch, dmc_input, 1) : whole;
     DMC_TRY(dmc_arena_check(&loader->scratch, "the case", loader->error));
     dmc_error later; /* the string is refused once the whole case has been read */
-    const bool exists =
-        dmc_input_complete(whole, &later) == DMC_OK && dmc_beam_fix_parts(whole, &later) == DMC_OK;
+    bool exists = dmc_input_complete(whole, &later) == DMC_OK;
+    if (dmc_is_joined(input))
+        dmc_beam_in_well(whole, beam);
+    else
+        exists = exists && dmc_beam_fix_parts(whole, &later) == DMC_OK;
     if (input->model.elements == 0) {
         input->model.fitted_mesh = true;
-        input->model.elements = exists ? dmc_mesh_fit(whole) : DMC_MAX_PARTS;
+        input->model.elements = exists ? dmc_mesh_fit(beam) : DMC_MAX_PARTS;
     }
-    choose_wall(loader, whole->string.length / input->model.elements);
+    choose_wall(loader, beam->string.length / input->model.elements);
     choose_correction(loader);
     return DMC_OK;
 }

@@ -10,16 +10,22 @@ dmc_status dmc_beam_run_nominal(const void *state, dmc_nominal *nominal, const d
                                 dmc_error *error)
 {
     const dmc_beam *beam = state;
-    const dmc_rom *model = &beam->model;
-    const int64_t times = dmc_output_count(&beam->nominal);
-    dmc_arena *arena = &nominal->arena;
-    dmc_trace made = dmc_trace_create(beam, arena), *trace = DMC_NEW(arena, dmc_trace, 1);
-    double *radial = DMC_NEW(arena, double, 3 * times);
-    DMC_TRY(dmc_arena_check(arena, "the nominal motion; raise time.output_step", error));
+    dmc_trace made = dmc_trace_create(beam, &nominal->arena),
+              *trace = DMC_NEW(&nominal->arena, dmc_trace, 1);
+    DMC_TRY(dmc_arena_check(&nominal->arena, "the nominal motion; raise time.output_step", error));
     *trace = made;
     nominal->outcome.trace = trace;
     DMC_TRY(dmc_beam_run(beam, 1, &beam->nominal, &nominal->outcome, poll, error));
+    return dmc_beam_add_histories(beam, trace, nominal, error);
+}
 
+dmc_status dmc_beam_add_histories(const dmc_beam *beam, const dmc_trace *trace,
+                                  dmc_nominal *nominal, dmc_error *error)
+{
+    const dmc_rom *model = &beam->model;
+    const int64_t times = dmc_output_count(&beam->nominal);
+    double *radial = DMC_NEW(&nominal->arena, double, 3 * times);
+    DMC_TRY(dmc_arena_check(&nominal->arena, "the nominal motion; raise time.output_step", error));
     const double middle = beam->nominal.string.length / 2, *channels = nominal->outcome.channels;
     double *spin = radial + times, *shock_rate = spin + times;
     for (int64_t t = 0; t < times; t++) {
@@ -52,7 +58,9 @@ static void report_model(struct dmc_report *report, const dmc_beam *beam)
 {
     const dmc_rom *model = &beam->model;
     const dmc_stepping *stepping = &beam->stepping;
-    dmc_table *table = dmc_report_quantities(report, "model", "The model and its steps");
+    dmc_table *table = model->size.joined
+                           ? dmc_report_quantities(report, "beam", "The beam and its steps")
+                           : dmc_report_quantities(report, "model", "The model and its steps");
     dmc_table_quantity(table, "elements", model->size.nodes - 1, "");
     dmc_table_quantity(table, "modes", model->modes, "");
     dmc_table_quantity(table, "quadrature_points", model->size.points, "");
@@ -102,7 +110,12 @@ static void report_equilibrium(struct dmc_report *report, const dmc_beam *beam)
         lowest = fmin(lowest, dmc_rom_at_node(model, node, beam->rest.q).w);
     }
     const double length = beam->nominal.string.length;
-    dmc_table *table = dmc_report_quantities(report, "static", "Equilibrium under gravity");
+    dmc_table *table =
+        dmc_report_quantities(report, "static",
+                              model->size.joined ? "The beam in its hole, without friction"
+                                                 : "Equilibrium under gravity");
+    if (model->size.joined)
+        dmc_table_quantity(table, "weight_on_bit", 1e-3 * beam->rest.weight_on_bit, "kN");
     dmc_table_quantity(table, "weight", 1e-3 * dmc_string_weight(&beam->nominal), "kN");
     dmc_table_quantity(table, "wall_force", 1e-3 * total_force, "kN");
     dmc_table_quantity(table, "largest_wall_force", 1e-3 * largest_force, "kN");
@@ -145,6 +158,8 @@ static dmc_status describe_rest(const dmc_beam *built, dmc_topic topic, const dm
     DMC_TRY(dmc_modes_write(store, beam, error));
     report_equilibrium(job->report, beam);
     report_accuracy(job->report, beam);
+    if (beam->model.size.joined)
+        DMC_TRY(dmc_fields_write_bending(store, beam, NULL, error));
     return dmc_fields_write_static(store, beam, error);
 }
 
@@ -153,9 +168,11 @@ static dmc_status write_motion(const dmc_beam *beam, const dmc_trace *trace, dmc
 {
     DMC_TRY(dmc_modes_write(store, beam, error));
     DMC_TRY(dmc_fields_write_static(store, beam, error));
-    dmc_store_group(store, "/nominal");
+    if (beam->model.size.joined)
+        DMC_TRY(dmc_fields_write_bending(store, beam, trace, error));
+    dmc_store_group(store, "%s/nominal", dmc_beam_root(beam));
     dmc_store_array(store, &(dmc_output){"node_shocks", "shocks at the node", DMC_AS_NUMBER},
-                    "/static/x", trace->node_shocks);
+                    beam->model.size.joined ? "/beam/static/x" : "/static/x", trace->node_shocks);
     DMC_TRY(dmc_fields_write_shape(store, beam, trace, error));
     return dmc_fields_write_probes(store, beam, trace, error);
 }
@@ -165,7 +182,8 @@ static void note_shocks(struct dmc_report *report, const dmc_beam *beam, const d
     double shocks = 0;
     for (int node = 0; node < beam->model.size.nodes; node++)
         shocks += trace->node_shocks[node];
-    dmc_report_note(report, "Shocks against the wall, counted node by node: %.0f.", shocks);
+    dmc_report_note(report, "Shocks against the wall%s: %.0f.",
+                    beam->model.size.joined ? "" : ", counted node by node", shocks);
 }
 
 static dmc_status describe(const dmc_beam *beam, dmc_topic topic, const dmc_nominal *nominal,
@@ -181,7 +199,8 @@ static dmc_status describe(const dmc_beam *beam, dmc_topic topic, const dmc_nomi
         dmc_modes_report_families(job->report, beam);
         report_model(job->report, beam);
         report_accuracy(job->report, beam);
-        dmc_note_defaults(job);
+        if (!beam->model.size.joined) /* else the rod does, as with the drift */
+            dmc_note_defaults(job);
         break;
     case DMC_ABOUT_MODES:
         return job->loaded ? describe_rest(beam, topic, job, store, arena, error)
@@ -189,7 +208,8 @@ static dmc_status describe(const dmc_beam *beam, dmc_topic topic, const dmc_nomi
     case DMC_ABOUT_STATIC:
         return describe_rest(beam, topic, job, store, arena, error);
     case DMC_ABOUT_MOTION:
-        if (beam->nominal.model.formulation == DMC_OBJECTIVE) /* chaos never settles */
+        /* The chaos of `published` never settles. */
+        if (beam->nominal.model.formulation == DMC_OBJECTIVE && !beam->model.size.joined)
             dmc_warn_of_drift(job, &beam->nominal, &nominal->outcome);
         note_accuracy(job->report, beam);
         return write_motion(beam, nominal->outcome.trace, store, error);

@@ -30,15 +30,27 @@ static double component(dmc_displacement at, int field)
     return field == RADIAL ? hypot(at.v, at.w) : fields[field];
 }
 
+/* `x` may be `values`. */
+static void write_axis(dmc_store *store, const dmc_beam *beam, int count, const double *x,
+                       double *values)
+{
+    for (int i = 0; i < count; i++)
+        values[i] = beam->nominal.joint.depth + x[i];
+    dmc_store_axis(store,
+                   beam->model.size.joined ? &(dmc_output){"x", "measured depth", DMC_AS_DEPTH}
+                                           : DMC_X_AXIS,
+                   count, values);
+}
+
 static void write_static(dmc_store *store, const dmc_beam *beam, double *values)
 {
     const dmc_rom *model = &beam->model;
     const int nodes = model->size.nodes;
     const double hole_radius = beam->nominal.well.diameter / 2;
-    dmc_store_group(store, "/static");
+    dmc_store_group(store, "%s/static", dmc_beam_root(beam));
     dmc_store_set_number(store, ".", "hole_radius", hole_radius);
-    dmc_store_axis(store, DMC_X_AXIS, nodes, model->nodes.x);
-    for (int field = U; field <= W; field += W - U) {
+    write_axis(store, beam, nodes, model->nodes.x, values);
+    for (int field = U; field <= W; field += model->size.joined ? 1 : W - U) {
         for (int node = 0; node < nodes; node++)
             values[node] = component(dmc_rom_at_node(model, node, beam->rest.q), field);
         dmc_store_array(store, &displacements[field], "x", values);
@@ -64,6 +76,36 @@ dmc_status dmc_fields_write_static(dmc_store *store, const dmc_beam *beam, dmc_e
         write_static(store, beam, values);
     dmc_arena_free(&arena);
     return status;
+}
+
+dmc_status dmc_fields_write_bending(dmc_store *store, const dmc_beam *beam, const dmc_trace *trace,
+                                    dmc_error *error)
+{
+    const dmc_shapes *at = &beam->model.rule.stress_points;
+    int first = 0;
+    while (at->x[first] < beam->model.size.clamped)
+        first++;
+    const int count = DMC_GROUP * beam->model.size.points - first;
+    dmc_arena arena = {0};
+    double *values = DMC_NEW(&arena, double, count);
+    DMC_TRY(dmc_arena_check(&arena, "the bending stress", error));
+    dmc_store_group(store, "/beam/bending");
+    write_axis(store, beam, count, at->x + first, values);
+    for (int i = 0; i < count; i++) {
+        const dmc_section *section = &beam->model.sections[at->part[first + i]];
+        values[i] = beam->rest.bending[first + i] * section->i4 / section->radius;
+    }
+    dmc_store_array(store, &(dmc_output){"moment", "bending moment at the start", DMC_AS_TORQUE},
+                    "x", values);
+    dmc_store_array(store, &(dmc_output){"stress", "bending stress at the start", DMC_AS_STRESS},
+                    "x", beam->rest.bending + first);
+    if (trace)
+        dmc_store_array(
+            store,
+            &(dmc_output){"peak_stress", "largest bending stress after start-up", DMC_AS_STRESS},
+            "x", trace->bending + first);
+    dmc_arena_free(&arena);
+    return DMC_OK;
 }
 
 /* Which outputs and nodes /shape keeps. */
@@ -94,13 +136,13 @@ static void write_shape(dmc_store *store, const dmc_beam *beam, const dmc_trace 
                         shape_grid grid, double *values)
 {
     const dmc_rom *model = &beam->model;
-    dmc_store_group(store, "/shape");
+    dmc_store_group(store, "%s/shape", dmc_beam_root(beam));
     for (int64_t frame = 0; frame < grid.frames; frame++)
         values[frame] = (double)(frame * grid.frame_stride) * beam->nominal.time.output_step;
     dmc_store_axis(store, DMC_LABEL("time", "time", "s"), grid.frames, values);
     for (int station = 0; station < grid.stations; station++)
         values[station] = model->nodes.x[node_of(grid, station)];
-    dmc_store_axis(store, DMC_X_AXIS, grid.stations, values);
+    write_axis(store, beam, grid.stations, values, values);
     for (int field = 0; field < FIELDS; field++) {
         double *next = values;
         for (int64_t frame = 0; frame < grid.frames; frame++) {
@@ -151,8 +193,8 @@ dmc_status dmc_fields_write_probes(dmc_store *store, const dmc_beam *beam, const
     double *values = DMC_NEW(&arena, double, dmc_output_count(input) * input->output.probes.count);
     const dmc_status status = dmc_arena_check(&arena, "the probes", error);
     if (status == DMC_OK) {
-        dmc_store_group(store, "/probes");
-        dmc_store_axis(store, DMC_X_AXIS, input->output.probes.count, input->output.probes.values);
+        dmc_store_group(store, "%s/probes", dmc_beam_root(beam));
+        write_axis(store, beam, input->output.probes.count, input->output.probes.values, values);
         for (int field = 0; field < DMC_COUNT(displacements); field++)
             dmc_store_array(store, &displacements[field], "x /time",
                             sample(beam, trace->position, field, values));

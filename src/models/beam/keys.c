@@ -143,9 +143,9 @@ const dmc_key dmc_beam_keys[] = {
      AUTO, .was = "1e6 N.s/m4", .scope = &dmc_of_bending},
     {"wall.friction_model", "auto", "direction of friction; auto is vector, or separate if published",
      CHOICE(wall.friction_model, "separate vector auto"), .was = "separate", .scope = &dmc_of_bending},
-    {"wall.slip_speed", "0.1 mm/s", "sliding speed at which friction is full",
+    {"wall.slip_speed", "auto", "sliding speed at which friction is full; auto is 0.1 mm/s, or 3 below a rod",
      REAL(wall.slip_speed, dmc_slip, 1e-9, 10), .usual = {0, 0.05}, .flags = RANDOM | STIFF_LOW,
-     .sobol = 22, .scope = &dmc_of_bending},
+     .sobol = 22, AUTO, .was = "0.1 mm/s", .scope = &dmc_of_bending},
 
     {"model.formulation", "objective", "strain energy; published only to reproduce the paper",
      CHOICE(model.formulation, "objective published"), .scope = &dmc_of_bending},
@@ -190,7 +190,7 @@ const dmc_key dmc_beam_keys[] = {
     {"time.refinements", "12", "most halvings of a step; implicit only",
      COUNT(time.refinements, 0, 30), .idle = {&explicit}, .scope = &dmc_of_bending},
 
-    {"output.sensor", "auto", "x of lateral acceleration and whirl; auto is the middle",
+    {"output.sensor", "auto", "x of lateral acceleration and whirl; auto is the middle, or 10 m above a well's bit",
      REAL(output.sensor, dmc_length, 0, 2e4), .word = "auto", .word_value = -1,
      .scope = &dmc_of_bending},
     {.name = NULL},

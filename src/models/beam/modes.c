@@ -66,8 +66,10 @@ static double first_frequency(const dmc_beam *beam, dmc_family family)
 
 void dmc_modes_write_list(dmc_store *store, const dmc_beam *beam, const dmc_mode_list *list)
 {
-    dmc_store_group(store, "/modes");
+    dmc_store_group(store, "%s/modes", dmc_beam_root(beam));
     write_list(store, list);
+    if (beam->model.size.joined) /* the whole well has those */
+        return;
     dmc_store_scalar(store,
                      DMC_LABEL("first_axial_frequency", "first axial frequency as driven", "Hz"),
                      first_frequency(beam, DMC_AXIAL));
@@ -89,8 +91,9 @@ dmc_status dmc_modes_write(dmc_store *store, const dmc_beam *beam, dmc_error *er
 
 dmc_table *dmc_modes_report(struct dmc_report *report, const dmc_beam *beam)
 {
-    dmc_table *table = dmc_report_table(
-        report, "modes", "The basis: rod modes free-free, flexural modes clamped-pinned");
+    dmc_table *table =
+        dmc_report_table(report, beam->model.size.joined ? "beam_modes" : "modes",
+                         "The basis: rod modes free-free, flexural modes clamped-pinned");
     if (table) {
         const dmc_mode_list list = dmc_modes_list(&beam->model, INFINITY, &report->arena);
         dmc_modes_report_list(table, &list);
@@ -101,9 +104,9 @@ dmc_table *dmc_modes_report(struct dmc_report *report, const dmc_beam *beam)
 void dmc_modes_report_families(struct dmc_report *report, const dmc_beam *beam)
 {
     const dmc_rom *model = &beam->model;
-    dmc_table *table = dmc_report_table(
-        report, "families", "%d modes in the basis; first frequencies with the drive attached",
-        model->modes);
+    dmc_table *table =
+        dmc_report_table(report, "families", "%d modes in the basis; first frequencies with the %s",
+                         model->modes, model->size.joined ? "joint held" : "drive attached");
     dmc_table_column(table, "family", "");
     dmc_table_column(table, "modes", "");
     dmc_table_column(table, "first_frequency", "Hz");

@@ -25,12 +25,26 @@ static dmc_status measure_errors(const dmc_rom *model, const dmc_input *input, d
     dmc_sag sag;
     DMC_TRY(dmc_sag_solve(fine, arena, &sag, error));
     double off = 0;
-    for (int node = 0; node <= sag.mesh.elements; node++)
-        off = fmax(off, fabs(dmc_rom_at(model, sag.mesh.x[node], rest->q).w - sag.shape[2 * node]));
+    for (int node = 0; node <= sag.mesh.elements; node++) {
+        const dmc_displacement at = dmc_rom_at(model, sag.mesh.x[node], rest->q);
+        off = fmax(off, hypot(at.v - sag.shape[0][2 * node], at.w - sag.shape[1][2 * node]));
+    }
     rest->sag_error = sag.found ? off / fmax(sag.deepest, DMC_LEAST_SAG) : NAN;
+    double stress = model->size.joined ? 0 : rest->stress;
+    for (int i = 0; i < DMC_GROUP * model->size.points; i++)
+        stress = fmax(stress, rest->bending[i]);
     rest->stress_error =
-        sag.found ? fabs(rest->stress - sag.stress) / fmax(sag.stress, DMC_LEAST_STRESS) : NAN;
+        sag.found ? fabs(stress - sag.stress) / fmax(sag.stress, DMC_LEAST_STRESS) : NAN;
     return DMC_OK;
+}
+
+static dmc_status refuse_unless(bool found, dmc_error *error)
+{
+    return found ? DMC_OK
+                 : dmc_fail(
+                       error, DMC_FAILED,
+                       "found no static equilibrium: the string may buckle under its own weight, "
+                       "or the wall be too soft to carry it");
 }
 
 dmc_status dmc_rest_find(const dmc_rom *model, const dmc_input *input, const dmc_choice *choice,
@@ -41,22 +55,29 @@ dmc_status dmc_rest_find(const dmc_rom *model, const dmc_input *input, const dmc
            *force = DMC_NEW(arena, double, model->modes);
     rest->q = DMC_NEW(arena, double, model->modes);
     rest->wall_force = DMC_NEW(arena, double, model->size.nodes);
+    rest->bending = DMC_NEW(arena, double, DMC_GROUP * model->size.points);
     dmc_forces *forces;
     DMC_TRY(dmc_forces_create(model, input, arena, &forces, error));
-    memcpy(guess + model->first[DMC_FLEXURAL_W], choice->sag,
-           (size_t)model->size.modes[DMC_FLEXURAL_W] * sizeof(double));
-    const dmc_statics problem = {
-        model, input, dmc_equilibrium_as_released(model, input) ? NULL : guess, .poll = poll};
+    for (int plane = 0; plane < 2; plane++)
+        memcpy(guess + model->first[DMC_FLEXURAL_V + plane], choice->sag[plane],
+               (size_t)model->size.modes[DMC_FLEXURAL_W] * sizeof(double));
+    dmc_statics problem = {model, input, dmc_equilibrium_as_released(model, input) ? NULL : guess,
+                           .poll = poll};
     bool found;
     DMC_TRY(dmc_equilibrium_solve(&problem, rest->q, &found, error));
-    if (!found)
-        return dmc_fail(error, DMC_FAILED,
-                        "found no static equilibrium: the string may buckle under its own weight, "
-                        "or the wall be too soft to carry it");
-    dmc_forces_wall(forces, rest->q, still, force, rest->wall_force);
-    rest->stress = dmc_forces_stress(forces, rest->q);
+    DMC_TRY(refuse_unless(found, error));
+    rest->stress = dmc_forces_stress(forces, rest->q, rest->bending);
     dmc_arena scratch = {0};
     const dmc_status status = measure_errors(model, input, &scratch, rest, error);
     dmc_arena_free(&scratch);
-    return status;
+    DMC_TRY(status);
+    if (model->size.joined) {
+        memcpy(guess, rest->q, (size_t)model->modes * sizeof(double));
+        DMC_TRY(dmc_equilibrium_at_start(&problem, rest->q, &found, error));
+        DMC_TRY(refuse_unless(found, error));
+        rest->weight_on_bit = problem.weight_on_bit;
+        rest->stress = dmc_forces_stress(forces, rest->q, rest->bending);
+    }
+    dmc_forces_wall(forces, rest->q, still, force, rest->wall_force);
+    return DMC_OK;
 }

@@ -8,7 +8,11 @@ typedef struct dmc_rest {
     double *q;          /* [modes] */
     double *wall_force; /* [nodes] normal, N */
     double stress;      /* the largest von Mises stress, Pa */
-    /* Shares, against twice the automatic mesh and no basis; NaN if that has no equilibrium. */
+    /* Below a rod: the load that all this is under, N, and the bending stress, [stress points], Pa.
+     */
+    double weight_on_bit, *bending;
+    /* Shares, without that load, against twice the automatic mesh and no basis; NaN if that has no
+     * equilibrium. */
     double stress_error, sag_error;
 } dmc_rest;
 

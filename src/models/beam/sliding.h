@@ -16,7 +16,9 @@ double dmc_steady_friction(const dmc_input *input);
  * under bit.force_limit. */
 double dmc_steady_bit_load(const dmc_input *input);
 
-/* The bit at the imposed speed, or under that load. */
+/* The bit at the imposed speed, or under that load; and its rotation speed. Below a rod they are
+ * those with which the whole well starts. */
 dmc_bit_state dmc_sliding_bit(const dmc_input *input);
+double dmc_sliding_spin(const dmc_input *input);
 
 #endif

@@ -1,6 +1,7 @@
 #include "models/beam/state.h"
 
 #include "lanes/isa.h"
+#include "models/beam/in_well.h"
 #include "models/beam/modal/equilibrium.h"
 #include "models/beam/modal/reduce.h"
 #include "models/beam/modal/steady.h"
@@ -98,10 +99,9 @@ static dmc_status prepare(MPI_Comm comm, const dmc_setup *setup, const dmc_poll 
     DMC_TRY(dmc_agree(comm, dmc_stepping_choose(&beam->model, stiffest, stepping, error), error));
     DMC_TRY(dmc_agree(comm, list_modes(beam, error), error));
     /* Nodes of different kinds may round differently in the maths library. */
-    MPI_Bcast(&stepping->step, 1, MPI_DOUBLE, 0, comm);
-    MPI_Bcast(&stepping->steps, 1, MPI_INT64_T, 0, comm);
-    MPI_Bcast(&stepping->output_stride, 1, MPI_INT64_T, 0, comm);
-    MPI_Bcast(&stepping->smooth_stride, 1, MPI_INT, 0, comm);
+    const char *stiffest_term = stepping->stiffest;
+    MPI_Bcast(stepping, sizeof *stepping, MPI_BYTE, 0, comm);
+    stepping->stiffest = stiffest_term;
     return setup->at_rest ? DMC_OK : share_rest(comm, poll, beam, error);
 }
 
@@ -133,20 +133,23 @@ void dmc_beam_free(void *state)
     free(beam);
 }
 
-/* Sets `*start` to the input's equilibrium, or to NULL if it has none. */
+/* Sets `*start` as a dmc_request has it, or to NULL if the input has no equilibrium. */
 static dmc_status start_of(const dmc_beam *beam, const dmc_input *input, dmc_arena *arena,
                            const double **start, dmc_error *error)
 {
     *start = beam->rest.q;
-    if (dmc_equilibrium_shared(input, &beam->nominal))
+    dmc_statics problem = {&beam->model, input, .guess = beam->rest.q};
+    if (dmc_is_joined(input) || !dmc_equilibrium_shared(input, &beam->nominal)) {
+        double *own = DMC_NEW(arena, double, beam->model.modes);
+        bool found;
+        DMC_TRY(dmc_arena_check(arena, "a starting state", error));
+        DMC_TRY(dmc_equilibrium_at_start(&problem, own, &found, error));
+        *start = found ? own : NULL;
+    }
+    if (!*start || input->time.start != DMC_START_STEADY)
         return DMC_OK;
-    double *own = DMC_NEW(arena, double, beam->model.modes);
-    bool found;
-    DMC_TRY(dmc_arena_check(arena, "a starting state", error));
-    DMC_TRY(dmc_equilibrium_solve(&(dmc_statics){&beam->model, input, .guess = beam->rest.q}, own,
-                                  &found, error));
-    *start = found ? own : NULL;
-    return DMC_OK;
+    return dmc_steady_start(&beam->model, input, *start, problem.weight_on_bit, arena, start,
+                            error);
 }
 
 static dmc_status run_in(dmc_arena *arena, const dmc_beam *beam, int count, const dmc_input *inputs,
@@ -163,9 +166,6 @@ static dmc_status run_in(dmc_arena *arena, const dmc_beam *beam, int count, cons
                            .poll = poll};
     for (int i = 0; i < count; i++) {
         DMC_TRY(start_of(beam, &inputs[i], arena, &starts[request.count], error));
-        if (starts[request.count] && inputs[i].time.start == DMC_START_STEADY)
-            DMC_TRY(dmc_steady_start(&beam->model, &inputs[i], starts[request.count], arena,
-                                     &starts[request.count], error));
         if (starts[request.count]) {
             lane_inputs[request.count] = &inputs[i];
             lane_outcomes[request.count++] = &outcomes[i];
@@ -186,6 +186,41 @@ dmc_status dmc_beam_run(const dmc_beam *beam, int count, const dmc_input *inputs
     return status;
 }
 
+dmc_status dmc_beam_join(const dmc_beam *beam, int count, const dmc_input *inputs,
+                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_joint *joint,
+                         dmc_arena *arena, dmc_error *error)
+{
+    struct lanes {
+        const dmc_input *inputs[DMC_MAX_LANES];
+        const double *starts[DMC_MAX_LANES];
+        dmc_outcome *outcomes[DMC_MAX_LANES];
+    } *lanes = DMC_NEW(arena, struct lanes, 1);
+    /* A lane that has no start keeps its place beside the rod's, with a motion that no one reads.
+     */
+    const double *straight = DMC_NEW(arena, double, 2 * beam->model.modes + 2);
+    DMC_TRY(dmc_arena_check(arena, "a batch of realizations", error));
+    for (int i = 0; i < count; i++) {
+        DMC_TRY(start_of(beam, &inputs[i], arena, &lanes->starts[i], error));
+        lanes->starts[i] = lanes->starts[i] ? lanes->starts[i] : straight;
+        lanes->inputs[i] = &inputs[i];
+        lanes->outcomes[i] = &outcomes[i];
+        joint->starts[i] = (dmc_operation){inputs[i].joint.speed, inputs[i].joint.spin,
+                                           .holding = inputs[i].joint.holding};
+        joint->clamp_forces[i] = inputs[i].joint.clamp_force;
+    }
+    joint->clamped = beam->model.size.clamped;
+    for (dmc_family family = DMC_AXIAL; family <= DMC_TORSIONAL; family++)
+        joint->compliance[family] = dmc_lacking_compliance(&beam->model, &beam->nominal, family);
+    const dmc_request request = {&beam->model,  &beam->stepping, count,       lanes->inputs,
+                                 lanes->starts, lanes->outcomes, .poll = poll};
+    DMC_TRY(beam->kernel->join(&request, joint, arena, error));
+    for (int i = 0; i < count; i++)
+        if (lanes->starts[i] == straight)
+            dmc_motion_fail(&outcomes[i], DMC_NO_EQUILIBRIUM, &beam->model, 0,
+                            dmc_output_count(&inputs[i]));
+    return DMC_OK;
+}
+
 dmc_trace dmc_trace_create(const dmc_beam *beam, dmc_arena *arena)
 {
     const int64_t times = dmc_output_count(&beam->nominal), coordinates = times * beam->model.modes;
@@ -194,5 +229,6 @@ dmc_trace dmc_trace_create(const dmc_beam *beam, dmc_arena *arena)
                        .bit_force = DMC_NEW(arena, double, times),
                        .bit_torque = DMC_NEW(arena, double, times),
                        .shocks = DMC_NEW(arena, double, times),
-                       .node_shocks = DMC_NEW(arena, double, beam->model.size.nodes)};
+                       .node_shocks = DMC_NEW(arena, double, beam->model.size.nodes),
+                       .bending = DMC_NEW(arena, double, DMC_GROUP * beam->model.size.points)};
 }

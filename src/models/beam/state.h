@@ -40,6 +40,18 @@ void dmc_beam_free(void *beam);
 dmc_status dmc_beam_run(const dmc_beam *beam, int count, const dmc_input *inputs,
                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_error *error);
 
+/* Likewise, for inputs that dmc_beam_in_well has made; but it only readies the motions in the
+ * arena, and fills in the joint through which a rod then takes them on.  */
+dmc_status dmc_beam_join(const dmc_beam *beam, int count, const dmc_input *inputs,
+                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_joint *joint,
+                         dmc_arena *arena, dmc_error *error);
+
+/* The group of the results file that holds the beam's groups: none, or /beam below a rod. */
+static inline const char *dmc_beam_root(const dmc_beam *beam)
+{
+    return beam->model.size.joined ? "/beam" : "";
+}
+
 /* Zeroed room for the trace of a motion; check the arena. */
 dmc_trace dmc_trace_create(const dmc_beam *beam, dmc_arena *arena);
 

@@ -87,6 +87,9 @@ void dmc_range_check_accuracy(const dmc_job *job, const dmc_beam *beam)
     if (beam->rest.q)
         add_miss(&misses, "the static stress", beam->rest.stress_error, tolerance);
     add_miss(&misses, "the sag", fmax(beam->choice.shape_error, beam->rest.sag_error), tolerance);
+    if (beam->rest.q && isnan(beam->rest.stress_error) && input->well.survey.table)
+        dmc_job_warn(job, "the finite elements found no sag to choose the basis by, so its error "
+                          "is not known. Check it with `converge --model`.");
     /* That basis is part of what `published` reproduces. */
     if (misses.size && input->model.formulation == DMC_PUBLISHED)
         dmc_report_note(job->report, "This basis misses %s; objective chooses one that does not.",

@@ -15,6 +15,17 @@ typedef struct end_speeds {
     real set_spin;
 } end_speeds;
 
+/* At a dmc_joint, for one step of the rod. */
+typedef struct handover {
+    /* From the rod. The load on the beam's top is to be `damper` x (`free` - the top's speed), less
+     * its mean over the step before. */
+    real free[2], damper[2];
+    real drive_loads[2], drive_speeds[2], set_spin; /* at the surface */
+    /* From the beam. */
+    real speeds[2]; /* the means of its top */
+    bool over;      /* every lane has failed */
+} handover;
+
 typedef struct end_totals {
 #define X(name) real name;
     DMC_EACH_END_TOTAL(X)

@@ -40,7 +40,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
      .fatal = {DMC_STALLED_INDEX, "the bit stalls"}},
     {"stuck_fraction", "share of time stuck", DMC_AS_SHARE},
     {"peak_lateral_acceleration", "peak lateral acceleration", DMC_AS("m s-2", "g", 1 / 9.80665),
-     .flags = DMC_LATERAL},
+     .flags = DMC_LATERAL | AT_RIG},
     {"whirl_rate", "whirl rate, forward positive", DMC_AS_SPIN, .flags = DMC_LATERAL},
     {"whirl_direction", "whirl direction: 1 forward, 0 none, -1 backward", DMC_AS_NUMBER,
      .flags = DMC_CATEGORY | DMC_LATERAL},
@@ -54,6 +54,10 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"stick_slip_period", "period of stick-slip; 0 without two slips", DMC_AS_TIME},
     {"mean_hook_load", "mean hook load after start-up", DMC_AS_FORCE,
      .flags = DMC_HEADLINE | DMC_SURFACE},
+    {"max_bending_stress", "largest bending stress in the beam after start-up", DMC_AS_STRESS,
+     .flags = DMC_HEADLINE | DMC_LATERAL | DMC_SURFACE},
+    {"shock_rate", "shocks against the wall per second after start-up", DMC_AS("s-1", "1/s", 1),
+     .flags = DMC_LATERAL | DMC_SURFACE},
 };
 
 const dmc_output dmc_bit_force = {"bit_force", "force of the rock on the bit", DMC_AS_FORCE};

@@ -15,7 +15,7 @@ static double stick_slip_index(const dmc_end_totals *t, const dmc_input *input)
         return index;
     const bool stuck = fabs(t->turned) < DMC_STUCK_SHARE * speed * t->steady_time &&
                        t->stuck_time > t->steady_time / 2;
-    const bool winding = !dmc_is_rod(input) && t->steady_time > 0 && t->most_spin < speed / 2;
+    const bool winding = !dmc_has_rod(input) && t->steady_time > 0 && t->most_spin < speed / 2;
     return stuck || winding ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
 }
 

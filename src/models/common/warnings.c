@@ -116,7 +116,7 @@ void dmc_warn_of_stalls(const dmc_job *job, const dmc_motions *motions)
             "the bit stalls %s, and its stick_slip_index is then %g: the drive lacks the "
             "torque, or takes longer than the steady time to wind the string up. %s",
             stalled.where, DMC_STALLED_INDEX,
-            dmc_is_rod(job->source->input)
+            dmc_has_rod(job->source->input)
                 ? "Check drive.torque_limit, or raise time.duration"
                 : "Raise time.duration or drive.rotation_speed, or lower the weight on bit");
     else if (count_short_cycles(job, motions) > 0)

@@ -4,10 +4,19 @@
 
 #include <math.h>
 
-dmc_status dmc_cells_create(const dmc_input *input, int count, dmc_arena *arena, dmc_cells *cells,
-                            dmc_error *error)
+/* An end that the drive or the beam moves leaves its friction to the node beside it. */
+static void pass_friction(dmc_stretch *end, dmc_stretch *beside)
 {
-    const double depth = dmc_bit_depth(input), length = depth / count;
+    beside->weight_across += end->weight_across;
+    beside->turning += end->turning;
+    beside->building += end->building;
+    end->friction = 0;
+}
+
+dmc_status dmc_cells_create(const dmc_input *input, double bottom, int count, dmc_arena *arena,
+                            dmc_cells *cells, dmc_error *error)
+{
+    const double depth = dmc_bit_depth(input), length = bottom / count;
     *cells = (dmc_cells){count, length, DMC_NEW(arena, dmc_stretch, count),
                          dmc_loads_create(input, count + 1, arena)};
     DMC_TRY(dmc_arena_check(arena, "the cells of the string", error));
@@ -15,15 +24,28 @@ dmc_status dmc_cells_create(const dmc_input *input, int count, dmc_arena *arena,
     for (int i = 0; i <= count; i++) {
         if (i < count)
             cells->springs[i] =
-                dmc_stretch_of(input, depth, i * length, fmin((i + 1) * length, depth));
+                dmc_stretch_of(input, depth, i * length, fmin((i + 1) * length, bottom));
         nodes[i] = dmc_stretch_of(input, depth, fmax((i - 0.5) * length, 0),
-                                  fmin((i + 0.5) * length, depth));
+                                  fmin((i + 0.5) * length, bottom));
     }
-    nodes[1].weight_across += nodes[0].weight_across;
-    nodes[1].turning += nodes[0].turning;
-    nodes[1].building += nodes[0].building;
-    nodes[0].friction = 0;
+    pass_friction(&nodes[0], &nodes[1]);
     return DMC_OK;
+}
+
+void dmc_cells_join(dmc_cells *cells, const dmc_joint *joint, int lane)
+{
+    const dmc_input *input = cells->nodes.input;
+    dmc_stretch *end = &cells->nodes.stretches[cells->count],
+                *last = &cells->springs[cells->count - 1];
+    end->weight_across += joint->clamp_forces[lane];
+    pass_friction(end, end - 1);
+    last->stretching += joint->compliance[0];
+    last->twisting += joint->compliance[1];
+    const dmc_stretch watched =
+        dmc_stretch_of(input, dmc_bit_depth(input), last->top, last->bottom + joint->clamped);
+    last->per_tension = watched.per_tension;
+    last->per_torque = watched.per_torque;
+    last->bending = watched.bending;
 }
 
 /* Halving the automatic cell moves the scalars by under 1 %; models/rod/README.md has the figures.
@@ -31,7 +53,7 @@ dmc_status dmc_cells_create(const dmc_input *input, int count, dmc_arena *arena,
  * of stick-slip. */
 int dmc_cell_count(const dmc_input *input)
 {
-    const double depth = dmc_bit_depth(input);
+    const double depth = dmc_rod_length(input);
     if (input->model.cell > 0)
         return (int)fmax(2, ceil(depth / input->model.cell * (1 - 1e-12)));
     return (int)fmax(64,
@@ -42,8 +64,9 @@ int dmc_cell_count(const dmc_input *input)
  * Leapfrog is stable while (frequency step)^2 + 2 frequency^2 damping_time step <= 4. */
 double dmc_stability_limit(const dmc_input *input, int count)
 {
-    const double depth = dmc_bit_depth(input), damping = input->string.damping_time;
-    const double crossing = depth / count / dmc_stretch_of(input, depth, 0, depth).wave_speed;
+    const double length = dmc_rod_length(input), damping = input->string.damping_time;
+    const double crossing =
+        length / count / dmc_stretch_of(input, dmc_bit_depth(input), 0, length).wave_speed;
     return crossing * crossing / (hypot(crossing, damping) + damping);
 }
 

@@ -140,7 +140,7 @@ static void report_model(struct dmc_report *report, const dmc_rod *rod)
 {
     dmc_table *table = dmc_report_quantities(report, "model", "The rod and its step");
     dmc_table_quantity(table, "cells", rod->cells, "");
-    dmc_table_quantity(table, "cell", dmc_bit_depth(&rod->nominal) / rod->cells, "m");
+    dmc_table_quantity(table, "cell", dmc_rod_length(&rod->nominal) / rod->cells, "m");
     dmc_table_quantity(table, "step", rod->clock.step, "s");
     dmc_table_quantity(table, "stability_limit", dmc_stability_limit(&rod->nominal, rod->cells),
                        "s");
@@ -164,7 +164,7 @@ static dmc_status describe(const dmc_rod *rod, dmc_topic topic, const dmc_nomina
             return dmc_fail(
                 error, DMC_BAD_INPUT,
                 "--loaded is for a beam: a rod does not move sideways, and no load changes its "
-                "modes. Leave it out, or describe the lowest parts as a beam");
+                "modes. Leave it out, or give model.beam_length");
         if (job->up_to == DMC_ROD_CUTOFF)
             return dmc_fail(error, DMC_BAD_INPUT,
                             "--up-to rod is the beam's cut-off; give a frequency");

@@ -73,7 +73,8 @@ static void settle_times(dmc_input *input, dmc_cells *cells)
         input->time.duration = ceil(record->end);
     if (input->time.duration == 0)
         input->time.duration = fmin(automatic_duration(cells, period), 1e6);
-    const double longest = input->bit.law == DMC_REGENERATIVE_BIT ? 0.01 : INFINITY;
+    const double longest =
+        input->bit.law == DMC_REGENERATIVE_BIT || dmc_is_joined(input) ? 0.01 : INFINITY;
     if (input->time.output_step == 0)
         input->time.output_step =
             round_down(fmax(fmin(fmin(input->time.duration / 100, period / 100), longest),
@@ -95,7 +96,8 @@ dmc_status dmc_rod_settle(dmc_loader *loader)
             "%s: model.cell: the string takes more than the limit of %d cells; lengthen them",
             dmc_case_where(loader->result, "model.cell"), MOST_CELLS);
     dmc_cells cells;
-    DMC_TRY(dmc_cells_create(input, 256, &loader->scratch, &cells, loader->error));
+    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), 256, &loader->scratch, &cells,
+                             loader->error));
     if (input->drive.tuning)
         tune(input, &cells);
     settle_times(input, &cells);

@@ -27,10 +27,11 @@ const dmc_rod_kernel *dmc_rod_kernel_at(int isa)
 
 /* Leapfrog carries waves best just under its limit, and the bit, the drive and the friction are
  * implicit. */
-dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
-                            dmc_error *error)
+static dmc_status choose_clock(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
+                               dmc_error *error)
 {
-    const double limit = dmc_stability_limit(input, rod->cells), given = input->time.step;
+    const double limit = dmc_stability_limit(input, rod->cells),
+                 given = dmc_is_joined(input) ? 0 : input->time.step; /* which is then the beam's */
     DMC_TRY(dmc_divide_time(input, given > 0 && given <= limit ? given : 0.95 * limit,
                             "lengthen model.cell", &clock->step, &clock->output_stride,
                             &clock->steps, error));
@@ -39,16 +40,28 @@ dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_
     return DMC_OK;
 }
 
+dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
+                            dmc_error *error)
+{
+    if (!dmc_is_joined(input))
+        return choose_clock(rod, input, clock, error);
+    *clock = rod->clock;
+    return dmc_refuse_beyond(dmc_stability_limit(input, rod->cells), "time.step", clock->step,
+                             "this draw", error);
+}
+
 static dmc_status discretize(dmc_rod *rod, const dmc_setup *setup, dmc_error *error)
 {
     const dmc_input *input = &rod->nominal;
     const dmc_rod *base = setup->base;
     rod->cells = base ? base->cells * (setup->refinement == CELL ? 2 : 1) : dmc_cell_count(input);
     rod->division = base && setup->refinement == STEP ? 2 : 1;
+    if (dmc_is_joined(input))
+        return choose_clock(rod, setup->stiffest, &rod->clock, error);
     if (!base)
         DMC_TRY(dmc_refuse_beyond(dmc_stability_limit(input, rod->cells), "time.step",
                                   input->time.step, "the cells and string.damping_time", error));
-    return dmc_rod_clock_of(rod, input, &rod->clock, error);
+    return choose_clock(rod, input, &rod->clock, error);
 }
 
 /* Rank 0 finds them. */
@@ -75,7 +88,7 @@ static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_ar
 {
     const dmc_input *input = &rod->nominal;
     dmc_cells cells;
-    DMC_TRY(dmc_cells_create(input, rod->cells, arena, &cells, error));
+    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), rod->cells, arena, &cells, error));
     const double period = 2 * M_PI / dmc_first_frequency(&cells, input->drive.torsional_stiffness);
     dmc_warn_of_short_time(job, input, period);
     dmc_input automatic = *input;
@@ -84,8 +97,8 @@ static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_ar
         dmc_job_warn(job,
                      "%s: model.cell: cells of %.3g m may be too long for this well, which would "
                      "get %.3g m; `converge --model` shows their effect",
-                     dmc_case_where(job->source, "model.cell"), cells.length,
-                     dmc_bit_depth(input) / dmc_cell_count(&automatic));
+                     dmc_case_where(job->source, "model.cell"), dmc_rod_length(input) / rod->cells,
+                     dmc_rod_length(input) / dmc_cell_count(&automatic));
     dmc_note_step(job, input->time.step, rod->clock.step);
     return DMC_OK;
 }
@@ -130,7 +143,7 @@ static void info(const void *state, dmc_model_info *info)
         .nominal_file_bytes = dmc_rod_trace_bytes(rod),
         .nominal_memory_bytes = dmc_rod_trace_bytes(rod),
         .resolution = {{"step", "s", rod->clock.step},
-                       {"cell", "m", dmc_bit_depth(input) / rod->cells},
+                       {"cell", "m", dmc_rod_length(input) / rod->cells},
                        {"cells", "", rod->cells}},
         .mode_count = rod->mode_count,
         .frequencies = rod->frequencies,
@@ -144,7 +157,7 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     const dmc_rod *rod = state;
     dmc_arena arena = {0};
     const dmc_status status =
-        rod->kernel->integrate(rod, count, inputs, outcomes, poll, &arena, error);
+        rod->kernel->integrate(rod, count, inputs, NULL, outcomes, poll, &arena, error);
     dmc_arena_free(&arena);
     return status;
 }

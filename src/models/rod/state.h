@@ -22,25 +22,43 @@ typedef struct dmc_rod_watcher {
     void (*see)(struct dmc_rod_watcher *self, const dmc_rod_view *view);
 } dmc_rod_watcher;
 
+/* Sets the speeds at a time that is not before that of `*row`, which it moves on. A schedule
+ * without a feed leaves that alone. */
+static inline void dmc_schedule_at(const dmc_schedule *plan, double time, int *row, double *feed,
+                                   double *spin)
+{
+    while (*row + 1 < plan->count && plan->time[*row + 1] <= time)
+        ++*row;
+    const int from = *row, to = from + 1 < plan->count && time > plan->time[from] ? from + 1 : from;
+    const double share =
+        to > from ? (time - plan->time[from]) / (plan->time[to] - plan->time[from]) : 0;
+    *spin = plan->rotation_speed[from] +
+            share * (plan->rotation_speed[to] - plan->rotation_speed[from]);
+    if (plan->axial_speed)
+        *feed = plan->axial_speed[from] + share * (plan->axial_speed[to] - plan->axial_speed[from]);
+}
+
 typedef struct dmc_rod dmc_rod;
 
-/* Each realization has its own step, so that a wide law's rare stiff draws slow no others. */
+/* Each realization has its own step, so that a wide law's rare stiff draws slow no others. Above a
+ * beam all have that of the stiffest, as the beam's lanes keep time together. */
 typedef struct dmc_rod_clock {
     double step;
     int64_t steps, output_stride;
 } dmc_rod_clock;
 
-/* Fails if the motion would take too many steps. */
+/* Fails if the motion would take too many steps, or be unstable. */
 dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
                             dmc_error *error);
 
 typedef struct dmc_rod_kernel {
     const char *name;
     int lanes;
-    /* As dmc_model's `run`. It takes its working memory from the arena before the first step. */
+    /* As dmc_model's `run`. It takes its working memory from the arena before the first step. With
+     * a `joint` the rod ends in a beam, and else in the bit. */
     dmc_status (*integrate)(const dmc_rod *rod, int count, const dmc_input *inputs,
-                            dmc_outcome *outcomes, const dmc_poll *poll, dmc_arena *arena,
-                            dmc_error *error);
+                            const dmc_joint *joint, dmc_outcome *outcomes, const dmc_poll *poll,
+                            dmc_arena *arena, dmc_error *error);
 } dmc_rod_kernel;
 
 struct dmc_rod {

@@ -18,6 +18,7 @@ typedef struct trace {
     const dmc_rod *rod;
     int64_t times, frames, frame_stride;
     int stations;
+    dmc_list depths;                /* of the probes that are on the rod */
     double *time, *x;               /* of the shape */
     double *shape;                  /* [FIELDS][frames][stations] */
     double *probes;                 /* [FIELDS][probes][times] */
@@ -34,6 +35,9 @@ static trace sizes_of(const dmc_rod *rod)
     t.frame_stride = (int64_t)fmax(
         1, fmin(round(input->output.shape_step / input->time.output_step), (double)t.times));
     t.frames = (t.times - 1) / t.frame_stride + 1;
+    for (int p = 0; p < input->output.probes.count; p++)
+        if (!dmc_is_joined(input) || input->output.probes.values[p] <= dmc_rod_length(input))
+            t.depths.values[t.depths.count++] = input->output.probes.values[p];
     return t;
 }
 
@@ -41,7 +45,7 @@ double dmc_rod_trace_bytes(const dmc_rod *rod)
 {
     const trace t = sizes_of(rod);
     return FIELDS * sizeof(double) *
-           ((double)t.frames * t.stations + (double)t.times * rod->nominal.output.probes.count);
+           ((double)t.frames * t.stations + (double)t.times * t.depths.count);
 }
 
 /* Linear, and beyond the ends too. `at` counts entries. */
@@ -80,7 +84,7 @@ static void integrate_strains(trace *t, const dmc_rod_view *view)
 static void see(dmc_rod_watcher *watcher, const dmc_rod_view *view)
 {
     trace *t = (trace *)watcher;
-    const dmc_list *probes = &t->rod->nominal.output.probes;
+    const dmc_list *probes = &t->depths;
     const int64_t now = view->output, frame = now / t->frame_stride;
     t->bit_force[now] = view->bit_force;
     t->bit_torque[now] = view->bit_torque;
@@ -104,17 +108,15 @@ static double *blank(dmc_arena *arena, int64_t count)
     return values;
 }
 
-dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
-                               dmc_error *error)
+dmc_status dmc_rod_trace_create(const dmc_rod *rod, dmc_arena *arena, void **result,
+                                dmc_error *error)
 {
-    const dmc_rod *rod = state;
-    dmc_arena *arena = &nominal->arena;
     trace made = sizes_of(rod), *t = DMC_NEW(arena, trace, 1);
     made.watcher.see = see;
     made.time = DMC_NEW(arena, double, made.frames);
     made.x = DMC_NEW(arena, double, made.stations);
     made.shape = blank(arena, FIELDS * made.frames * made.stations);
-    made.probes = blank(arena, FIELDS * made.times * rod->nominal.output.probes.count);
+    made.probes = blank(arena, FIELDS * made.times * made.depths.count);
     made.bit_force = blank(arena, made.times);
     made.bit_torque = blank(arena, made.times);
     for (int k = 0; k < 2; k++) {
@@ -126,8 +128,18 @@ dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dm
     for (int64_t frame = 0; frame < t->frames; frame++)
         t->time[frame] = (double)(frame * t->frame_stride) * rod->nominal.time.output_step;
     for (int i = 0; i < t->stations; i++)
-        t->x[i] = dmc_bit_depth(&rod->nominal) * i / (t->stations - 1);
-    nominal->outcome.trace = t;
+        t->x[i] = dmc_rod_length(&rod->nominal) * i / (t->stations - 1);
+    *result = t;
+    return DMC_OK;
+}
+
+dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
+                               dmc_error *error)
+{
+    const dmc_rod *rod = state;
+    dmc_arena *arena = &nominal->arena;
+    DMC_TRY(dmc_rod_trace_create(rod, arena, &nominal->outcome.trace, error));
+    const trace *t = nominal->outcome.trace;
     dmc_add_history(nominal, dmc_bit_force, t->bit_force);
     dmc_add_history(nominal, dmc_bit_torque, t->bit_torque);
     const int with_spectra[] = {DMC_BIT_VELOCITY, DMC_BIT_ANGULAR_VELOCITY, DMC_DRIVE_TORQUE,
@@ -136,13 +148,14 @@ dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dm
         dmc_add_signal(nominal, dmc_channels[*c],
                        nominal->outcome.channels +
                            dmc_count_without(DMC_LATERAL, dmc_channels, *c) * t->times);
-    return rod->kernel->integrate(rod, 1, &rod->nominal, &nominal->outcome, poll, arena, error);
+    return rod->kernel->integrate(rod, 1, &rod->nominal, NULL, &nominal->outcome, poll, arena,
+                                  error);
 }
 
 void dmc_rod_trace_write(const dmc_nominal *nominal, dmc_store *store)
 {
     const trace *t = nominal->outcome.trace;
-    const dmc_list *probes = &t->rod->nominal.output.probes;
+    const dmc_list *probes = &t->depths;
     const dmc_output x = {"x", "measured depth", DMC_AS_DEPTH};
     dmc_store_group(store, "/shape");
     dmc_store_axis(store, DMC_LABEL("time", "time", "s"), t->frames, t->time);

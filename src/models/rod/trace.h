@@ -4,11 +4,15 @@
 
 #include "models/rod/state.h"
 
+/* Room for it, to which an outcome's `trace` is to point. */
+dmc_status dmc_rod_trace_create(const dmc_rod *rod, dmc_arena *arena, void **result,
+                                dmc_error *error);
+
 /* Its dmc_model's. */
 dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
                                dmc_error *error);
 
-/* Writes /shape and, if the case has any, /probes. */
+/* Writes /shape and, if the case has any on the rod, /probes. */
 void dmc_rod_trace_write(const dmc_nominal *nominal, dmc_store *store);
 
 double dmc_rod_trace_bytes(const dmc_rod *rod);

@@ -83,8 +83,9 @@ static void the_peak_of_stress_is_within_two_percent(void **state)
         assert_ok(dmc_harness_run, harness);
         double peak = 0;
         for (int64_t i = 0; i < harness->times; i++)
-            peak = fmax(peak, dmc_forces_stress(forces, harness->trace.position +
-                                                            i * harness->model->modes));
+            peak =
+                fmax(peak, dmc_forces_stress(
+                               forces, harness->trace.position + i * harness->model->modes, NULL));
         assert_relative(harness->outcome.scalars[DMC_MAX_STRESS], peak, 0.02);
     }
     dmc_harness_close(&dense);

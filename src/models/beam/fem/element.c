@@ -11,6 +11,7 @@ dmc_element dmc_element_of(const dmc_input *input, const dmc_mesh *mesh, int ind
     const dmc_section section = dmc_part_section(input, part);
     return (dmc_element){.section = section,
                          .twisting = section.shear * dmc_torsion_ratio(input),
+                         .spinning = dmc_inertia_ratio(input, part),
                          .added_mass = dmc_part_added_mass(input, part),
                          .length = mesh->x[index + 1] - mesh->x[index]};
 }
@@ -83,7 +84,8 @@ void dmc_element_matrices(const dmc_element *element, dmc_element_matrix *stiffn
         add_square(stiffness, dx * element->twisting * 2 * s->i4,
                    rod_row(DMC_THETA_X, -1 / h, 1 / h));
         add_square(mass, dx * s->density * s->area, rod_row(DMC_U, 1 - t, t));
-        add_square(mass, dx * s->density * 2 * s->i4, rod_row(DMC_THETA_X, 1 - t, t));
+        add_square(mass, dx * s->density * 2 * s->i4 * element->spinning,
+                   rod_row(DMC_THETA_X, 1 - t, t));
 
         const dmc_bending shape = dmc_element_bending(element, t);
         double shear[4];

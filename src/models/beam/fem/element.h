@@ -12,6 +12,7 @@ enum { DMC_ELEMENT_UNKNOWNS = 2 * DMC_NODE_UNKNOWNS };
 typedef struct dmc_element {
     dmc_section section;
     double twisting;   /* the modulus in torsion, Pa */
+    double spinning;   /* dmc_inertia_ratio */
     double added_mass; /* kg/m, on v and w */
     double length;
 } dmc_element;

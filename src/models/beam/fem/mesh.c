@@ -54,15 +54,19 @@ static void place_nodes(const dmc_input *input, const run *runs, int count, dmc_
 }
 
 /* A tool joint widens the node nearest to it. In a fitted mesh that node also moves there, unless
- * it marks a change of part or has a joint already. */
+ * it marks a change of part or has a joint already. Below a rod they are counted from the bottom of
+ * the part, so that they stay where they are however much of it is beam. */
 static void place_joints(const dmc_input *input, dmc_mesh *mesh)
 {
     int node = 0;
     double start = 0;
     for (int i = 0; i < input->part_count; i++) {
         const dmc_part *part = &input->parts[i];
+        const double phase = dmc_is_joined(input) && part->joint_spacing > 0
+                                 ? fmod(part->length / part->joint_spacing + 0.5, 1)
+                                 : 0.5;
         for (int64_t joint = 0; part->joint_diameter > 0 && part->joint_spacing > 0; joint++) {
-            const double offset = ((double)joint + 0.5) * part->joint_spacing;
+            const double offset = ((double)joint + phase) * part->joint_spacing;
             if (offset > part->length)
                 break;
             while (node < mesh->elements &&
@@ -78,16 +82,21 @@ static void place_joints(const dmc_input *input, dmc_mesh *mesh)
     }
 }
 
+double dmc_part_sag_length(const dmc_input *input, const dmc_part *part, double inclination,
+                           double gap)
+{
+    const dmc_section s = dmc_part_section(input, part);
+    const double load = fabs(dmc_part_weight(input, part) * sin(inclination));
+    return load > 0 ? pow(72 * s.youngs * s.i4 * gap / load, 0.25) : INFINITY;
+}
+
 double dmc_sag_length(const dmc_input *input)
 {
     double shortest = input->string.length;
-    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++) {
-        const dmc_section s = dmc_part_section(input, part);
-        const double load = fabs(dmc_part_weight(input, part) * sin(input->well.inclination));
-        const double gap = (input->well.diameter - part->outer_diameter) / 2;
-        if (load > 0)
-            shortest = fmin(shortest, pow(72 * s.youngs * s.i4 * gap / load, 0.25));
-    }
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
+        shortest =
+            fmin(shortest, dmc_part_sag_length(input, part, input->well.inclination,
+                                               (input->well.diameter - part->outer_diameter) / 2));
     return shortest;
 }
 
@@ -104,18 +113,22 @@ double dmc_half_wave(const dmc_input *input, double frequency)
 }
 
 /* The error of a mesh falls as the square of its elements' length. Each half-wave of a mode that
- * the case asks for gets three of them; 10 Hz leaves room for a map up to 240 rpm. */
+ * the case asks for gets three of them; 10 Hz leaves room for a map up to 240 rpm. The stress at
+ * the clamp asks for the most, and below a rod that does not count. */
 int dmc_mesh_fit(const dmc_input *input)
 {
+    const double fineness = dmc_is_joined(input) ? 0.6 : 1;
     const double most = 4000, tolerance = input->model.tolerance;
     const double frequency = fmax(fmax(10, 2.5 * input->drive.rotation_speed / (2 * M_PI)),
                                   input->model.flexural_cutoff);
-    const double size = fmin(dmc_sag_length(input) / 24 * sqrt(fmin(tolerance, 0.1) / 0.03),
-                             dmc_half_wave(input, frequency) / 4);
+    const double size =
+        fmin(dmc_sag_length(input) / (24 * fineness) * sqrt(fmin(tolerance, 0.1) / 0.03),
+             dmc_half_wave(input, frequency) / 4);
     const double modes = fmax(fmax(input->model.flexural_modes,
                                    fmax(input->model.axial_modes, input->model.torsional_modes)),
                               fmax(4 * dmc_rod_cutoff(input), 0.5 / tolerance));
-    const double wanted = fmax(fmax(ceil(input->string.length / size), 100), 3 * (modes + 2));
+    const double wanted =
+        fmax(fmax(ceil(input->string.length / size), 100 * fineness), 3 * (modes + 2));
     return (int)fmin(wanted, most) + input->part_count - 1;
 }
 
@@ -126,6 +139,7 @@ dmc_status dmc_mesh_create(const dmc_input *input, dmc_arena *arena, dmc_mesh *m
     mesh->x = DMC_NEW(arena, double, mesh->elements + 1);
     mesh->contact_radius = DMC_NEW(arena, double, mesh->elements + 1);
     mesh->part = DMC_NEW(arena, int, mesh->elements);
+    mesh->lie = DMC_NEW(arena, dmc_lie, mesh->elements);
     run *runs = DMC_NEW(arena, run, input->part_count);
     DMC_TRY(dmc_arena_check(arena, "the mesh", error));
 
@@ -137,5 +151,6 @@ dmc_status dmc_mesh_create(const dmc_input *input, dmc_arena *arena, dmc_mesh *m
                         mesh->elements, count);
     place_nodes(input, runs, count, mesh);
     place_joints(input, mesh);
+    dmc_path_lie(input, input->joint.depth, mesh->elements, mesh->x, mesh->lie);
     return DMC_OK;
 }

@@ -19,10 +19,13 @@ typedef struct dmc_sag {
     int length; /* of a vector */
     dmc_band_row *stiffness, *mass;
     bool found;
-    double *shape;
-    double deepest, stress; /* the largest deflection, m, and stress, Pa */
-    /* [elements] The mean stress of tension and the largest of bending, Pa; and slope^2 / 2, by
-     * which the string draws back. */
+    double *shape[2];  /* v, which is zero in a straight hole, and w */
+    double *sprung[2]; /* likewise, of a weightless string that springs straight through the wall */
+    /* The largest deflection, m, and stress, Pa. Below a rod that is of bending alone, and leaves
+     * the clamp's length out. */
+    double deepest, stress;
+    /* [elements] The mean stress of tension and the largest of bending that counts, Pa; and slope^2
+     * / 2, by which the string draws back. */
     struct dmc_sag_strain {
         double tension, bending, drawing;
     } * strains;
@@ -34,7 +37,7 @@ dmc_status dmc_sag_solve(const dmc_input *input, dmc_arena *arena, dmc_sag *sag,
 /* a' matrix b. */
 double dmc_band_product(const dmc_sag *sag, dmc_band_row *matrix, const double *a, const double *b);
 
-/* The largest deflection in a vector. */
-double dmc_sag_largest(const dmc_sag *sag, const double *vector);
+/* The largest deflection of two vectors, one in each plane. */
+double dmc_sag_largest(const dmc_sag *sag, double *const vectors[2]);
 
 #endif

@@ -11,8 +11,8 @@ enum { FEWEST_FLEXURAL = 8, MOST_FLEXURAL = 256 };
 typedef struct search {
     dmc_basis *basis;
     dmc_sag sag;
-    double *lacking;  /* the sag, less its projection on the modes that are kept */
-    double frequency; /* Hz, that an automatic flexural basis must reach */
+    double *lacking[2]; /* the sag, less its projection on the modes that are kept */
+    double frequency;   /* Hz, that an automatic flexural basis must reach */
     dmc_choice *choice;
 } search;
 
@@ -40,6 +40,8 @@ static double frequency_error(const dmc_basis *basis, dmc_family family)
 {
     const dmc_input *input = basis->input;
     const bool torsion = family == DMC_TORSIONAL;
+    if (dmc_is_joined(input)) /* the rod makes up for it */
+        return 0;
     if (!torsion && input->drive.control != DMC_BY_SPEED)
         return 0;
     const dmc_modes *modes = &basis->modes[family];
@@ -64,7 +66,7 @@ static double stretching_error(search *s)
     const dmc_input *input = s->basis->input;
     const dmc_mesh *mesh = &s->sag.mesh;
     const dmc_modes *modes = &s->basis->modes[DMC_AXIAL];
-    double *missed = s->lacking, *rigidity = missed + mesh->elements, largest = 0;
+    double *missed = s->lacking[0], *rigidity = missed + mesh->elements, largest = 0;
     for (int e = 0; e < mesh->elements; e++) {
         const dmc_section tube = dmc_part_section(input, &input->parts[mesh->part[e]]);
         missed[e] = s->sag.strains[e].tension / tube.youngs - s->sag.strains[e].drawing;
@@ -87,23 +89,29 @@ static double stretching_error(search *s)
     return fabs(largest - s->sag.stress) / fmax(s->sag.stress, DMC_LEAST_STRESS);
 }
 
-static double take_out(search *s, int k)
+static double take_out(search *s, int plane, int k)
 {
     const double *shape = s->basis->modes[DMC_FLEXURAL_V].shapes + (size_t)k * s->sag.length;
-    const double amount = dmc_band_product(&s->sag, s->sag.mass, shape, s->lacking);
+    const double amount = dmc_band_product(&s->sag, s->sag.mass, shape, s->lacking[plane]);
     for (int i = 0; i < s->sag.length; i++)
-        s->lacking[i] -= amount * shape[i];
+        s->lacking[plane][i] -= amount * shape[i];
     return amount;
 }
 
 /* Projects the sag on the flexural modes. If `may_stop`, it keeps only those that are needed, and
- * tells whether they were there. */
+ * tells whether they were there. The modes fit a curve badly at the bit and at each station, but
+ * that misfit is the same under any load, and the correction takes it over. */
 static bool project_sag(search *s, bool may_stop)
 {
     dmc_modes *modes = &s->basis->modes[DMC_FLEXURAL_V];
-    memcpy(s->lacking, s->sag.shape, (size_t)s->sag.length * sizeof(double));
+    const bool corrected = dmc_fully_corrected(s->basis->input);
+    for (int plane = 0; plane < 2; plane++)
+        for (int i = 0; i < s->sag.length; i++)
+            s->lacking[plane][i] =
+                s->sag.shape[plane][i] - (corrected ? s->sag.sprung[plane][i] : 0);
     for (int k = 0; k < modes->count; k++) {
-        s->choice->sag[k] = take_out(s, k);
+        for (int plane = 0; plane < 2; plane++)
+            s->choice->sag[plane][k] = take_out(s, plane, k);
         s->choice->shape_error =
             dmc_sag_largest(&s->sag, s->lacking) / fmax(s->sag.deepest, DMC_LEAST_SAG);
         /* A third, as the wall makes the sag of a basis worse than its best fit. */
@@ -117,19 +125,48 @@ static bool project_sag(search *s, bool may_stop)
     return !may_stop;
 }
 
-/* The stress under a point load converges only as 1 / modes. So what the modes lack of the sag
- * becomes one more shape, which is orthogonal to them in mass and therefore in stiffness. */
-static void correct_sag(search *s)
+/* Appends what a plane lacks as a shape, unless its size is under `least`, and gives that size. */
+static double append_lacking(search *s, int plane, double least)
 {
     dmc_modes *modes = &s->basis->modes[DMC_FLEXURAL_V];
     for (int k = 0; k < modes->count; k++) /* again, to remove the round-off */
-        take_out(s, k);
-    const double size = sqrt(dmc_band_product(&s->sag, s->sag.mass, s->lacking, s->lacking));
+        take_out(s, plane, k);
+    const double *lacking = s->lacking[plane];
+    const double size = sqrt(dmc_band_product(&s->sag, s->sag.mass, lacking, lacking));
+    if (size <= least)
+        return size;
     double *shape = modes->shapes + (size_t)modes->count * modes->length;
     for (int i = 0; i < modes->length; i++)
-        shape[i] = s->lacking[i] / size;
-    s->choice->sag[modes->count] = size;
+        shape[i] = lacking[i] / size;
     modes->stiffness[modes->count++] = dmc_band_product(&s->sag, s->sag.stiffness, shape, shape);
+    return size;
+}
+
+/* The stress under a point load converges only as 1 / modes. So what the modes lack of the sag
+ * becomes one more shape, which is orthogonal to them in mass and therefore in stiffness. In a hole
+ * that turns, the other plane may need a second. */
+static void correct_sag(search *s)
+{
+    dmc_modes *modes = &s->basis->modes[DMC_FLEXURAL_V];
+    const int plain = modes->count;
+    for (int plane = 0; s->basis->input->well.survey.table && plane < 2; plane++) {
+        memcpy(s->lacking[plane], s->sag.shape[plane], (size_t)s->sag.length * sizeof(double));
+        for (int k = 0; k < plain; k++)
+            s->choice->sag[plane][k] = take_out(s, plane, k);
+    }
+    const int first = dmc_band_product(&s->sag, s->sag.mass, s->lacking[1], s->lacking[1]) >=
+                      dmc_band_product(&s->sag, s->sag.mass, s->lacking[0], s->lacking[0]);
+    append_lacking(s, 1 - first, s->basis->input->model.tolerance * append_lacking(s, first, 0));
+    const double *added = modes->shapes + (size_t)plain * modes->length;
+    if (modes->count == plain + 2)
+        dmc_modes_uncouple(
+            modes, modes->stiffness[plain],
+            dmc_band_product(&s->sag, s->sag.stiffness, added, added + modes->length),
+            modes->stiffness[plain + 1]);
+    for (int k = plain; k < modes->count; k++, added += modes->length)
+        for (int plane = 0; plane < 2; plane++)
+            s->choice->sag[plane][k] =
+                dmc_band_product(&s->sag, s->sag.mass, added, s->sag.shape[plane]);
     s->basis->corrected = true;
 }
 
@@ -162,7 +199,8 @@ static bool ask_more_of_rods(search *s, dmc_mode_request *requests, int room)
         double error = frequency_error(s->basis, family);
         const int count = s->basis->modes[family].count -
                           (requests[family].static_correction ? DMC_CORRECTION_MODES : 0);
-        if (family == DMC_AXIAL && input->model.static_correction) /* with a margin for the mesh */
+        /* With a margin for the mesh. Below a rod the well's own loads dwarf this stress. */
+        if (family == DMC_AXIAL && input->model.static_correction && !dmc_is_joined(input))
             error = fmax(error, 1.5 * stretching_error(s));
         if (given[family] == 0 && error > input->model.tolerance && count < room) {
             requests[family].count =
@@ -188,15 +226,17 @@ dmc_status dmc_basis_choose(dmc_basis *basis, double fastest, const dmc_poll *po
     search s = {.basis = basis, .frequency = 2.5 * fastest / (2 * M_PI), .choice = choice};
     DMC_TRY(dmc_sag_solve(input, arena, &s.sag, error));
     basis->mesh = s.sag.mesh;
-    s.lacking = DMC_NEW(arena, double, s.sag.length);
+    for (int plane = 0; plane < 2; plane++)
+        s.lacking[plane] = DMC_NEW(arena, double, s.sag.length);
     DMC_TRY(dmc_arena_check(arena, "the basis", error));
 
     dmc_mode_request requests[DMC_DISTINCT_FAMILIES];
     set_requests(input, requests);
     dmc_mode_request *flexural = &requests[DMC_FLEXURAL_V];
     const bool automatic = flexural->count == 0 && flexural->cutoff == 0;
-    const int room = (int)fmin(fmax(input->model.elements / 3.0 - 1, 1),
-                               DMC_MAX_FAMILY_MODES - DMC_CORRECTION_MODES),
+    const int room = (int)fmin(
+                  fmax(input->model.elements / 3.0 - (input->well.survey.table ? 2 : 1), 1),
+                  DMC_MAX_FAMILY_MODES - DMC_CORRECTION_MODES),
               most = room < MOST_FLEXURAL ? room : MOST_FLEXURAL;
     const double half_wave = fmin(dmc_sag_length(input) / 4, dmc_half_wave(input, s.frequency));
     if (automatic)

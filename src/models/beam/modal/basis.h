@@ -7,11 +7,11 @@
 
 /* What is learnt while choosing. The errors are shares. */
 typedef struct dmc_choice {
-    int flexural_modes;                   /* without the shape of the static correction */
-    double frequency_error;               /* of the first axial or torsional one, as driven */
-    double shape_error;                   /* what the flexural modes alone lack of the sag */
-    double sag[DMC_MAX_FAMILY_MODES + 1]; /* the elements' sag, in the coordinates of w */
-    double bytes;                         /* of the memory that it took */
+    int flexural_modes;                      /* without the shapes of the static correction */
+    double frequency_error;                  /* of the first axial or torsional one, as driven */
+    double shape_error;                      /* what the flexural modes alone lack of the sag */
+    double sag[2][DMC_MAX_FAMILY_MODES + 2]; /* the elements' sag, in the coordinates of v and w */
+    double bytes;                            /* of the memory that it took */
 } dmc_choice;
 
 /* Local, with MPI started. Sets the mesh, the modes and `corrected` of a basis that has its input;

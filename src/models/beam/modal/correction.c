@@ -65,14 +65,9 @@ static PetscErrorCode append(Mat mass, dmc_modes *modes)
     return 0;
 }
 
-/* One Jacobi rotation uncouples the last two shapes in stiffness, the softer first. */
-static PetscErrorCode uncouple(Mat stiffness, dmc_modes *modes)
+void dmc_modes_uncouple(dmc_modes *modes, double aa, double ab, double bb)
 {
     double *a = modes->shapes + (size_t)(modes->count - 2) * modes->length, *b = a + modes->length;
-    double aa, ab, bb;
-    PetscCall(product(stiffness, modes->length, a, a, &aa));
-    PetscCall(product(stiffness, modes->length, a, b, &ab));
-    PetscCall(product(stiffness, modes->length, b, b, &bb));
     const double angle = atan2(2 * ab, bb - aa) / 2, c = cos(angle), s = sin(angle);
     for (int i = 0; i < modes->length; i++) {
         const double softer = c * a[i] - s * b[i];
@@ -82,7 +77,6 @@ static PetscErrorCode uncouple(Mat stiffness, dmc_modes *modes)
     const double spread = hypot(2 * ab, bb - aa);
     modes->stiffness[modes->count - 2] = (aa + bb - spread) / 2;
     modes->stiffness[modes->count - 1] = (aa + bb + spread) / 2;
-    return 0;
 }
 
 PetscErrorCode dmc_modes_add_correction(const dmc_matrices *rod, double shift, dmc_modes *modes)
@@ -93,5 +87,12 @@ PetscErrorCode dmc_modes_add_correction(const dmc_matrices *rod, double shift, d
         PetscCall(respond(rod, shift, ends[end], modes->length, next));
         PetscCall(append(rod->mass, modes));
     }
-    return uncouple(rod->stiffness, modes);
+    const double *a = modes->shapes + (size_t)(modes->count - 2) * modes->length,
+                 *b = a + modes->length;
+    double aa, ab, bb;
+    PetscCall(product(rod->stiffness, modes->length, a, a, &aa));
+    PetscCall(product(rod->stiffness, modes->length, a, b, &ab));
+    PetscCall(product(rod->stiffness, modes->length, b, b, &bb));
+    dmc_modes_uncouple(modes, aa, ab, bb);
+    return 0;
 }

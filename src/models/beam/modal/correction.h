@@ -13,4 +13,8 @@ enum { DMC_CORRECTION_MODES = 2 };
  * for them, and `shift` is a squared angular frequency well below the first elastic one. */
 PetscErrorCode dmc_modes_add_correction(const dmc_matrices *rod, double shift, dmc_modes *modes);
 
+/* One Jacobi rotation uncouples the last two shapes, a and b, the softer first. The numbers are
+ * their products with the stiffness matrix. */
+void dmc_modes_uncouple(dmc_modes *modes, double aa, double ab, double bb);
+
 #endif

@@ -1,5 +1,7 @@
-/* Newton's method with a line search, on a wall that starts soft and is stiffened in stages. By
- * symmetry only the axial modes and those of w take part. */
+/* Newton's method with a line search, on a wall that starts soft and is stiffened in stages. In a
+ * straight hole, by symmetry, only the axial modes and those of w take part. In a curve the axial
+ * unknowns are those of the strain, without the slack, so that the curve is only a constant side
+ * force. */
 #include "models/beam/modal/equilibrium.h"
 
 #include "laws/wall.h"
@@ -12,8 +14,10 @@
 enum { MOST_ITERATIONS = 200, WALL_STAGES = 9 };
 
 typedef struct statics {
-    const dmc_rom *model;
+    const dmc_rom *model; /* without the slack */
     const dmc_statics *problem;
+    int first_plane;
+    double *side; /* [modes] the force of the tension in a curve */
     bool stopped;
     double done;
     dmc_input *input; /* with the wall of the present stage */
@@ -37,8 +41,39 @@ static void unbalance(statics *s, const double *q, double *residual)
         s->force[k] += (held + pushed) * at_drive[k] - pushed * at_bit[k];
     for (int i = 0; i < s->count; i++) {
         const int k = s->unknown[i];
-        residual[i] = s->force[k] - s->model->stiffness[k] * q[k];
+        residual[i] = s->force[k] + s->side[k] - s->model->stiffness[k] * q[k];
     }
+}
+
+/* The axial loads work through the slack. */
+static void find_side_force(statics *s)
+{
+    const dmc_rom *model = s->problem->model;
+    const int first = model->first[DMC_FLEXURAL_V], flexural = model->modes - first;
+    unbalance(s, s->rest, s->residual);
+    for (int k = 1; k < model->size.modes[DMC_AXIAL]; k++)
+        for (int j = 0; j < flexural; j++)
+            s->side[first + j] += s->force[k] * model->curve.slack[k * flexural + j];
+}
+
+static void add_slack(const dmc_rom *model, double sign, double *q)
+{
+    const int first = model->first[DMC_FLEXURAL_V], flexural = model->modes - first;
+    for (int k = 1; model->curve.slack && k < model->size.modes[DMC_AXIAL]; k++)
+        for (int j = 0; j < flexural; j++)
+            q[k] += sign * model->curve.slack[k * flexural + j] * q[first + j];
+}
+
+/* Adds `factor` shape shape' to the lower triangle, in the rows of one plane and the columns of
+ * another. */
+static void add_square(statics *s, int plane, int other, double factor, const double *shape)
+{
+    const int planar = s->model->size.modes[DMC_FLEXURAL_W];
+    double *row = s->tangent + (size_t)(s->count - (2 - plane) * planar) * s->count + s->count -
+                  (2 - other) * planar;
+    for (int i = 0; i < planar; i++, row += s->count)
+        for (int j = 0; j < (other < plane ? planar : i + 1); j++)
+            row[j] += factor * shape[i] * shape[j];
 }
 
 /* The lower triangle of the tangent of the springs and of EA a0^2 / 2. The rest of the energy
@@ -47,25 +82,26 @@ static void estimate_tangent(statics *s)
 {
     const dmc_rom *model = s->model;
     const int axial = model->size.modes[DMC_AXIAL], planar = model->size.modes[DMC_FLEXURAL_W],
-              n = s->count, first = n - planar;
+              n = s->count;
     memset(s->tangent, 0, (size_t)n * n * sizeof(double));
     for (int point = 0; point < model->rule.count; point++) {
         const double *strains = model->rule.points.axial_slope + (size_t)point * axial,
                      *slopes = model->rule.points.slope + (size_t)point * planar;
-        double du = 0, dw = 0;
+        double strain = 0, slope[2] = {0, 0};
         for (int k = 0; k < axial; k++)
-            du += strains[k] * s->q[k];
-        for (int k = 0; k < planar; k++)
-            dw += slopes[k] * s->q[model->first[DMC_FLEXURAL_W] + k];
+            strain += strains[k] * s->q[k];
+        for (int k = 0; k < 2 * planar; k++)
+            slope[k / planar] += slopes[k % planar] * s->q[model->first[DMC_FLEXURAL_V] + k];
+        strain += (slope[0] * slope[0] + slope[1] * slope[1]) / 2;
         const double ea = model->rule.slices[point].ea;
-        for (int i = 0; i < planar; i++) {
-            double *row = s->tangent + (size_t)(first + i) * n;
-            const double coupling = ea * dw * slopes[i],
-                         tension = ea * (du + 1.5 * dw * dw) * slopes[i];
-            for (int j = 0; j < first; j++)
-                row[j] += coupling * strains[j + 1];
-            for (int j = 0; j <= i; j++)
-                row[first + j] += tension * slopes[j];
+        for (int plane = s->first_plane; plane < 2; plane++) {
+            double *row = s->tangent + (size_t)(n - (2 - plane) * planar) * n;
+            for (int i = 0; i < planar; i++, row += n)
+                for (int k = 1; k < axial; k++)
+                    row[k - 1] += ea * slope[plane] * slopes[i] * strains[k];
+            for (int other = s->first_plane; other <= plane; other++)
+                add_square(s, plane, other,
+                           ea * ((other == plane) * strain + slope[plane] * slope[other]), slopes);
         }
     }
     for (int i = 0; i < n; i++)
@@ -75,19 +111,19 @@ static void estimate_tangent(statics *s)
 static void add_wall_tangent(statics *s)
 {
     const dmc_rom *model = s->model;
-    const int planar = model->size.modes[DMC_FLEXURAL_W], first = s->count - planar;
+    const int planar = model->size.modes[DMC_FLEXURAL_W];
     wall_law wall;
     wall_set_lane(&wall, 0, s->input);
     for (int node = 0; node < model->size.nodes; node++) {
         if (s->normal[node] <= 0)
             continue;
         const double gap = wall.hole_radius - model->contact_radius[node];
-        const double depth = fabs(dmc_rom_at_node(model, node, s->q).w) - gap;
-        const double stiffness = wall_stiffness(&wall, depth);
-        const double *shape = model->nodes.deflection + (size_t)node * planar;
-        for (int i = 0; i < planar; i++)
-            for (int j = 0; j <= i; j++)
-                s->tangent[(first + i) * s->count + first + j] += stiffness * shape[i] * shape[j];
+        const dmc_displacement place = dmc_rom_at_node(model, node, s->q);
+        const double at[2] = {place.v, place.w}, depth = hypot(at[0], at[1]) - gap;
+        for (int plane = s->first_plane; plane < 2; plane++)
+            for (int other = s->first_plane; other <= plane; other++)
+                add_square(s, plane, other, wall_tangent(&wall, depth, at, plane, other),
+                           model->nodes.deflection + (size_t)node * planar);
     }
 }
 
@@ -191,9 +227,12 @@ static dmc_status solve_in(dmc_arena *arena, statics *s, const dmc_input *input,
     const double tolerance = 1e-12;
     *s->input = *input;
     *found = false;
+    DMC_TRY(dmc_forces_create(s->model, s->input, arena, &s->forces, error));
+    if (s->model->size.surveyed)
+        find_side_force(s);
     if (guess) {
         memcpy(s->q, guess, bytes);
-        DMC_TRY(dmc_forces_create(s->model, s->input, arena, &s->forces, error));
+        add_slack(s->problem->model, -1, s->q);
         *found = settle(s, tolerance);
     }
     if (*found)
@@ -213,10 +252,15 @@ dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *fo
 {
     const dmc_rom *model = problem->model;
     const int elastic = model->size.modes[DMC_AXIAL] - 1;
-    const int count = elastic + model->size.modes[DMC_FLEXURAL_W];
+    const int planes = model->size.surveyed ? 2 : 1,
+              count = elastic + planes * model->size.modes[DMC_FLEXURAL_W];
+    dmc_rom taut = *model;
+    taut.curve.slack = NULL;
     dmc_arena arena = {0};
-    statics s = {.model = model,
+    statics s = {.model = &taut,
                  .problem = problem,
+                 .first_plane = 2 - planes,
+                 .side = DMC_NEW(&arena, double, model->modes),
                  .done = 0.5,
                  .input = DMC_NEW(&arena, dmc_input, 1),
                  .count = count,
@@ -233,8 +277,9 @@ dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *fo
     dmc_status status = dmc_arena_check(&arena, "the static equilibrium", error);
     if (status == DMC_OK) {
         for (int i = 0; i < count; i++)
-            s.unknown[i] = i < elastic ? 1 + i : model->first[DMC_FLEXURAL_W] + i - elastic;
+            s.unknown[i] = i < elastic ? 1 + i : model->modes - count + i;
         status = solve_in(&arena, &s, problem->input, problem->guess, found, error);
+        add_slack(model, 1, q);
         /* No force depends on the rigid coordinate, which is left to put u(0) at 0. */
         q[0] -= model->rigid[DMC_AXIAL] * dmc_rom_at_node(model, 0, q).u;
     }
@@ -242,9 +287,20 @@ dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *fo
     return status;
 }
 
+dmc_status dmc_equilibrium_at_start(dmc_statics *problem, double *q, bool *found, dmc_error *error)
+{
+    problem->weight_on_bit = problem->input->joint.bit_force;
+    DMC_TRY(dmc_equilibrium_solve(problem, q, found, error));
+    if (*found || problem->weight_on_bit == 0)
+        return DMC_OK;
+    problem->weight_on_bit = 0;
+    return dmc_equilibrium_solve(problem, q, found, error);
+}
+
 double dmc_equilibrium_bytes(const dmc_rom *model)
 {
-    const double count = model->size.modes[DMC_AXIAL] + model->size.modes[DMC_FLEXURAL_W];
+    const double count = model->size.modes[DMC_AXIAL] +
+                         (1 + model->size.surveyed) * model->size.modes[DMC_FLEXURAL_W];
     return 2 * count * count * sizeof(double);
 }
 

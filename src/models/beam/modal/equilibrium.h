@@ -19,6 +19,10 @@ typedef struct dmc_statics {
 dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *found,
                                  dmc_error *error);
 
+/* Likewise, and sets the problem's weight on bit: below a rod that of the start, unless the string
+ * buckles under it, and else none. */
+dmc_status dmc_equilibrium_at_start(dmc_statics *problem, double *q, bool *found, dmc_error *error);
+
 /* The memory that it takes. */
 double dmc_equilibrium_bytes(const dmc_rom *model);
 

@@ -26,69 +26,78 @@ static void condense(double *matrix, int size, int first)
                     matrix[i * size + k] * matrix[k * size + j] / matrix[k * size + k];
 }
 
-/* Across the wall its spring acts, and along it the normal force, as on a pendulum. */
-static void add_wall(const state *s, dmc_family plane, gsl_matrix *stiffness)
+/* The matrix has the planes from `first` on. */
+static void add_wall(const state *s, int first, gsl_matrix *stiffness)
 {
-    const int planar = (int)stiffness->size1;
+    const int planar = s->model->size.modes[DMC_FLEXURAL_V], size = (int)stiffness->size1;
     wall_law wall;
     wall_set_lane(&wall, 0, s->input);
     for (int node = 0; node < s->model->size.nodes; node++) {
         if (s->normal[node] <= 0)
             continue;
-        const double offset = fabs(dmc_rom_at_node(s->model, node, s->q).w);
-        const double depth = offset - (wall.hole_radius - s->model->contact_radius[node]);
-        const double spring =
-            plane == DMC_FLEXURAL_W ? wall_stiffness(&wall, depth) : s->normal[node] / offset;
+        const dmc_displacement place = dmc_rom_at_node(s->model, node, s->q);
+        const double at[2] = {place.v, place.w};
+        const double depth =
+            hypot(at[0], at[1]) - (wall.hole_radius - s->model->contact_radius[node]);
         const double *shape = s->model->nodes.deflection + (size_t)node * planar;
-        for (int i = 0; i < planar; i++)
-            for (int j = 0; j <= i; j++)
-                stiffness->data[i * stiffness->tda + j] += spring * shape[i] * shape[j];
+        for (int i = 0; i < size; i++)
+            for (int from = 0; from <= i; from += planar) {
+                const double spring =
+                    wall_tangent(&wall, depth, at, first + i / planar, first + from / planar) *
+                    shape[i % planar];
+                for (int j = 0; j < planar && from + j <= i; j++)
+                    stiffness->data[i * stiffness->tda + from + j] += spring * shape[j];
+            }
     }
 }
 
-/* Sets the squared frequencies, rising, and the shapes as rows. The planes do not couple at rest.
- */
-static dmc_status solve_plane(const state *s, dmc_family plane, dmc_arena *arena, double *squares,
-                              double *shapes, dmc_error *error)
+/* Solves `planes` of them together, from `first` on. Sets their part of the squared frequencies,
+ * [2 planar], and of the shapes, which are the rows of [2 planar][2 planar]. */
+static dmc_status solve_planes(const state *s, int first, int planes, dmc_arena *arena,
+                               double *squares, double *shapes, dmc_error *error)
 {
-    const int planar = s->model->size.modes[plane],
-              axial = plane == DMC_FLEXURAL_W ? s->model->size.modes[DMC_AXIAL] - 1 : 0,
-              size = axial + planar;
+    const int planar = s->model->size.modes[DMC_FLEXURAL_V], lateral = planes * planar,
+              start = first * planar,
+              axial = first + planes == 2 ? s->model->size.modes[DMC_AXIAL] - 1 : 0,
+              size = axial + lateral;
     int *which = DMC_NEW(arena, int, size);
     double *tangent = DMC_NEW(arena, double, size *size);
     DMC_TRY(dmc_arena_check(arena, "the loaded modes", error));
     for (int i = 0; i < size; i++)
-        which[i] = i < axial ? 1 + i : s->model->first[plane] + i - axial;
+        which[i] = i < axial ? 1 + i : s->model->first[DMC_FLEXURAL_V] + start + i - axial;
     dmc_forces_tangent(s->forces, s->q, size, which, tangent);
     condense(tangent, size, axial);
     gsl_matrix stiffness =
-        gsl_matrix_view_array_with_tda(tangent + axial * size + axial, planar, planar, size).matrix;
-    add_wall(s, plane, &stiffness);
+        gsl_matrix_view_array_with_tda(tangent + axial * size + axial, lateral, lateral, size)
+            .matrix;
+    add_wall(s, first, &stiffness);
 
-    gsl_vector values = gsl_vector_view_array(squares, planar).vector;
-    gsl_matrix vectors = gsl_matrix_view_array(shapes, planar, planar).matrix;
-    gsl_eigen_symmv_workspace *space = gsl_eigen_symmv_alloc(planar);
+    gsl_vector values = gsl_vector_view_array(squares + start, lateral).vector;
+    gsl_matrix vectors = gsl_matrix_view_array_with_tda(shapes + start * (2 * planar + 1), lateral,
+                                                        lateral, 2 * planar)
+                             .matrix;
+    gsl_eigen_symmv_workspace *space = gsl_eigen_symmv_alloc(lateral);
     if (!space)
         return dmc_fail(error, DMC_FAILED, "not enough memory for the loaded modes");
     gsl_eigen_symmv(&stiffness, &values, &vectors, space);
     gsl_eigen_symmv_free(space);
-    gsl_eigen_symmv_sort(&values, &vectors, GSL_EIGEN_SORT_VAL_ASC);
     gsl_matrix_transpose(&vectors);
     return DMC_OK;
 }
 
-static void keep_lowest(double *const squares[2], double *const shapes[2], dmc_loaded *loaded)
+/* It spends `squares`. */
+static void keep_lowest(double *squares, const double *shapes, dmc_loaded *loaded)
 {
-    const int planar = loaded->planar;
-    loaded->count = 2 * planar < DMC_MAX_LOADED ? 2 * planar : DMC_MAX_LOADED;
-    for (int k = 0, next[2] = {0, 0}; k < loaded->count; k++) {
-        const int plane =
-            next[0] == planar || (next[1] < planar && squares[1][next[1]] < squares[0][next[0]]);
-        const double square = squares[plane][next[plane]];
-        loaded->omega[k] = sqrt(fmax(square, 0));
-        loaded->buckled += square <= 0;
-        loaded->upward[k] = plane;
-        loaded->shapes[k] = shapes[plane] + (size_t)next[plane]++ * planar;
+    const int lateral = 2 * loaded->planar;
+    loaded->count = lateral < DMC_MAX_LOADED ? lateral : DMC_MAX_LOADED;
+    for (int k = 0; k < loaded->count; k++) {
+        int lowest = 0;
+        for (int i = 1; i < lateral; i++)
+            lowest = squares[i] < squares[lowest] ? i : lowest;
+        loaded->omega[k] = sqrt(fmax(squares[lowest], 0));
+        loaded->buckled += squares[lowest] <= 0;
+        loaded->shapes[k] = shapes + (size_t)lowest * lateral;
+        squares[lowest] = INFINITY;
     }
 }
 
@@ -104,22 +113,20 @@ static double overlap(const double *a, const double *b, int count)
 static void find_gyroscopic(const state *s, dmc_loaded *loaded)
 {
     const dmc_rom *model = s->model;
-    const int planar = loaded->planar, flexural = model->first[DMC_FLEXURAL_V],
+    const int lateral = 2 * loaded->planar, flexural = model->first[DMC_FLEXURAL_V],
               spin = model->first[DMC_TORSIONAL];
     for (int j = 0; j < loaded->count; j++) {
         memset(s->velocity, 0, (size_t)model->modes * sizeof(double));
-        memcpy(s->velocity + flexural + loaded->upward[j] * planar, loaded->shapes[j],
-               (size_t)planar * sizeof(double));
+        memcpy(s->velocity + flexural, loaded->shapes[j], (size_t)lateral * sizeof(double));
         s->velocity[spin] = model->rigid[DMC_TORSIONAL];
         dmc_forces_smooth(s->forces, s->q, s->velocity, s->still, s->force);
         s->velocity[spin] *= -1;
         dmc_forces_smooth(s->forces, s->q, s->velocity, s->still, s->reversed);
-        for (int i = 0; i < loaded->count; i++) {
-            const int first = flexural + loaded->upward[i] * planar;
-            loaded->gyroscopic[i][j] = (overlap(loaded->shapes[i], s->reversed + first, planar) -
-                                        overlap(loaded->shapes[i], s->force + first, planar)) /
-                                       2;
-        }
+        for (int i = 0; i < loaded->count; i++)
+            loaded->gyroscopic[i][j] =
+                (overlap(loaded->shapes[i], s->reversed + flexural, lateral) -
+                 overlap(loaded->shapes[i], s->force + flexural, lateral)) /
+                2;
     }
 }
 
@@ -137,9 +144,8 @@ dmc_status dmc_loaded_find(const dmc_rom *model, const dmc_input *input, const d
                DMC_NEW(arena, double, modes),
                DMC_NEW(arena, double, modes),
                DMC_NEW(arena, double, model->size.nodes)};
-    double *const squares[2] = {DMC_NEW(arena, double, planar), DMC_NEW(arena, double, planar)};
-    double *const shapes[2] = {DMC_NEW(arena, double, planar *planar),
-                               DMC_NEW(arena, double, planar *planar)};
+    double *squares = DMC_NEW(arena, double, 2 * planar),
+           *shapes = DMC_NEW(arena, double, 4 * planar * planar);
     DMC_TRY(dmc_forces_create(model, input, arena, &s.forces, error));
     *loaded =
         (dmc_loaded){.weight_on_bit = fmax(dmc_sliding_bit(input).force, 0), .planar = planar};
@@ -152,10 +158,10 @@ dmc_status dmc_loaded_find(const dmc_rom *model, const dmc_input *input, const d
             "found no equilibrium under %.4g kN on the bit; the string may buckle, so lower it",
             1e-3 * loaded->weight_on_bit);
     dmc_forces_wall(s.forces, s.q, s.still, s.force, s.normal);
-    for (int plane = 0; plane < 2; plane++) {
+    const int planes = model->size.surveyed ? 2 : 1; /* in a straight hole they do not couple */
+    for (int first = 0; first < 2; first += planes) {
         DMC_TRY(dmc_poll_at(poll, 1, error));
-        DMC_TRY(
-            solve_plane(&s, DMC_FLEXURAL_V + plane, arena, squares[plane], shapes[plane], error));
+        DMC_TRY(solve_planes(&s, first, planes, arena, squares, shapes, error));
     }
     keep_lowest(squares, shapes, loaded);
     find_gyroscopic(&s, loaded);
@@ -198,10 +204,11 @@ static void add_whirl(const dmc_loaded *loaded, double rate, const gsl_complex *
     double swept = 0, size[2] = {0, 0};
     for (int i = 0; i < loaded->planar; i++) {
         double at[2][2] = {{0}}; /* v and w; real and imaginary */
-        for (int k = 0; k < loaded->count; k++) {
-            at[loaded->upward[k]][0] += GSL_REAL(x[k]) * loaded->shapes[k][i];
-            at[loaded->upward[k]][1] += GSL_IMAG(x[k]) * loaded->shapes[k][i];
-        }
+        for (int k = 0; k < loaded->count; k++)
+            for (int plane = 0; plane < 2; plane++) {
+                at[plane][0] += GSL_REAL(x[k]) * loaded->shapes[k][plane * loaded->planar + i];
+                at[plane][1] += GSL_IMAG(x[k]) * loaded->shapes[k][plane * loaded->planar + i];
+            }
         swept += 2 * (at[0][1] * at[1][0] - at[0][0] * at[1][1]);
         for (int plane = 0; plane < 2; plane++)
             size[plane] += overlap(at[plane], at[plane], 2);
@@ -227,7 +234,8 @@ dmc_status dmc_loaded_whirls(const dmc_loaded *loaded, double speed, dmc_arena *
     *whirls = (dmc_whirls){.count = speed > 0 ? first : loaded->count};
     for (int k = 0; k < whirls->count; k++) {
         whirls->rate[k] = loaded->omega[k];
-        whirls->upward[k] = loaded->upward[k];
+        const double *w = loaded->shapes[k] + loaded->planar;
+        whirls->upward[k] = overlap(w, w, loaded->planar);
     }
     if (whirls->count == loaded->count)
         return DMC_OK;

@@ -14,8 +14,7 @@ typedef struct dmc_loaded {
     int count, planar;    /* modes that are kept; coordinates in one plane */
     int buckled;          /* the first so many have lost their stiffness, and their omega is 0 */
     double omega[DMC_MAX_LOADED];
-    bool upward[DMC_MAX_LOADED];          /* the mode lies in the plane of w */
-    const double *shapes[DMC_MAX_LOADED]; /* each [planar] */
+    const double *shapes[DMC_MAX_LOADED]; /* each [2 planar]: v, then w */
     double gyroscopic[DMC_MAX_LOADED][DMC_MAX_LOADED];
 } dmc_loaded;
 

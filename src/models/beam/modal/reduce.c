@@ -18,6 +18,9 @@ static dmc_status tabulate(dmc_basis *basis, dmc_arena *arena, dmc_rom *model, d
         .nodes = basis->mesh.elements + 1,
         .points = points,
         .parts = input->part_count,
+        .joined = dmc_is_joined(input),
+        .surveyed = input->well.survey.table != NULL,
+        .clamped = input->joint.clamped,
     };
     DMC_TRY(dmc_rom_allocate(model, &size, error));
     dmc_basis_tabulate(basis, model);

@@ -37,7 +37,8 @@ static void slow_the_bit(const dmc_rom *model, double drop, double *velocity)
 }
 
 dmc_status dmc_steady_start(const dmc_rom *model, const dmc_input *input, const double *at_rest,
-                            dmc_arena *arena, const double **start, dmc_error *error)
+                            double carried, dmc_arena *arena, const double **start,
+                            dmc_error *error)
 {
     const int modes = model->modes;
     double *q = DMC_NEW(arena, double, 2 * modes + 2), *sliding = DMC_NEW(arena, double, modes),
@@ -45,8 +46,8 @@ dmc_status dmc_steady_start(const dmc_rom *model, const dmc_input *input, const 
     dmc_forces *forces;
     DMC_TRY(dmc_forces_create(model, input, arena, &forces, error));
     const dmc_bit_state bit = dmc_sliding_bit(input);
-    const double speeds[] = {bit.speed, input->drive.rotation_speed},
-                 at_bit[] = {bit.force, bit.torque};
+    const double speeds[] = {bit.speed, dmc_sliding_spin(input)},
+                 at_bit[] = {bit.force - carried, bit.torque};
     for (dmc_family family = DMC_AXIAL; family <= DMC_TORSIONAL; family++) {
         const int rigid = model->first[family];
         sliding[rigid] = model->rigid[family] * speeds[family];
@@ -56,8 +57,11 @@ dmc_status dmc_steady_start(const dmc_rom *model, const dmc_input *input, const 
     memcpy(q, at_rest, (size_t)modes * sizeof(double));
     for (dmc_family family = DMC_AXIAL; family <= DMC_TORSIONAL; family++)
         q[2 * modes + family] = strain_family(model, family, at_bit[family], force, q);
-    q[2 * modes + DMC_AXIAL] -= dmc_hanging_weight(input);
-    slow_the_bit(model, input->time.disturbance * input->drive.rotation_speed, q + modes);
+    q[2 * modes + DMC_AXIAL] += carried - dmc_hanging_weight(input);
+    const double drop = input->time.disturbance * speeds[DMC_TORSIONAL],
+                 above = input->joint.depth / (input->joint.depth + input->string.length);
+    slow_the_bit(model, drop * (1 - above), q + modes);
+    q[modes + model->first[DMC_TORSIONAL]] -= drop * above * model->rigid[DMC_TORSIONAL];
     *start = q;
     return DMC_OK;
 }

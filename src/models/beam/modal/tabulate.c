@@ -89,14 +89,16 @@ static void tabulate_nodes(const dmc_basis *basis, dmc_rom *model)
     }
 }
 
-static dmc_slice slice_of(const dmc_section *s, double torsion_ratio, double length)
+static dmc_slice slice_of(const dmc_input *input, const dmc_part *part, double length)
 {
+    const dmc_section section = dmc_part_section(input, part), *s = &section;
+    const double torsion_ratio = dmc_torsion_ratio(input);
     return (dmc_slice){.ea = length * s->youngs * s->area,
                        .ei = length * s->youngs * s->i4,
                        .ei6 = length * s->youngs * s->i6,
                        .ga = length * s->shear * s->area,
                        .gi = length * s->shear * torsion_ratio * s->i4,
-                       .inertia = length * s->density * 2 * s->i4,
+                       .inertia = length * s->density * 2 * s->i4 * dmc_inertia_ratio(input, part),
                        .frontage = length * s->radius,
                        .youngs = s->youngs,
                        .shear = s->shear,
@@ -125,8 +127,9 @@ static void tabulate_span(const dmc_basis *basis, const dmc_span *span, int firs
     double covered = start;
     for (int point = first; point < first + span->points; point++) {
         tabulate_station(basis, span, model->rule.points.x[point], &model->rule.points, point);
-        model->rule.slices[point] = slice_of(&model->sections[basis->mesh.part[span->first]],
-                                             dmc_torsion_ratio(basis->input), model->weight[point]);
+        model->rule.slices[point] =
+            slice_of(basis->input, &basis->input->parts[basis->mesh.part[span->first]],
+                     model->weight[point]);
         for (int j = 0; j < DMC_GROUP; j++) {
             const int station = DMC_GROUP * point + j;
             double x = covered + model->weight[point] * (j + 0.5) / DMC_GROUP;
@@ -136,6 +139,10 @@ static void tabulate_span(const dmc_basis *basis, const dmc_span *span, int firs
             if (station == DMC_GROUP * (first + span->points) - 1)
                 x = end;
             tabulate_station(basis, span, x, &model->rule.stress_points, station);
+            if (model->size.surveyed)
+                memcpy(model->curve.curvature + 2 * station,
+                       basis->mesh.lie[locate(&basis->mesh, span, x).element].bend,
+                       2 * sizeof(double));
         }
         covered += model->weight[point];
     }
@@ -162,6 +169,38 @@ static void integrate_element(const dmc_basis *basis, int e, dmc_rom *model)
     }
 }
 
+/* The slack is the strain -curvature x deflection, projected on the axial modes. What they cannot
+ * follow of it would stiffen the string, which in truth is free to slide. */
+static void integrate_curve(const dmc_basis *basis, int e, dmc_rom *model)
+{
+    const dmc_modes *axial = &basis->modes[DMC_AXIAL], *flexural = &basis->modes[DMC_FLEXURAL_V];
+    const dmc_element element = dmc_element_of(basis->input, &basis->mesh, e);
+    const dmc_section *s = &element.section;
+    const dmc_lie *lie = &basis->mesh.lie[e];
+    const dmc_curve *curve = &model->curve;
+    const int first = model->first[DMC_FLEXURAL_V], planar = flexural->count;
+    double *fall = curve->fall + (size_t)basis->mesh.part[e] * model->modes;
+    const double *nodal = axial->shapes + e;
+    for (int k = 0; k < axial->count; k++, nodal += axial->length)
+        fall[k] += lie->along * element.length * (nodal[0] + nodal[1]) / 2;
+    double mean[4] = {0}; /* of the deflection */
+    for (int point = 0; point < DMC_ELEMENT_POINTS; point++)
+        for (int i = 0; i < 4; i++)
+            mean[i] += dmc_element_weights[point] *
+                       dmc_element_bending(&element, dmc_element_abscissas[point]).deflection[i];
+    for (int j = 0; j < 2 * planar; j++) {
+        const double deflection = weigh(mean, flexural, j % planar, e),
+                     bend = lie->bend[j / planar];
+        fall[first + j] += lie->across[j / planar] * element.length * deflection;
+        curve->bending[first + j] -= s->youngs * s->i4 * bend *
+                                     weigh((const double[]){0, -1, 0, 1}, flexural, j % planar, e);
+        nodal = axial->shapes + axial->length + e;
+        for (int k = 1; k < axial->count; k++, nodal += axial->length)
+            curve->slack[k * 2 * planar + j] += s->youngs * s->area * (nodal[1] - nodal[0]) * bend *
+                                                deflection / axial->stiffness[k];
+    }
+}
+
 void dmc_basis_tabulate(const dmc_basis *basis, dmc_rom *model)
 {
     const dmc_input *input = basis->input;
@@ -176,8 +215,11 @@ void dmc_basis_tabulate(const dmc_basis *basis, dmc_rom *model)
         model->sections[part] = dmc_part_section(input, &input->parts[part]);
         model->added_mass[part] = dmc_part_added_mass(input, &input->parts[part]);
     }
-    for (int e = 0; e < basis->mesh.elements; e++)
+    for (int e = 0; e < basis->mesh.elements; e++) {
         integrate_element(basis, e, model);
+        if (model->size.surveyed)
+            integrate_curve(basis, e, model);
+    }
 
     tabulate_nodes(basis, model);
     for (int i = 0, first = 0; i < basis->span_count; first += basis->spans[i++].points)

@@ -8,7 +8,7 @@ typedef struct dmc_basis {
     const dmc_input *input;
     dmc_mesh mesh;
     dmc_modes modes[DMC_DISTINCT_FAMILIES];
-    bool corrected; /* the last flexural shape is what the modes lack of the sag */
+    bool corrected; /* the last flexural shapes are what the modes lack of the sag */
     dmc_span *spans;
     int span_count;
 } dmc_basis;

@@ -76,11 +76,19 @@ void dmc_forces_accelerate(dmc_forces *forces, double time, const double *q, con
     memcpy(drive, loads.drive, sizeof loads.drive);
 }
 
-double dmc_forces_stress(dmc_forces *forces, const double *q)
+double dmc_forces_stress(dmc_forces *forces, const double *q, double *bending)
 {
     const medium tube = medium_of(&forces->string);
     peaks peak = {0};
-    for (int point = 0; point < forces->string.model->size.points; point++)
+    const dmc_rom *model = forces->string.model;
+    if (model->size.joined) {
+        memset(bending, 0, DMC_GROUP * (size_t)model->size.points * sizeof(double));
+        watch_below_clamp(&forces->string, q, &peak, bending);
+        for (int i = 0; i < DMC_GROUP * model->size.points; i++)
+            bending[i] = sqrt(bending[i]);
+        return sqrt(peak.stress);
+    }
+    for (int point = 0; point < model->size.points; point++)
         seek_stress(&tube, q, point, ~(mask)0, &peak);
     return sqrt(peak.stress);
 }

@@ -31,7 +31,8 @@ void dmc_forces_wall(dmc_forces *forces, const double *q, const double *v, doubl
 void dmc_forces_accelerate(dmc_forces *forces, double time, const double *q, const double *v,
                            const double *a, double *acceleration, double *drive);
 
-/* The largest von Mises stress in the string, Pa. */
-double dmc_forces_stress(dmc_forces *forces, const double *q);
+/* The largest von Mises stress in the string, Pa. Below a rod it also sets `bending`, [stress
+ * points], to the stress of bending alone, and leaves the clamp's length out of both. */
+double dmc_forces_stress(dmc_forces *forces, const double *q, double *bending);
 
 #endif

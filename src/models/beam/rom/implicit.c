@@ -102,8 +102,10 @@ static int advance(newmark *n, double time, double h)
     const int iterations = iterate(n, time + h, h, &loads);
     if (iterations == 0)
         return 0;
+    const end_speeds speeds = speeds_of_ends(&b->string, b->now.v);
     if (h > 0)
-        totals_add(&b->string, &b->now, &b->loads, n->owed + h / 2, time >= b->startup, &b->totals);
+        totals_add(&b->string, &b->now, &speeds, &b->loads, n->owed + h / 2, time >= b->startup,
+                   &b->totals);
     n->owed = h / 2;
     const motion before = b->now;
     b->now = n->trial;
@@ -157,7 +159,8 @@ static dmc_status run(newmark *n, dmc_error *error)
         if (i % 16 == 0 || r.level > 0)
             DMC_TRY(dmc_poll_at(b->request->poll, (double)i / (double)plan->steps, error));
     }
-    totals_add(&b->string, &b->now, &b->loads, n->owed, true, &b->totals);
+    const end_speeds speeds = speeds_of_ends(&b->string, b->now.v);
+    totals_add(&b->string, &b->now, &speeds, &b->loads, n->owed, true, &b->totals);
     batch_finish(b, (double)plan->steps * plan->step);
     return DMC_OK;
 }
@@ -178,4 +181,4 @@ static dmc_status integrate(const dmc_request *request, dmc_arena *arena, dmc_er
     return run(&n, error);
 }
 
-const dmc_kernel dmc_kernel_implicit = {"scalar", 1, integrate};
+const dmc_kernel dmc_kernel_implicit = {"scalar", 1, integrate, NULL};

@@ -6,6 +6,7 @@
 #include "model/model.h"
 #include "models/beam/rom/scalars.h"
 #include "models/beam/rom/stepping.h"
+#include "models/common/joint.h"
 
 /* Realizations to integrate together. They share the formulation, the kind of drive and the times.
  */
@@ -28,6 +29,10 @@ typedef struct dmc_kernel {
     int lanes;
     /* Takes its working memory from the arena before the first step. */
     dmc_status (*integrate)(const dmc_request *request, dmc_arena *arena, dmc_error *error);
+    /* Likewise, but only readies the motion, for a rod to take it on through `joint`, and sets the
+     * loads of the joint's starts. What the request points to must last. NULL if it cannot. */
+    dmc_status (*join)(const dmc_request *request, dmc_joint *joint, dmc_arena *arena,
+                       dmc_error *error);
 } dmc_kernel;
 
 /* The paper's implicit scheme, one realization at a time. */

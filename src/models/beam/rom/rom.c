@@ -62,6 +62,13 @@ static size_t lay_out(dmc_rom *model)
     model->axial_integral = carve_table(&from, size->parts, size->modes[DMC_AXIAL]);
     model->deflection_integral = carve_table(&from, size->parts, size->modes[DMC_FLEXURAL_V]);
     model->deflection_square = carve_table(&from, size->parts, size->modes[DMC_FLEXURAL_V]);
+    if (size->surveyed) {
+        model->curve.fall = carve_table(&from, size->parts, model->modes);
+        model->curve.bending = carve_table(&from, model->modes, 1);
+        model->curve.slack =
+            carve_table(&from, size->modes[DMC_AXIAL], 2 * size->modes[DMC_FLEXURAL_V]);
+        model->curve.curvature = carve_table(&from, DMC_GROUP * size->points, 2);
+    }
     return from.used;
 }
 
@@ -160,6 +167,12 @@ double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double sp
     return dmc_held_frequency(model->size.modes[family], model->stiffness + model->first[family],
                               family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist, 1,
                               spring);
+}
+
+double dmc_damping_ratio(const dmc_input *input, double omega)
+{
+    return input->string.damping_ratio +
+           (dmc_is_joined(input) ? fmin(input->string.damping_time * omega / 2, 0.5) : 0);
 }
 
 static bool keeps_no_fault(const dmc_input *input)

@@ -49,7 +49,19 @@ typedef struct dmc_rom_size {
     int nodes;  /* of the mesh, where the wall acts */
     int points; /* of the quadrature rule; a multiple of two groups */
     int parts;
+    bool joined, surveyed; /* it hangs below a rod; and there in the hole of a survey */
+    double clamped;        /* the length below a joint whose bending is the clamp's doing */
 } dmc_rom_size;
+
+/* What a surveyed hole adds; else all are NULL. v and w are measured from its centre line. */
+typedef struct dmc_curve {
+    double *fall;    /* [parts][modes] the force of a unit weight per length */
+    double *bending; /* [modes] the force with which the string would spring straight */
+    /* [axial modes][both planes' modes] By how much a deflection toward the centre of the curve
+     * slackens the string, as an axial coordinate. */
+    double *slack;
+    double *curvature; /* [stress points][2] */
+} dmc_curve;
 
 enum { DMC_AT_DRIVE, DMC_AT_BIT, DMC_AT_MIDDLE, DMC_AT_SENSOR, DMC_GAUGES };
 
@@ -74,6 +86,8 @@ typedef struct dmc_rom {
 
     /* Integrals of the shapes over each part, [parts][mode of the family]. */
     double *axial_integral, *deflection_integral, *deflection_square;
+
+    dmc_curve curve;
 
     /* Every table lies in this one block, so that a broadcast copies the model bit for bit. */
     void *block;
@@ -100,6 +114,10 @@ double dmc_rom_frequency(const dmc_rom *model, int mode);
 double dmc_held_frequency(int count, const double *stiffness, const double *shape, size_t stride,
                           double spring);
 double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring);
+
+/* The damping ratio of a mode of that angular frequency, beside that of string.damping. Below a rod
+ * the beam has the rod's string.damping_time too, up to half of critical. */
+double dmc_damping_ratio(const dmc_input *input, double omega);
 
 /* Whether model.static_correction also corrects the sag, and lets the step be longer for it. */
 bool dmc_fully_corrected(const dmc_input *input);

@@ -37,6 +37,8 @@ void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scala
     scalars[DMC_HELICAL_MARGIN] =
         buckling_margin(input, drive_force, bit_force, dmc_part_helical_load);
     scalars[DMC_MAX_SLOPE] = sqrt(t->slope_squared);
+    scalars[DMC_MAX_BENDING_STRESS] = sqrt(t->bending_squared);
+    scalars[DMC_SHOCK_RATE] = dmc_ratio(t->shocks, t->ends.steady_time);
 }
 
 static void blank(double *values, int64_t from, int64_t to)
@@ -48,7 +50,7 @@ static void blank(double *values, int64_t from, int64_t to)
 void dmc_motion_fail(dmc_outcome *outcome, dmc_ending ending, const dmc_rom *model, int64_t from,
                      int64_t times)
 {
-    dmc_outcome_fail(outcome, ending, DMC_BEAM_CHANNELS, from, times);
+    dmc_outcome_fail(outcome, ending, dmc_channel_count(model), from, times);
     const dmc_trace *trace = outcome->trace;
     if (trace) {
         blank(trace->position, from * model->modes, times * model->modes);

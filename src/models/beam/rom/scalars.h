@@ -6,8 +6,13 @@
 #include "models/beam/rom/rom.h"
 #include "models/common/totals.h"
 
-/* The beam has no hook. */
+/* Alone, the beam has no hook. */
 enum { DMC_BEAM_CHANNELS = DMC_HOOK_LOAD, DMC_BEAM_SCALARS = DMC_MEAN_HOOK_LOAD };
+
+static inline int dmc_channel_count(const dmc_rom *model)
+{
+    return model->size.joined ? DMC_CHANNELS : DMC_BEAM_CHANNELS;
+}
 
 /* What its time steppers accumulate beside dmc_end_totals. v and w are at the sensor. */
 #define DMC_EACH_TOTAL(X)                                                                          \
@@ -18,7 +23,9 @@ enum { DMC_BEAM_CHANNELS = DMC_HOOK_LOAD, DMC_BEAM_SCALARS = DMC_MEAN_HOOK_LOAD 
     /* After the start-up: */                                                                      \
     X(swept)                /* integral of v w_rate - w v_rate */                                  \
     X(offset_squared)       /* integral of v^2 + w^2 */                                            \
-    X(acceleration_squared) /* the largest */
+    X(acceleration_squared) /* the largest */                                                      \
+    X(bending_squared)      /* the largest; below a rod only, like the next */                     \
+    X(shocks)
 
 typedef struct dmc_totals {
 #define X(name) double name;
@@ -35,6 +42,8 @@ typedef struct dmc_trace {
     double *bit_force, *bit_torque; /* [times] of the rock on the bit */
     double *shocks;                 /* [times] nodes that met the wall since the previous entry */
     double *node_shocks;            /* [nodes] times that each met the wall */
+    double *
+        bending; /* [stress points] below a rod, the largest stress of bending after the start-up */
 } dmc_trace;
 
 /* dmc_outcome_fail, and likewise for its trace. */

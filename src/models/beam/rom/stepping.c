@@ -13,6 +13,7 @@ typedef struct rates {
     double springs; /* the linear modes, stiffened by the drive */
     double torsion; /* likewise, those of that family */
     double smooth;  /* what the smooth forces can excite or stiffen */
+    double bending; /* the highest flexural mode */
     double bit, friction;
 } rates;
 
@@ -114,9 +115,11 @@ static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobil
         .springs = sqrt(fmax(fmax(axial, torsional), bending)),
         .torsion = sqrt(torsional),
         .smooth = sqrt(fmax(rods, bending)),
+        .bending = sqrt(bending),
         .bit = dmc_bit_damping(input) * mobility_at(model, DMC_AXIAL, DMC_AT_BIT),
         /* Sharper friction is not resolved, but it only chatters, by friction x gravity x step. */
-        .friction = input->wall.friction * input->well.gravity / fmax(input->wall.slip_speed, 1e-4),
+        .friction = input->wall.friction * input->wall.static_ratio * input->well.gravity /
+                    fmax(input->wall.slip_speed, 1e-4),
     };
 }
 
@@ -159,25 +162,42 @@ static double automatic_smooth_step(const rates *rate, const dmc_input *input)
                : 0.6 / rate->smooth;
 }
 
+/* Below a rod, string.damping_time lets no mode ring that is faster than its inverse. Those modes
+ * then need only be stable, and the held forces cannot feed them. */
+static void lengthen_for_damping(const rates *rate, const dmc_input *input, double wall,
+                                 double limit, double *step, double *smooth)
+{
+    const double time = input->string.damping_time;
+    const double contact = 0.6 * fmin(2 / wall, 2.5 / rate->friction);
+    *step = fmax(*step, fmin(fmin(contact, 0.85 * limit), fmin(0.15 * time, 24 / rate->bit)));
+    *smooth = fmax(*smooth, fmin(0.6 * time, 4 / rate->smooth));
+}
+
 static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *stepping,
                        dmc_error *error)
 {
     const double wall = hypot(rate->wall, rate->wall_damping / 2) + rate->wall_damping / 2;
-    const double ratio = input->string.damping_ratio;
+    const double ratio = dmc_damping_ratio(input, rate->springs);
     const double limit = 2 / fmax(wall, rate->springs * (hypot(1, ratio) + ratio));
     const char *cause = wall > rate->springs ? "the wall's contact" : "the highest mode";
+    double step = automatic_step(rate, input, limit), smooth = automatic_smooth_step(rate, input);
+    if (dmc_is_joined(input))
+        lengthen_for_damping(rate, input, wall, limit, &step, &smooth);
     if (input->time.integrator == DMC_EXPLICIT) {
         DMC_TRY(dmc_refuse_beyond(limit, "time.step", input->time.step, cause, error));
-        DMC_TRY(dmc_refuse_beyond(1 / rate->smooth, "time.smooth_step", input->time.smooth_step,
-                                  "the highest mode", error));
+        DMC_TRY(dmc_refuse_beyond(fmax(1 / rate->smooth, smooth), "time.smooth_step",
+                                  input->time.smooth_step, "the highest mode", error));
     }
 
-    const double smooth =
-        input->time.smooth_step > 0 ? input->time.smooth_step : automatic_smooth_step(rate, input);
-    /* An automatic step divides the smooth one, which is the dearer. */
-    const double asked = input->time.step > 0
-                             ? input->time.step
-                             : smooth / ceil(smooth / automatic_step(rate, input, limit));
+    if (input->time.smooth_step > 0)
+        smooth = input->time.smooth_step;
+    /* An automatic step divides the smooth one, which is the dearer; any step divides the rod's. */
+    double asked = input->time.step > 0   ? input->time.step
+                   : dmc_is_joined(input) ? fmin(step, smooth)
+                                          : smooth / ceil(smooth / step);
+    const double parts = ceil(input->joint.step / asked * (1 - 1e-9));
+    if (dmc_is_joined(input))
+        asked = input->joint.step / parts;
     *stepping = (dmc_stepping){.stability_limit = limit,
                                .stiffest = cause,
                                .smooth_stride = 1,
@@ -189,6 +209,12 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
     if (input->time.integrator == DMC_EXPLICIT)
         stepping->smooth_stride =
             (int)fmin(fmax(floor(smooth / stepping->step * (1 + 1e-9)), 1), 1e6);
+    if (dmc_is_joined(input)) {
+        stepping->joint_stride = (int)parts;
+        stepping->steps = (int64_t)parts * input->joint.steps;
+        stepping->watch_stride = (int)fmin(
+            ceil(fmax(0.5 / rate->bending, input->string.damping_time) / stepping->step), 1e6);
+    }
     return DMC_OK;
 }
 

@@ -12,6 +12,8 @@ typedef struct dmc_stepping {
     int64_t output_stride;  /* steps between outputs */
     int smooth_stride;      /* steps between evaluations of the smooth forces */
     int impact_steps;       /* parts of a step in which something touches the wall */
+    int joint_stride,
+        watch_stride; /* below a rod: steps in one of its, and between looks at the stress */
 } dmc_stepping;
 
 /* `stiffest` is the input with every random key at the top of its range. A step that the case sets

@@ -95,6 +95,6 @@ dmc_status dmc_rod_solve(dmc_rod_harness *harness, dmc_error *error)
         (dmc_outcome){.channels = DMC_NEW(&harness->arena, double, DMC_CHANNELS * harness->times),
                       .trace = harness};
     DMC_TRY(dmc_arena_check(&harness->arena, "a check", error));
-    return harness->rod->kernel->integrate(harness->rod, 1, harness->input, &harness->outcome, NULL,
-                                           &harness->arena, error);
+    return harness->rod->kernel->integrate(harness->rod, 1, harness->input, NULL, &harness->outcome,
+                                           NULL, &harness->arena, error);
 }

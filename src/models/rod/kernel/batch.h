@@ -23,6 +23,8 @@ typedef struct batch {
     const dmc_rod *rod;
     int count;
     const dmc_input *inputs;
+    const dmc_joint
+        *joint; /* or NULL. With it there is no bit, and its motion is the beam's top's */
     dmc_outcome *outcomes;
     dmc_cells cells[LANES];
     progress lanes[LANES];
@@ -56,17 +58,10 @@ static inline speeds set_speeds(batch *b, double steps)
     speeds set = b->set;
     for (int lane = 0; plan && lane < LANES; lane++) {
         progress *own = &b->lanes[lane];
-        const double time = steps * own->clock.step;
-        while (own->row + 1 < plan->count && plan->time[own->row + 1] <= time)
-            own->row++;
-        const int from = own->row,
-                  to = from + 1 < plan->count && time > plan->time[from] ? from + 1 : from;
-        const double share =
-            to > from ? (time - plan->time[from]) / (plan->time[to] - plan->time[from]) : 0;
-        const double *feed = plan->axial_speed, *spin = plan->rotation_speed;
-        LANE(set.spin, lane) = spin[from] + share * (spin[to] - spin[from]);
-        if (feed)
-            LANE(set.velocity, lane) = feed[from] + share * (feed[to] - feed[from]);
+        double feed = LANE(set.velocity, lane), spin;
+        dmc_schedule_at(plan, steps * own->clock.step, &own->row, &feed, &spin);
+        LANE(set.velocity, lane) = feed;
+        LANE(set.spin, lane) = spin;
     }
     return set;
 }
@@ -76,7 +71,9 @@ static inline void set_ends(batch *b, int lane, dmc_cells *cells)
     const dmc_input *input = cells->nodes.input;
     const dmc_stretch *top = cells->nodes.stretches;
     const double damping = input->string.damping * b->lanes[lane].clock.step;
-    LANE(b->hook, lane) = b->by_force ? dmc_loads_held_by(&cells->nodes) : 0;
+    LANE(b->hook, lane) = !b->by_force ? 0
+                          : b->joint   ? b->joint->hooks[cells - b->cells]
+                                       : dmc_loads_held_by(&cells->nodes);
     LANE(b->block_weight, lane) = input->drive.block_weight;
     LANE(b->mass, lane) = top->mass + input->drive.mass;
     LANE(b->slowed_mass, lane) = LANE(b->mass, lane) + damping * top->mass;
@@ -100,17 +97,22 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     const double set_speed = LANE(b->set.velocity, lane), set_spin = LANE(b->set.spin, lane);
     const bool steady = input->time.start == DMC_START_STEADY;
     dmc_drilling start = {0};
-    if (steady)
+    if (steady && b->joint)
+        start.operation = b->joint->starts[cells - b->cells];
+    else if (b->joint)
+        start.operation.bit_force = b->joint->starts[cells - b->cells].bit_force;
+    if (steady && !b->joint)
         start = dmc_loads_drill(&cells->nodes, set_speed, set_spin);
     else
         dmc_loads_solve(&cells->nodes, start.operation);
     if (input->time.start == DMC_START_UNTWISTED)
         start.operation = (dmc_operation){set_speed, .spin = set_spin};
     const dmc_operation *op = &start.operation;
+    const double slowed =
+        steady ? input->time.disturbance * (dmc_rod_length(input) / dmc_bit_depth(input)) : 0;
     for (int i = 0; i <= cells->count; i++) {
         node *n = &b->string.nodes[i];
-        const double spin =
-            op->spin * (1 - (steady ? input->time.disturbance : 0) * i / cells->count);
+        const double spin = op->spin * (1 - slowed * i / cells->count);
         LANE(n->tension, lane) = cells->nodes.tension[i];
         LANE(n->torque, lane) = cells->nodes.torque[i];
         LANE(n->velocity, lane) = op->speed;
@@ -119,6 +121,8 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     }
     if (input->drive.torsional_stiffness > 0)
         LANE(b->drive.wound, lane) = fmin(cells->nodes.torque[0], LANE(b->drive.limit, lane));
+    if (b->joint)
+        return;
     LANE(b->loads.bit[0], lane) = -op->bit_force;
     LANE(b->loads.bit[1], lane) = -op->bit_torque;
     bit_reset(&b->bit, &b->memory, lane, 0, start.depth_of_cut);
@@ -161,7 +165,11 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
     b->schedule = b->inputs->drive.schedule.table;
     b->by_force = b->inputs->drive.control != DMC_BY_SPEED;
     for (int lane = 0; lane < b->count; lane++) {
-        DMC_TRY(dmc_cells_create(&b->inputs[lane], cells, arena, &b->cells[lane], error));
+        const dmc_input *input = &b->inputs[lane];
+        DMC_TRY(
+            dmc_cells_create(input, dmc_rod_length(input), cells, arena, &b->cells[lane], error));
+        if (b->joint)
+            dmc_cells_join(&b->cells[lane], b->joint, lane);
         start_clock(b, lane);
     }
     EACH_LANE (lane) {
@@ -170,6 +178,8 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
         string_set_lane(&b->string, lane, &b->cells[own], b->lanes[own].clock.step);
         set_ends(b, lane, &b->cells[own]);
     }
+    if (b->joint)
+        b->bit.kind = DMC_NO_BIT;
     b->set = set_speeds(b, 0);
     b->totals = end_totals_create(bit_cuts(&b->bit));
     EACH_LANE (lane)

@@ -52,6 +52,24 @@ INLINE void move_bit(batch *b, loads above)
     b->speeds.bit[1] = (before.spin + end->spin) / 2;
 }
 
+/* The end node's balance, mean of two steps' loads = (free - speed) / mobility, is a damper and an
+ * incoming wave for the beam. `over` tells that it has failed in every lane. */
+static dmc_status move_joint(batch *b, loads above, bool *over, dmc_error *error)
+{
+    node *end = b->string.nodes + b->string.cells;
+    const speeds free = free_speeds(&b->string, end, above, (loads){0});
+    handover h = {.free = {free.velocity, free.spin},
+                  .damper = {2 / end->mobility, 2 / end->turning},
+                  .drive_loads = {b->loads.drive[0], b->loads.drive[1]},
+                  .drive_speeds = {b->speeds.drive[0], b->speeds.drive[1]},
+                  .set_spin = b->speeds.set_spin};
+    DMC_TRY(b->joint->follow(b->joint->beam, &h, error));
+    end->velocity = b->speeds.bit[0] = h.speeds[0];
+    end->spin = b->speeds.bit[1] = h.speeds[1];
+    *over = h.over;
+    return DMC_OK;
+}
+
 INLINE void leap(batch *b)
 {
     const real step = b->string.step;
@@ -122,12 +140,16 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
     for (int lane = 0; lane < b->count; lane++)
         steps = fmax(steps, (double)b->lanes[lane].clock.steps);
     bool steady = false; /* in any lane */
-    for (int64_t n = 0, event = 0; event >= 0; n++) {
+    bool over = false;
+    for (int64_t n = 0, event = 0; event >= 0 && !over; n++) {
         const real span = n == event ? open_step(b, n, &steady) : b->string.step;
         loads first, final;
         move_between_ends(&b->string, &first, &final);
         move_top(b, n, first);
-        move_bit(b, final);
+        if (b->joint)
+            DMC_TRY(move_joint(b, final, &over, error));
+        else
+            move_bit(b, final);
         end_totals_add(&b->totals, &b->speeds, &b->loads, span, steady);
         if (n % WATCH_PERIOD == 0) {
             b->stress_squared =
@@ -145,10 +167,10 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
 }
 
 static dmc_status integrate(const dmc_rod *rod, int count, const dmc_input *inputs,
-                            dmc_outcome *outcomes, const dmc_poll *poll, dmc_arena *arena,
-                            dmc_error *error)
+                            const dmc_joint *joint, dmc_outcome *outcomes, const dmc_poll *poll,
+                            dmc_arena *arena, dmc_error *error)
 {
-    batch b = {.rod = rod, .count = count, .inputs = inputs, .outcomes = outcomes};
+    batch b = {.rod = rod, .count = count, .inputs = inputs, .joint = joint, .outcomes = outcomes};
     DMC_TRY(batch_prepare(&b, arena, error));
     return run(&b, poll, error);
 }

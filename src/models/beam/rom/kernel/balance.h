@@ -3,22 +3,16 @@
 #define DMC_MODELS_BEAM_ROM_KERNEL_BALANCE_H
 
 #include "models/beam/rom/kernel/contact.h"
-#include "models/beam/rom/kernel/smooth.h"
 #include "models/beam/rom/kernel/unbalance.h"
-
-static inline medium medium_of(const drillstring *s)
-{
-    return (medium){&s->model->rule, s->model->size.modes, s->model->first, s->published,
-                    s->in_mud,       s->exhaustive,        s->drag,         s->torsion,
-                    s->sense};
-}
+#include "models/beam/rom/kernel/watch.h"
 
 /* Sets `force` to gravity and the smooth forces, and raises `peak` unless that is NULL. */
 static inline void smooth_forces(const drillstring *s, const motion *m, real *force, peaks *peak)
 {
     const medium tube = medium_of(s);
     memcpy(force, s->gravity, (size_t)s->model->modes * sizeof(real));
-    add_smooth_forces(&tube, m, force, peak);
+    add_smooth_forces(&tube, &(motion){without_slack(s, m->q), m->v, m->a}, force, peak);
+    add_curve_forces(s, m->q, force);
     add_unbalance(s, m, force);
 }
 

@@ -14,6 +14,7 @@ typedef struct batch {
     drillstring string;
     motion now;
     end_loads loads;
+    real hook_load, drive_spin; /* below a rod, where `loads.drive` are the surface's too */
     bit_memory memory;
     contact contact;
     totals totals;
@@ -122,6 +123,8 @@ static inline void read_channels(const batch *b, real *channels)
     channels[DMC_DRIVE_FORCE] = b->loads.drive[DMC_AXIAL];
     channels[DMC_DRIVE_TORQUE] = b->loads.drive[DMC_TORSIONAL];
     channels[DMC_MODAL_SKETCH] = sketch(b);
+    channels[DMC_HOOK_LOAD] = b->hook_load;
+    channels[DMC_DRIVE_ANGULAR_VELOCITY] = b->drive_spin;
 }
 
 static inline void write_trace(batch *b, dmc_trace *trace)
@@ -140,13 +143,13 @@ static inline void batch_output(batch *b)
 {
     if (b->output >= b->times)
         return;
-    real channels[DMC_BEAM_CHANNELS];
+    real channels[DMC_CHANNELS];
     read_channels(b, channels);
     for (int lane = 0; lane < b->request->count; lane++) {
         dmc_outcome *outcome = b->request->outcomes[lane];
         if (outcome->ending != DMC_FINISHED)
             continue;
-        for (int c = 0; outcome->channels && c < DMC_BEAM_CHANNELS; c++)
+        for (int c = 0; outcome->channels && c < dmc_channel_count(b->string.model); c++)
             outcome->channels[c * b->times + b->output] = LANE(channels[c], lane);
         if (lane == 0 && outcome->trace)
             write_trace(b, outcome->trace);
@@ -187,7 +190,7 @@ static inline bool batch_alive(const batch *b)
 static inline void batch_finish(batch *b, double duration)
 {
     const dmc_request *request = b->request;
-    real channels[DMC_BEAM_CHANNELS];
+    real channels[DMC_CHANNELS];
     read_channels(b, channels);
     for (int lane = 0; lane < request->count; lane++) {
         if (request->outcomes[lane]->ending != DMC_FINISHED)

@@ -29,6 +29,8 @@ typedef struct contact {
     node_list watched, touching;
     real *v, *w, *normal; /* of each touching node */
     real *along[4];       /* its rates along u, v, w and the twist, and then its loads */
+    slip *memory;         /* [nodes] of the friction, or NULL; it moves on by `step` at each call */
+    double step;
 } contact;
 
 static inline contact contact_create(const dmc_rom *model, dmc_arena *arena)
@@ -145,7 +147,10 @@ static inline void add_wall_forces(const drillstring *s, contact *c, const real 
     }
     for (int i = 0; i < count; i++) {
         const node_motion node = {c->v[i], c->w[i], u[i], v[i], w[i], turn[i]};
-        const node_load load = wall_load(&wall, s->model->contact_radius[nodes[i]], node);
+        const double radius = s->model->contact_radius[nodes[i]];
+        const node_load load = c->memory
+                                   ? wall_load(&wall, radius, node, c->memory + nodes[i], c->step)
+                                   : wall_load(&wall, radius, node, NULL, 0);
         c->normal[i] = load.normal;
         u[i] = load.u;
         v[i] = load.v;

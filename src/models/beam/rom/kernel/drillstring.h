@@ -36,7 +36,8 @@ typedef struct drillstring {
     double torsion, sense; /* dmc_torsion_ratio and dmc_gyroscopic_sense */
     /* [nodes], in whole groups: mass times eccentricity, kg m. NULL if no lane has any. */
     real *unbalance;
-    real fall; /* gravity across the hole, m/s2 */
+    real fall;  /* gravity across the hole, m/s2 */
+    real *taut; /* [modes] room for coordinates without the slack of a curve */
 } drillstring;
 
 static inline rod rod_of(const dmc_rom *model, dmc_family family)
@@ -57,15 +58,16 @@ static inline void set_drive(drillstring *s, int lane, const dmc_input *input)
 {
     drive_law *push = &s->rods[DMC_AXIAL].drive, *turn = &s->rods[DMC_TORSIONAL].drive;
     const bool by_speed = input->drive.control == DMC_BY_SPEED;
-    push->rigid = by_speed && input->drive.axial_stiffness == 0;
+    const bool driven = !dmc_is_joined(input);
+    push->rigid = driven && by_speed && input->drive.axial_stiffness == 0;
     push->by_force = !by_speed;
     LANE(push->speed, lane) = dmc_sliding_bit(input).speed;
     /* A spring starts out carrying the string's weight. */
     LANE(push->preload, lane) = by_speed ? -dmc_hanging_weight(input) : dmc_drive_force(input);
     LANE(push->spring, lane) = input->drive.axial_stiffness;
     LANE(push->damper, lane) = input->drive.axial_damping;
-    turn->rigid = input->drive.torsional_stiffness == 0;
-    LANE(turn->speed, lane) = input->drive.rotation_speed;
+    turn->rigid = driven && input->drive.torsional_stiffness == 0;
+    LANE(turn->speed, lane) = dmc_sliding_spin(input);
     LANE(turn->spring, lane) = input->drive.torsional_stiffness;
     LANE(turn->damper, lane) = input->drive.torsional_damping;
 }
@@ -76,8 +78,9 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
 {
     const dmc_rom *model = s->model;
     const int axial = model->size.modes[DMC_AXIAL], planar = s->plane_modes;
-    const double along = sin(M_PI / 2 - input->well.inclination),
-                 across = sin(input->well.inclination);
+    const dmc_curve *curve = &model->curve;
+    const double along = curve->fall ? 0 : sin(M_PI / 2 - input->well.inclination),
+                 across = curve->fall ? 0 : sin(input->well.inclination);
     real *v_gravity = s->gravity + s->flexural, *w_gravity = v_gravity + planar;
     real *mass = s->inverse_mass;
     for (int k = 0; k < model->modes; k++)
@@ -90,6 +93,9 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
         for (int k = 0; k < planar; k++)
             LANE(w_gravity[k], lane) -=
                 weight * across * model->deflection_integral[p * planar + k];
+        for (int k = 0; curve->fall && k < model->modes; k++)
+            LANE(s->gravity[k], lane) +=
+                weight * curve->fall[p * model->modes + k] + (p == 0 ? curve->bending[k] : 0);
         /* Of the weight on earth, so that a string without gravity buckles too. */
         const double sideways = input->string.imperfection * 9.81 * model->sections[p].density *
                                 model->sections[p].area;
@@ -152,7 +158,8 @@ static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
         set_unbalance(s, lane, input);
     for (int k = 0; k < s->model->modes; k++) {
         const double omega = sqrt(s->model->stiffness[k] * LANE(s->inverse_mass[k], lane));
-        LANE(s->damping[k], lane) = input->string.damping + 2 * input->string.damping_ratio * omega;
+        LANE(s->damping[k], lane) =
+            input->string.damping + 2 * dmc_damping_ratio(input, omega) * omega;
     }
 }
 
@@ -174,6 +181,7 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_rom *model
                          : NULL,
         .damping = DMC_NEW(arena, real, model->modes),
         .gravity = DMC_NEW(arena, real, model->modes),
+        .taut = DMC_NEW(arena, real, model->modes),
         .inverse_mass = DMC_NEW(arena, real, model->modes),
     };
     DMC_TRY(dmc_arena_check(arena, "a batch of realizations", error));

@@ -7,6 +7,7 @@
 #ifndef DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
 #define DMC_MODELS_BEAM_ROM_KERNEL_EXPLICIT_H
 
+#include "models/beam/rom/kernel/curve.h"
 #include "models/beam/rom/kernel/impacts.h"
 #include "models/beam/rom/kernel/paired.h"
 #include "models/beam/rom/kernel/unbalance.h"
@@ -22,6 +23,8 @@ typedef struct leapfrog {
     real *earliest_change;          /* and how those before them came */
     double lead;                    /* from `velocity` to the present, s */
     real damped; /* what the damping leaves of an acceleration: 1 / (1 + mass_damping lead) */
+    int64_t next_smooth, next_output; /* steps */
+    bool over;                        /* it has finished, or failed in every lane */
 } leapfrog;
 
 /* Position Verlet runs fast by (omega window)^2 / 24, which matters where the smooth forces are the
@@ -68,14 +71,17 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
                         s->drag,
                         s->torsion,
                         s->sense,
-                        l->middle.q,
+                        without_slack(s, l->middle.q),
                         l->middle.v,
                         l->middle.a,
                         l->work,
                         b->totals.stress_squared,
                         b->totals.slope_squared};
     add_paired_forces(&call, l->held);
+    add_curve_forces(s, l->middle.q, l->held);
     add_unbalance(s, &l->middle, l->held);
+    if (s->model->size.joined) /* its peaks would come back rounded */
+        return;
     b->totals.stress_squared = call.stress;
     b->totals.slope_squared = call.slope;
 }
@@ -202,65 +208,89 @@ static inline void drop_diverged_lanes(leapfrog *l)
     }
 }
 
-static inline dmc_status run_leapfrog(leapfrog *l, dmc_error *error)
+/* The accelerations, the loads on the ends and the velocities after n steps. */
+INLINE void find_present(leapfrog *l, const dmc_stepping *plan, int64_t n)
+{
+    if (n <= 1)
+        set_lead(l, n == 0 ? 0 : plan->step / 2);
+    if (n == l->next_smooth) {
+        hold_smooth_forces(l, plan->step, plan->smooth_stride);
+        l->next_smooth += plan->smooth_stride;
+    }
+    accelerate_freely(l);
+    load_the_ends(l, (double)n * plan->step);
+    catch_up_velocity(l);
+}
+
+INLINE void add_to_totals(leapfrog *l, const dmc_stepping *plan, int64_t n,
+                          const end_speeds *speeds)
 {
     batch *b = &l->batch;
-    const dmc_stepping plan = *b->request->stepping;
-    int64_t next_smooth = 0, next_output = 0;
-    for (int64_t n = 0; n <= plan.steps; n++) {
-        const double time = (double)n * plan.step;
-        const bool last = n == plan.steps;
-        if (n <= 1)
-            set_lead(l, n == 0 ? 0 : plan.step / 2);
-        if (n == next_smooth) {
-            hold_smooth_forces(l, plan.step, plan.smooth_stride);
-            next_smooth += plan.smooth_stride;
-        }
-        accelerate_freely(l);
-        load_the_ends(l, time);
-        catch_up_velocity(l);
-        const motion felt = felt_motion(&l->impacts, b);
-        totals_add(&b->string, &felt, &b->loads, n == 0 || last ? plan.step / 2 : plan.step,
-                   time >= b->startup, &b->totals);
-        if (plan.impact_steps == 1)
-            batch_count_shocks(b);
-        if (n % INSPECTION_PERIOD == 0 || last) {
-            drop_diverged_lanes(l);
-            DMC_TRY(dmc_poll_at(b->request->poll, (double)n / (double)plan.steps, error));
-            if (!batch_alive(b))
-                return DMC_OK;
-        }
-        if (n == next_output) {
-            batch_output(b);
-            next_output += plan.output_stride;
-        }
-        if (last)
-            break;
-        leap(l, plan.step);
-        if (plan.impact_steps > 1)
-            resolve_impacts(&l->impacts, b, l->velocity, plan.step);
+    const motion felt = felt_motion(&l->impacts, b);
+    totals_add(&b->string, &felt, speeds, &b->loads,
+               n == 0 || n == plan->steps ? plan->step / 2 : plan->step,
+               (double)n * plan->step >= b->startup, &b->totals);
+}
+
+/* Inspects and records the present where that is due, and then steps on or finishes. */
+INLINE dmc_status move_on(leapfrog *l, const dmc_stepping *plan, int64_t n, dmc_error *error)
+{
+    batch *b = &l->batch;
+    const bool last = n == plan->steps;
+    if (n % INSPECTION_PERIOD == 0 || last) {
+        drop_diverged_lanes(l);
+        DMC_TRY(dmc_poll_at(b->request->poll, (double)n / (double)plan->steps, error));
+        l->over = last || !batch_alive(b);
     }
-    batch_finish(b, (double)plan.steps * plan.step);
+    if (n == l->next_output) {
+        batch_output(b);
+        l->next_output += plan->output_stride;
+    }
+    if (last) {
+        batch_finish(b, (double)plan->steps * plan->step);
+        return DMC_OK;
+    }
+    leap(l, plan->step);
+    if (plan->impact_steps > 1)
+        resolve_impacts(&l->impacts, b, l->velocity, plan->step);
+    return DMC_OK;
+}
+
+static inline dmc_status leapfrog_create(leapfrog *l, const dmc_request *request, dmc_arena *arena,
+                                         dmc_error *error)
+{
+    const int modes = request->model->modes;
+    *l = (leapfrog){.impacts =
+                        impacts_create(request->model, request->stepping->impact_steps, arena),
+                    .velocity = DMC_NEW(arena, real, modes),
+                    .held = DMC_NEW(arena, real, modes),
+                    .middle = motion_create(request->model, arena),
+                    .velocity_when_held = DMC_NEW(arena, real, modes),
+                    .earlier = DMC_NEW(arena, real, modes),
+                    .earlier_change = DMC_NEW(arena, real, modes),
+                    .earliest_change = DMC_NEW(arena, real, modes),
+                    .work = DMC_NEW(arena, real, 4 * modes)};
+    DMC_TRY(batch_create(&l->batch, request, arena, error));
+    EACH_LANE (lane)
+        take_lane_from_batch(l, lane);
     return DMC_OK;
 }
 
 static inline dmc_status integrate_explicitly(const dmc_request *request, dmc_arena *arena,
                                               dmc_error *error)
 {
-    const int modes = request->model->modes;
-    leapfrog l = {.impacts = impacts_create(request->model, request->stepping->impact_steps, arena),
-                  .velocity = DMC_NEW(arena, real, modes),
-                  .held = DMC_NEW(arena, real, modes),
-                  .middle = motion_create(request->model, arena),
-                  .velocity_when_held = DMC_NEW(arena, real, modes),
-                  .earlier = DMC_NEW(arena, real, modes),
-                  .earlier_change = DMC_NEW(arena, real, modes),
-                  .earliest_change = DMC_NEW(arena, real, modes),
-                  .work = DMC_NEW(arena, real, 4 * modes)};
-    DMC_TRY(batch_create(&l.batch, request, arena, error));
-    EACH_LANE (lane)
-        take_lane_from_batch(&l, lane);
-    return run_leapfrog(&l, error);
+    const dmc_stepping plan = *request->stepping;
+    leapfrog l;
+    DMC_TRY(leapfrog_create(&l, request, arena, error));
+    for (int64_t n = 0; !l.over; n++) {
+        find_present(&l, &plan, n);
+        const end_speeds speeds = speeds_of_ends(&l.batch.string, l.batch.now.v);
+        add_to_totals(&l, &plan, n, &speeds);
+        if (plan.impact_steps == 1)
+            batch_count_shocks(&l.batch);
+        DMC_TRY(move_on(&l, &plan, n, error));
+    }
+    return DMC_OK;
 }
 
 #endif

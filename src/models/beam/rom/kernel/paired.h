@@ -15,7 +15,7 @@ typedef struct paired_call {
     double torsion, sense;
     const wide *q, *v, *a; /* [modes] */
     void *work;            /* room for 4 x modes vectors */
-    wide stress, slope;    /* the largest squares, which the call raises */
+    wide stress, slope;    /* the largest squares, which the call raises, but not below a rod */
 } paired_call;
 
 /* Adds to `force`, [modes]. */

@@ -37,18 +37,23 @@ INLINE void totals_steady(const drillstring *s, const motion *m, double dt, tota
     t->acceleration_squared = larger(t->acceleration_squared, v[2] * v[2] + w[2] * w[2]);
 }
 
-/* Adds one instant, which stands for `dt` seconds; `steady` once the start-up is over. */
-INLINE void totals_add(const drillstring *s, const motion *m, const end_loads *loads, double dt,
-                       bool steady, totals *t)
+INLINE end_speeds speeds_of_ends(const drillstring *s, const real *velocity)
 {
     end_speeds speeds = {.set_spin = s->rods[DMC_TORSIONAL].drive.speed};
     for (int family = 0; family < RODS; family++) {
         const rod *r = &s->rods[family];
         /* A drive that imposes a force has the speed of the string's end. */
-        speeds.drive[family] = r->drive.by_force ? at_drive(r, m->v) : r->drive.speed;
-        speeds.bit[family] = at_bit(r, m->v);
+        speeds.drive[family] = r->drive.by_force ? at_drive(r, velocity) : r->drive.speed;
+        speeds.bit[family] = at_bit(r, velocity);
     }
-    end_totals_add(&t->ends, &speeds, loads, splat(dt), steady);
+    return speeds;
+}
+
+/* Adds one instant, which stands for `dt` seconds; `steady` once the start-up is over. */
+INLINE void totals_add(const drillstring *s, const motion *m, const end_speeds *speeds,
+                       const end_loads *loads, double dt, bool steady, totals *t)
+{
+    end_totals_add(&t->ends, speeds, loads, splat(dt), steady);
     t->square_norm += dt * squared_distance(m->q, NULL, s->model->modes);
     if (steady)
         totals_steady(s, m, dt, t);
