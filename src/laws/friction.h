@@ -38,6 +38,21 @@ INLINE slip steady_friction(const weakening *law, slip speed)
     return (slip){share * speed.along, share * speed.around};
 }
 
+/* An explicit step needs friction to rise from zero over a speed `full`, and then a node would
+ * creep. So the node also remembers how far it has slipped, up to `full` x 10 ms, and that holds it
+ * once it stops. This gives the slip that friction then answers to, and moves `memory` on by a step
+ * in the lanes that touch. */
+INLINE slip remembered_slip(slip speed, real full, mask touches, double step, slip *memory)
+{
+    const real share = splat(step / 0.01);
+    const slip moved = {mad(share, speed.along, memory->along),
+                        mad(share, speed.around, memory->around)};
+    const real kept = full / larger(norm(moved.along, moved.around), full);
+    *memory = (slip){only(touches, kept * moved.along) + only(~touches, memory->along),
+                     only(touches, kept * moved.around) + only(~touches, memory->around)};
+    return (slip){speed.along + memory->along, speed.around + memory->around};
+}
+
 typedef struct rubbed {
     real along; /* the speed along the hole after the step */
     real kept;  /* the share of the free speed around it that is left */

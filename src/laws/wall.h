@@ -32,21 +32,6 @@ INLINE real wall_normal_force(const wall_law *wall, real depth, real depth_rate)
     return positive(depth * mad(depth * depth, stiffening, wall->linear));
 }
 
-/* Friction that is in proportion to the speed would let a node creep. So a node also remembers how
- * far it has slipped, in units of `slip_speed` x this time, and that holds it once it stops. */
-#define DMC_GRIP_TIME 0.01
-
-/* The slip as the friction answers to it. `memory` is at most `slip_speed` in size, and moves on by
- * `share`, which is the step over DMC_GRIP_TIME. */
-INLINE slip remembered_slip(const wall_law *wall, slip speed, slip *memory, real share)
-{
-    const slip moved = {mad(share, speed.along, memory->along),
-                        mad(share, speed.around, memory->around)};
-    const real kept = wall->slip_speed / larger(norm(moved.along, moved.around), wall->slip_speed);
-    *memory = (slip){kept * moved.along, kept * moved.around};
-    return (slip){speed.along + memory->along, speed.around + memory->around};
-}
-
 /* `radius` is the tube's where it touches. Exactly zero in the lanes that are off the wall. With a
  * `memory` it sticks as a rod does, and is stronger at rest; it must then be called once a `step`.
  */
@@ -64,12 +49,8 @@ INLINE node_load wall_load(const wall_law *wall, double radius, node_motion node
         slip speed = {node.u_rate, around};
         real strength = grip;
         if (memory) {
-            slip moved = *memory;
-            const mask touches = less(splat(0), normal);
             strength *= strength_at(&wall->weakening, norm(speed.along, speed.around));
-            speed = remembered_slip(wall, speed, &moved, splat(step / DMC_GRIP_TIME));
-            *memory = (slip){only(touches, moved.along) + only(~touches, memory->along),
-                             only(touches, moved.around) + only(~touches, memory->around)};
+            speed = remembered_slip(speed, wall->slip_speed, less(splat(0), normal), step, memory);
         }
         const real resistance =
             strength / larger(norm(speed.along, speed.around), wall->slip_speed);

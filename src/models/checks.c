@@ -1,10 +1,12 @@
 /* The checks of `verify`: those of each model in turn. */
 #include "models/rod/checks/checks.h"
 #include "models/beam/checks/steps.h"
+#include "models/joined/checks.h"
 
 dmc_status dmc_verify(dmc_checks *checks, dmc_error *error)
 {
     *checks = (dmc_checks){0};
     DMC_TRY(dmc_verify_beam(checks, error));
-    return dmc_verify_rod(checks, error);
+    DMC_TRY(dmc_verify_rod(checks, error));
+    return dmc_verify_joined(checks, error);
 }

@@ -1,4 +1,5 @@
 #include "models/beam/checks/energy.h"
+#include "models/beam/modal/eigen.h"
 
 #include <math.h>
 
@@ -84,6 +85,26 @@ double dmc_energy_coupling(const dmc_rom *model, const dmc_input *input, const d
     return energy;
 }
 
+/* In a curve: what the slack changes of the strain energy, and the potentials of the weight and of
+ * the hole's bending. */
+static double curve_energy(const dmc_rom *model, const dmc_input *input, const double *q)
+{
+    const int first = model->first[DMC_FLEXURAL_V], flexural = model->modes - first;
+    double taut[DMC_FAMILIES * (DMC_MAX_FAMILY_MODES + 2)], energy = 0;
+    for (int k = 0; k < model->modes; k++) {
+        taut[k] = q[k];
+        for (int j = 0; k < model->size.modes[DMC_AXIAL] && j < flexural; j++)
+            taut[k] -= model->curve.slack[k * flexural + j] * q[first + j];
+        energy +=
+            model->stiffness[k] * (sq(taut[k]) - sq(q[k])) / 2 - model->curve.bending[k] * q[k];
+        for (int part = 0; part < input->part_count; part++)
+            energy -= dmc_part_weight(input, &input->parts[part]) *
+                      model->curve.fall[part * model->modes + k] * q[k];
+    }
+    return energy + dmc_energy_nonlinear(model, input, taut) -
+           dmc_energy_nonlinear(model, input, q);
+}
+
 static double depth_at(const dmc_rom *model, const dmc_input *input, int node, const double *q)
 {
     const double v = field(model, model->nodes.deflection, node, DMC_FLEXURAL_V, q);
@@ -97,7 +118,9 @@ double dmc_energy_total(const dmc_rom *model, const dmc_input *input, const doub
     double energy = dmc_energy_nonlinear(model, input, q) + dmc_energy_coupling(model, input, q, v);
     for (int k = 0; k < model->modes; k++)
         energy += (sq(v[k]) + model->stiffness[k] * sq(q[k])) / 2;
-    for (int part = 0; part < input->part_count; part++) {
+    if (model->size.surveyed)
+        energy += curve_energy(model, input, q);
+    for (int part = 0; !model->size.surveyed && part < input->part_count; part++) {
         const double advance = field(model, model->axial_integral, part, DMC_AXIAL, q);
         const double rise = field(model, model->deflection_integral, part, DMC_FLEXURAL_W, q);
         energy += dmc_part_weight(input, &input->parts[part]) *
@@ -114,6 +137,8 @@ double dmc_energy_total(const dmc_rom *model, const dmc_input *input, const doub
 /* Heat per unit of friction force at a sliding speed. */
 static double rubbing(const dmc_input *input, double speed)
 {
+    if (dmc_is_joined(input))
+        return speed * (1 + (input->wall.static_ratio - 1) * exp(-speed / input->wall.fade_speed));
     return sq(speed) / fmax(fabs(speed), input->wall.slip_speed);
 }
 
@@ -145,7 +170,8 @@ dmc_losses dmc_energy_losses(const dmc_rom *model, const dmc_input *input, const
     dmc_losses losses = {0};
     for (int k = 0; k < model->modes; k++)
         losses.damping +=
-            (input->string.damping + 2 * input->string.damping_ratio * sqrt(model->stiffness[k])) *
+            (input->string.damping +
+             2 * dmc_damping_ratio(input, sqrt(model->stiffness[k])) * sqrt(model->stiffness[k])) *
             sq(v[k]);
     for (int node = 0; node < model->size.nodes; node++)
         add_wall_losses(model, input, node, q, v, &losses);

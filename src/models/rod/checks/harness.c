@@ -45,7 +45,9 @@ double dmc_rod_scalar(const dmc_rod_harness *harness, int scalar)
 const double *dmc_rod_channel(const dmc_rod_harness *harness, int channel)
 {
     return harness->outcome.channels +
-           dmc_count_without(DMC_LATERAL, dmc_channels, channel) * harness->times;
+           dmc_count_without(dmc_is_joined(harness->input) ? 0 : DMC_LATERAL, dmc_channels,
+                             channel) *
+               harness->times;
 }
 
 /* The energies and the losses are written apart from the forces. A loss counts by its size, so a
@@ -87,14 +89,19 @@ static void keep_balance(dmc_rod_watcher *watcher, const dmc_rod_view *view)
     }
 }
 
-dmc_status dmc_rod_solve(dmc_rod_harness *harness, dmc_error *error)
+dmc_status dmc_rod_prepare(dmc_rod_harness *harness, dmc_error *error)
 {
     harness->watcher.see = keep_balance;
     harness->balance = (dmc_rod_balance){0};
     harness->outcome =
         (dmc_outcome){.channels = DMC_NEW(&harness->arena, double, DMC_CHANNELS * harness->times),
                       .trace = harness};
-    DMC_TRY(dmc_arena_check(&harness->arena, "a check", error));
+    return dmc_arena_check(&harness->arena, "a check", error);
+}
+
+dmc_status dmc_rod_solve(dmc_rod_harness *harness, dmc_error *error)
+{
+    DMC_TRY(dmc_rod_prepare(harness, error));
     return harness->rod->kernel->integrate(harness->rod, 1, harness->input, NULL, &harness->outcome,
                                            NULL, &harness->arena, error);
 }
