@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
+from .figures.calibration import Feature, features
 from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
 from .figures.well import OPERATIONS
@@ -201,6 +202,38 @@ def _sensitivity(results: Results) -> Iterator[Markup]:
                         ["leading parameter", "first order", "total", "chaos"], cells)
 
 
+def _calibration(results: Results) -> Iterator[Markup]:
+    share = float(results.attribute("envelope"))
+    band = f"{100 * share:g} % band"
+
+    def interval(lower: float, median: float, upper: float) -> list[str]:
+        digit = (upper - lower) / 2
+        return [rounded(median, digit), f"{rounded(lower, digit)} to {rounded(upper, digit)}"]
+
+    def predicted(row: Feature) -> list[str]:
+        return interval(row.lower, row.median, row.upper)
+
+    def of_key(path: str) -> list[str]:
+        return interval(*np.quantile(results[path], [(1 - share) / 2, 0.5, (1 + share) / 2]))
+
+    if not results.attribute("explained", "calibration"):
+        yield _notice("bad", "No draw explains the record.", "Do not rely on this posterior.")
+    yield _cards(_card(row.label.name, predicted(row)[0], row.label.units,
+                       f"forecast; {predicted(row)[1]} ({band})")
+                 for row in features(results, "forecast"))
+    yield table(["key", "median", band, "the prior's band", "informed"],
+                ([results.label(f"posterior/{key}").axis(key), *of_key(f"posterior/{key}"),
+                  of_key(f"prior/{key}")[1],
+                  "yes" if results.attribute("informed", f"posterior/{key}") else "no"]
+                 for key in results.members("posterior")))
+    yield tag("h3", "Measured and predicted")
+    yield table(["feature", "measured", "predicted", band],
+                ([row.label.axis(), rounded(row.measured), *predicted(row)]
+                 for row in features(results, "calibration")))
+    yield tag("h3", "The well, by the posterior")
+    yield from _summary(results)
+
+
 def _worst_along(results: Results, groups: dict[str, str], axis: str) -> Markup:
     """A row for each operation, whose group holds its loads along the string."""
     columns = (("side_force", "largest", np.argmax), ("stress", "largest", np.argmax),
@@ -260,6 +293,7 @@ def _at_rest(results: Results) -> Iterator[Markup]:
 
 def numbers(results: Results) -> Markup:
     for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
+                           ("calibration", _calibration),
                            ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
                            ("static", _at_rest), ("drag", _drag)):
         if group in results:

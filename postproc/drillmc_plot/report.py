@@ -11,7 +11,7 @@ from .markup import Markup, data_address, join, table, tag
 from .results import Results, holding, printable
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-COMMANDS = {"drag": "Torque and drag",
+COMMANDS = {"drag": "Torque and drag", "calibrate": "Calibration",
             "run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
             "static": "Equilibrium under gravity", "converge": "Convergence study",
             "sensitivity": "Sensitivity study", "map": "Operating map"}

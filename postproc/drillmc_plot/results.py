@@ -31,7 +31,7 @@ LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for 
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
-          "drag": ["drag"]}
+          "drag": ["drag"], "calibrate": ["posterior"]}
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ double dmc_feature_in(const dmc_feature *feature, dmc_segment segment)
         return dmc_segment_deviation(segment);
     case DMC_WINDOW_PERIOD:
         return dmc_segment_period(segment, NULL);
+    case DMC_WINDOW_RIPPLE:
+        return dmc_segment_ripple(segment, feature->period / 4);
     default:
         return dmc_segment_peak(segment);
     }
@@ -41,17 +43,29 @@ static double end_of_first_peak(const dmc_signal *signal, double end)
 }
 
 static dmc_feature *add_window(dmc_features *set, const dmc_signal *signal, dmc_feature_kind kind,
-                               const double window[2])
+                               const double window[2], double period)
 {
     dmc_feature *feature = &set->all[set->count++];
-    *feature = (dmc_feature){kind, .channel = signal->channel, .from = window[0], .to = window[1],
+    *feature = (dmc_feature){kind,
+                             .channel = signal->channel,
+                             .from = window[0],
+                             .to = window[1],
+                             .period = period,
                              .signal = signal};
     feature->value =
         dmc_feature_in(feature, dmc_segment_between(whole_of(signal), window[0], window[1]));
     return feature;
 }
 
-/* A period counts only where one sine stands out, with more than a cycle and a half. */
+/* Noise swells a measured deviation, by an amount that is itself only an estimate. */
+static void allow_for_noise(dmc_feature *feature, double noise, int count)
+{
+    feature->noise = feature->value - sqrt(fmax(pow(feature->value, 2) - noise * noise, 0)) +
+                     noise / sqrt(count);
+}
+
+/* A period counts only where one sine stands out, with more than a cycle and a half. A ripple needs
+ * that, and a record so fast that the rig has hardly smoothed it. */
 static dmc_status add_signal(dmc_features *set, const dmc_case *source, const dmc_signal *signal,
                              const double window[2], double *scratch, dmc_error *error)
 {
@@ -64,16 +78,18 @@ static dmc_status add_signal(dmc_features *set, const dmc_case *source, const dm
                         source->outputs.channels[signal->channel].name, window[0], window[1],
                         FEWEST_SAMPLES);
     const double noise = dmc_segment_noise(segment, scratch);
-    add_window(set, signal, DMC_WINDOW_MEAN, window)->noise = noise / sqrt(segment.count);
-    dmc_feature *deviation = add_window(set, signal, DMC_WINDOW_DEVIATION, window);
-    /* The noise swells the measured deviation, by an amount that is itself only an estimate. */
-    deviation->noise = deviation->value - sqrt(fmax(pow(deviation->value, 2) - noise * noise, 0)) +
-                       noise / sqrt(segment.count);
+    add_window(set, signal, DMC_WINDOW_MEAN, window, 0)->noise = noise / sqrt(segment.count);
+    dmc_feature *deviation = add_window(set, signal, DMC_WINDOW_DEVIATION, window, 0);
+    allow_for_noise(deviation, noise, segment.count);
     double share;
     const double period = dmc_segment_period(segment, &share);
-    if (share > 0.3 && 1.5 * period < window[1] - window[0] &&
-        deviation->value > 0.02 * fabs(deviation[-1].value))
-        add_window(set, signal, DMC_WINDOW_PERIOD, window);
+    const double cycles = (window[1] - window[0]) / period;
+    if (share <= 0.3 || cycles <= 1.5 || deviation->value <= 0.02 * fabs(deviation[-1].value))
+        return DMC_OK;
+    add_window(set, signal, DMC_WINDOW_PERIOD, window, 0);
+    if (segment.count >= 32 * cycles)
+        allow_for_noise(add_window(set, signal, DMC_WINDOW_RIPPLE, window, period), noise,
+                        segment.count);
     return DMC_OK;
 }
 
@@ -98,7 +114,7 @@ static dmc_status add_signals(dmc_features *set, const dmc_case *source, dmc_are
         const double window[] = {0, ceil(1.1 * end_of_first_peak(signal, measured->end))};
         const dmc_segment rise = dmc_segment_between(whole_of(signal), 0, window[1]);
         if (rise.count >= FEWEST_SAMPLES)
-            add_window(set, signal, DMC_WINDOW_PEAK, window)->noise =
+            add_window(set, signal, DMC_WINDOW_PEAK, window, 0)->noise =
                 2 * dmc_segment_noise(rise, scratch);
     }
     return DMC_OK;
@@ -106,7 +122,7 @@ static dmc_status add_signals(dmc_features *set, const dmc_case *source, dmc_are
 
 static void name_window(dmc_feature *feature, const dmc_case *source, dmc_arena *arena)
 {
-    static const char *const kinds[KINDS] = {"mean", "deviation", "period", "peak"};
+    static const char *const kinds[KINDS] = {"mean", "deviation", "period", "peak", "ripple"};
     const dmc_output *channel = &source->outputs.channels[feature->channel];
     feature->label = feature->kind == DMC_WINDOW_PERIOD ? (dmc_output){DMC_AS_TIME} : *channel;
     feature->label.name = channel->name;
@@ -115,7 +131,8 @@ static void name_window(dmc_feature *feature, const dmc_case *source, dmc_arena 
     feature->group = KINDS * feature->channel + (int)feature->kind;
 }
 
-/* A feature near zero is held to a share of the others of its quantity, not of itself. */
+/* A feature near zero is held to a share of the others of its quantity, not of itself. A ripple is
+ * a part of the deviation, and is held no closer than that. */
 static void set_scales(dmc_features *set)
 {
     for (dmc_feature *feature = set->all; feature < set->all + set->matched; feature++) {
@@ -125,6 +142,10 @@ static void set_scales(dmc_features *set)
                 strcmp(other->label.units, feature->label.units) == 0)
                 largest = fmax(largest, fabs(other->value));
         feature->scale = fmax(fabs(feature->value), largest > 0 ? largest / 10 : 1);
+        for (const dmc_feature *whole = set->all; whole < set->all + set->matched; whole++)
+            if (feature->kind == DMC_WINDOW_RIPPLE && whole->kind == DMC_WINDOW_DEVIATION &&
+                dmc_same_window(feature, whole))
+                feature->scale = fmax(feature->scale, whole->value);
     }
 }
 
@@ -132,7 +153,7 @@ dmc_status dmc_features_choose(const dmc_case *source, dmc_arena *arena, dmc_fea
                                dmc_error *error)
 {
     const dmc_measured *measured = source->measured;
-    const int most = measured->feature_count + DMC_MAX_SIGNALS * (3 * DMC_MAX_WINDOWS + 1);
+    const int most = measured->feature_count + DMC_MAX_SIGNALS * (4 * DMC_MAX_WINDOWS + 1);
     *set = (dmc_features){measured, .count = measured->feature_count,
                           .all = DMC_NEW(arena, dmc_feature, 2 * most)};
     DMC_TRY(dmc_arena_check(arena, "the features of the record", error));

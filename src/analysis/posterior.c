@@ -16,7 +16,7 @@ typedef struct writer {
     const dmc_posterior *posterior;
     dmc_store *store;
     double shares[LEVELS];
-    double *scratch; /* [count] */
+    double *scratch; /* [2 count] */
     dmc_arena arena;
 } writer;
 
@@ -95,26 +95,40 @@ static void write_keys(writer *self)
                         uninformed.data);
 }
 
+/* Each draw spreads a feature normally about its prediction. This is that mixture's quantile. */
+static double quantile_with_error(const double *centres, const double *errors, int64_t count,
+                                  double share)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (int64_t i = 0; i < count; i++) {
+        low = fmin(low, centres[i] - 6 * errors[i]);
+        high = fmax(high, centres[i] + 6 * errors[i]);
+    }
+    for (int halving = 0; halving < 24; halving++) {
+        const double middle = (low + high) / 2;
+        double below = 0;
+        for (int64_t i = 0; i < count; i++)
+            below += errors[i] > 0 ? erfc((centres[i] - middle) / errors[i] * M_SQRT1_2) / 2
+                                   : centres[i] < middle;
+        *(below < share * (double)count ? &low : &high) = middle;
+    }
+    return (low + high) / 2;
+}
+
 /* The median is the model's own. The band holds its error and the noise too. */
 static void band_of(writer *self, int feature, const double *sizes, double levels[LEVELS])
 {
     const dmc_posterior *posterior = self->posterior;
-    const dmc_stream stream = {
-        DMC_SAMPLING_LHS, 1,
-        dmc_stream_key(self->job->source->study.seed, "error", (uint64_t)feature), -1};
-    for (int with_error = 0; with_error < 2; with_error++) {
-        for (int64_t i = 0; i < posterior->count; i++) {
-            const double predicted = posterior->predicted[i * posterior->features->count + feature];
-            self->scratch[i] =
-                predicted +
-                with_error * dmc_feature_error(posterior->features, feature, predicted, sizes[i]) *
-                    gsl_cdf_ugaussian_Pinv(dmc_stream_uniform(stream, i));
-        }
-        const int64_t kept = dmc_drop_missing(self->scratch, posterior->count, self->scratch);
-        for (int k = 0; k < LEVELS; k++)
-            if ((k != MEDIAN) == with_error)
-                levels[k] = dmc_quantile(self->scratch, kept, self->shares[k]);
+    double *centres = self->scratch, *errors = self->scratch + posterior->count;
+    int64_t kept = 0;
+    for (int64_t i = 0; i < posterior->count; i++) {
+        centres[kept] = posterior->predicted[i * posterior->features->count + feature];
+        errors[kept] = dmc_feature_error(posterior->features, feature, centres[kept], sizes[i]);
+        kept += !isnan(centres[kept]);
     }
+    levels[LOWER] = quantile_with_error(centres, errors, kept, self->shares[LOWER]);
+    levels[UPPER] = quantile_with_error(centres, errors, kept, self->shares[UPPER]);
+    levels[MEDIAN] = dmc_quantile(centres, kept, 0.5);
 }
 
 /* Features `first` to `end` as the current group, and as rows of `table`. */
@@ -227,9 +241,9 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
     const double envelope = job->source->study.envelope;
     const dmc_features *set = posterior->features;
     writer self = {job, posterior, store, .shares = {(1 - envelope) / 2, 0.5, (1 + envelope) / 2}};
-    self.scratch = DMC_NEW(&self.arena, double, 2 * posterior->count);
+    self.scratch = DMC_NEW(&self.arena, double, 3 * posterior->count);
     DMC_TRY(dmc_arena_check(&self.arena, "the posterior", error));
-    double *sizes = self.scratch + posterior->count;
+    double *sizes = self.scratch + 2 * posterior->count;
     const dmc_stream stream = {DMC_SAMPLING_LHS, 1,
                                dmc_stream_key(job->source->study.seed, "size", 0), -1};
     for (int64_t i = 0; i < posterior->count; i++)

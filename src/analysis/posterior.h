@@ -10,8 +10,7 @@
 typedef struct dmc_posterior {
     const dmc_features *features;
     int64_t count;
-    const double *
-        scores; /* [count][parameters] each draw's place in its prior, as a standard normal value */
+    const double *scores;    /* [count][parameters] places in the priors, as normal scores */
     const double *values;    /* [parameters][count] */
     const double *predicted; /* [count][features]; NaN for a draw that did not finish */
 } dmc_posterior;

@@ -5,6 +5,7 @@
 
 #include "base/output.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { DMC_MAX_SIGNALS = 4, DMC_MAX_WINDOWS = 8, DMC_MAX_SETTINGS = 8 };
@@ -20,6 +21,7 @@ typedef enum dmc_feature_kind {
     DMC_WINDOW_DEVIATION,
     DMC_WINDOW_PERIOD,
     DMC_WINDOW_PEAK,
+    DMC_WINDOW_RIPPLE, /* what is much faster than the measured period; it tells the damping */
     DMC_STEADY_POINT
 } dmc_feature_kind;
 
@@ -34,6 +36,7 @@ typedef struct dmc_feature {
     /* Of a window: */
     int channel;
     double from, to;
+    double period;            /* for a ripple, the window's measured one */
     const dmc_signal *signal; /* at whose times the model is sampled; NULL for its own */
     /* Of a steady point: doubles of the input to overwrite, and the scalar of the steady model. */
     int setting_count;
@@ -43,6 +46,11 @@ typedef struct dmc_feature {
     } settings[DMC_MAX_SETTINGS];
     const char *scalar;
 } dmc_feature;
+
+static inline bool dmc_same_window(const dmc_feature *a, const dmc_feature *b)
+{
+    return a->channel == b->channel && a->from == b->from && a->to == b->to;
+}
 
 typedef struct dmc_measured {
     int signal_count;

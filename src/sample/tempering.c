@@ -6,12 +6,14 @@
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
-enum { MOST_MOVES = 10, LAST_MOVES = 2 * MOST_MOVES };
+enum { MOST_MOVES = 10, LAST_MOVES = 2 * MOST_MOVES, REACHES = 6 };
 
 typedef struct population {
     dmc_tempering *plan;
     int size, dimensions;
-    double power, correlation; /* of a proposal with its start */
+    double power;
+    double tried[REACHES], accepted[REACHES]; /* of late, for each reach of a proposal */
+    int *reaches;                             /* of each particle's present one */
     double *points, *likelihoods, *trials, *trial_likelihoods;
     double *weights;
     double mean[DMC_MAX_PARAMETERS],
@@ -136,6 +138,26 @@ static double whiten(const population *p, const double *point, double *white)
     return ratio;
 }
 
+/* The share of its start that a proposal forgets: all of it, a third, a ninth, and so on. */
+static double loss_at(int reach)
+{
+    return pow(3, -reach);
+}
+
+/* Mostly the reach that has moved particles furthest. The share accepted would be a poor guide: in
+ * stick-slip the likelihood is rough at every scale, and no short step raises it much. */
+static int choose_reach(population *p)
+{
+    double odds[REACHES], sum = 0;
+    for (int k = 0; k < REACHES; k++)
+        sum += odds[k] = pow(loss_at(k) * (p->accepted[k] + 1) / (p->tried[k] + 2), 2);
+    double left = uniform(p) * sum;
+    int reach = 0;
+    while (reach < REACHES - 1 && (left -= odds[reach]) > 0)
+        reach++;
+    return reach;
+}
+
 /* One Metropolis step of every particle. `*kept` is cut by the share of their starts that they
  * lose. */
 static dmc_status sweep(population *p, double *kept, dmc_error *error)
@@ -143,29 +165,33 @@ static dmc_status sweep(population *p, double *kept, dmc_error *error)
     const int d = p->dimensions;
     double white[DMC_MAX_PARAMETERS];
     for (int i = 0; i < p->size; i++) {
+        p->reaches[i] = choose_reach(p);
+        const double correlation = 1 - loss_at(p->reaches[i]);
         whiten(p, p->points + i * d, white);
         for (int j = 0; j < d; j++) {
-            white[j] = p->correlation * white[j] + sqrt(1 - p->correlation * p->correlation) *
-                                                       gsl_cdf_ugaussian_Pinv(uniform(p));
+            white[j] = correlation * white[j] +
+                       sqrt(1 - correlation * correlation) * gsl_cdf_ugaussian_Pinv(uniform(p));
             p->trials[i * d + j] = p->mean[j];
             for (int k = 0; k <= j; k++)
                 p->trials[i * d + j] += p->factor[j][k] * white[k];
         }
     }
     DMC_TRY(evaluate(p, p->trials, p->trial_likelihoods, error));
-    double accepted = 0;
+    for (int k = 0; k < REACHES; k++)
+        p->tried[k] *= 0.7, p->accepted[k] *= 0.7;
+    double lost = 0;
     for (int i = 0; i < p->size; i++) {
         const double gain = p->power * (p->trial_likelihoods[i] - p->likelihoods[i]) +
                             whiten(p, p->trials + i * d, white) -
                             whiten(p, p->points + i * d, white);
+        p->tried[p->reaches[i]]++;
         if (log(uniform(p)) < gain) {
             copy_particle(p, p->trials, p->trial_likelihoods, i, p->points, p->likelihoods, i);
-            accepted += 1.0 / p->size;
+            p->accepted[p->reaches[i]]++;
+            lost += loss_at(p->reaches[i]) / p->size;
         }
     }
-    *kept *= 1 - accepted * (1 - p->correlation);
-    /* The step that moves them fastest has about a quarter accepted. */
-    p->correlation = 1 - fmin(1, fmax(1e-4, (1 - p->correlation) * exp(3 * (accepted - 0.25))));
+    *kept *= 1 - lost;
     return DMC_OK;
 }
 
@@ -218,6 +244,7 @@ dmc_status dmc_tempering_run(dmc_tempering *self, int64_t count, double *draws, 
                     .trials = DMC_NEW(&arena, double, (n * d)),
                     .trial_likelihoods = DMC_NEW(&arena, double, n),
                     .weights = DMC_NEW(&arena, double, n),
+                    .reaches = DMC_NEW(&arena, int, n),
                     .populations_left = (int)((count + n - 1) / n)};
     dmc_status status = dmc_arena_check(&arena, "the particles", error);
     if (status == DMC_OK)

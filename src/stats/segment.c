@@ -52,6 +52,21 @@ double dmc_segment_peak(dmc_segment s)
     return peak;
 }
 
+double dmc_segment_ripple(dmc_segment s, double width)
+{
+    double squares = 0, total = 0, sum = 0, span = 0;
+    for (int i = 0, first = 0, end = 0; i < s.count; i++) {
+        for (; end < s.count && s.time[end] <= s.time[i] + width / 2; end++)
+            sum += weight_of(s, end) * s.values[end], span += weight_of(s, end);
+        for (; s.time[first] < s.time[i] - width / 2; first++)
+            sum -= weight_of(s, first) * s.values[first], span -= weight_of(s, first);
+        const double weight = first > 0 && end < s.count ? weight_of(s, i) : 0;
+        squares += weight * pow(s.values[i] - sum / span, 2);
+        total += weight;
+    }
+    return total > 0 ? sqrt(squares / total) : 0;
+}
+
 static double power_at(const double *halfcomplex, int size, int k)
 {
     return halfcomplex[k] * halfcomplex[k] + halfcomplex[size - k] * halfcomplex[size - k];

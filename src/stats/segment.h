@@ -15,6 +15,9 @@ double dmc_segment_mean(dmc_segment segment);
 double dmc_segment_deviation(dmc_segment segment);
 double dmc_segment_peak(dmc_segment segment);
 
+/* The deviation from the running mean over `width`, away from the segment's ends. */
+double dmc_segment_ripple(dmc_segment segment, double width);
+
 /* At the highest peak of the zero-padded periodogram, with at most a third more than the window.
  * `*share`, unless NULL, gets the share of the variance that this one sine has. */
 double dmc_segment_period(dmc_segment segment, double *share);

@@ -160,7 +160,8 @@ static dmc_status read_signals(reading *in)
 
 static dmc_status read_feature(reading *in, int row, double from, double to)
 {
-    static const char *const kinds[] = {"mean", "deviation std", "period", "peak first_peak"};
+    static const char *const kinds[] = {"mean", "deviation std", "period", "peak first_peak",
+                                        "ripple"};
     const char *word = read_word(in, row, DMC_RIG_FEATURE);
     const int column = dmc_rig_column_named(read_word(in, row, DMC_RIG_CHANNEL));
     dmc_feature *feature = &in->features[in->measured->feature_count++];
@@ -169,10 +170,16 @@ static dmc_status read_feature(reading *in, int row, double from, double to)
         feature->kind++;
     if (feature->kind == DMC_STEADY_POINT || !(from < to) || column < DMC_RIG_TORQUE ||
         column > DMC_RIG_BIT_SPIN)
-        return refuse_row(in, row,
-                          "give a mean, deviation, period or peak; of drive_torque, hook_load or "
-                          "bit_angular_velocity; and the times from and to");
+        return refuse_row(
+            in, row,
+            "give a mean, deviation, period, peak or ripple; of drive_torque, hook_load or "
+            "bit_angular_velocity; and the times from and to");
     DMC_TRY(find_channel(in, column, &feature->channel));
+    for (const dmc_feature *other = in->features; other < feature; other++)
+        if (other->kind == DMC_WINDOW_PERIOD && dmc_same_window(feature, other))
+            feature->period = other->value;
+    if (feature->kind == DMC_WINDOW_RIPPLE && feature->period == 0)
+        return refuse_row(in, row, "a ripple needs the period of its window, in a row above it");
     const dmc_csv_row *line = &in->table.csv.rows[row];
     const dmc_entry cell = {
         "value", dmc_csv_cell(line, in->table.column[DMC_RIG_VALUE]),

@@ -1,5 +1,6 @@
 """Small results files of every kind, made when first asked for, and the plotting command."""
 
+import math
 import os
 import subprocess
 import sys
@@ -40,6 +41,9 @@ NARROW = "random.well.diameter=uniform 150 .. 200 mm"  # a fifth of such holes c
 BRIEF = ["time.duration=20 s", "time.output_step=0.1 s", "output.shape_step=1 s",
          "drive.rotation_speed=40 rpm", "random.wall.friction=beta 15%"]
 
+RIG = "time (s),torque (kN.m)\n" + "".join(f"{t / 10},{30 + 6 * math.sin(t / 7):.2f}\n"
+                                           for t in range(201))
+
 # The case, the command lines in turn, the settings, and the exit status.
 RECIPES = {
     "survey": ("tiny", ["modes --up-to rod"], [], 0),
@@ -59,6 +63,8 @@ RECIPES = {
     "drag": ("well", ["drag -n 8"], [*BRIEF, "drag.points=10"], 0),
     "drilling": ("well", ["static"], [], 0),
     "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
+    "calibrate": ("well", ["calibrate -n 16"], [*BRIEF, "calibrate.record=rig.csv",
+                                                "calibrate.particles=16"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}
@@ -72,6 +78,7 @@ def results(module_drillmc, tiny_case):
             case, lines, sets, status = RECIPES[kind]
             parts, path = (module_drillmc.folder / name for name in ("parts.ini", f"{kind}.h5"))
             parts.write_text(PARTS)
+            (module_drillmc.folder / "rig.csv").write_text(RIG)
             source = {"parts": parts, "tiny": tiny_case, "well": WELL}[case]
             for command, *options in map(str.split, lines):
                 module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)

@@ -221,3 +221,17 @@ def test_thinning_keeps_every_spike_and_labels_keep_apart():
     for count in range(1, 9):
         places = spectra.spread(np.sort(random.random(count)**4), 0.1)
         assert np.all(np.diff(np.r_[-0.05, places, 1.05]) > 0.1 - 1e-12)
+
+
+def test_a_calibration_shows_the_record_the_features_and_the_keys(results, datasets):
+    files = [Results(results("calibrate"), View(field=True))]
+    record, agreement, posterior = (chart for draw in SECTIONS["Calibration"]
+                                    for chart in draw(files))
+    for chart in (record, agreement, posterior):
+        assert_legible(chart)
+    data, unit = datasets(results("calibrate")), 1e3 * units.POUND_FORCE * units.FOOT
+    assert record.figure.axes[0].lines[-1].get_ydata() == pytest.approx(
+        data["record/drive_torque/measured"] / unit)
+    assert "(rpm)" in record.figure.axes[1].get_ylabel()
+    assert agreement.figure.axes[0].lines[0].get_xydata()[0] == pytest.approx(
+        [data["calibration/measured"][0] / unit, data["calibration/median"][0] / unit])

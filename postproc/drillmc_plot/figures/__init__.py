@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import convergence, ensemble, histories, hole, maps, modes, profiles, spectra, well
+from . import (calibration, convergence, ensemble, histories, hole, maps, modes, profiles, spectra,
+               well)
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
 
 SECTIONS: dict[str, tuple[Drawing, ...]] = {
+    "Calibration": (calibration.record, calibration.agreement, calibration.posterior),
     "Torque and drag": (well.drag,),
     "Operating window": (maps.maps,),
     "Sensitivity": (convergence.sobol,),
