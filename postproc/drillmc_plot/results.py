@@ -1,5 +1,6 @@
 """Reads a results file. Values come out in the units that they are shown in."""
 
+import copy
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -32,6 +33,7 @@ LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for 
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
           "drag": ["drag"], "calibrate": ["posterior"]}
+OF_BEAM = ("static", "shape", "probes", "modes", "bending", "nominal/node_shocks")  # in /beam
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class Results:
         self.path, self.view, self.index = path, view, index
         self.name = printable(name or path.stem)
         self._labels: dict[str, Label] = {}
+        self._moved: tuple[str, ...] = ()
         self._file = _open(path)
 
     def close(self) -> None:
@@ -91,9 +94,21 @@ class Results:
             raise PlotError(f"{self.path}: damaged: cannot read {what}; copy it again, or run the "
                             "study again") from None
 
+    def _at(self, path: str) -> str:
+        return f"beam/{path}" if path.startswith(self._moved) else path
+
+    @cached_property
+    def beam(self) -> "Results":
+        """The file as a beam's. Below a rod, its groups in /beam then hide the whole well's."""
+        if self._moved or "beam" not in self:
+            return self
+        part = copy.copy(self)
+        part._moved, part._labels, part.is_beam = OF_BEAM, {}, True
+        return part
+
     def __contains__(self, path: str) -> bool:
         with self._reading(f"/{path}"):
-            return path in self._file
+            return self._at(path) in self._file
 
     def __getitem__(self, path: str) -> Array:
         return self.read(path, ())
@@ -101,7 +116,7 @@ class Results:
     def read(self, path: str, where: Any, si: bool = False) -> Array:
         """The part `where` of a dataset, and no more of it. Infinities become NaN."""
         with self._reading(f"/{path}"), np.errstate(all="ignore"):
-            values = np.asarray(self._file[path][where], dtype=float)
+            values = np.asarray(self._file[self._at(path)][where], dtype=float)
             values = values * (1 if si else self.label(path).scale)
         return np.where(np.abs(values) < 1e150, values, np.nan)
 
@@ -110,19 +125,19 @@ class Results:
 
     def names(self, path: str) -> list[str]:
         with self._reading(f"/{path}"):
-            return [printable(name) for name in self._file[path][()]]
+            return [printable(name) for name in self._file[self._at(path)][()]]
 
     def members(self, path: str) -> list[str]:
         with self._reading(f"/{path}"):
-            return list(self._file[path]) if path in self._file else []
+            return list(self._file[self._at(path)]) if path in self else []
 
     def dimensions(self, path: str) -> tuple[int, ...]:
         with self._reading(f"/{path}"):
-            return tuple(self._file[path].shape)
+            return tuple(self._file[self._at(path)].shape)
 
     def attribute(self, name: str, of: str = "/", default: Any = None) -> Any:
         with self._reading(f"the attribute {name} of {of}"):
-            attributes = self._file[of].attrs
+            attributes = self._file[self._at(of)].attrs
             return attributes[name] if name in attributes or default is None else default
 
     def text(self, name: str, of: str = "/") -> str:
@@ -139,7 +154,7 @@ class Results:
     def axes(self, path: str) -> list[str]:
         """The datasets that give the coordinates of a dataset; empty for an axis that has none."""
         with self._reading(f"/{path}"):
-            dataset = self._file[path]
+            dataset = self._file[self._at(path)]
             dimensions = dataset.dims if isinstance(dataset, h5py.Dataset) else ()
             return [scales[0].name[1:] if len(scales) else "" for scales in dimensions]
 
@@ -225,6 +240,10 @@ def scalar_label(files: list[Results], scalar: str) -> Label:
     """From the first of the files whose model has that scalar."""
     labels = (results.scalar_label(scalar) for results in files)
     return next((label for label in labels if label.name != scalar), files[0].scalar_label(scalar))
+
+
+def beams(files: list[Results]) -> list[Results]:
+    return [results.beam for results in files]
 
 
 def holding(files: list[Results], path: str) -> list[Results]:

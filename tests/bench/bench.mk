@@ -10,7 +10,7 @@ $(BUILD)/tests/bench/forces.o: src/models/beam/rom/forces.c
 
 $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rod: $(BUILD)/tests/bench/peak.o $(call kernel_objects,narrow)
 $(BUILD)/tests/bench/rivals: $(BUILD)/tests/bench/forces.o
-BENCHMARKS := $(BUILD)/tests/bench/rod $(BUILD)/tests/bench/kernels $(BUILD)/tests/bench/rivals
+BENCHMARKS := $(addprefix $(BUILD)/tests/bench/,rod kernels rivals batch)
 $(BENCHMARKS): %: %.o $(BUILD)/tests/bench/timing.o $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(BUILD)/libdrillmc.a $(LIBRARY_LIBS) -o $@
 

@@ -1,6 +1,6 @@
 """Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of the kernels, well, rivals, ranks and growth (default: all).
+Arguments: the build folder, then all or any of kernels, well, joined, rivals, ranks and growth.
 """
 
 import os
@@ -49,6 +49,23 @@ def well():
         print(f"  the bit at {feet:5} ft{seconds:6.1f} s{memory:5.0f} MB a rank")
     seconds, memory = Study(64, 2, case=example, command="map").finish()
     print(f"  its map, 36 points x 64{seconds:6.1f} s{memory:5.0f} MB a rank")
+
+
+def joined():
+    """The beam alone is the joined one: the same collars, wall, mesh, modes and steps."""
+    reference = ROOT / "tests/models/rod/reference.ini"
+    both = ["drive.rotation_speed=160 rpm", "time.duration=20", "time.output_step=10 ms"]
+    alike = ["model.elements=84", "model.flexural_modes=12", "model.axial_modes=3",
+             "model.torsional_modes=5", "time.step=0.278 ms", "time.smooth_step=0.556 ms"]
+    cases = [(reference, *both), (ROOT / "tests/bench/collars.ini", *both, *alike),
+             (reference, *both, *alike, "model.beam_length=60 m"),
+             (reference, *both, "model.beam_length=60 m")]
+    rounds = [[float(lines_of("batch", *case)[0][0]) for case in cases] for _ in range(5)]
+    rod, beam, together, automatic = map(min, zip(*rounds))
+    print("\nA minute of the reference well with a beam of 60 m, for each realization")
+    print(f"  the rod alone {rod:.3f} s, the beam alone {beam:.3f} s, joined {together:.3f} s: "
+          f"{together / (rod + beam):.2f} times their sum")
+    print(f"  joined, at its own steps {automatic:.3f} s")
 
 
 def rivals():
@@ -136,7 +153,7 @@ def growth():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (kernels, well, rivals, ranks, growth)}
+    PARTS = {part.__name__: part for part in (kernels, well, joined, rivals, ranks, growth)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

@@ -26,6 +26,8 @@ def test_the_sources_pass(drillmc):
     ("models/rod/a.c", '"models/common/b.h"', None),
     ("models/rod/kernel/a.c", '"models/rod/b.h"', None),
     ("models/list.c", '"models/drag/b.h"', None),
+    ("models/joined/a.c", '"models/beam/b.h"', None),
+    ("models/beam/a.c", '"models/joined/b.h"', "only its own folder"),
     ("base/a.c", '"case/b.h"', "case does not come before base"),
     ("campaign/a.c", "<analysis/b.h>", "analysis does not come before campaign"),
     ("stats/a.c", '"sample/b.h"', "sample does not come before stats"),

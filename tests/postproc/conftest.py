@@ -66,6 +66,9 @@ RECIPES = {
     "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
     "calibrate": ("well", ["calibrate -n 16"], [*BRIEF, "calibrate.record=rig.csv",
                                                 "calibrate.particles=16"], 0),
+    "joined": ("well", ["run -n 1"], ["model.beam_length=60 m", "time.duration=1 s",
+                                      "output.probes=3000 m, 5990 m"], 0),
+    "joined_loaded": ("well", ["modes --loaded"], ["model.beam_length=60 m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}

@@ -77,6 +77,15 @@ def test_no_figure_is_missing_clipped_or_overlapping(results, kinds, expected):
     assert sorted(drawn) == sorted(expected.split())
 
 
+def test_a_beam_below_a_rod_is_drawn_at_its_depth(results):
+    drawn = {chart.name: chart for chart in charts([results("joined")])}
+    assert {"torsional_waves", "drilling", "orbits", "probe_1", "probe_2"} <= drawn.keys()
+    for name in ("static", "bending", "shocks", "snapshots"):
+        assert_legible(drawn[name])
+        shallowest, deepest = drawn[name].figure.axes[name == "shocks"].get_xlim()
+        assert 5940 <= shallowest < 5960 and deepest == 6000
+
+
 def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):
     drawn = {chart.name: chart for chart in charts([results("hopeless")])}
     assert not drawn.keys() & {"spectra_bit", "densities", "envelope_bit", "intervals"}

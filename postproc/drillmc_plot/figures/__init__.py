@@ -21,7 +21,7 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
                        histories.shocks, hole.orbits, hole.snapshots, hole.waves),
     "Spectra": (spectra.spectra,),
     "Steady loads": (well.along_the_string,),
-    "At rest": (hole.static, profiles.profiles),
+    "At rest": (hole.static, hole.bending, profiles.profiles),
     "Modes": (campbell.diagram, modes.frequencies, modes.other_frequencies, modes.density,
               modes.shapes, modes.rod_shapes),
     "The well": (well.path,),

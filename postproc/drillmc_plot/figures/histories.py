@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..results import Array, Label, Results, holding, union
+from ..results import Array, Label, Results, beams, holding, union
 from . import style
 from .style import Chart
 
@@ -179,7 +179,7 @@ def envelopes(files: list[Results]) -> Iterator[Chart]:
 def probes(files: list[Results]) -> Iterator[Chart]:
     """A figure for each probe. Files that have a probe at the same place share it."""
     places: dict[float, dict[Results, int]] = {}
-    for results in holding(files, "probes/x"):
+    for results in holding(list(dict.fromkeys([*files, *beams(files)])), "probes/x"):
         for row, x in enumerate(results["probes/x"]):
             places.setdefault(round(x, 6), {})[results] = row
     for number, (x, rows) in enumerate(places.items(), 1):
@@ -199,7 +199,7 @@ def probes(files: list[Results]) -> Iterator[Chart]:
 
 
 def shocks(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "nominal/shocks")
+    files = holding(beams(files), "nominal/shocks")
     if not files:
         return
     figure, axes = style.grid(2, 1, 1.6)
@@ -217,5 +217,7 @@ def shocks(files: list[Results]) -> Iterator[Chart]:
             style.remark(panel, "no shocks")
         panel.set_ylim(0, max(1, panel.get_ylim()[1]))
     style.legend(figure, style.file_key(files))
-    yield Chart("shocks", "Shocks against the wall", "A shock is one node of the mesh meeting the "
-                "wall, so the counts grow with the number of elements.", figure)
+    yield Chart("shocks", "Shocks against the wall",
+                "A shock is a place that meets the wall at over 0.1 m/s." if "beam" in files[0] else
+                "A shock is one node of the mesh meeting the wall, so the counts grow with the "
+                "number of elements.", figure)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Patch
 from matplotlib.ticker import MaxNLocator
 
-from ..results import Array, Results, holding
+from ..results import Array, Results, beams, holding
 from . import style
 from .style import Chart
 from .well import MOST_FRAMES
@@ -21,7 +21,7 @@ def hole_radius(results: Results) -> float:
 
 def in_a_hole(files: list[Results]) -> list[Results]:
     """Those that have the string's place in the cross-section."""
-    return [results for results in holding(files, "static") if results.is_beam]
+    return [results for results in holding(beams(files), "static") if results.is_beam]
 
 
 def frames_reached(results: Results) -> int:
@@ -61,8 +61,8 @@ def static(files: list[Results]) -> Iterator[Chart]:
     figure, axes = style.grid(3, 1, 1.4, sharex=True)
     section, centre, force = axes[:, 0]
     widest = max(map(hole_radius, files))
-    length = max(results["static/x"][-1] for results in files)
-    _walls(section, np.array([0, length]), np.full(2, widest), 1.2 * widest)
+    ends = [results["static/x"][[0, -1]] for results in files]
+    _walls(section, np.array([np.min(ends), np.max(ends)]), np.full(2, widest), 1.2 * widest)
     for results in files:
         x, w = results["static/x"], results["static/w"]
         along, radius = _stepped(x, results["static/contact_radius"])
@@ -89,6 +89,27 @@ def static(files: list[Results]) -> Iterator[Chart]:
                 "The outline is what can meet the wall: tube, tool joints and blades.", figure)
 
 
+def bending(files: list[Results]) -> Iterator[Chart]:
+    files = holding(beams(files), "bending")
+    if not files:
+        return
+    figure, axes = style.grid(1, 1, 2.2)
+    panel = axes[0, 0]
+    for results in files:
+        x, stress, pen = results["bending/x"], results["bending/stress"], style.pen(results)
+        panel.plot(x, stress, **pen)
+        if "bending/peak_stress" in results:
+            panel.fill_between(x, 0, results["bending/peak_stress"], color=pen["color"], alpha=0.2,
+                               linewidth=0)
+    panel.set(xlabel=files[0].label("bending/x").axis(), ylim=(0, None),
+              ylabel=files[0].label("bending/stress").axis("bending stress"))
+    panel.margins(x=0)
+    style.legend(figure, style.file_key(files))
+    yield Chart("bending", "Bending stress above the bit", "The line is the state that the motion "
+                "starts from, and any shading the most that the nominal motion reaches after the "
+                "start-up. The length that the joint's clamp bends is left out.", figure)
+
+
 def _orbits(results: Results) -> list[tuple[float, Array, Array]]:
     """x, v and w at the probes, which have every output, or else at the quarter points."""
     if "probes" in results:
@@ -102,7 +123,7 @@ def _orbits(results: Results) -> list[tuple[float, Array, Array]]:
 
 def orbits(files: list[Results]) -> Iterator[Chart]:
     places: dict[float, list[tuple[Results, Array, Array]]] = {}
-    files = [results for results in files if frames_reached(results) > 1]
+    files = [results for results in beams(files) if frames_reached(results) > 1]
     for results in files:
         for x, v, w in _orbits(results):
             places.setdefault(round(x, 6), []).append((results, v, w))
@@ -165,7 +186,7 @@ class Instant:
 
 
 def snapshots(files: list[Results]) -> Iterator[Chart]:
-    for results in files:
+    for results in beams(files):
         count = frames_reached(results)
         if count < 2:
             continue
@@ -191,7 +212,7 @@ def snapshots(files: list[Results]) -> Iterator[Chart]:
 
 
 def waves(files: list[Results]) -> Iterator[Chart]:
-    for results in files:
+    for results in beams(files):
         count = frames_reached(results)
         if count < 3:
             continue
@@ -202,7 +223,7 @@ def waves(files: list[Results]) -> Iterator[Chart]:
                                       rasterized=True)
         figure.colorbar(image, label=results.label("shape/w").axis(), pad=0.02)
         axes[0, 0].set(xlabel="time (s)", ylabel=results.label("shape/x").axis(),
-                       xlim=(0, time[-1]), ylim=(0, x[-1]))
+                       xlim=(0, time[-1]), ylim=(x[0], x[-1]))
         yield Chart(*style.of_file(results, files, "waves", "Deflection along the string"),
                     "The nominal motion of the whole string. A slanting streak is a travelling "
                     "wave.", figure)

@@ -1,4 +1,4 @@
-/* The paper's model: a Timoshenko beam in a straight hole, reduced to its lowest modes. */
+/* The paper's model: a Timoshenko beam in a hole, reduced to its lowest modes. */
 #ifndef DMC_MODELS_BEAM_BEAM_H
 #define DMC_MODELS_BEAM_BEAM_H
 

@@ -95,8 +95,8 @@ static void point_to_the_rod(dmc_loader *loader)
             loader, "model.beam_length",
             dmc_text_format(&loader->scratch,
                             "a beam of %.4g m needs hundreds of modes, and is slow to set up and "
-                            "to run. Unless its lateral motion matters, set model.beam_length = "
-                            "none, which makes the whole well a rod",
+                            "to run. Set model.beam_length = none, which makes the whole well a "
+                            "rod, or a length such as 300 ft, above which it is one",
                             input->string.length));
     if (input->drive.pipe_length > 0)
         dmc_loader_warn_of(
@@ -104,7 +104,8 @@ static void point_to_the_rod(dmc_loader *loader)
             "the pipe above is only a spring and a mass. Its tension and stress, its drag on the "
             "wall, its damping and its waves are left out, so max_stress is that of the parts "
             "alone, and stick-slip may be misjudged. For the whole well, list the pipe as a "
-            "[part.NAME] and give well.survey or model.beam_length = none");
+            "[part.NAME], and give well.survey and model.beam_length, which may be none or a "
+            "length");
 }
 
 dmc_status dmc_beam_settle(dmc_loader *loader)

@@ -68,7 +68,7 @@ static const char *remedy_for_sag(const dmc_input *input)
     if (!input->model.fitted_mesh)
         return "Raise model.elements, or leave it out";
     return input->model.static_correction
-               ? "Raise model.flexural_modes, or set model.beam_length = none for a long string"
+               ? "Raise model.flexural_modes, or shorten model.beam_length"
                : "Set model.static_correction = yes";
 }
 

@@ -56,7 +56,8 @@ int dmc_cell_count(const dmc_input *input)
     const double depth = dmc_rod_length(input);
     if (input->model.cell > 0)
         return (int)fmax(2, ceil(depth / input->model.cell * (1 - 1e-12)));
-    return (int)fmax(64,
+    const double fewest = fmax(2, round(64 * (depth / dmc_bit_depth(input))));
+    return (int)fmax(fewest,
                      ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 5 : 30) * (1 - 1e-12)));
 }
 

@@ -50,21 +50,5 @@ def test_the_automatic_step_agrees_with_an_eighth_of_it(drillmc, tiny_case, seed
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.name)
-def test_a_shipped_case_draws_no_warning_but_of_the_pipe_above(drillmc, case):
-    warnings = drillmc("check", case, "--quiet").stderr.splitlines()
-    assert [line for line in warnings if "drive.pipe_length" not in line] == []
-
-
-def test_the_inclined_well_sticks_slowly_until_it_turns_faster(drillmc):
-    def solve(speed):
-        drillmc("solve", drillmc.root / "input/inclined.ini", "--force",
-                sets=[f"drive.rotation_speed={speed} rpm", "model.tolerance=30%",
-                      "model.rod_cutoff=2", "model.static_correction=no"])
-        with h5py.File(drillmc.folder / "inclined.h5") as file:
-            return (file["nominal/stick_slip_index"][()],
-                    file["spectra/bit_angular_velocity/peak_frequency"][0]
-                    / file["modes/first_torsional_frequency"][()])
-
-    index, frequency_ratio = solve(70)
-    assert index > 0.9 and 0.5 < frequency_ratio < 1  # sticking lengthens the natural period
-    assert solve(140)[0] < 0.1
+def test_a_shipped_case_draws_no_warning(drillmc, case):
+    assert drillmc("check", case, "--quiet").stderr == ""

@@ -128,10 +128,10 @@ def test_the_basis_follows_the_rotation_speed(compute):
 
 
 def test_twice_the_basis_leaves_the_stress_at_the_tool_joints(compute):
-    file = compute("static", [], case="inclined.ini")
+    file = compute("static", [], case="inclined.ini")["beam"]
     doubled = [f"model.{family}_modes={2 * count}"
                for family, count in zip(["axial", "torsional", "flexural"], counts(file))]
-    finer = compute("static", doubled, case="inclined.ini")
+    finer = compute("static", doubled, case="inclined.ini")["beam"]
     assert file["static/max_stress"][()] == approx(finer["static/max_stress"][()], rel=0.03)
 
 

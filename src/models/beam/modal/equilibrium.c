@@ -226,6 +226,7 @@ static dmc_status solve_in(dmc_arena *arena, statics *s, const dmc_input *input,
     const size_t bytes = (size_t)s->model->modes * sizeof(double);
     const double tolerance = 1e-12;
     *s->input = *input;
+    s->input->string.imperfection = 0; /* it acts from the start of the motion */
     *found = false;
     DMC_TRY(dmc_forces_create(s->model, s->input, arena, &s->forces, error));
     if (s->model->size.surveyed)
