@@ -57,5 +57,6 @@ void dmc_motion_fail(dmc_outcome *outcome, dmc_ending ending, const dmc_rom *mod
         blank(trace->velocity, from * model->modes, times * model->modes);
         blank(trace->bit_force, from, times);
         blank(trace->bit_torque, from, times);
+        blank(trace->bending, 0, DMC_GROUP * model->size.points);
     }
 }

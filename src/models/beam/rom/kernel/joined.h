@@ -69,7 +69,7 @@ static inline void gather_bending(follower *f)
     dmc_trace *trace = b->request->outcomes[0]->trace;
     for (int i = 0; i < DMC_GROUP * b->string.model->size.points; i++) {
         b->totals.bending_squared = larger(b->totals.bending_squared, f->bending[i]);
-        if (trace)
+        if (trace && b->request->outcomes[0]->ending == DMC_FINISHED)
             trace->bending[i] = sqrt(LANE(f->bending[i], 0));
     }
 }
