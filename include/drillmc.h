@@ -9,6 +9,7 @@
 
 #include <signal.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -74,9 +75,9 @@ typedef struct dmc_options {
 } dmc_options;
 
 /* Collective. Carries out `command`: run, solve, modes, static, check, converge, sensitivity, map,
- * drag or calibrate. `options` and `report` may be NULL. Whatever the status, rank 0 gets a report
- * to free, and the other ranks get NULL: a study in which some realization failed still has its
- * results. */
+ * drag, calibrate or risk. `options` and `report` may be NULL. Whatever the status, rank 0 gets a
+ * report to free, and the other ranks get NULL: a study in which some realization failed still has
+ * its results. */
 dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_options *options,
                      dmc_report **report, dmc_error *error);
 
@@ -88,6 +89,36 @@ double dmc_report_number(const dmc_report *report, const char *table, const char
 const char *dmc_report_text(const dmc_report *report, const char *table, const char *row,
                             const char *column);
 void dmc_report_free(dmc_report *report);
+
+/* The model as a function: values of some keys in, scalars and channels out, with no file. These
+ * calls are local, so under MPI each rank makes an evaluator of its own and takes its own rows. */
+typedef struct dmc_evaluator dmc_evaluator;
+
+/* Builds the model once. `keys` ends with NULL; each must be one that may be random. All other keys
+ * keep the case's own values. The case must outlive the evaluator. Of `options`, which may be NULL,
+ * these calls use `stop`, `progress`, `warn` and `context`. */
+dmc_status dmc_evaluator_create(const dmc_case *source, const char *const *keys,
+                                const dmc_options *options, dmc_evaluator **evaluator,
+                                dmc_error *error);
+void dmc_evaluator_free(dmc_evaluator *evaluator);
+
+/* The names and SI units of its scalars and channels, and the name of a status; NULL past the last.
+ */
+const char *dmc_evaluator_scalar(const dmc_evaluator *evaluator, int index, const char **units);
+const char *dmc_evaluator_channel(const dmc_evaluator *evaluator, int index, const char **units);
+const char *dmc_evaluator_status(int status);
+/* The entries of a channel, from time 0 on, and the seconds between them. */
+int64_t dmc_evaluator_times(const dmc_evaluator *evaluator, double *interval);
+
+/* Computes `rows` realizations on `threads` threads; all is in SI. `values` is [rows][keys],
+ * `scalars` [rows][scalars], `channels` [rows][channels][times] or NULL, and `statuses` [rows] or
+ * NULL. A row that is no valid case or does not finish has NaN, a status above 0, and a warning.
+ *
+ * A row gets the digits that `run` gives for the same draw. A beam's step suits the case's laws; if
+ * the values go beyond those, it is built again with a step that suits them too. */
+dmc_status dmc_evaluate(dmc_evaluator *evaluator, int64_t rows, const double *values,
+                        double *scalars, double *channels, int *statuses, int threads,
+                        const dmc_options *options, dmc_error *error);
 
 #ifdef __cplusplus
 }

@@ -2,6 +2,10 @@
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
+# Where Python looks under that prefix, or else would if it were its own.
+PYTHONDIR ?= $(shell $(PYTHON) -c 'import site, sys; p = sys.argv[1].rstrip("/") + "/lib/"; \
+    print(next((d for d in site.getsitepackages() if d.startswith(p)), \
+    p + "python%d.%d/site-packages" % sys.version_info[:2]))' $(call quote,$(PREFIX)))
 VERSION := $(shell sed -n 's/.*define DMC_VERSION "\(.*\)"/\1/p' include/drillmc.h)
 SONAME := libdrillmc.so.$(firstword $(subst ., ,$(VERSION)))
 
@@ -14,6 +18,7 @@ SCRIPTS := drillmc-plot drillmc-convert
 
 TO_PREFIX = $(call quote,$(DESTDIR)$(PREFIX))
 TO_LIBDIR = $(call quote,$(DESTDIR)$(LIBDIR))
+TO_PYTHONDIR = $(call quote,$(DESTDIR)$(PYTHONDIR))
 TO_SHARE = $(TO_PREFIX)/share/drillmc
 
 # The library exports what the public header declares, and nothing else.
@@ -40,13 +45,16 @@ install: all ## install under PREFIX (/usr/local), staged in DESTDIR if given
 	@for file in $(SHARED_FILES); do install -D -m 644 $$file $(TO_SHARE)/$$file || exit; done
 	@chmod 755 $(addprefix $(TO_SHARE)/postproc/,$(SCRIPTS))
 	@ln -sf $(addprefix ../share/drillmc/postproc/,$(SCRIPTS)) $(TO_PREFIX)/bin
+	@ln -sfr $(TO_LIBDIR)/$(SONAME) $(TO_SHARE)/postproc/drillmc
+	@install -d $(TO_PYTHONDIR) && ln -sfr $(TO_SHARE)/postproc/drillmc $(TO_PYTHONDIR)
 	@echo "installed drillmc $(VERSION) in" $(TO_PREFIX)
 
 # A case or a result that somebody has put among the installed files stays.
 uninstall: ## remove what install put there
 	@rm -f $(addprefix $(TO_PREFIX)/,bin/drillmc $(SCRIPTS:%=bin/%) include/drillmc.h \
 	    $(patsubst src/install/%,share/man/man1/%,$(wildcard src/install/*.1))) \
-	    $(addprefix $(TO_LIBDIR)/,$(SONAME) libdrillmc.so pkgconfig/drillmc.pc)
+	    $(addprefix $(TO_LIBDIR)/,$(SONAME) libdrillmc.so pkgconfig/drillmc.pc) \
+	    $(TO_PYTHONDIR)/drillmc $(TO_SHARE)/postproc/drillmc/$(SONAME)
 	@if cd $(TO_SHARE) 2>/dev/null; then rm -f example.c $(SHARED_FILES) && \
 	    find . -path '*/__pycache__/*.pyc' -delete && find "$$PWD" -type d -empty -delete; fi
 

@@ -31,7 +31,7 @@ test-unit: $(UNIT_TESTS:%=%.run)
 $(UNIT_TESTS:%=%.run): %.run: %
 	$(ONE_PROCESS) $<
 
-test-python: $(BUILD)/drillmc $(TEST_TOOLS)
+test-python: all $(TEST_TOOLS)
 	DRILLMC_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider \
 	    --import-mode=importlib $(PYTEST_FLAGS) tests
 
@@ -51,7 +51,7 @@ $(BUILD)/tidy/%: %.c .clang-tidy
 .PHONY: setup-checks
 setup-checks: | $(AFTER_SETUP) ## install the linters, and what the optional tests need
 	$(call apt_install,clang-format clang-tidy flake8 mypy shellcheck git chromium python3-vtk9 \
-	    python3-openturns)
+	    python3-openturns python3-pip python3-setuptools python3-wheel)
 
 lint: $(TIDY) ## the direction of includes, clang-format, clang-tidy, flake8, mypy and shellcheck
 	$(PYTHON) tests/layers/includes.py src

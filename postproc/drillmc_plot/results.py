@@ -31,7 +31,7 @@ LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for 
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
-          "drag": ["drag"], "calibrate": ["posterior"]}
+          "drag": ["drag"], "calibrate": ["posterior"], "risk": ["risk"]}
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,8 @@ class Results:
 
     def members(self, path: str) -> list[str]:
         with self._reading(f"/{path}"):
-            return list(self._file[path]) if path in self._file else []
+            group = self._file.get(path, {})
+            return [name for name in group if not _is_copied_axis(name, path)]
 
     def dimensions(self, path: str) -> tuple[int, ...]:
         with self._reading(f"/{path}"):
@@ -229,6 +230,10 @@ def scalar_label(files: list[Results], scalar: str) -> Label:
 
 def holding(files: list[Results], path: str) -> list[Results]:
     return [results for results in files if path in results]
+
+
+def _is_copied_axis(name: str, group: str) -> bool:
+    return name in ("time", "sample") and group != "shape"
 
 
 def _open(path: Path) -> Any:

@@ -44,9 +44,22 @@ static dmc_mean final_mean(const dmc_settling *settling)
     return settling->mean[settling->levels.count - 1];
 }
 
-static void store_scalar(dmc_store *store, const dmc_output *scalar, const dmc_settling *settling,
-                         double tolerance)
+/* A sample that has not yet seen a jump must not promise that a few realizations will do. */
+static double size_for_mean(const dmc_case *source, int scalar, const dmc_settling *settling,
+                            double tolerance)
 {
+    const double size = dmc_size_for_mean(settling, tolerance),
+                 unseen = dmc_target_unseen(source, scalar);
+    if (unseen == 0 || isnan(size))
+        return size;
+    return tolerance > 0 ? fmax(size, ceil(unseen / tolerance)) : NAN;
+}
+
+static void store_scalar(dmc_store *store, const dmc_case *source, int index,
+                         const dmc_settling *settling)
+{
+    const dmc_output *scalar = &source->outputs.scalars[index];
+    const double tolerance = dmc_target_half_width(source, index, final_mean(settling).value);
     dmc_store_group(store, "/convergence/%s", scalar->name);
     for (int f = 0; f < DMC_COUNT(figures); f++) {
         double values[DMC_MAX_LEVELS];
@@ -58,7 +71,7 @@ static void store_scalar(dmc_store *store, const dmc_output *scalar, const dmc_s
     dmc_store_scalar(store, DMC_LABEL("rate", "fitted rate r: the mean's error goes as n^-r", "1"),
                      settling->rate);
     dmc_store_scalar(store, DMC_LABEL("needed", "realizations that the tolerance needs", "1"),
-                     dmc_size_for_mean(settling, tolerance));
+                     size_for_mean(source, index, settling, tolerance));
     dmc_store_set_number(store, "needed", "tolerance", tolerance);
 }
 
@@ -112,8 +125,8 @@ static void tabulate_needs(const dmc_job *job, const dmc_settling *settlings)
         dmc_table_estimate(table, mean.half_width * scale, mean.half_width * scale);
         dmc_table_estimate(table, settlings[s].rate, 0.1);
         dmc_table_estimate(table, tolerance * scale, tolerance * scale);
-        size_cell(table, dmc_size_for_mean(&settlings[s], tolerance));
-        size_cell(table, dmc_size_for_mean(&settlings[s], tolerance / 10));
+        size_cell(table, size_for_mean(job->source, s, &settlings[s], tolerance));
+        size_cell(table, size_for_mean(job->source, s, &settlings[s], tolerance / 10));
         size_cell(table, dmc_size_for_std(&settlings[s], STD_TOLERANCE));
     }
 }
@@ -147,8 +160,7 @@ dmc_status dmc_converge_scalars(const dmc_job *job, const dmc_samples *samples, 
             const dmc_series series = {samples->scalars[s], samples->count,
                                        dmc_sampler_replicates(source)};
             dmc_settling_of(series, source->study.envelope, scratch, &settlings[s]);
-            store_scalar(store, &job->source->outputs.scalars[s], &settlings[s],
-                         dmc_target_half_width(source, s, final_mean(&settlings[s]).value));
+            store_scalar(store, source, s, &settlings[s]);
             tabulate_scalar(job->report, &job->source->outputs.scalars[s], &settlings[s]);
         }
         tabulate_needs(job, settlings);

@@ -29,7 +29,10 @@ dmc_status dmc_nominal_write(const dmc_job *job, const dmc_engine *engine,
     const dmc_outputs *outputs = &engine->outputs;
     const int64_t times = engine->info.times;
     dmc_store_group(store, "/");
-    dmc_store_axis(store, DMC_LABEL("time", "time", "s"), times, run->time);
+    /* No coordinate of the root, or a tree of xarray's would want every group's `time` to be this.
+     */
+    dmc_store_index_axis(store, "output", "index of the output", 0, times);
+    dmc_store_array(store, DMC_LABEL("time", "time", "s"), "output", run->time);
     dmc_store_group(store, "/nominal");
     dmc_store_set_text(store, ".", "status", dmc_ending_names[motion->outcome.ending]);
     for (int i = 0; i < outputs->channel_count; i++)

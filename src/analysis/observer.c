@@ -4,16 +4,6 @@
 
 #include <string.h>
 
-double dmc_draw_sum(const dmc_case *source, const void *input)
-{
-    double sum = 0;
-    for (int p = 0; p < source->parameter_count; p++)
-        sum +=
-            log(fabs(*(const double *)((const char *)input + source->parameters[p].key->offset)) +
-                1e-30);
-    return sum;
-}
-
 /* What one batch needs. */
 typedef struct workspace {
     double *channels, *time, *sampled, *predicted;
@@ -85,11 +75,8 @@ static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc
         work.time[t] = (double)t * observed->info.output_step;
 
     dmc_outcome motions[DMC_MAX_LANES] = {0};
-    for (int lane = 0; lane < count; lane++) {
-        outcomes[lane].scalars[DMC_DRAW_SUM] =
-            dmc_draw_sum(self->source, inputs + lane * observed->input_size);
+    for (int lane = 0; lane < count; lane++)
         motions[lane].channels = steady ? NULL : work.channels + lane * values;
-    }
     if (!steady)
         DMC_TRY(observed->model->run(observed->state, count, inputs, motions, poll, error));
     for (int lane = 0; lane < count; lane++) {
@@ -102,7 +89,7 @@ static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc
             work.predicted[i] =
                 observe_window(self, &features->all[i], motions[lane].channels, &work);
         outcomes[lane].ending = motions[lane].ending;
-        outcomes[lane].scalars[DMC_LOG_LIKELIHOOD] = dmc_log_likelihood(features, work.predicted);
+        outcomes[lane].scalars[0] = dmc_log_likelihood(features, work.predicted);
         if (outcomes[lane].channels)
             memcpy(outcomes[lane].channels, work.predicted,
                    (size_t)features->count * sizeof(double));
@@ -121,18 +108,17 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     return status;
 }
 
-void dmc_observer_create(dmc_observer *self, const dmc_engine *observed, const dmc_case *source,
+void dmc_observer_create(dmc_observer *self, const dmc_engine *observed,
                          const dmc_features *features)
 {
     *self = (dmc_observer){.model = {observed->model->name, observed->model->revision, .run = run},
                            .observed = observed,
-                           .source = source,
+
                            .features = features};
     self->engine = (dmc_engine){
         &self->model, self, observed->info, .input_size = observed->input_size,
-        .outputs = {2, 1,
-                    .scalars = {{"log_likelihood", "log-likelihood of the record", DMC_AS_NUMBER},
-                                {"draw_sum", "sum of the logarithms of the draws", DMC_AS_NUMBER}},
+        .outputs = {1, 1,
+                    .scalars = {{"log_likelihood", "log-likelihood of the record", DMC_AS_NUMBER}},
                     .channels = {{"features", "features", DMC_AS_NUMBER}}}};
     self->engine.info.times = features->count;
 }

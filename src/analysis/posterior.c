@@ -2,7 +2,7 @@
 
 #include "analysis/likelihood.h"
 #include "sample/quantile.h"
-#include "sample/stream.h"
+#include "sample/sampler.h"
 #include "stats/describe.h"
 #include "store/disk.h"
 
@@ -20,12 +20,6 @@ typedef struct writer {
     dmc_arena arena;
 } writer;
 
-double dmc_value_at_score(const dmc_parameter *parameter, double score)
-{
-    return dmc_parameter_quantile(parameter,
-                                  fmin(fmax(gsl_cdf_ugaussian_P(score), 1e-15), 1 - 1e-15));
-}
-
 static void add_columns(dmc_table *table, int count, const char *const *names)
 {
     for (int c = 0; c < count; c++)
@@ -38,7 +32,8 @@ static bool judge_key(writer *self, int key, double *narrowing)
 {
     const dmc_case *source = self->job->source;
     for (int64_t i = 0; i < self->posterior->count; i++)
-        self->scratch[i] = self->posterior->scores[i * source->parameter_count + key];
+        self->scratch[i] =
+            dmc_sampler_score(source, key, self->posterior->scores + i * source->parameter_count);
     const dmc_moments score = dmc_moments_of(self->scratch, self->posterior->count);
     *narrowing = score.std;
     if (fabs(score.mean) > 2.3)

@@ -15,9 +15,6 @@ typedef struct dmc_posterior {
     const double *predicted; /* [count][features]; NaN for a draw that did not finish */
 } dmc_posterior;
 
-/* The value of a random key at that score. */
-double dmc_value_at_score(const dmc_parameter *parameter, double score);
-
 /* Writes /posterior, /prior, /calibration, /forecast and /record, with their tables and warnings.
  * The axis /sample exists. */
 dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterior, dmc_store *store,

@@ -19,6 +19,19 @@ void dmc_spread_of(double envelope, int64_t count, double *values, double spread
     spread[DMC_UPPER] = dmc_quantile(values, kept, (1 + envelope) / 2);
 }
 
+void dmc_spread_review(const dmc_job *job, int64_t count)
+{
+    const double envelope = job->source->study.envelope,
+                 needed = ceil(2 / (1 - envelope) - 1 - 1e-6);
+    if (job->source->parameter_count > 0 && count > 0 && (double)count < needed)
+        dmc_job_warn(
+            job,
+            "%" PRId64 " realizations cannot support a %g %% range: from their lowest to their "
+            "highest they span only about %.3g %%. It takes -n %.0f or more, or a lower "
+            "study.envelope",
+            count, 100 * envelope, 100 * (double)(count - 1) / (double)(count + 1), needed);
+}
+
 void dmc_spread_write(dmc_store *store, const dmc_output *quantity, const char *axes,
                       const double *spread, int64_t stride)
 {
@@ -73,7 +86,8 @@ static void write_conv(dmc_store *store, const dmc_samples *samples, double *con
 static void write_density(dmc_store *store, const dmc_output *scalar, double *kept, int64_t count)
 {
     double x[DMC_DENSITY_POINTS], pdf[DMC_DENSITY_POINTS];
-    dmc_density(kept, count, x, pdf);
+    dmc_density(kept, count, scalar->domain == DMC_ANY_VALUE ? -INFINITY : 0,
+                scalar->domain == DMC_FRACTION ? 1 : INFINITY, x, pdf);
     dmc_output axis = *scalar;
     axis.name = "x";
     char units[64] = "1";
@@ -157,6 +171,7 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, con
             summarise(job->source, samples, s, scratch, store, &found[s]);
         }
         tabulate(job, samples, found);
+        dmc_spread_review(job, samples->by_ending[DMC_FINISHED]);
         dmc_samples_warn(job, samples, 0, 1, "realizations");
     }
     dmc_arena_free(&arena);

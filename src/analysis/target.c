@@ -33,10 +33,30 @@ double dmc_target_half_width(const dmc_case *source, int scalar, double mean)
     return scalar == source->study.target ? source->study.tolerance : 1e-3 * fabs(mean);
 }
 
+/* A result that can jump may not have done so yet. As in Agresti and Coull's interval, two jumps
+ * that were not seen count toward the variance. */
+double dmc_target_unseen(const dmc_case *source, int scalar)
+{
+    return source->parameter_count > 0 && source->outputs.scalars[scalar].jumps ? 1.96 * M_SQRT2
+                                                                                : 0;
+}
+
+const char *dmc_target_obstacle(const dmc_case *source, const double *values, int64_t count)
+{
+    const int target = source->study.target;
+    const dmc_mean mean = dmc_mean_of((dmc_series){values, count, dmc_sampler_replicates(source)});
+    const double wanted = dmc_target_half_width(source, target, mean.value);
+    if (!(mean.half_width <= wanted))
+        return "";
+    if (hypot(mean.half_width, dmc_target_unseen(source, target) / (double)count) > wanted)
+        return ", as it can jump, and so few draws may have missed every jump";
+    if (mean.half_width == 0 && source->parameter_count > 0 &&
+        !source->outputs.scalars[target].jumps)
+        return ", as every draw gave the same value, which says nothing of rarer ones";
+    return NULL;
+}
+
 bool dmc_target_met(const dmc_case *source, const double *values, int64_t count)
 {
-    if (source->study.target < 0)
-        return false;
-    const dmc_mean mean = dmc_mean_of((dmc_series){values, count, dmc_sampler_replicates(source)});
-    return mean.half_width <= dmc_target_half_width(source, source->study.target, mean.value);
+    return source->study.target >= 0 && !dmc_target_obstacle(source, values, count);
 }

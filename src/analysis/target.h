@@ -20,4 +20,11 @@ bool dmc_target_met(const struct dmc_case *source, const double *values, int64_t
  * target's units says nothing of the other scalars, which then get 0.1 %. */
 double dmc_target_half_width(const struct dmc_case *source, int scalar, double mean);
 
+/* Why it is not, as the end of a sentence: empty if the interval is just too wide; NULL if it is
+ * met. */
+const char *dmc_target_obstacle(const struct dmc_case *source, const double *values, int64_t count);
+
+/* Over the count, this is the half-width that a scalar's unseen jumps add to its mean's. */
+double dmc_target_unseen(const struct dmc_case *source, int scalar);
+
 #endif

@@ -5,11 +5,12 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* The header and the separator are looked for in the head of the text alone. */
-enum { MOST_TITLE_ROWS = 100, MOST_HEADER_ROWS = 5, HEAD_SIZE = 1 << 15 };
+enum { MOST_TITLE_ROWS = 100, MOST_HEADER_ROWS = 5, MOST_SUMMARY_ROWS = 3, HEAD_SIZE = 1 << 15 };
 
 /* Columns */
 
@@ -179,6 +180,14 @@ static header best_row(const dmc_rows *rows, const char *const *wanted, bool com
     return best;
 }
 
+/* Whether the next row is as many numbers as this one has cells. */
+static bool heads_numbers(const dmc_rows *rows, int row)
+{
+    const dmc_csv_row *next = &rows->at[row + 1];
+    return row + 1 < rows->count && !next->comment && next->count == next[-1].count &&
+           dmc_row_numbers(next) == next->count;
+}
+
 /* Splits the text and finds the row of names, which a script may have written as a comment. */
 static dmc_status split(dmc_arena *arena, const char *name, const char *text, char separator,
                         const char *const *wanted, dmc_rows *rows, header *found, dmc_error *error)
@@ -189,7 +198,8 @@ static dmc_status split(dmc_arena *arena, const char *name, const char *text, ch
             join_words(arena, &rows->at[i], wanted);
     *found = best_row(rows, wanted, false);
     const header commented = found->names < 2 ? best_row(rows, wanted, true) : *found;
-    if (commented.names >= 2)
+    if (commented.names >= 2 ||
+        (commented.names > found->names && heads_numbers(rows, commented.row)))
         *found = commented;
     return status;
 }
@@ -198,6 +208,7 @@ static dmc_status split(dmc_arena *arena, const char *name, const char *text, ch
 typedef struct fit {
     int names;        /* in a header that has numbers under it */
     int numeric_rows; /* with three numbers or more */
+    bool exact;       /* a number stands under each cell of the header */
 } fit;
 
 static fit try_separator(const char *head, char separator, const char *const *wanted)
@@ -214,6 +225,7 @@ static fit try_separator(const char *head, char separator, const char *const *wa
         if (i > found.row && i <= found.row + MOST_HEADER_ROWS && numbers > (found.names > 2))
             result.names = found.names;
     }
+    result.exact = found.row >= 0 && heads_numbers(&rows, found.row);
     dmc_arena_free(&scratch);
     return result;
 }
@@ -228,7 +240,8 @@ static char choose_separator(dmc_arena *arena, const char *text, const char *con
     fit best = try_separator(head, chosen, wanted);
     for (const char *other = ",;|\t "; *other && best.names < 3; other++) {
         const fit trial = try_separator(head, *other, wanted);
-        if ((trial.names > best.names && (*other != ' ' || trial.names > 2 - by_numbers)) ||
+        if ((trial.names > best.names &&
+             (*other != ' ' || trial.exact || trial.names > 2 - by_numbers)) ||
             (by_numbers && best.names < 2 && trial.numeric_rows > 2 * best.numeric_rows)) {
             best = trial;
             chosen = *other;
@@ -317,6 +330,34 @@ static bool is_summary(const dmc_csv_row *row, int usual_numbers, bool after_sum
     return summary;
 }
 
+static double number_in(const dmc_csv_row *row, int column)
+{
+    const char *cell = dmc_csv_cell(row, column), *rest;
+    long double value;
+    dmc_error ignored;
+    return dmc_number_read(cell, dmc_number_mark(cell), &value, &rest, &ignored) == DMC_OK
+               ? (double)value
+               : NAN;
+}
+
+/* Whether a row without a label is, in all its numbers, the sum or the mean of the `count` above.
+ */
+static bool sums_up(const dmc_csv_row *row, const dmc_csv_row *above, int count)
+{
+    bool sum = true, mean = count > 2, varies = false;
+    for (int column = 0; column < row->count && (sum || mean); column++) {
+        const double value = number_in(row, column);
+        double total = 0;
+        for (int i = 0; !isnan(value) && i < count; i++) {
+            total += number_in(&above[i], column);
+            varies |= number_in(&above[i], column) != value;
+        }
+        sum &= isnan(value) || fabs(value - total) <= 2e-3 * fabs(total);
+        mean &= isnan(value) || fabs(value * count - total) <= 2e-3 * fabs(total);
+    }
+    return count > 1 && varies && (sum || mean);
+}
+
 /* "# 2 collar" as the second row is numbered, and no comment. */
 static bool is_numbered(const dmc_csv_row *row, int place)
 {
@@ -365,7 +406,9 @@ static void keep_data(dmc_arena *arena, dmc_csv *table)
         if (row.comment && !(like_data && is_numbered(&row, kept + 1))) {
             if (like_data)
                 leave_out(arena, table, COMMENT, &row);
-        } else if ((summary = is_summary(&row, usual_numbers, summary))) {
+        } else if ((summary = is_summary(&row, usual_numbers, summary) ||
+                              (row.after_gap && i + MOST_SUMMARY_ROWS >= table->row_count &&
+                               sums_up(&row, table->rows, kept)))) {
             leave_out(arena, table, SUMMARY, &row);
         } else {
             usual_numbers = kept ? usual_numbers : dmc_row_numbers(&row);

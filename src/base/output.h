@@ -3,6 +3,7 @@
 #define DMC_BASE_OUTPUT_H
 
 #include <math.h>
+#include <stdbool.h>
 
 enum {
     DMC_HEADLINE = 1,   /* a scalar of a study's summary */
@@ -13,6 +14,8 @@ enum {
     DMC_MODEL_FLAG = 32 /* this bit and those above it are a model's own */
 };
 
+typedef enum dmc_domain { DMC_ANY_VALUE, DMC_NOT_NEGATIVE, DMC_FRACTION } dmc_domain;
+
 typedef struct dmc_output {
     const char *name, *long_name;
     const char *units;       /* SI, as stored; "1" for none */
@@ -20,6 +23,8 @@ typedef struct dmc_output {
     double shown_scale;      /* shown = SI * shown_scale */
     unsigned flags;
     const char *limit; /* "A <= KEY", a constraint that stands for this scalar being at most 1 */
+    dmc_domain domain;
+    bool jumps; /* by about 1 in some draws, as when the bit sticks */
 } dmc_output;
 
 /* The units of an output, as in {"rop", "rate of penetration", DMC_AS_SPEED}. */

@@ -15,6 +15,8 @@
 
 static unsigned keys_of_kind(const char *kind)
 {
+    if (strcmp(kind, "risk") == 0)
+        return DMC_COMPARE_SEARCH;
     return dmc_text_is_among(kind, "map drag calibrate") ? DMC_COMPARE_MAP_GRID : 0;
 }
 

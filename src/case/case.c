@@ -100,6 +100,7 @@ static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *de
     DMC_TRY(read_keys(loader, DMC_KEY_OF_CASE));
     DMC_TRY(dmc_read_design(loader));
     DMC_TRY(dmc_read_distributions(loader));
+    DMC_TRY(dmc_read_correlation(loader));
     DMC_TRY(clear_idle_keys(loader));
     DMC_TRY(run_stage(loader, schema->settle));
     DMC_TRY(dmc_settle_map(loader));

@@ -20,6 +20,22 @@ typedef struct dmc_constraint {
     double limit; /* SI */
 } dmc_constraint;
 
+typedef struct dmc_risk_settings {
+    const char *text;     /* the event as a person would write it; NULL for none */
+    dmc_constraint limit; /* the event is that this is broken, */
+    bool on_limit;        /* or, with <= and >=, just met */
+    double tolerance;
+    int particles;
+} dmc_risk_settings;
+
+/* The random keys' normal scores are `factor` times independent ones. */
+typedef struct dmc_copula {
+    int group[DMC_MAX_PARAMETERS]; /* the first of the keys with which each is correlated, or itself
+                                    */
+    double rank[DMC_MAX_PARAMETERS][DMC_MAX_PARAMETERS];   /* as given, under the diagonal */
+    double factor[DMC_MAX_PARAMETERS][DMC_MAX_PARAMETERS]; /* Cholesky's */
+} dmc_copula;
+
 typedef struct dmc_map_axis {
     double ends[2];     /* its first and last value */
     const dmc_key *key; /* that it varies */
@@ -51,6 +67,7 @@ typedef struct dmc_case {
     dmc_outputs outputs;
     int parameter_count;
     dmc_parameter parameters[DMC_MAX_PARAMETERS]; /* sorted by name */
+    dmc_copula copula;
     struct {
         int64_t realizations;
         uint64_t seed;
@@ -64,6 +81,7 @@ typedef struct dmc_case {
     bool histories;
     const struct dmc_measured *measured; /* what `calibrate` is to match, or NULL */
     dmc_map_settings map;
+    dmc_risk_settings risk;
     int warning_count;
     const char *warnings[DMC_MAX_WARNINGS];
     /* Every key resolved, as INI text that loads to the same bits. Groups are written inline; a
@@ -105,6 +123,11 @@ bool dmc_case_given(const dmc_case *loaded, const char *key);
 /* Whether any key or heading of a section or group was given. */
 bool dmc_case_has(const dmc_case *loaded, const char *section);
 bool dmc_is_random(const dmc_case *loaded, const char *key);
+
+/* The row of a key whose value may differ between realizations, or a refusal that says why not. It
+ * lives in the case or in `arena`. */
+dmc_status dmc_case_variable(const dmc_case *loaded, const char *name, dmc_arena *arena,
+                             const dmc_key **key, dmc_error *error);
 
 /* A copy of the nominal input in `arena`; NULL if that is exhausted. */
 void *dmc_case_copy_input(const dmc_case *loaded, dmc_arena *arena);

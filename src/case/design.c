@@ -7,21 +7,13 @@ static dmc_status read_column(dmc_loader *loader, const dmc_entry *entry, const 
 {
     const dmc_case *result = loader->result;
     const char *name = dmc_text_copy(loader->arena, table->columns[column].name);
-    const dmc_key *key = dmc_key_find(result->schema, name);
-    if (!key) {
-        dmc_guess guess = {.typed = name};
-        DMC_EACH_KEY (known, result->schema)
-            dmc_guess_offer(&guess, known->name);
-        return dmc_refuse(
-            loader, entry, "%s:%d: the column \"%s\" is no key; %s", table->name,
-            table->header_line, dmc_text_excerpt(&loader->scratch, table->columns[column].title),
-            dmc_guess_advice(&loader->scratch, &guess, "name each as section.key", &(dmc_text){0}));
-    }
-    if (dmc_group_of(result->schema, name))
-        DMC_TRY(dmc_member_key(loader, entry, name, &key));
-    if (!(key->flags & DMC_KEY_RANDOM))
-        return dmc_refuse(loader, entry, "%s cannot be a column, as it is no physical quantity",
-                          name);
+    const dmc_key *key;
+    DMC_TRY(
+        dmc_find_variable(loader,
+                          &(dmc_entry){table->columns[column].title, "",
+                                       .where = dmc_text_format(&loader->scratch, "%s:%d",
+                                                                table->name, table->header_line)},
+                          name, &key));
     if (dmc_key_is_idle(result, key)) {
         dmc_loader_warn(loader, entry, "its column %s has no effect in this case", name);
         return DMC_OK;
@@ -33,6 +25,18 @@ static dmc_status read_column(dmc_loader *loader, const dmc_entry *entry, const 
     return dmc_add_design_column(loader, key, entry, values, table->row_count);
 }
 
+/* What tells the header from a title or a comment. It ends with NULL. */
+static const char *const *column_names(const dmc_schema *schema, dmc_arena *arena)
+{
+    int count = 0, size = 0;
+    for (const dmc_case_section *section = schema->sections; section->name; section++)
+        count++;
+    const char **names = DMC_NEW(arena, const char *, count + 1);
+    for (int i = 0; names && i < count; i++)
+        names[size++] = dmc_text_format(arena, "%s.*", schema->sections[i].name);
+    return names;
+}
+
 dmc_status dmc_read_design(dmc_loader *loader)
 {
     if (!dmc_names_file(loader, DMC_DESIGN))
@@ -40,8 +44,9 @@ dmc_status dmc_read_design(dmc_loader *loader)
     dmc_case *result = loader->result;
     const dmc_entry *entry = dmc_entry_find(result, DMC_DESIGN);
     dmc_csv table;
-    DMC_TRY(dmc_loader_table(loader, entry, dmc_file_name(loader, entry), (const char *[]){NULL},
-                             &table));
+    const char *const *names = column_names(result->schema, &loader->scratch);
+    DMC_TRY(dmc_arena_check(&loader->scratch, "the design", loader->error));
+    DMC_TRY(dmc_loader_table(loader, entry, dmc_file_name(loader, entry), names, &table));
     uint32_t checksum = 0;
     for (int column = 0; column < table.column_count; column++)
         if (*table.columns[column].name ||

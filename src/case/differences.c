@@ -16,6 +16,8 @@ typedef struct settings {
 
 static bool is_compared(const dmc_key *key, unsigned compare)
 {
+    if (key && key->flags & DMC_KEY_SEARCH && compare & DMC_COMPARE_SEARCH)
+        return true;
     if (key && key->flags & DMC_KEY_GRID)
         return compare & DMC_COMPARE_MAP_GRID;
     return !key || !(key->flags & DMC_KEY_ANALYSIS) || compare & DMC_COMPARE_ANALYSIS;

@@ -13,6 +13,7 @@ typedef struct dmc_stored_case {
 /* What a comparison looks at, beside the keys that alter a realization. */
 enum {
     DMC_COMPARE_MAP_GRID = 1, /* the keys that are DMC_KEY_GRID */
+    DMC_COMPARE_SEARCH = 4,   /* those that are DMC_KEY_SEARCH */
     DMC_COMPARE_ANALYSIS = 2  /* those that are DMC_KEY_ANALYSIS */
 };
 

@@ -17,7 +17,7 @@ typedef struct line {
     const dmc_key *key;
     const dmc_entry *entry;
     dmc_parameter parameter;
-    bool bounded; /* it gives A .. B */
+
 } line;
 
 static dmc_status read_name(line *in, const char *word)
@@ -45,7 +45,7 @@ static dmc_status read_bounds(line *in, char *text)
         return dmc_refuse(in->loader, in->entry, "write the bounds as A .. B, with B more than A");
     in->parameter.lower = ends[0];
     in->parameter.upper = ends[1];
-    in->bounded = true;
+    in->parameter.bounded = true;
     return DMC_OK;
 }
 
@@ -55,8 +55,6 @@ static dmc_status read_numbers(line *in, char *text)
     const bool has_range = strstr(text, "..") || strcasestr(text, " to ");
     if (has_range && law == DMC_UNIFORM)
         return read_bounds(in, text);
-    if (has_range && law != DMC_NORMAL)
-        return dmc_refuse(in->loader, in->entry, "only uniform and normal take bounds");
     if (has_range) {
         size_t size = strcspn(text, " ");
         size += dmc_text_starts(text + size, " %") ? 2 : 0;
@@ -100,6 +98,10 @@ static dmc_status check_dispersion(line *in)
                           "a beta law lies between 0 and 1, but %s is %s; give it a gamma law in "
                           "[random], or none",
                           name, mean.text);
+    if (law == DMC_BETA && parameter->bounded && parameter->upper > 1)
+        return dmc_refuse(
+            in->loader, in->entry,
+            "a beta law lies between 0 and 1, and bounds can only cut it; lower them");
     if (parameter->mean < 0 && (law == DMC_GAMMA || law == DMC_LOGNORMAL))
         return dmc_refuse(in->loader, in->entry,
                           "this law is positive, but %s is %s; use normal or uniform", name,
@@ -127,7 +129,7 @@ static const char *record_law(const line *in)
     dmc_text_add(&text, "%s", law_names[parameter->distribution]);
     if (parameter->dispersion > 0)
         dmc_text_add(&text, " %s", dmc_quantity_exact(parameter->dispersion, &dmc_share).text);
-    if (in->bounded)
+    if (in->parameter.bounded)
         dmc_text_add(&text, " %s .. %s",
                      dmc_quantity_exact(parameter->lower, in->key->measure).text,
                      dmc_quantity_exact(parameter->upper, in->key->measure).text);
@@ -154,7 +156,7 @@ static dmc_status read_law(line *in, bool given, char *text, const char **record
     if (parameter->distribution == DMC_CSV)
         return dmc_read_draws(in->loader, in->key, in->entry, text, parameter, record);
     DMC_TRY(read_numbers(in, dmc_entry_plain(in->loader, &(dmc_entry){.value = text})));
-    if (parameter->distribution != DMC_UNIFORM || !in->bounded) {
+    if (parameter->distribution != DMC_UNIFORM || !in->parameter.bounded) {
         if (parameter->mean == 0 && given)
             dmc_loader_warn(in->loader, in->entry,
                             "is not used, since %s is 0 and a dispersion is a share of that; "
@@ -212,7 +214,7 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
     if (loader->result->parameter_count == DMC_MAX_PARAMETERS)
         return dmc_refuse(loader, entry, "more than the limit of %d random keys",
                           DMC_MAX_PARAMETERS);
-    line in = {loader, key, entry, describe_key(loader, key), false};
+    line in = {loader, key, entry, describe_key(loader, key)};
     const size_t size = strcspn(text, " (0123456789");
     const char *record = NULL;
     DMC_TRY(read_name(&in, dmc_text_head(&loader->scratch, text, size)));
@@ -222,8 +224,8 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
     return DMC_OK;
 }
 
-dmc_status dmc_member_key(dmc_loader *loader, const dmc_entry *entry, const char *name,
-                          const dmc_key **found)
+static dmc_status member_key(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                             const dmc_key **found)
 {
     const dmc_case *result = loader->result;
     const dmc_case_section *section = dmc_group_of(result->schema, name);
@@ -250,10 +252,39 @@ dmc_status dmc_member_key(dmc_loader *loader, const dmc_entry *entry, const char
     return DMC_OK;
 }
 
+dmc_status dmc_find_variable(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                             const dmc_key **key)
+{
+    const dmc_schema *schema = loader->result->schema;
+    if (!(*key = dmc_key_find(schema, name))) {
+        dmc_guess guess = {.typed = name};
+        DMC_EACH_KEY (known, schema)
+            dmc_guess_offer(&guess, known->name);
+        return dmc_refuse(
+            loader, entry, "\"%s\" is no key; %s", dmc_text_excerpt(&loader->scratch, name),
+            dmc_guess_advice(&loader->scratch, &guess, "name each as section.key", &(dmc_text){0}));
+    }
+    if (dmc_group_of(schema, name))
+        DMC_TRY(member_key(loader, entry, name, key));
+    return check_may_vary(loader, *key, entry);
+}
+
+dmc_status dmc_case_variable(const dmc_case *loaded, const char *name, dmc_arena *arena,
+                             const dmc_key **key, dmc_error *error)
+{
+    dmc_loader loader = {
+        .result = (dmc_case *)loaded, .arena = arena, .error = error}; /* only read */
+    const dmc_entry entry = {name, "", .where = loaded->name};
+    dmc_status status = dmc_find_variable(&loader, &entry, dmc_plain_name(arena, name), key);
+    if (status == DMC_OK && dmc_key_is_idle(loaded, *key))
+        status = dmc_refuse(&loader, &entry, "it has no effect in this case; leave it out");
+    dmc_arena_free(&loader.scratch);
+    return status;
+}
+
 dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                                  const double *values, int count)
 {
-    DMC_TRY(check_may_vary(loader, key, entry));
     if (dmc_is_random(loader->result, key->name) ||
         loader->result->parameter_count == DMC_MAX_PARAMETERS)
         return dmc_refuse(loader, entry, "it has two columns %s, or more than %d in all", key->name,
@@ -282,7 +313,7 @@ dmc_status dmc_read_distributions(dmc_loader *loader)
         const char *name = dmc_name_within(entry->name, "random");
         const dmc_key *key = NULL;
         if (name && dmc_group_of(result->schema, name))
-            DMC_TRY(dmc_member_key(loader, entry, name, &key));
+            DMC_TRY(member_key(loader, entry, name, &key));
         if (key)
             DMC_TRY(read_line(loader, key, entry, true));
     }
@@ -315,6 +346,11 @@ void dmc_review_distributions(dmc_loader *loader)
         dmc_likely_span(parameter, span);
         if (dmc_in_design(parameter))
             entry = dmc_entry_find(result, DMC_DESIGN);
+        else if (parameter->value_count == result->study.realizations &&
+                 parameter->value_count > 1 && strcmp(parameter->table, parameter->name) == 0)
+            dmc_loader_warn(loader, entry,
+                            "its rows are drawn at random, so some come twice and others "
+                            "never; to run each once and in order, name the file as study.design");
         else if (parameter->mean < span[0] || parameter->mean > span[1])
             dmc_loader_warn(loader, entry,
                             "the nominal run uses %s, outside the draws of %s to %s; set %s too",

@@ -21,7 +21,7 @@ typedef struct dmc_key_type {
 
 extern const dmc_key_type dmc_real_type, dmc_count_type, dmc_large_count_type, dmc_choice_type,
     dmc_switch_type, dmc_scalar_type, dmc_tolerance_type, dmc_list_type, dmc_axis_type,
-    dmc_points_type, dmc_constraints_type;
+    dmc_points_type, dmc_constraints_type, dmc_event_type;
 
 /* A table from a file, or NULL; and the file's path and checksum as they are recorded. Its type
  * reads nothing: a later stage of loading does, once the other keys are known. */
@@ -65,7 +65,8 @@ enum {
     DMC_KEY_REQUIRED = 32,  /* of a group: every member must give it */
     DMC_KEY_STIFF_LOW = 64, /* the bottom of its range asks for the shortest step, not the top */
     DMC_KEY_STATIC = 128,   /* moves the equilibrium at rest */
-    DMC_KEY_ONE_WAY = 256   /* its draws stay positive unless its own value is negative */
+    DMC_KEY_ONE_WAY = 256,  /* its draws stay positive unless its own value is negative */
+    DMC_KEY_SEARCH = 512    /* moves the realizations of `risk`, though of no other command */
 };
 
 struct dmc_key {
@@ -139,8 +140,8 @@ typedef struct dmc_schema {
     void (*begin_map)(void *input);
 } dmc_schema;
 
-/* The keys of [study], [output] and [map] that every schema has. A schema adds the map's two axes,
- * its objective and its constraint. */
+/* The keys of [study], [output], [risk] and [map] that every schema has. A schema adds the map's
+ * two axes, its objective and its constraint. */
 extern const dmc_key dmc_study_keys[];
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name to declare

@@ -191,6 +191,8 @@ static dmc_status check_member_key(dmc_loader *loader, const dmc_entry *entry,
 static dmc_status check_key(dmc_loader *loader, const dmc_entry *entry)
 {
     const dmc_schema *schema = loader->result->schema;
+    if (dmc_name_within(entry->name, "correlation"))
+        return dmc_split_pair(loader, entry, (const char *[2]){0});
     const char *random = dmc_name_within(entry->name, "random");
     const char *name = random ? random : entry->name;
     const dmc_case_section *group = dmc_group_of(schema, name);

@@ -133,9 +133,9 @@ dmc_status dmc_group_read(dmc_loader *loader, const char *kind);
 /* distributions.c and draws.c */
 dmc_status dmc_read_distributions(dmc_loader *loader);
 
-/* The row of "group.NAME.key", with its whole name and its place in the input. */
-dmc_status dmc_member_key(dmc_loader *loader, const dmc_entry *entry, const char *name,
-                          const dmc_key **found);
+/* The row of a key that may vary; for "group.NAME.key", with its whole name and its place. */
+dmc_status dmc_find_variable(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                             const dmc_key **key);
 dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                                  const double *values, int count);
 /* Warns of draws that are impossible, or far from the nominal value. */
@@ -144,6 +144,12 @@ void dmc_review_distributions(dmc_loader *loader);
 /* `text` is what follows "csv". Sets `*record` to the law as it is recorded. */
 dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                           char *text, dmc_parameter *parameter, const char **record);
+
+/* correlation.c */
+
+/* The two keys in the name of an entry of [correlation], or a refusal. */
+dmc_status dmc_split_pair(dmc_loader *loader, const dmc_entry *entry, const char *names[2]);
+dmc_status dmc_read_correlation(dmc_loader *loader);
 
 /* map.c */
 dmc_status dmc_settle_map(dmc_loader *loader);

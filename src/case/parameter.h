@@ -11,7 +11,7 @@ typedef enum dmc_distribution {
     DMC_GAMMA,     /* mean, dispersion */
     DMC_BETA,      /* mean, dispersion; on [0, 1] */
     DMC_LOGNORMAL, /* mean, dispersion */
-    DMC_NORMAL,    /* mean and dispersion before it is cut to [lower, upper] */
+    DMC_NORMAL,    /* mean, dispersion; always cut to [lower, upper] */
     DMC_UNIFORM,   /* lower, upper; also when it was given by its dispersion */
     DMC_CSV        /* values */
 } dmc_distribution;
@@ -23,9 +23,10 @@ typedef struct dmc_parameter {
     dmc_distribution distribution;
     double mean;       /* the key's value in the case */
     double dispersion; /* standard deviation / |mean| */
-    /* The bounds of a uniform or normal law; for the others, the key's valid range. The bounds of
-     * a normal law may be infinite. */
+    /* Those that the line gives, if it is `bounded`; else those of a uniform law, or the key's
+     * valid range. Mean and dispersion are those before the law is cut to them. */
     double lower, upper;
+    bool bounded;
     /* A CSV column. Parameters from one file have the same `table`, which is the name of the first
      * of them, and the same count: a realization takes them all from one row. */
     const double *values;

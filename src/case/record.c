@@ -52,6 +52,17 @@ static void record_distributions(const dmc_loader *loader, dmc_text *out, dmc_te
     }
 }
 
+static void record_correlation(const dmc_case *loaded, dmc_text *out)
+{
+    for (int row = 0; row < loaded->parameter_count; row++)
+        for (int column = 0; column < row; column++)
+            if (loaded->copula.rank[row][column] != 0)
+                dmc_text_add(
+                    out, "%s %s = %s\n", loaded->parameters[column].name,
+                    loaded->parameters[row].name,
+                    dmc_quantity_exact(loaded->copula.rank[row][column], &dmc_plain_number).text);
+}
+
 void dmc_record(dmc_loader *loader)
 {
     dmc_case *loaded = loader->result;
@@ -64,6 +75,8 @@ void dmc_record(dmc_loader *loader)
         dmc_text_add(&out, "%s[%s]\n", out.size ? "\n" : "", section->name);
         if (strcmp(section->name, "random") == 0)
             record_distributions(loader, &out, &defaults);
+        if (strcmp(section->name, "correlation") == 0)
+            record_correlation(loaded, &out);
         DMC_EACH_KEY (key, loaded->schema) {
             const char *own = dmc_name_within(key->name, section->name);
             if (!own || !key->type || dmc_key_is_idle(loaded, key))
@@ -102,7 +115,7 @@ static void explain_distributions(const dmc_schema *schema, dmc_text *out, const
     static const char *const examples[][2] = {
         {"wall.friction = beta 20%", "also gamma, lognormal, normal, uniform and none"},
         {"well.diameter = uniform 190 .. 200 mm", "bounds in place of a dispersion"},
-        {"well.inclination = normal 2% 85 .. 95 deg", "truncated"},
+        {"well.inclination = normal 2% 85 .. 95 deg", "any law may be cut to bounds"},
         {"mud.density = csv samples.csv mud", "a column of your own values"},
     };
     int count = 0;
@@ -126,6 +139,9 @@ static const char *explain_all(const dmc_schema *schema, dmc_text *out, const ch
                 section->meaning);
         if (strcmp(section->name, "random") == 0)
             explain_distributions(schema, out, on, off);
+        if (strcmp(section->name, "correlation") == 0)
+            explain(out, off, "bit.force_limit bit.friction = 0.5",
+                    "two random keys, and their rank correlation");
         for (int i = 0; group && group->keys[i].name; i++)
             explain_key(out, &group->keys[i], group->keys[i].name, off);
         DMC_EACH_KEY (key, schema) {

@@ -21,6 +21,14 @@ static const dmc_condition plain = {is_plain, "study.sampling", DMC_HARMLESS,
 static const dmc_condition early = {has_early_keys_only, "study.sampling random.", DMC_HARMLESS,
                                     "no draw depends on it"};
 
+static bool has_no_event(const dmc_case *loaded)
+{
+    return !loaded->risk.text;
+}
+
+static const dmc_condition uneventful = {has_no_event, "risk.event", DMC_HARMLESS,
+                                         "there is no risk.event"};
+
 #define AT(member) offsetof(dmc_case, member)
 #define DRAWS DMC_KEY_OF_CASE
 #define ANALYSIS (DMC_KEY_OF_CASE | DMC_KEY_ANALYSIS)
@@ -50,6 +58,15 @@ const dmc_key dmc_study_keys[] = {
 
     {"output.histories", "yes", "keep every realization's channels",
      DMC_SWITCH(dmc_case, histories), .flags = ANALYSIS},
+
+    {"risk.event", "none", "event whose chance is sought, as peak_drive_torque > 45 kN.m",
+     &dmc_event_type, AT(risk), .word = "none", .flags = ANALYSIS | DMC_KEY_SEARCH},
+    {"risk.tolerance", "20%", "half-width wanted, as a share of that chance",
+     DMC_REAL(dmc_case, risk.tolerance, dmc_share, 1e-3, 1), .flags = ANALYSIS,
+     .idle = {&uneventful}},
+    {"risk.particles", "256", "realizations of each sweep",
+     DMC_WHOLE(dmc_case, risk.particles, 64, 100000), .flags = ANALYSIS | DMC_KEY_SEARCH,
+     .idle = {&uneventful}},
 
     {"map.points", "13 11", "points on each axis",
      &dmc_points_type, AT(map.points), &dmc_plain_number, .range = {1, 1000},

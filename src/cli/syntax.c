@@ -85,6 +85,13 @@ const cli_command cli_commands[COMMANDS] = {
      "Takes the laws of [random] as priors, and narrows them to what explains calibrate.record.\n"
      "Then runs N draws of that posterior, and writes them as a design, NAME.posterior.csv.",
      "mpirun drillmc calibrate well.ini --set calibrate.record=rig.csv"},
+    {"risk", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
+     "the chance of a rare event, and what leads to it",
+     "Seeks out the draws of [random] that meet risk.event, and gives its chance, down to 1e-6, "
+     "to\n"
+     "within risk.tolerance. It takes what it needs, up to 100000 realizations or N if that is "
+     "more.",
+     "mpirun drillmc risk well.ini --set risk.event='peak_drive_torque > 45 kN.m'"},
     {"verify", ACTION_VERIFY, false, PRINTS, "", "check this build against closed-form answers",
      "Solves problems whose answers are known, and exits with 1 if any is missed. Run it after\n"
      "building on a new machine.",

@@ -42,7 +42,7 @@ typedef struct cli_command {
     const char *summary, *description, *example;
 } cli_command;
 
-enum { COMMANDS = 13 };
+enum { COMMANDS = 14 };
 
 extern const cli_option cli_options[OPTIONS];
 extern const cli_command cli_commands[COMMANDS];

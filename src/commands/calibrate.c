@@ -1,12 +1,11 @@
 /* The `calibrate` command: from the priors and a record to the posterior, and then `run` on that.
- *
- * Rank 0 does the tempering, and each of its sweeps is the next stretch of one campaign. A resumed
- * job does the same sweeps, and finds them saved. */
+ */
 #include "commands/commands.h"
 
 #include "analysis/observer.h"
 #include "analysis/posterior.h"
 #include "commands/run.h"
+#include "commands/sweeps.h"
 #include "model/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
@@ -20,94 +19,26 @@ typedef struct calibration {
     const char *design; /* the path of NAME.posterior.csv */
     dmc_features features;
     dmc_observer observer;
-    dmc_campaign *campaign;
-    int64_t sweeps, outlook;
-    double *points; /* [particles][parameters] the scores of the present sweep */
-    void *input;
-    bool failed;             /* in a sweep, which every rank then knows */
+
     double *scores, *values; /* as in dmc_posterior */
     dmc_case *posterior;     /* the case with those values as its design */
     dmc_arena arena;
 } calibration;
 
-static bool input_of_trial(void *context, int64_t item, void *input)
+static dmc_status temper(void *context, const dmc_probe *probe, dmc_error *error)
 {
     const calibration *self = context;
-    const dmc_case *source = self->source;
-    const double *scores =
-        self->points + item % source->measured->particles * source->parameter_count;
-    for (int p = 0; p < source->parameter_count; p++)
-        dmc_sampler_set(source, p, dmc_value_at_score(&source->parameters[p], scores[p]), input);
-    dmc_error ignored; /* the item's ending says it */
-    return dmc_case_complete(source, input, &ignored) == DMC_OK;
-}
-
-/* Collective. Rank 0 says how many sweeps it expects after this one, or with -1 that there is none.
- */
-static dmc_status share_sweep(calibration *self, int *left, dmc_error *error)
-{
-    const int particles = self->source->measured->particles;
-    dmc_any(self->job->comm, false); /* the others sleep here, not in the broadcast */
-    MPI_Bcast(left, 1, MPI_INT, 0, self->job->comm);
-    if (*left < 0)
-        return DMC_OK;
-    MPI_Bcast(self->points, particles * self->source->parameter_count, MPI_DOUBLE, 0,
-              self->job->comm);
-    self->outlook = (++self->sweeps + *left) * particles;
-    const dmc_status status = dmc_campaign_compute(self->campaign, self->sweeps * particles, error);
-    self->failed = status != DMC_OK;
-    return status;
-}
-
-static dmc_status evaluate(void *context, const double *points, double *likelihoods, int left,
-                           dmc_error *error)
-{
-    calibration *self = context;
-    const int particles = self->source->measured->particles;
-    const int64_t first = self->sweeps * particles;
-    memcpy(self->points, points,
-           (size_t)particles * (size_t)self->source->parameter_count * sizeof *points);
-    DMC_TRY(share_sweep(self, &left, error));
-    const dmc_samples *samples = dmc_campaign_samples(self->campaign);
-    for (int i = 0; i < particles; i++) {
-        likelihoods[i] = samples->scalars[DMC_LOG_LIKELIHOOD][first + i];
-        /* Another maths library, or a damaged record that was computed again, can turn one
-         * decision. The saved sweeps after it are then of other draws. */
-        input_of_trial(self, i, self->input);
-        if (fabs(samples->scalars[DMC_DRAW_SUM][first + i] -
-                 dmc_draw_sum(self->source, self->input)) > 1e-6)
-            return dmc_fail(error, DMC_FAILED,
-                            "the saved sweeps took another path than this machine does; go on "
-                            "where they began, or start again with --force");
-    }
-    return DMC_OK;
-}
-
-static dmc_status lead(calibration *self, dmc_error *error)
-{
-    const dmc_case *source = self->source;
-    dmc_tempering tempering = {source->parameter_count, source->measured->particles,
-                               source->study.seed, evaluate, .context = self};
-    const dmc_status status =
-        dmc_tempering_run(&tempering, source->study.realizations, self->scores, error);
-    if (!self->failed)
-        share_sweep(self, &(int){-1}, error);
-    DMC_TRY(status);
+    dmc_tempering found;
+    DMC_TRY(
+        dmc_tempering_run(probe, self->source->study.realizations, self->scores, &found, error));
     dmc_report_note(self->job->report,
-                    "The posterior took %d stages and %d sweeps of %d particles.", tempering.stages,
-                    tempering.sweeps, tempering.particles);
-    if (tempering.mixing < 0.3)
+                    "The posterior took %d stages and %d sweeps of %d particles.", found.stages,
+                    found.sweeps, probe->particles);
+    if (found.mixing < 0.3)
         dmc_job_warn(
             self->job,
             "the particles moved little in the last stage, so the posterior may be too narrow. "
             "Compare another --seed, raise calibrate.particles, or make fewer keys random");
-    return DMC_OK;
-}
-
-static dmc_status follow(calibration *self, dmc_error *error)
-{
-    for (int left = 0; left >= 0;)
-        DMC_TRY(share_sweep(self, &left, error));
     return DMC_OK;
 }
 
@@ -116,17 +47,14 @@ static dmc_status find_posterior(calibration *self, dmc_archive *archive, dmc_er
     const dmc_case *source = self->source;
     const int64_t count = source->study.realizations;
     const int particles = source->measured->particles, keys = source->parameter_count;
-    const dmc_plan plan = {"tempering",
-                           "calibration",
-                           &self->observer.engine,
-                           dmc_tempering_capacity(particles, count) * particles,
-                           .input = input_of_trial,
-                           .context = self,
-                           .auxiliary = true,
-                           .outlook = &self->outlook};
-    DMC_TRY(dmc_campaign_create(archive, &plan, &self->campaign, error));
-    DMC_TRY(
-        dmc_agree(self->job->comm, self->root ? lead(self, error) : follow(self, error), error));
+    const dmc_sweeps sweeps = {"tempering",
+                               "calibration",
+                               &self->observer.engine,
+                               .particles = particles,
+                               .most = dmc_tempering_capacity(particles, count),
+                               .search = temper,
+                               .context = self};
+    DMC_TRY(dmc_sweeps_run(self->job, archive, &sweeps, &self->arena, error));
 
     *self->posterior = *source;
     self->posterior->study.target = -1;
@@ -134,7 +62,7 @@ static dmc_status find_posterior(calibration *self, dmc_archive *archive, dmc_er
     for (int p = 0; p < keys; p++) {
         double *values = self->values + p * count;
         for (int64_t i = 0; self->root && i < count; i++)
-            values[i] = dmc_value_at_score(&source->parameters[p], self->scores[i * keys + p]);
+            values[i] = dmc_sampler_value_at(source, p, self->scores + i * keys);
         MPI_Bcast(values, (int)count, MPI_DOUBLE, 0, self->job->comm);
         dmc_parameter *column = &self->posterior->parameters[p];
         *column =
@@ -203,7 +131,7 @@ static dmc_status conduct(calibration *self, dmc_archive *archive, dmc_error *er
                 error, DMC_BAD_INPUT,
                 "%s: time.output_step: it is too long for the window from %g to %g s; shorten it",
                 dmc_case_where(self->source, "time.output_step"), f->from, f->to);
-    dmc_observer_create(&self->observer, observed, self->source, &self->features);
+    dmc_observer_create(&self->observer, observed, &self->features);
     DMC_TRY(find_posterior(self, archive, error));
 
     dmc_reduction features;
@@ -259,10 +187,10 @@ static dmc_status prepare(calibration *self, dmc_error *error)
                         "%s exists. Replace it with --force, or choose another name with -o",
                         self->design);
     const int64_t draws = source->study.realizations * source->parameter_count;
-    self->points = DMC_NEW(arena, double, (source->measured->particles * source->parameter_count));
+
     self->scores = DMC_NEW(arena, double, self->root ? draws : 0);
     self->values = DMC_NEW(arena, double, draws);
-    self->input = dmc_case_copy_input(source, arena);
+
     self->posterior = DMC_NEW(arena, dmc_case, 1);
     return dmc_features_choose(source, arena, &self->features, error);
 }

@@ -8,7 +8,7 @@ dmc_status dmc_study_setup(const dmc_job *job, dmc_arena *arena, dmc_setup *setu
 {
     void *stiffest = dmc_case_copy_input(job->source, arena);
     DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the model", error), error));
-    dmc_sampler_stiffest(job->source, stiffest);
+    dmc_sampler_stiffest(job->source, DMC_RARE_DRAW, stiffest);
     *setup = (dmc_setup){.nominal = job->source->input, .stiffest = stiffest};
     return DMC_OK;
 }

@@ -80,6 +80,8 @@ static dmc_status write_on_root(trips *self, dmc_store *store, dmc_error *error)
     if (self->bands.results && self->job->source->parameter_count > 0)
         tabulate_bands(self);
     if (self->bands.results)
+        dmc_spread_review(self->job, self->job->source->study.realizations);
+    if (self->bands.results)
         dmc_store_index_axis(
             store, "/sample", "index of the realization", 0,
             self->job->source->parameter_count ? self->job->source->study.realizations : 1);

@@ -116,6 +116,7 @@ static dmc_command *find_study(const char *command, const dmc_options *options)
         {"map", dmc_study_map},
         {"drag", dmc_study_drag},
         {"calibrate", dmc_study_calibrate},
+        {"risk", dmc_study_risk},
     };
     if (options->model && strcmp(command, "converge") == 0)
         return dmc_study_budget;

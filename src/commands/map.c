@@ -49,7 +49,7 @@ static dmc_status choose_setup(mapping *self, dmc_setup *setup, dmc_error *error
         memcpy(stiffest + axis->key->offset, &axis->ends[!(axis->key->flags & DMC_KEY_STIFF_LOW)],
                sizeof(double));
     if (self->window.robust)
-        dmc_sampler_stiffest(source, stiffest);
+        dmc_sampler_stiffest(source, DMC_RARE_DRAW, stiffest);
     *setup = (dmc_setup){.nominal = nominal, .stiffest = stiffest};
     return DMC_OK;
 }

@@ -1,5 +1,6 @@
 #include "commands/run.h"
 
+#include "analysis/event.h"
 #include "analysis/nominal.h"
 #include "analysis/summary.h"
 #include "analysis/target.h"
@@ -81,14 +82,20 @@ static dmc_status compute(study *self, dmc_error *error)
         met = target_met(self, count);
     }
     if (met)
-        dmc_report_note(self->job->report,
-                        "The mean of %s met study.tolerance at %" PRId64 " realizations.",
-                        self->engine->outputs.scalars[self->source->study.target].name, count);
+        dmc_report_note(
+            self->job->report,
+            "The mean of %s met study.tolerance at %" PRId64
+            " realizations. So many say nothing of outcomes rarer than about 1 in %" PRId64 ".",
+            self->engine->outputs.scalars[self->source->study.target].name, count, count / 3);
     else if (self->source->study.target >= 0 && !self->samples->by_ending[DMC_NOT_RUN])
         dmc_job_warn(self->job,
                      "the mean of %s has not met study.tolerance at the cap of %" PRId64
-                     " realizations; --resume with a larger -n goes on",
-                     self->engine->outputs.scalars[self->source->study.target].name, cap);
+                     " realizations%s; --resume with a larger -n goes on",
+                     self->engine->outputs.scalars[self->source->study.target].name, cap,
+                     self->root ? dmc_target_obstacle(
+                                      self->source,
+                                      self->samples->scalars[self->source->study.target], count)
+                                : "");
     return count < computed ? dmc_campaign_compute(self->campaign, count, error) : DMC_OK;
 }
 
@@ -134,6 +141,8 @@ static dmc_status write_on_root(study *self, dmc_error *error)
                          self->samples->count);
     write_statistics(self);
     DMC_TRY(dmc_summary_write(self->job, self->samples, nominal->scalars, self->store, error));
+    if (self->source->risk.text)
+        dmc_event_write_plain(self->job, self->samples, self->store);
     const dmc_run_extension *extension = self->extension;
     return extension->write ? extension->write(extension->context, self->samples,
                                                &self->reductions[1], self->store, error)

@@ -12,7 +12,8 @@
 /* The runs of a row. One mixed run follows for each factor. */
 enum { BASE, OTHER, NUDGED, MIXED };
 
-/* A factor is a random key, or all the columns of one CSV file, which are not independent. */
+/* A factor is a random key, or keys that are not independent: correlated ones, or a file's columns.
+ */
 typedef struct design {
     const dmc_case *source;
     int factors;
@@ -57,7 +58,7 @@ static bool draw(void *context, int64_t item, void *input)
     return dmc_case_complete(source, input, &unused) == DMC_OK;
 }
 
-/* "bit.friction", or "bit.force_limit+bit.friction" for a file's columns. */
+/* "bit.friction", or "bit.force_limit+bit.friction" for a group. */
 static const char *factor_name(const design *plan, int factor, dmc_arena *arena)
 {
     dmc_text name = {.arena = arena};

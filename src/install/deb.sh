@@ -23,14 +23,14 @@ Architecture: $architecture
 Maintainer: ${DEB_MAINTAINER:-local build <root@localhost>}
 Installed-Size: $(du -sk "$root"/usr | cut -f1)
 Depends: ${libraries#*=}, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy, python3-pil,
- python3-defusedxml, python3-openpyxl, python3-xlrd
+ python3-defusedxml, python3-openpyxl, python3-xlrd, python3-xarray
 Suggests: pkg-config, slurm-client
 Section: science
 Priority: optional
 Description: Monte Carlo dynamics of drillstrings
- Computes the nonlinear motion of a drillstring in a straight hole, for many
+ Computes the loads and the motion of a drillstring along its well, for many
  draws of uncertain rock and friction, in parallel with MPI. Includes the
- plotting command, the C library, example cases and SLURM scripts.
+ plotting command, the C and Python libraries, example cases and SLURM scripts.
  .
  The programs are linked with the GNU Scientific Library, and so fall under
  the GNU General Public License, version 3.

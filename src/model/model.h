@@ -54,6 +54,7 @@ typedef struct dmc_model_info {
     int lanes;            /* realizations that one `run` can take */
     uint32_t fingerprint; /* of what was computed at set-up: equal ones give equal digits */
     int64_t times;        /* entries of a channel */
+    bool own_steps;       /* each realization chooses its step, so setup.stiffest plays no part */
     double duration, output_step, step;              /* s */
     double batch_bytes;                              /* of memory, for one `run` */
     double nominal_file_bytes, nominal_memory_bytes; /* for the trace, and what is made of it */
@@ -103,8 +104,8 @@ typedef struct dmc_model {
     void (*info)(const void *state, dmc_model_info *);
 
     /* Computes `count` <= lanes realizations from an array of inputs, which it may change. An
-     * outcome depends on its own input only. DMC_STOPPED if `poll`, which may be NULL, abandons
-     * them. */
+     * outcome depends on its own input only. Several threads may call it at once. DMC_STOPPED if
+     * `poll`, which may be NULL, abandons them. */
     dmc_status (*run)(const void *state, int count, void *inputs, dmc_outcome *outcomes,
                       const dmc_poll *poll, dmc_error *);
 

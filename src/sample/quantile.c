@@ -117,7 +117,7 @@ static double normal_quantile(const dmc_parameter *law, double share)
     return fmin(fmax(law->mean + deviation * z, law->lower), law->upper);
 }
 
-double dmc_parameter_quantile(const dmc_parameter *parameter, double share)
+static double uncut_quantile(const dmc_parameter *parameter, double share)
 {
     switch (parameter->distribution) {
     case DMC_GAMMA:
@@ -135,4 +135,28 @@ double dmc_parameter_quantile(const dmc_parameter *parameter, double share)
     }
     const double rows = (double)parameter->value_count;
     return parameter->values[(int64_t)fmin(share * rows, rows - 1)];
+}
+
+/* The share of an uncut gamma, beta or lognormal law that lies under `value`. */
+static double share_under(const dmc_parameter *law, double value)
+{
+    const double m = law->mean, variance = law->dispersion * law->dispersion;
+    const double size = (1 - m) / (m * variance) - 1, spread = log1p(variance);
+    if (value <= 0)
+        return 0;
+    if (law->distribution == DMC_LOGNORMAL)
+        return gsl_cdf_lognormal_P(value / m, -spread / 2, sqrt(spread));
+    if ((law->distribution == DMC_GAMMA ? 1 / variance : fmin(m, 1 - m) * size) > NEARLY_NORMAL)
+        return gsl_cdf_ugaussian_P((value / m - 1) / law->dispersion);
+    return law->distribution == DMC_GAMMA ? gsl_cdf_gamma_P(value, 1 / variance, m * variance)
+                                          : gsl_cdf_beta_P(value, m * size, (1 - m) * size);
+}
+
+double dmc_parameter_quantile(const dmc_parameter *law, double share)
+{
+    if (!law->bounded || law->distribution == DMC_NORMAL || law->distribution == DMC_UNIFORM)
+        return uncut_quantile(law, share);
+    const double low = share_under(law, law->lower), high = share_under(law, law->upper);
+    return fmin(fmax(uncut_quantile(law, fmin(low + share * (high - low), 1 - 1e-16)), law->lower),
+                law->upper);
 }

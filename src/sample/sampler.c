@@ -2,6 +2,7 @@
 
 #include "sample/quantile.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,8 +24,9 @@ static int sobol_dimension(const dmc_case *source, int parameter, int copy)
 bool dmc_sampler_linked(const dmc_case *source, int parameter, int other)
 {
     const dmc_parameter *a = &source->parameters[parameter], *b = &source->parameters[other];
-    return a == b || (a->distribution == DMC_CSV && b->distribution == DMC_CSV &&
-                      strcmp(a->table, b->table) == 0);
+    return source->copula.group[parameter] == source->copula.group[other] ||
+           (a->distribution == DMC_CSV && b->distribution == DMC_CSV &&
+            strcmp(a->table, b->table) == 0);
 }
 
 /* A file's rows are picked by a stream named for its length, which neither moving the file nor
@@ -45,11 +47,9 @@ int dmc_sampler_replicates(const dmc_case *source)
     return source->study.sampling == DMC_SAMPLING_RANDOM ? 0 : source->study.replicates;
 }
 
-double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy)
+static double share_of(const dmc_case *source, int parameter, int64_t index, int copy)
 {
     const dmc_parameter *law = &source->parameters[parameter];
-    if (dmc_in_design(law) && copy == 0)
-        return law->values[index];
     dmc_stream stream = {source->study.sampling, dmc_sampler_replicates(source), 0, -1};
     if (law->distribution == DMC_CSV) {
         stream.key = table_key(source, law, (uint64_t)copy);
@@ -57,7 +57,42 @@ double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, i
         stream.key = dmc_stream_key(source->study.seed, law->name, (uint64_t)copy);
         stream.dimension = sobol_dimension(source, parameter, copy);
     }
-    return dmc_parameter_quantile(law, dmc_stream_uniform(stream, index));
+    return dmc_stream_uniform(stream, index);
+}
+
+double dmc_sampler_score(const dmc_case *source, int parameter, const double *scores)
+{
+    int first = 0;
+    while (!dmc_sampler_linked(source, parameter, first))
+        first++;
+    if (source->parameters[parameter].distribution == DMC_CSV)
+        return scores[first];
+    double score = 0;
+    for (int k = first; k <= parameter; k++)
+        score += source->copula.factor[parameter][k] * scores[k];
+    return score;
+}
+
+double dmc_sampler_value_at(const dmc_case *source, int parameter, const double *scores)
+{
+    const double score =
+        fmin(fmax(dmc_sampler_score(source, parameter, scores), -DMC_FURTHEST_SCORE),
+             DMC_FURTHEST_SCORE);
+    return dmc_parameter_quantile(&source->parameters[parameter], gsl_cdf_ugaussian_P(score));
+}
+
+double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy)
+{
+    const dmc_parameter *law = &source->parameters[parameter];
+    if (dmc_in_design(law) && copy == 0)
+        return law->values[index];
+    if (source->copula.factor[parameter][parameter] == 1)
+        return dmc_parameter_quantile(law, share_of(source, parameter, index, copy));
+    double scores[DMC_MAX_PARAMETERS] = {0};
+    for (int k = 0; k <= parameter; k++)
+        if (source->copula.factor[parameter][k] != 0)
+            scores[k] = gsl_cdf_ugaussian_Pinv(share_of(source, k, index, copy));
+    return dmc_sampler_value_at(source, parameter, scores);
 }
 
 void dmc_sampler_set(const dmc_case *source, int parameter, double value, void *input)
@@ -74,22 +109,22 @@ bool dmc_sampler_apply(const dmc_case *source, int64_t index, void *input)
 }
 
 /* The top of a law's range, or its bottom. The nominal value runs too, so it counts. */
-static double extreme(const dmc_parameter *law, bool top)
+static double extreme(const dmc_parameter *law, bool top, double chance)
 {
     double (*const further)(double, double) = top ? fmax : fmin;
     if (law->distribution != DMC_CSV)
-        return further(law->mean, dmc_parameter_quantile(law, top ? 1 - 1e-6 : 1e-6));
+        return further(law->mean, dmc_parameter_quantile(law, top ? 1 - chance : chance));
     double value = law->mean;
     for (int64_t row = 0; row < law->value_count; row++)
         value = further(value, law->values[row]);
     return value;
 }
 
-void dmc_sampler_stiffest(const dmc_case *source, void *input)
+void dmc_sampler_stiffest(const dmc_case *source, double chance, void *input)
 {
     for (int p = 0; p < source->parameter_count; p++) {
         const dmc_parameter *law = &source->parameters[p];
         const bool top = !(law->key->flags & DMC_KEY_STIFF_LOW);
-        dmc_sampler_set(source, p, extreme(law, top), input);
+        dmc_sampler_set(source, p, extreme(law, top, chance), input);
     }
 }

@@ -18,15 +18,23 @@ bool dmc_sampler_apply(const dmc_case *source, int64_t index, void *input);
  * independent of it, for sensitivity studies. */
 double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy);
 
+/* A search has a point of independent standard normal `scores`, one for each random key, in place
+ * of an index. These give a key's own score, which the correlations have mixed, and its value. A
+ * law ends at the furthest score, which one draw in 10^9 would pass. */
+#define DMC_FURTHEST_SCORE 6.0
+double dmc_sampler_score(const dmc_case *source, int parameter, const double *scores);
+double dmc_sampler_value_at(const dmc_case *source, int parameter, const double *scores);
+
 /* Sets the case's `parameter`-th random key. Call dmc_case_complete after the last. */
 void dmc_sampler_set(const dmc_case *source, int parameter, double value, void *input);
 
-/* Whether two of the case's random keys are one, or columns of one CSV file. */
+/* Whether two of the case's random keys are one, correlated, or columns of one CSV file. */
 bool dmc_sampler_linked(const dmc_case *source, int parameter, int other);
 
 /* Puts each random key of `input` at the end of its range that asks for the smallest step. An
- * unbounded law counts up to the value that one draw in a million exceeds. */
-void dmc_sampler_stiffest(const dmc_case *source, void *input);
+ * unbounded law counts up to the value that is passed with that chance. */
+#define DMC_RARE_DRAW 1e-6
+void dmc_sampler_stiffest(const dmc_case *source, double chance, void *input);
 
 /* For dmc_series: study.replicates under lhs and sobol, 0 under random sampling. */
 int dmc_sampler_replicates(const dmc_case *source);

@@ -6,16 +6,18 @@
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
-enum { MOST_MOVES = 10, LAST_MOVES = 2 * MOST_MOVES, REACHES = 6 };
+enum { MOST_MOVES = 10, LAST_MOVES = 2 * MOST_MOVES, REACHES = 6, SCATTERING_REACH = 3 };
 
 typedef struct population {
-    dmc_tempering *plan;
+    const dmc_probe *probe;
+    dmc_tempering *found;
     int size, dimensions;
     double power;
     double tried[REACHES], accepted[REACHES]; /* of late, for each reach of a proposal */
     int *reaches;                             /* of each particle's present one */
     double *points, *likelihoods, *trials, *trial_likelihoods;
     double *weights;
+    bool *copies; /* which particles the resampling has just made a second time */
     double mean[DMC_MAX_PARAMETERS],
         factor[DMC_MAX_PARAMETERS][DMC_MAX_PARAMETERS]; /* Cholesky's, of the covariance */
     int64_t drawn;                                      /* random numbers so far */
@@ -25,7 +27,7 @@ typedef struct population {
 static double uniform(population *p)
 {
     const dmc_stream stream = {DMC_SAMPLING_RANDOM,
-                               .key = dmc_stream_key(p->plan->seed, "tempering", 0)};
+                               .key = dmc_stream_key(p->probe->seed, "tempering", 0)};
     return dmc_stream_uniform(stream, p->drawn++);
 }
 
@@ -35,8 +37,8 @@ static dmc_status evaluate(population *p, const double *points, double *likeliho
     /* The power tends to treble in a stage. */
     const double stages = p->power > 0 ? -log(p->power) / log(3) : 5;
     const int left = (int)((stages + p->populations_left) * MOST_MOVES * 0.7);
-    DMC_TRY(p->plan->evaluate(p->plan->context, points, likelihoods, left, error));
-    p->plan->sweeps++;
+    DMC_TRY(p->probe->sweep(p->probe->context, points, likelihoods, left, error));
+    p->found->sweeps++;
     for (int i = 0; i < p->size; i++)
         likelihoods[i] = isnan(likelihoods[i]) ? -INFINITY : likelihoods[i];
     return DMC_OK;
@@ -109,13 +111,15 @@ static void resample(population *p)
 {
     const double offset = uniform(p);
     double reached = p->size * p->weights[0];
-    for (int i = 0, from = 0; i < p->size; i++) {
+    for (int i = 0, from = 0, previous = -1; i < p->size; i++, previous = from) {
         while (reached < i + offset && from + 1 < p->size)
             reached += p->size * p->weights[++from];
         const int place = (int)(uniform(p) * (i + 1));
         copy_particle(p, p->trials, p->trial_likelihoods, place, p->trials, p->trial_likelihoods,
                       i);
         copy_particle(p, p->points, p->likelihoods, from, p->trials, p->trial_likelihoods, place);
+        p->copies[i] = p->copies[place];
+        p->copies[place] = from == previous;
     }
     for (int i = 0; i < p->size; i++) {
         copy_particle(p, p->trials, p->trial_likelihoods, i, p->points, p->likelihoods, i);
@@ -159,13 +163,14 @@ static int choose_reach(population *p)
 }
 
 /* One Metropolis step of every particle. `*kept` is cut by the share of their starts that they
- * lose. */
+ * lose. A fresh copy takes a short step whatever comes of it: a draw that matches an irregular
+ * motion by luck would otherwise hold all its copies, and pass for a narrow posterior. */
 static dmc_status sweep(population *p, double *kept, dmc_error *error)
 {
     const int d = p->dimensions;
     double white[DMC_MAX_PARAMETERS];
     for (int i = 0; i < p->size; i++) {
-        p->reaches[i] = choose_reach(p);
+        p->reaches[i] = p->copies[i] ? SCATTERING_REACH : choose_reach(p);
         const double correlation = 1 - loss_at(p->reaches[i]);
         whiten(p, p->points + i * d, white);
         for (int j = 0; j < d; j++) {
@@ -184,6 +189,12 @@ static dmc_status sweep(population *p, double *kept, dmc_error *error)
         const double gain = p->power * (p->trial_likelihoods[i] - p->likelihoods[i]) +
                             whiten(p, p->trials + i * d, white) -
                             whiten(p, p->points + i * d, white);
+        if (p->copies[i]) {
+            p->copies[i] = false;
+            if (isfinite(p->trial_likelihoods[i]))
+                copy_particle(p, p->trials, p->trial_likelihoods, i, p->points, p->likelihoods, i);
+            continue;
+        }
         p->tried[p->reaches[i]]++;
         if (log(uniform(p)) < gain) {
             copy_particle(p, p->trials, p->trial_likelihoods, i, p->points, p->likelihoods, i);
@@ -200,7 +211,7 @@ static dmc_status move(population *p, int most, double enough, dmc_error *error)
     double kept = 1;
     for (int moves = 0; moves < most && kept > enough; moves++)
         DMC_TRY(sweep(p, &kept, error));
-    p->plan->mixing = 1 - kept;
+    p->found->mixing = 1 - kept;
     return DMC_OK;
 }
 
@@ -213,8 +224,8 @@ static dmc_status temper(population *p, dmc_error *error)
         return dmc_fail(error, DMC_FAILED,
                         "almost no draw of the priors gives a valid case that finishes; see what "
                         "`drillmc check` and `drillmc run` say of them");
-    for (; p->power < 1; p->plan->stages++) {
-        if (p->plan->sweeps + LAST_MOVES > DMC_MAX_SWEEPS)
+    for (; p->power < 1; p->found->stages++) {
+        if (p->found->sweeps + LAST_MOVES > DMC_MAX_SWEEPS)
             return dmc_fail(error, DMC_FAILED,
                             "the posterior was not reached in %d sweeps, as the record leaves next "
                             "to no room; raise calibrate.model_error",
@@ -232,11 +243,14 @@ int64_t dmc_tempering_capacity(int particles, int64_t count)
     return DMC_MAX_SWEEPS + MOST_MOVES * (count / particles);
 }
 
-dmc_status dmc_tempering_run(dmc_tempering *self, int64_t count, double *draws, dmc_error *error)
+dmc_status dmc_tempering_run(const dmc_probe *probe, int64_t count, double *draws,
+                             dmc_tempering *found, dmc_error *error)
 {
     dmc_arena arena = {0};
-    const int n = self->particles, d = self->dimensions;
-    population p = {self,
+    const int n = probe->particles, d = probe->dimensions;
+    *found = (dmc_tempering){0};
+    population p = {probe,
+                    found,
                     n,
                     d,
                     .points = DMC_NEW(&arena, double, (n * d)),
@@ -245,11 +259,12 @@ dmc_status dmc_tempering_run(dmc_tempering *self, int64_t count, double *draws, 
                     .trial_likelihoods = DMC_NEW(&arena, double, n),
                     .weights = DMC_NEW(&arena, double, n),
                     .reaches = DMC_NEW(&arena, int, n),
+                    .copies = DMC_NEW(&arena, bool, n),
                     .populations_left = (int)((count + n - 1) / n)};
     dmc_status status = dmc_arena_check(&arena, "the particles", error);
     if (status == DMC_OK)
         status = temper(&p, error);
-    const double mixing = self->mixing;
+    const double mixing = found->mixing;
     for (int64_t done = 0; status == DMC_OK && done < count; done += n) {
         p.populations_left--;
         if (done > 0)
@@ -257,7 +272,7 @@ dmc_status dmc_tempering_run(dmc_tempering *self, int64_t count, double *draws, 
         memcpy(draws + done * d, p.points,
                (size_t)((count - done < n ? count - done : n) * d) * sizeof *draws);
     }
-    self->mixing = mixing;
+    found->mixing = mixing;
     dmc_arena_free(&arena);
     return status;
 }

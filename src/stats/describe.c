@@ -1,4 +1,5 @@
 #include "stats/describe.h"
+#include "base/memory.h"
 
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_statistics_double.h>
@@ -85,21 +86,27 @@ static void add_kernel(double centre, double spacing, double weight, double *pdf
     }
 }
 
-void dmc_density(double *kept, int64_t count, double *x, double *pdf)
+void dmc_density(double *kept, int64_t count, double lowest, double highest, double *x, double *pdf)
 {
     const int last = DMC_DENSITY_POINTS - 1;
     double start = 0, end = 1, width = 0;
     if (count > 0) {
         gsl_stats_minmax(&start, &end, kept, 1, (size_t)count);
         width = bandwidth(kept, count, start, end);
-        start -= MARGIN * width;
-        end += MARGIN * width;
+        start = fmax(start - MARGIN * width, fmin(lowest, start));
+        end = fmin(end + MARGIN * width, fmax(highest, end));
     }
     const double spacing = (end - start) / last;
     for (int k = 0; k <= last; k++) {
         x[k] = start + k * spacing;
         pdf[k] = 0;
     }
-    for (int64_t i = 0; i < count; i++)
-        add_kernel((kept[i] - start) / width, spacing / width, 1 / (width * (double)count), pdf);
+    for (int64_t i = 0; i < count; i++) {
+        const double images[] = {kept[i], start <= lowest ? 2 * start - kept[i] : NAN,
+                                 end >= highest ? 2 * end - kept[i] : NAN};
+        for (int k = 0; k < DMC_COUNT(images); k++)
+            if (images[k] > start - REACH * width && images[k] < end + REACH * width)
+                add_kernel((images[k] - start) / width, spacing / width,
+                           1 / (width * (double)count), pdf);
+    }
 }

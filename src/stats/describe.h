@@ -26,7 +26,9 @@ enum { DMC_DENSITY_POINTS = 256 };
 
 /* Gaussian kernel density with Silverman's bandwidth, on an even grid that reaches four bandwidths
  * past the sample. A sample without spread gives a narrow peak, and an empty one zeros on [0, 1].
- * `kept` is as above; `x` and `pdf` get DMC_DENSITY_POINTS values each. */
-void dmc_density(double *kept, int64_t count, double *x, double *pdf);
+ * `kept` is as above; `x` and `pdf` get DMC_DENSITY_POINTS values each. What a kernel puts beyond
+ * `lowest` or `highest` is reflected. */
+void dmc_density(double *kept, int64_t count, double lowest, double highest, double *x,
+                 double *pdf);
 
 #endif

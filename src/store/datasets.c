@@ -1,4 +1,5 @@
 /* Groups, datasets and attributes, laid out as netCDF-4 readers expect them. */
+#include "base/text.h"
 #include "store/handle.h"
 
 #include <errno.h>
@@ -98,40 +99,6 @@ void dmc_store_set_integers(dmc_store *store, const char *object, const char *na
         set_attribute(store, object, name, H5T_NATIVE_INT64, count, values);
 }
 
-/* Links an axis into the current group unless it lies there or in a group above. */
-static void bring_into_scope(dmc_store *store, hid_t axis)
-{
-    char path[NAME_SIZE] = "", here[NAME_SIZE] = "";
-    H5Iget_name(axis, path, sizeof path);
-    H5Iget_name(store->group, here, sizeof here);
-    const char *slash = strrchr(path, '/');
-    if (!slash)
-        return;
-    const size_t parent = (size_t)(slash - path);
-    const bool above = strncmp(path, here, parent) == 0 && (here[parent] == '/' || !here[parent]);
-    if (!above && H5Lexists(store->group, slash + 1, H5P_DEFAULT) <= 0)
-        dmc_store_check(
-            store, H5Lcreate_soft(path, store->group, slash + 1, H5P_DEFAULT, H5P_DEFAULT), path);
-}
-
-static layout open_axes(dmc_store *store, const char *axes)
-{
-    layout found = {0};
-    char list[MOST_AXES * NAME_SIZE], *rest = NULL;
-    snprintf(list, sizeof list, "%s", axes ? axes : "");
-    for (char *path = strtok_r(list, " ", &rest); path; path = strtok_r(NULL, " ", &rest)) {
-        const hid_t axis = found.rank < MOST_AXES ? H5Dopen2(store->group, path, H5P_DEFAULT) : -1;
-        if (dmc_store_check(store, axis, path) < 0)
-            break;
-        const hid_t space = H5Dget_space(axis);
-        found.shape[found.rank] = (hsize_t)H5Sget_simple_extent_npoints(space);
-        found.axes[found.rank++] = axis;
-        H5Sclose(space);
-        bring_into_scope(store, axis);
-    }
-    return found;
-}
-
 static void describe(dmc_store *store, const dmc_output *label)
 {
     dmc_store_set_text(store, label->name, "units", label->units);
@@ -186,6 +153,72 @@ static void create_axis(dmc_store *store, const dmc_output *label, int64_t count
                         const void *values)
 {
     create(store, label, &(layout){.rank = 1, .shape = {(hsize_t)count}}, type, values);
+}
+
+static herr_t copy_attribute(hid_t from, const char *name, const H5A_info_t *info, void *to)
+{
+    (void)info;
+    if (!dmc_text_is_among(name, "units long_name shown_units shown_scale"))
+        return 0;
+    const hid_t old = H5Aopen(from, name, H5P_DEFAULT), type = H5Aget_type(old),
+                space = H5Aget_space(old);
+    const hid_t new = H5Acreate2(*(hid_t *)to, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    union {
+        char *text;
+        double number;
+    } value = {0};
+    const herr_t status = H5Aread(old, type, &value) < 0 ? -1 : H5Awrite(new, type, &value);
+    if (H5Tget_class(type) == H5T_STRING)
+        H5free_memory(value.text);
+    H5Aclose(new), H5Sclose(space), H5Tclose(type), H5Aclose(old);
+    return status;
+}
+
+/* xarray gives a group only the coordinates that lie in it. */
+static void copy_axis(dmc_store *store, const char *path, const char *name)
+{
+    const hid_t axis = H5Dopen2(store->group, path, H5P_DEFAULT);
+    if (dmc_store_check(store, axis, path) < 0)
+        return;
+    const hid_t type = H5Dget_type(axis), space = H5Dget_space(axis);
+    const size_t count = (size_t)H5Sget_simple_extent_npoints(space);
+    void *values = calloc(count + 1, H5Tget_size(type));
+    if (dmc_store_check(store,
+                        values ? H5Dread(axis, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) : -1,
+                        path) >= 0)
+        create_axis(store, DMC_LABEL(name, "", ""), (int64_t)count, type, values);
+    hid_t copy = H5Dopen2(store->group, name, H5P_DEFAULT);
+    if (dmc_store_check(store, copy, name) >= 0) {
+        H5Adelete(copy, "units"), H5Adelete(copy, "long_name");
+        dmc_store_check(store,
+                        H5Aiterate2(axis, H5_INDEX_NAME, H5_ITER_INC, NULL, copy_attribute, &copy),
+                        name);
+        H5Dclose(copy);
+    }
+    for (size_t i = 0; values && H5Tget_class(type) == H5T_STRING && i < count; i++)
+        H5free_memory(((char **)values)[i]);
+    free(values);
+    H5Sclose(space), H5Tclose(type), H5Dclose(axis);
+}
+
+static layout open_axes(dmc_store *store, const char *axes)
+{
+    layout found = {0};
+    char list[MOST_AXES * NAME_SIZE], *rest = NULL;
+    snprintf(list, sizeof list, "%s", axes ? axes : "");
+    for (char *path = strtok_r(list, " ", &rest); path; path = strtok_r(NULL, " ", &rest)) {
+        const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+        if (H5Lexists(store->group, name, H5P_DEFAULT) <= 0)
+            copy_axis(store, path, name);
+        const hid_t axis = found.rank < MOST_AXES ? H5Dopen2(store->group, name, H5P_DEFAULT) : -1;
+        if (dmc_store_check(store, axis, path) < 0)
+            break;
+        const hid_t space = H5Dget_space(axis);
+        found.shape[found.rank] = (hsize_t)H5Sget_simple_extent_npoints(space);
+        found.axes[found.rank++] = axis;
+        H5Sclose(space);
+    }
+    return found;
 }
 
 static void create_on_axes(dmc_store *store, const dmc_output *label, const char *axes, hid_t type,

@@ -51,8 +51,8 @@ void dmc_store_name_axis(dmc_store *store, const char *name, const char *long_na
                          const char *const *names);
 
 /* Datasets. `axes` lists the paths of existing axes, slowest first, between spaces, as in
- * "mode /static/x"; they give the shape, and NULL a single value. An axis that is neither in this
- * group nor in one above gets a link here, since netCDF readers look nowhere else. */
+ * "mode /static/x"; they give the shape, and NULL a single value. An axis of another group is
+ * copied into this one, as its coordinate; any dataset of one dimension will do for that. */
 void dmc_store_array(dmc_store *store, const dmc_output *label, const char *axes,
                      const double *values);
 void dmc_store_integers(dmc_store *store, const dmc_output *label, const char *axes,

@@ -16,10 +16,12 @@ const dmc_case_section dmc_well_sections[] = {
     {"model", "rod or beam, and how finely it is divided", NULL},
     {"time", "the integration", NULL},
     {"random", "a law for any physical key; its mean is the key's own value", NULL},
+    {"correlation", "of random keys, by a Gaussian copula", NULL},
     {"study", "the Monte Carlo study", NULL},
     {"output", "what the results file holds", NULL},
     {"drag", "the trips of `drillmc drag`", NULL},
     {"calibrate", "the record that `drillmc calibrate` matches; [random] holds the priors", NULL},
+    {"risk", "the rare event of `drillmc risk`", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
     {.name = NULL},
 };

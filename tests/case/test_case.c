@@ -1,7 +1,7 @@
 #include "case/differences.h"
 #include "model/list.h"
 #include "support/check.h"
-#include "well/input.h"
+#include "support/same_input.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +13,7 @@ static const char *const files[][2] = {
      "String of well A\n"
      "Description;Length (ft);OD (in);ID (in);blade_diameter [in];Serial\n"
      "HWDP;90,5;4;2 9/16;;A1\nHWDP;30;4;2 9/16;-;A2\nStabilizer;5;4 3/4;2,25;6;B\n"},
+    {"/well/rig.csv", "operation,bit_depth,hook_load (kN)\npull,90,20\n"},
     {"/well/sum.csv", "run,mu\n1,0.35\n2,0.45\nSum,0.8\n"},
     {"/well/my draws.csv", "bit.friction,Limit (klbf)\n0.35,6\n0.45,7\n0.4,8\n"},
     {"/moved/draws.csv", "bit.friction\n0.35\n0.45\n0.4\n"},
@@ -57,7 +58,7 @@ static dmc_case *load(const char *text, const char *set)
         abort();
     }
     assert_string_equal(again->text, loaded->text);
-    assert_memory_equal(again->input, loaded->input, sizeof(dmc_input));
+    assert_true(same_input(again, loaded));
     assert_true(again->warning_count <= loaded->warning_count);
     dmc_case_free(again);
     return loaded;
@@ -257,7 +258,7 @@ static void every_number_is_recorded_and_compared(void **state)
         "in\npipe_inner_diameter = 4 mm",
         "[study]\nsampling = sobol\n[random]\nstring.damping_ratio = gamma "
         "1%\n[string]\ndamping_ratio = 1%",
-        "[model]\nbeam_length = none",
+        "[model]\nbeam_length = none\n[calibrate]\nrecord = rig.csv\n[risk]\nevent = rop > 1 m/h",
         "[string]\nouter_diameter = 2 mm\ninner_diameter = 0\n[time]\noutput_step = 1 ms"};
     DMC_EACH_KEY (key, &dmc_models_schema) {
         if (key->type != &dmc_real_type && key->type != &dmc_count_type)

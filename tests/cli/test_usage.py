@@ -7,8 +7,7 @@ import h5py
 import pytest
 
 COMMANDS = ["init", "check", "modes", "static", "drag", "solve", "run", "converge", "sensitivity",
-            "map",
-            "verify", "help"]
+            "map", "calibrate", "risk", "verify", "help"]
 
 
 def test_overview_names_every_command(drillmc):

@@ -2,7 +2,7 @@
  * Whatever is accepted must be recorded as text that loads to the same bits. */
 #include "case/differences.h"
 #include "model/list.h"
-#include "well/input.h"
+#include "support/same_input.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,17 +16,6 @@ static dmc_status read_table(void *context, const char *path, dmc_file *file, dm
     return DMC_OK;
 }
 
-/* Each case owns its survey and its schedule. The text has their checksums. */
-static bool same_values(const dmc_case *first, const dmc_case *second)
-{
-    static dmc_input inputs[2];
-    for (int i = 0; i < 2; i++) {
-        memcpy(&inputs[i], (i ? second : first)->input, sizeof inputs[i]);
-        inputs[i].well.survey = inputs[i].drive.schedule = (dmc_table_file){0};
-    }
-    return memcmp((const char *)inputs, (const char *)(inputs + 1), sizeof *inputs) == 0;
-}
-
 static void check_record(const dmc_case *loaded, dmc_case_source source)
 {
     dmc_case *again;
@@ -34,7 +23,7 @@ static void check_record(const dmc_case *loaded, dmc_case_source source)
     source.text = loaded->text;
     source.text_size = 0;
     if (dmc_case_read(&source, &again, &error) != DMC_OK ||
-        strcmp(again->text, loaded->text) != 0 || !same_values(again, loaded))
+        strcmp(again->text, loaded->text) != 0 || !same_input(again, loaded))
         abort();
     dmc_case_free(again);
 }

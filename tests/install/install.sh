@@ -21,6 +21,13 @@ trap clean_up EXIT
 trap 'echo "FAILED at line $LINENO: $BASH_COMMAND" >&2' ERR
 set -o errtrace
 
+# evaluates [FOLDER]: Python finds the package there or by itself, and it gives the digits of well.h5.
+evaluates() {
+    PYTHONPATH=${1:-} /usr/bin/python3 -c 'import drillmc
+study = drillmc.open("well.h5")
+assert (drillmc.Case("well.ini").evaluate(study["parameters"]).rop == study["samples/rop"]).all()'
+}
+
 # use PREFIX
 use() (
     cd "$(mktemp -d -p "$work")"
@@ -31,6 +38,9 @@ use() (
     drillmc-plot well.h5 -o report
     grep -q 'data:image' report/report.html
     drillmc-convert --help >/dev/null
+
+    evaluates "$(compgen -G "$1/lib/python3.*/site-packages" || true)"
+    evaluates "$work/by pip"
 
     # The example runs the same study, so it must find the same mean.
     pkg-config --cflags --libs drillmc | xargs cc "$1/share/drillmc/example.c" -o example
@@ -54,6 +64,9 @@ fi
 git clone -q "file://$repository" "$work/clone"
 make -s -C "$work/clone" -j"${JOBS:-$(nproc)}" install PREFIX="$work/a prefix" >/dev/null
 make -s -C "$work/clone" deb
+/usr/bin/python3 -m pip install -q --no-index --no-deps --no-build-isolation --root-user-action=ignore \
+    --target "$work/by pip" "$work/clone/postproc"
+[ -z "$(git -C "$work/clone" status --porcelain)" ]
 mv "$work"/clone/build/drillmc_*.deb "$work/drillmc.deb"
 rm -rf "$work/clone"
 

@@ -224,6 +224,8 @@ const dmc_schema dmc_models_schema = {
     .sections = (const dmc_case_section[]){{"spring", "the oscillator", NULL},
                                            {"time", "the integration", NULL},
                                            {"random", "distributions", NULL},
+                                           {"correlation", "of random keys", NULL},
+                                           {"risk", "the event", NULL},
                                            {"study", "the Monte Carlo study", NULL},
                                            {"output", "what the results file holds", NULL},
                                            {"map", "the window of a map", NULL},

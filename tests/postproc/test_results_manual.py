@@ -28,25 +28,29 @@ def pattern_of(path):
 
 @pytest.fixture(scope="module")
 def written(results):
-    """Every dataset as /PATH, and every attribute as /PATH@NAME."""
-    found = set()
+    """Every dataset as /PATH, and every attribute as /PATH@NAME; and apart from them the axes."""
+    found, axes = set(), set()
 
     def note(name, item):
         if isinstance(item, h5py.Dataset):
-            found.add(f"/{name}")
+            is_axis = item.attrs.get("CLASS") == b"DIMENSION_SCALE"
+            (axes if is_axis else found).add(f"/{name}")
         found.update(f"/{name}@{key}" for key in set(item.attrs) - HDF5_OWN - OF_ANY_DATASET)
 
     for kind in results.kinds:
         with h5py.File(results(kind)) as file:
             note("", file)
             file.visititems(note)
-    return found
+    return found, axes
 
 
 def test_the_manual_and_the_files_agree(written):
     paths = first_column("path") + [f"/@{name}" for name in first_column("attribute")]
-    matched = {path: set(filter(pattern_of(path).fullmatch, written)) for path in paths}
-    assert sorted(written - set().union(*matched.values())) == []
+    found, axes = written
+    matched = {path: set(filter(pattern_of(path).fullmatch, found | axes)) for path in paths}
+    named = set().union(*matched.values())
+    assert sorted(found - named) == []
+    assert {Path(axis).name for axis in axes} <= {Path(axis).name for axis in named}
     assert [path for path in paths if not matched[path]] == []
 
 

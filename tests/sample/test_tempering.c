@@ -24,9 +24,9 @@ static dmc_status evaluate(void *context, const double *points, double *likeliho
 
 static void draw(problem *self, uint64_t seed, int count, double *draws)
 {
-    dmc_tempering tempering = {2, PARTICLES, seed, evaluate, .context = self};
+    const dmc_probe probe = {2, PARTICLES, seed, evaluate, self};
     dmc_error error;
-    assert_int_equal(dmc_tempering_run(&tempering, count, draws, &error), DMC_OK);
+    assert_int_equal(dmc_tempering_run(&probe, count, draws, &(dmc_tempering){0}, &error), DMC_OK);
 }
 
 /* x + 2 y is measured, give or take 0.1. */

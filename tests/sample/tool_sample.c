@@ -53,7 +53,7 @@ static int draws(const char *path, long count)
         if (index < count)
             dmc_sampler_apply(source, index, input);
         else
-            dmc_sampler_stiffest(source, input);
+            dmc_sampler_stiffest(source, DMC_RARE_DRAW, input);
         for (int p = 0; p < source->parameter_count; p++)
             fwrite(input + source->parameters[p].key->offset, sizeof(double), 1, stdout);
         dmc_arena_free(&arena);

@@ -4,6 +4,7 @@
 #include "stats/sobol.h"
 #include "stats/spectrum.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,7 +70,7 @@ int main(int argc, char **argv)
     } else if (strcmp(what, "settle") == 0) {
         settle((dmc_series){in, count, (int)b}, a);
     } else if (strcmp(what, "density") == 0) {
-        dmc_density(in, count, work, work + DMC_DENSITY_POINTS);
+        dmc_density(in, count, -INFINITY, INFINITY, work, work + DMC_DENSITY_POINTS);
         put(work, 2 * DMC_DENSITY_POINTS);
     } else if (strcmp(what, "binomial") == 0) {
         put_interval(dmc_binomial_interval((int64_t)a, (int64_t)b));

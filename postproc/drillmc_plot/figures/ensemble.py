@@ -67,8 +67,8 @@ def densities(files: list[Results]) -> Iterator[Chart]:
             key += [(style.line(color=colour, linewidth=0.8), "mean"),
                     (style.line(color=style.ORANGE, linestyle=style.DASHES[1]), "nominal")]
         style.legend(figure, key)
-        yield Chart(name, title, "Kernel estimates from the finished realizations; their tails "
-                    "may pass a physical bound. Results that do not vary are left out.", figure)
+        yield Chart(name, title, "Kernel estimates from the finished realizations. "
+                    "Results that do not vary are left out.", figure)
 
 
 def _scatter(panel: Axes, results: Results, parameter: str, scalar: str) -> bool:

@@ -1,5 +1,6 @@
 #include "models/common/outputs.h"
 
+#define SIZE .domain = DMC_NOT_NEGATIVE
 #define MAIN (DMC_HEADLINE | DMC_AT_BEST)
 /* A headline only for a string that reaches the rig; and only for one that does not. */
 enum { AT_RIG = 2 * DMC_SURFACE, DOWNHOLE = 4 * DMC_SURFACE };
@@ -22,35 +23,36 @@ const dmc_output dmc_channels[DMC_CHANNELS] = {
 };
 
 const dmc_output dmc_scalars[DMC_SCALARS] = {
-    {"rop", "rate of penetration", DMC_AS_SPEED, .flags = MAIN},
+    {"rop", "rate of penetration", DMC_AS_SPEED, .flags = MAIN, SIZE},
     {"mean_velocity", "mean bit velocity", DMC_AS_SPEED, .flags = MAIN},
-    {"efficiency", "drilling efficiency", DMC_AS_SHARE, .flags = MAIN},
-    {"max_stress", "largest von Mises stress", DMC_AS_STRESS, .flags = MAIN},
+    {"efficiency", "drilling efficiency", DMC_AS_SHARE, .flags = MAIN, SIZE},
+    {"max_stress", "largest von Mises stress", DMC_AS_STRESS, .flags = MAIN, SIZE},
     {"square_norm", "time integral of the squared modal norm", DMC_AS("kg m2 s", "kg.m2.s", 1),
-     .flags = DMC_HEADLINE | DMC_NORM | DMC_LATERAL},
+     .flags = DMC_HEADLINE | DMC_NORM | DMC_LATERAL, SIZE},
     {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DOWNHOLE},
     {"final_bit_angular_velocity", "bit angular velocity at the end", DMC_AS_SPIN,
      .flags = DOWNHOLE},
     {"stress_ratio", "largest stress over tensile strength", DMC_AS_SHARE,
-     .limit = "max_stress <= string.tensile_strength"},
+     .limit = "max_stress <= string.tensile_strength", SIZE},
     {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DOWNHOLE},
     {"mean_drive_torque", "mean drive torque after start-up", DMC_AS_TORQUE, .flags = DMC_HEADLINE},
     {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE},
-    {"stick_slip_index", "stick-slip index", DMC_AS_NUMBER, .flags = DMC_HEADLINE},
-    {"stuck_fraction", "share of time stuck", DMC_AS_SHARE},
+    {"stick_slip_index", "stick-slip index", DMC_AS_NUMBER, .flags = DMC_HEADLINE, SIZE,
+     .jumps = true},
+    {"stuck_fraction", "share of time stuck", DMC_AS_SHARE, .domain = DMC_FRACTION, .jumps = true},
     {"peak_lateral_acceleration", "peak lateral acceleration", DMC_AS("m s-2", "g", 1 / 9.80665),
-     .flags = DMC_LATERAL},
+     .flags = DMC_LATERAL, SIZE},
     {"whirl_rate", "whirl rate, forward positive", DMC_AS_SPIN, .flags = DMC_LATERAL},
     {"whirl_direction", "whirl direction: 1 forward, 0 none, -1 backward", DMC_AS_NUMBER,
      .flags = DMC_CATEGORY | DMC_LATERAL},
-    {"specific_energy", "mechanical specific energy", DMC_AS_STRESS},
+    {"specific_energy", "mechanical specific energy", DMC_AS_STRESS, SIZE},
     {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
     {"helical_margin", "margin to helical buckling", DMC_AS_FORCE},
-    {"max_slope", "largest slope to the hole's axis", DMC_AS_ANGLE, .flags = DMC_LATERAL},
+    {"max_slope", "largest slope to the hole's axis", DMC_AS_ANGLE, .flags = DMC_LATERAL, SIZE},
     {"steady_rop", "rate of penetration after start-up", DMC_AS_SPEED, .flags = AT_RIG},
     {"peak_bit_speed", "highest rotation speed of the bit after start-up", DMC_AS_SPIN},
     {"peak_drive_torque", "highest drive torque after start-up", DMC_AS_TORQUE, .flags = AT_RIG},
-    {"stick_slip_period", "period of stick-slip; 0 without two slips", DMC_AS_TIME},
+    {"stick_slip_period", "period of stick-slip; 0 without two slips", DMC_AS_TIME, SIZE},
     {"mean_hook_load", "mean hook load after start-up", DMC_AS_FORCE,
      .flags = DMC_HEADLINE | DMC_SURFACE},
 };

@@ -129,6 +129,7 @@ static void info(const void *state, dmc_model_info *info)
         .lanes = rod->kernel->lanes,
         .fingerprint = dmc_checksum(0, mesh, sizeof mesh),
         .times = dmc_output_count(input),
+        .own_steps = true,
         .duration = input->time.duration,
         .output_step = input->time.output_step,
         .step = rod->clock.step,

@@ -37,7 +37,8 @@ def test_a_draw_gives_what_the_same_values_give_alone(drillmc):
             "hole.casing.friction": "beta 20%", "wall.friction": "beta 20%",
             "well.bit_depth": "uniform 5500 .. 6000 m", "drive.inertia": "gamma 20%",
             "string.damping_time": "lognormal 150%"}
-    fixed = ["time.duration=20", "time.output_step=0.05", "well.bit_depth=6000 m", "model.cell=60 m"]
+    fixed = ["time.duration=20", "time.output_step=0.05",
+             "well.bit_depth=6000 m", "model.cell=60 m"]
     drillmc("run", REFERENCE, "-n", 3, sets=fixed + [f"random.{k}={v}" for k, v in laws.items()])
     with h5py.File(drillmc.folder / "reference.h5") as file:
         drawn = {key: float(file["parameters"][key][2]) for key in laws}

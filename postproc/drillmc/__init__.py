@@ -1,0 +1,10 @@
+"""drillmc from Python: `Case(path).evaluate(table)` computes, and `open(path)` reads results.
+
+All values are in SI.
+"""
+
+from .case import Case
+from .library import BadInput, Error, ModelWarning
+from .results import open
+
+__all__ = ["BadInput", "Case", "Error", "ModelWarning", "open"]
