@@ -25,6 +25,11 @@ typedef struct dmc_output {
     const char *limit; /* "A <= KEY", a constraint that stands for this scalar being at most 1 */
     dmc_domain domain;
     bool jumps; /* by about 1 in some draws, as when the bit sticks */
+    /* A scalar that reaches this value rules a map's point out, whatever the constraints. */
+    struct dmc_fatal {
+        double value;
+        const char *reason; /* completes "since ..."; NULL if there is no such value */
+    } fatal;
 } dmc_output;
 
 /* The units of an output, as in {"rop", "rate of penetration", DMC_AS_SPEED}. */

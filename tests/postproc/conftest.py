@@ -47,6 +47,7 @@ RIG = "time (s),torque (kN.m)\n" + "".join(f"{t / 10},{30 + 6 * math.sin(t / 7):
 # The case, the command lines in turn, the settings, and the exit status.
 RECIPES = {
     "survey": ("tiny", ["modes --up-to rod"], [], 0),
+    "loaded": ("parts", ["modes --loaded"], [], 0),
     "static": ("parts", ["static"], [], 0),
     "solve": ("parts", ["solve"], ["output.shape_step=10 ms"], 0),
     "hopeless": ("tiny", ["converge -n 2"],

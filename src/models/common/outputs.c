@@ -38,7 +38,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"mean_drive_torque", "mean drive torque after start-up", DMC_AS_TORQUE, .flags = DMC_HEADLINE},
     {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE},
     {"stick_slip_index", "stick-slip index", DMC_AS_NUMBER, .flags = DMC_HEADLINE, SIZE,
-     .jumps = true},
+     .jumps = true, .fatal = {DMC_STALLED_INDEX, "the bit stalls"}},
     {"stuck_fraction", "share of time stuck", DMC_AS_SHARE, .domain = DMC_FRACTION, .jumps = true},
     {"peak_lateral_acceleration", "peak lateral acceleration", DMC_AS("m s-2", "g", 1 / 9.80665),
      .flags = DMC_LATERAL, SIZE},
