@@ -32,7 +32,7 @@ LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for 
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
-          "drag": ["drag"], "calibrate": ["posterior"]}
+          "drag": ["drag"], "calibrate": ["posterior"], "risk": ["risk"]}
 OF_BEAM = ("static", "shape", "probes", "modes", "bending", "nominal/node_shocks")  # in /beam
 
 
@@ -129,7 +129,8 @@ class Results:
 
     def members(self, path: str) -> list[str]:
         with self._reading(f"/{path}"):
-            return list(self._file[self._at(path)]) if path in self else []
+            group = self._file.get(self._at(path), {})
+            return [name for name in group if not _is_copied_axis(name, path)]
 
     def dimensions(self, path: str) -> tuple[int, ...]:
         with self._reading(f"/{path}"):
@@ -248,6 +249,10 @@ def beams(files: list[Results]) -> list[Results]:
 
 def holding(files: list[Results], path: str) -> list[Results]:
     return [results for results in files if path in results]
+
+
+def _is_copied_axis(name: str, group: str) -> bool:
+    return name in ("time", "sample") and group != "shape"
 
 
 def _open(path: Path) -> Any:
