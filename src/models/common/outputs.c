@@ -58,7 +58,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"max_bending_stress", "largest bending stress in the beam after start-up", DMC_AS_STRESS,
      .flags = DMC_HEADLINE | DMC_LATERAL | DMC_SURFACE, SIZE},
     {"shock_rate", "shocks against the wall per second after start-up", DMC_AS("s-1", "1/s", 1),
-     .flags = DMC_LATERAL | DMC_SURFACE, SIZE, .jumps = true},
+     .flags = DMC_LATERAL | DMC_SURFACE, SIZE},
 };
 
 const dmc_output dmc_bit_force = {"bit_force", "force of the rock on the bit", DMC_AS_FORCE};

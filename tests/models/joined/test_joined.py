@@ -117,10 +117,10 @@ def test_a_realization_depends_on_neither_its_neighbours_nor_the_ranks(compute):
 
 def test_the_inclined_well_has_a_window_between_stick_slip_and_rattle(compute):
     file = compute("map", INCLINED, "map.weight_on_bit=20 klbf", "map.points=1 3",
-                   "map.rotation_speed=80 rpm .. 220 rpm", "time.duration=24", options=["-n", 0])
+                   "map.rotation_speed=60 rpm .. 240 rpm", "time.duration=20", options=["-n", 0])
     assert file["map/admissible"][0].tolist() == [0, 1, 0]
     assert file["map/stick_slip_index"][0, 0] > 1
-    assert file["map/peak_lateral_acceleration"][0, 2] > 5 * 9.81
+    assert file["map/shock_rate"][0, 2] > 5
 
 
 def test_the_error_budget_doubles_the_beam(compute):
