@@ -100,10 +100,10 @@ static void write_cause(const dmc_case *source, int key, const double *const *pi
     const dmc_moments before = dmc_moments_of(usual, CAUSES);
     const double shift =
         before.std > 0 ? (dmc_moments_of(values, CAUSES).mean - before.mean) / before.std : 0;
-    dmc_store_array(store, &law->label, "/sample", values);
+    dmc_store_draws(store, &law->label, values);
     dmc_store_set_number(store, law->name, "shift", shift);
     dmc_store_group(store, "/prior");
-    dmc_store_array(store, &law->label, "/sample", usual);
+    dmc_store_draws(store, &law->label, usual);
     dmc_table_text(table, "%s", law->name);
     dmc_table_text(table, "%s", law->label.shown_units);
     const double levels[] = {dmc_quantile(usual, CAUSES, 0.5), dmc_quantile(values, CAUSES, 0.5),

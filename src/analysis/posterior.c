@@ -64,7 +64,7 @@ static void write_keys(writer *self)
         if (!informed)
             dmc_text_list(&uninformed, key->name);
         dmc_store_group(self->store, "/posterior");
-        dmc_store_array(self->store, &key->label, "/sample", self->posterior->values + p * count);
+        dmc_store_draws(self->store, &key->label, self->posterior->values + p * count);
         dmc_store_set_integer(self->store, key->name, "informed", informed);
         dmc_store_set_number(self->store, key->name, "narrowing", narrowing);
         memcpy(self->scratch, self->posterior->values + p * count, (size_t)count * sizeof(double));
@@ -75,7 +75,7 @@ static void write_keys(writer *self)
         for (int64_t i = 0; i < count; i++)
             self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
         dmc_store_group(self->store, "/prior");
-        dmc_store_array(self->store, &key->label, "/sample", self->scratch);
+        dmc_store_draws(self->store, &key->label, self->scratch);
         dmc_table_text(table, "%s", key->name);
         dmc_table_text(table, "%s", key->label.shown_units);
         for (int k = 0; k < 2 * LEVELS; k++)

@@ -23,13 +23,18 @@ void dmc_spread_review(const dmc_job *job, int64_t count)
 {
     const double envelope = job->source->study.envelope,
                  needed = ceil(2 / (1 - envelope) - 1 - 1e-6);
-    if (job->source->parameter_count > 0 && count > 0 && (double)count < needed)
-        dmc_job_warn(
-            job,
-            "%" PRId64 " realizations cannot support a %g %% range: from their lowest to their "
-            "highest they span only about %.3g %%. It takes -n %.0f or more, or a lower "
-            "study.envelope",
-            count, 100 * envelope, 100 * (double)(count - 1) / (double)(count + 1), needed);
+    if (job->source->parameter_count == 0 || count == 0 || (double)count >= needed)
+        return;
+    char text[256];
+    snprintf(text, sizeof text,
+             "%" PRId64 " realizations cannot support a %g %% range: from their lowest to their "
+             "highest they span only about %.3g %%. It takes -n %.0f or more, or a lower "
+             "study.envelope.",
+             count, 100 * envelope, 100 * (double)(count - 1) / (double)(count + 1), needed);
+    if (envelope > 0.95) /* the user is after the tails */
+        dmc_job_warn(job, "%s", text);
+    else
+        dmc_report_note(job->report, "%s", text);
 }
 
 void dmc_spread_write(dmc_store *store, const dmc_output *quantity, const char *axes,

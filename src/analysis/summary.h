@@ -20,7 +20,7 @@ void dmc_spread_of(double envelope, int64_t count, double *values, double spread
 void dmc_spread_write(dmc_store *store, const dmc_output *quantity, const char *axes,
                       const double *spread, int64_t stride);
 
-/* Warns if so few realizations cannot reach the ends of study.envelope. */
+/* Says so if so few realizations cannot reach the ends of study.envelope. */
 void dmc_spread_review(const dmc_job *job, int64_t count);
 
 #endif

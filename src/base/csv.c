@@ -399,6 +399,7 @@ static void keep_data(dmc_arena *arena, dmc_csv *table)
     enum { SUMMARY, COMMENT, FOOTER };
     int kept = 0, usual_numbers = 0;
     bool summary = false;
+    const bool lists_statistics = dmc_csv_find(table, "feature", 0) >= 0;
     for (int i = 0; i < table->row_count; i++) {
         const dmc_csv_row row = table->rows[i];
         const bool like_data =
@@ -406,7 +407,8 @@ static void keep_data(dmc_arena *arena, dmc_csv *table)
         if (row.comment && !(like_data && is_numbered(&row, kept + 1))) {
             if (like_data)
                 leave_out(arena, table, COMMENT, &row);
-        } else if ((summary = is_summary(&row, usual_numbers, summary) ||
+        } else if (!lists_statistics &&
+                   (summary = is_summary(&row, usual_numbers, summary) ||
                               (row.after_gap && i + MOST_SUMMARY_ROWS >= table->row_count &&
                                sums_up(&row, table->rows, kept)))) {
             leave_out(arena, table, SUMMARY, &row);

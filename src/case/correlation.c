@@ -3,22 +3,6 @@
 
 static const dmc_key coefficient = {.measure = &dmc_plain_number, .range = {-1, 1}};
 
-/* The reader has turned what stood between the two into an underscore, which keys have too. */
-dmc_status dmc_split_pair(dmc_loader *loader, const dmc_entry *entry, const char *names[2])
-{
-    const char *both = dmc_name_within(entry->name, "correlation");
-    for (const char *gap = both; (gap = strchr(gap, '_')); gap++) {
-        names[0] = dmc_text_head(&loader->scratch, both, (size_t)(gap - both));
-        names[1] = gap + 1;
-        if (dmc_key_find(loader->result->schema, names[0]) &&
-            dmc_key_find(loader->result->schema, names[1]))
-            return DMC_OK;
-    }
-    return dmc_refuse(loader, entry,
-                      "write two keys with a space between them, as in "
-                      "wall.friction bit.friction = 0.5, and check their spelling");
-}
-
 /* Sets -1 for a key whose law was put aside, by none or by a design. */
 static dmc_status find_law(dmc_loader *loader, const dmc_entry *entry, const char *name, int *index)
 {

@@ -188,6 +188,22 @@ static dmc_status check_member_key(dmc_loader *loader, const dmc_entry *entry,
                       dmc_guess_advice(all.arena, &guess, has, &all));
 }
 
+/* The reader has turned what stood between the two into an underscore, which keys have too. */
+dmc_status dmc_split_pair(dmc_loader *loader, const dmc_entry *entry, const char *names[2])
+{
+    const char *both = dmc_name_within(entry->name, "correlation");
+    for (const char *gap = both; (gap = strchr(gap, '_')); gap++) {
+        names[0] = dmc_text_head(&loader->scratch, both, (size_t)(gap - both));
+        names[1] = gap + 1;
+        if (dmc_key_find(loader->result->schema, names[0]) &&
+            dmc_key_find(loader->result->schema, names[1]))
+            return DMC_OK;
+    }
+    return dmc_refuse(loader, entry,
+                      "write two keys with a space between them, as in "
+                      "wall.friction bit.friction = 0.5, and check their spelling");
+}
+
 static dmc_status check_key(dmc_loader *loader, const dmc_entry *entry)
 {
     const dmc_schema *schema = loader->result->schema;

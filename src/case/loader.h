@@ -46,6 +46,9 @@ dmc_status dmc_entry_add(dmc_loader *loader, dmc_entry entry);
 const dmc_entry *dmc_entry_find(const dmc_case *loaded, const char *name);
 dmc_status dmc_section_check(dmc_loader *loader, const char *section, const char *where);
 
+/* The two keys in the name of an entry of [correlation], or a refusal. */
+dmc_status dmc_split_pair(dmc_loader *loader, const dmc_entry *entry, const char *names[2]);
+
 /* Warns of a key, whether it was given or is at its default. */
 void dmc_loader_warn_of(dmc_loader *loader, const char *key, const char *message);
 /* Puts before loader->error, which names keys, the place of the one most likely at fault. */
@@ -146,9 +149,6 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
                           char *text, dmc_parameter *parameter, const char **record);
 
 /* correlation.c */
-
-/* The two keys in the name of an entry of [correlation], or a refusal. */
-dmc_status dmc_split_pair(dmc_loader *loader, const dmc_entry *entry, const char *names[2]);
 dmc_status dmc_read_correlation(dmc_loader *loader);
 
 /* map.c */

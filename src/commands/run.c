@@ -163,7 +163,7 @@ static dmc_status write_parameters(study *self, dmc_error *error)
             values[i] = dmc_sampler_value(self->source, p, first + i, 0);
         MPI_Gather(self->root ? MPI_IN_PLACE : values, (int)each, MPI_DOUBLE, values, (int)each,
                    MPI_DOUBLE, 0, comm);
-        dmc_store_array(self->store, &self->source->parameters[p].label, "/sample", values);
+        dmc_store_draws(self->store, &self->source->parameters[p].label, values);
     }
     return DMC_OK;
 }

@@ -201,6 +201,17 @@ static void copy_axis(dmc_store *store, const char *path, const char *name)
     H5Sclose(space), H5Tclose(type), H5Dclose(axis);
 }
 
+static void add_axis(dmc_store *store, const char *path, layout *form)
+{
+    const hid_t axis = form->rank < MOST_AXES ? H5Dopen2(store->group, path, H5P_DEFAULT) : -1;
+    if (dmc_store_check(store, axis, path) < 0)
+        return;
+    const hid_t space = H5Dget_space(axis);
+    form->shape[form->rank] = (hsize_t)H5Sget_simple_extent_npoints(space);
+    form->axes[form->rank++] = axis;
+    H5Sclose(space);
+}
+
 static layout open_axes(dmc_store *store, const char *axes)
 {
     layout found = {0};
@@ -210,13 +221,7 @@ static layout open_axes(dmc_store *store, const char *axes)
         const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
         if (H5Lexists(store->group, name, H5P_DEFAULT) <= 0)
             copy_axis(store, path, name);
-        const hid_t axis = found.rank < MOST_AXES ? H5Dopen2(store->group, name, H5P_DEFAULT) : -1;
-        if (dmc_store_check(store, axis, path) < 0)
-            break;
-        const hid_t space = H5Dget_space(axis);
-        found.shape[found.rank] = (hsize_t)H5Sget_simple_extent_npoints(space);
-        found.axes[found.rank++] = axis;
-        H5Sclose(space);
+        add_axis(store, name, &found);
     }
     return found;
 }
@@ -267,6 +272,17 @@ void dmc_store_array(dmc_store *store, const dmc_output *label, const char *axes
 {
     if (ready(store, 0))
         create_on_axes(store, label, axes, H5T_NATIVE_DOUBLE, values);
+}
+
+void dmc_store_draws(dmc_store *store, const dmc_output *key, const double *values)
+{
+    if (!ready(store, 0))
+        return;
+    layout form = {0};
+    add_axis(store, "/sample", &form);
+    create(store, key, &form, H5T_NATIVE_DOUBLE, values);
+    if (form.rank > 0)
+        H5Dclose(form.axes[0]);
 }
 
 void dmc_store_integers(dmc_store *store, const dmc_output *label, const char *axes,

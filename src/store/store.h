@@ -59,6 +59,10 @@ void dmc_store_integers(dmc_store *store, const dmc_output *label, const char *a
                         const int *values);
 void dmc_store_scalar(dmc_store *store, const dmc_output *label, double value);
 
+/* The values of a random key, on /sample. Scripts list such a group to learn the keys, so it gets
+ * no copy of the axis. */
+void dmc_store_draws(dmc_store *store, const dmc_output *key, const double *values);
+
 /* An array in the units of `quantity`, whose long name is "WHAT of QUANTITY". */
 void dmc_store_statistic(dmc_store *store, const dmc_output *quantity, const char *name,
                          const char *what, const char *axes, const double *values);

@@ -170,7 +170,7 @@ static const char *const refused[][3] = {
     {"", "bit.friction=1.2", "random.bit.friction = beta*between 0 and 1"},
     {"", "random.bit.friction=gama 1%", "did you mean gamma?"},
     {"", "random.bit.friction=gamma", "dispersion"},
-    {"", "random.bit.friction=gamma 1% 0 .. 1", "only uniform and normal"},
+    {"", "random.bit.friction=beta 1% 0 .. 2", "bounds can only cut it"},
     {"", "random.bit.friction=normal 1% 0.5 .. 1", "must include"},
     {"", "random.bit.friction=uniform 0.5 .. 0.3", "lower end first"},
     {"", "random.bit.fiction=none", "did you mean bit.friction?"},

@@ -28,7 +28,7 @@ def test_a_range_needs_draws_beyond_its_ends_and_a_density_its_domain(drillmc, d
     assert np.isnan(datasets(drillmc.folder / "rare.h5")["convergence/stuck_fraction/needed"])
 
     done = drillmc("run", RARE, "-n", 40, "--force", sets=["bit.friction=0.38"])
-    assert "cannot support" not in done.stderr
+    assert "cannot support" not in done.stderr + done.stdout
     data = datasets(drillmc.folder / "rare.h5")
     assert 0.2 < (data["samples/stuck_fraction"] == 0).mean() < 0.8
     for name in ("stuck_fraction", "stick_slip_index"):

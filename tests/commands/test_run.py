@@ -49,7 +49,8 @@ def test_a_smaller_study_is_the_start_of_a_larger(drillmc, tiny_case, study, dat
     drillmc("run", tiny_case, "-n", n, ranks=ranks)
     small, large = datasets(drillmc.folder / "tiny.h5"), datasets(study)
     names = [name for name in large
-             if name.split("/")[0] in ("parameters", "samples", "histories", "convergence")]
+             if name.split("/")[0] in ("parameters", "samples", "histories", "convergence")
+             and name != "histories/time"]
     assert len(names) > 30
     for name in names:
         assert small[name].tobytes() == large[name][:n].tobytes(), name

@@ -20,7 +20,7 @@ def test_the_page_has_every_command_and_option(drillmc):
     overview = drillmc("--help").stdout
     commands = re.findall(r"^  ([a-z]+)  ", overview, re.MULTILINE)
     assert commands == re.findall(r"^\.TP\n\.B ([a-z]+)$", text, re.MULTILINE)
-    helps = overview + "".join(drillmc(name, "--help").stdout for name in ("converge", "modes"))
+    helps = overview + "".join(drillmc(name, "--help").stdout for name in commands)
     assert options(helps) == options(text)
 
 

@@ -1,5 +1,7 @@
 """Every group of every kind of file opens with its coordinates; and the whole as a tree."""
 
+from pathlib import Path
+
 import h5py
 import numpy as np
 import pytest
@@ -18,11 +20,14 @@ def groups_of(path):
 
 def test_each_group_has_a_coordinate_for_each_dimension(results):
     for path in map(results, results.kinds):
-        opened = package.open(path)
-        for name in groups_of(path):
-            group = opened[name]
-            with h5py.File(path) as file:
-                assert set(group.dims) <= set(file[name]), (path.name, name)
+        with h5py.File(path) as file:
+            for name in groups_of(path):
+                axes = {dimension[0].name for member in file[name].values()
+                        for dimension in getattr(member, "dims", ()) if len(dimension)}
+                if all("." in member for member in file[name]):  # a script may list these keys
+                    assert axes <= {"/sample"}
+                else:
+                    assert all(Path(axis).parent == Path(name) for axis in axes), (path.name, name)
     for name in ("/nominal", "/statistics/drive_torque", "/histories", "/probes", "/shape"):
         with xarray.open_dataset(results("rod"), group=name, engine="h5netcdf") as group:
             assert set(group.dims) == set(group.coords)

@@ -31,6 +31,9 @@ SCALARS = [
     "whirl_rate", "whirl_direction", "specific_energy", "buckling_margin", "helical_margin",
     "max_slope",
 ]
+# Release 1.0.0 had these wrong: a density under zero, and a count that trusted an unseen jump.
+CORRECTED = {"densities/stuck_fraction/x", "densities/stuck_fraction/pdf",
+             "convergence/stuck_fraction/needed", "convergence/stick_slip_index/needed"}
 CHANNELS = [
     "bit_displacement", "bit_velocity", "bit_rotation", "bit_angular_velocity", "mid_deflection",
     "mid_deflection_velocity", "drive_force", "drive_torque", "modal_sketch",
@@ -125,7 +128,8 @@ class Study:
                 assert new.attrs[name] == old.attrs[name], name
             assert new.attrs["step"] == pytest.approx(old.attrs["step"], rel=1e-12)
             expected = stored_datasets(self.stored / state / "case.h5")
-            errors = {name: error(values, read(new, name)) for name, values in expected.items()}
+            errors = {name: error(values, read(new, name)) for name, values in expected.items()
+                      if name not in CORRECTED}
         same_rounding = all(found < 1e-14 for name, found in errors.items()
                             if name.startswith(("saved/", "nominal/")))
         wrong = {name: found for name, found in errors.items()
