@@ -25,31 +25,6 @@ const dmc_rod_kernel *dmc_rod_kernel_at(int isa)
     return kernels[isa];
 }
 
-/* Leapfrog carries waves best just under its limit, and the bit, the drive and the friction are
- * implicit. */
-static dmc_status choose_clock(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
-                               dmc_error *error)
-{
-    const double limit = dmc_stability_limit(input, rod->cells),
-                 given = dmc_is_joined(input) ? 0 : input->time.step; /* which is then the beam's */
-    DMC_TRY(dmc_divide_time(input, given > 0 && given <= limit ? given : 0.95 * limit,
-                            "lengthen model.cell", &clock->step, &clock->output_stride,
-                            &clock->steps, error));
-    *clock = (dmc_rod_clock){clock->step / rod->division, clock->steps * rod->division,
-                             clock->output_stride * rod->division};
-    return DMC_OK;
-}
-
-dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
-                            dmc_error *error)
-{
-    if (!dmc_is_joined(input))
-        return choose_clock(rod, input, clock, error);
-    *clock = rod->clock;
-    return dmc_refuse_beyond(dmc_stability_limit(input, rod->cells), "time.step", clock->step,
-                             "this draw", error);
-}
-
 static dmc_status discretize(dmc_rod *rod, const dmc_setup *setup, dmc_error *error)
 {
     const dmc_input *input = &rod->nominal;
@@ -57,11 +32,11 @@ static dmc_status discretize(dmc_rod *rod, const dmc_setup *setup, dmc_error *er
     rod->cells = base ? base->cells * (setup->refinement == CELL ? 2 : 1) : dmc_cell_count(input);
     rod->division = base && setup->refinement == STEP ? 2 : 1;
     if (dmc_is_joined(input))
-        return choose_clock(rod, setup->stiffest, &rod->clock, error);
+        return dmc_rod_clock_choose(rod, setup->stiffest, &rod->clock, error);
     if (!base)
         DMC_TRY(dmc_refuse_beyond(dmc_stability_limit(input, rod->cells), "time.step",
                                   input->time.step, "the cells and string.damping_time", error));
-    return choose_clock(rod, input, &rod->clock, error);
+    return dmc_rod_clock_choose(rod, input, &rod->clock, error);
 }
 
 /* Rank 0 finds them. */

@@ -47,7 +47,10 @@ typedef struct dmc_rod_clock {
     int64_t steps, output_stride;
 } dmc_rod_clock;
 
-/* Fails if the motion would take too many steps, or be unstable. */
+/* The clock that suits an input; and the one that it gets. Each fails if the motion would take too
+ * many steps, or be unstable. */
+dmc_status dmc_rod_clock_choose(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
+                                dmc_error *error);
 dmc_status dmc_rod_clock_of(const dmc_rod *rod, const dmc_input *input, dmc_rod_clock *clock,
                             dmc_error *error);
 

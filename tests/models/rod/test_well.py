@@ -186,7 +186,7 @@ def test_a_doubtful_well_draws_a_warning(drillmc, sets, warning):
     (["random.hole.casng.friction=beta 5%"], "did you mean casing?"),
     (["part.pipe.weight=3 kg/m"], "under half the weight"),
     (["time.step=5 ms"], "beyond the stability limit of 0.00417 s"),
-    (["model.beam_length=all"], "a beam lies in a straight hole"),
+    (["model.beam_length=all"], "beam lies in a straight hole"),
     (["drive.axial_speed=10 m/h", "drive.rotation_speed=0"], "cannot cut"),
     (["bit.force_limit=100 kN"], "bit.law is not paper"),
     (["string.damping_ratio=5%"], "the string is a rod"),
