@@ -1,9 +1,11 @@
-/* Prints the seconds that a simulated minute of one realization takes, in a full batch of the case
- * that is named. The arguments after it are overrides. */
+/* Prints the core-seconds that a simulated minute of one realization takes, in a full batch of the
+ * case that is named. The arguments after it are overrides. */
 #include "model/engine.h"
+#include "model/list.h"
 #include "well/input.h"
 
 #include <stdio.h>
+#include <time.h>
 
 static dmc_status time_batch(const dmc_engine *engine, dmc_error *error)
 {
@@ -14,12 +16,13 @@ static dmc_status time_batch(const dmc_engine *engine, dmc_error *error)
         inputs[lane] = *(const dmc_input *)engine->nominal;
         inputs[lane].wall.friction *= 1 + 0.2 * sin(2.0 * lane);
     }
-    const double started = MPI_Wtime();
+    const clock_t started = clock();
     DMC_TRY(engine->model->run(engine->state, lanes, inputs, outcomes, NULL, error));
     for (int lane = 0; lane < lanes; lane++)
         if (outcomes[lane].ending != DMC_FINISHED)
             return dmc_fail(error, DMC_FAILED, "a realization did not finish");
-    printf("%g\n", (MPI_Wtime() - started) / lanes * 60 / engine->info.duration);
+    printf("%g\n",
+           (double)(clock() - started) / CLOCKS_PER_SEC / lanes * 60 / engine->info.duration);
     return DMC_OK;
 }
 
@@ -32,7 +35,9 @@ int main(int argc, char **argv)
         argc > 1 ? dmc_case_load(NULL, argv[1], (const char *const *)argv + 2, &source, &error)
                  : DMC_BAD_INPUT;
     if (status == DMC_OK)
-        status = dmc_engine_build(NULL, source, &engine, &error);
+        status = dmc_engine_create(&(dmc_job){.comm = MPI_COMM_SELF, .source = source},
+                                   dmc_model_of(source->input),
+                                   (dmc_setup){.nominal = source->input}, &engine, &error);
     if (status == DMC_OK)
         status = time_batch(engine, &error);
     if (status != DMC_OK)

@@ -87,7 +87,10 @@ void add_paired_forces(paired_call *call, wide *force)
     m.q[turning] = narrowed(less_whole_turns(call->q[turning], model->rigid[DMC_TORSIONAL]));
 
     peaks peak = {narrowed(call->stress), narrowed(call->slope)};
-    add_smooth_forces(&s, &m, sum, model->size.joined ? NULL : &peak);
+    if (model->size.joined) /* two calls, so that each gets its own code */
+        add_smooth_forces(&s, &m, sum, NULL);
+    else
+        add_smooth_forces(&s, &m, sum, &peak);
     call->stress = widened(larger(peak.stress, swapped(peak.stress)));
     call->slope = widened(larger(peak.slope, swapped(peak.slope)));
     for (int k = 0; k < modes; k++)

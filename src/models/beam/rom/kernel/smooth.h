@@ -93,7 +93,7 @@ INLINE void add_slice_forces(const medium *s, const motion *m, bool published, r
 }
 
 /* Adds to `force`, [modes], and raises `peak` unless that is NULL. */
-static inline void add_smooth_forces(const medium *s, const motion *m, real *force, peaks *peak)
+INLINE void add_smooth_forces(const medium *s, const motion *m, real *force, peaks *peak)
 {
     if (s->published) /* a constant in each call, so that each formulation gets its own code */
         add_slice_forces(s, m, true, force, peak);
