@@ -4,7 +4,6 @@ MAKEFLAGS += --no-builtin-rules
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 ifeq ($(origin CC),default)
 CC := mpicc
 endif
@@ -18,6 +17,7 @@ export OPENBLAS_NUM_THREADS := 1
 all: $(BUILD)/drillmc ## build the command
 
 include src/libraries.mk
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 include src/build.mk
 include tests/tests.mk
 include $(wildcard src/install.mk input/*.mk jobs/*.mk tests/*/*.mk tests/*/*/*.mk)

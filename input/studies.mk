@@ -1,19 +1,28 @@
 # Runs the cases of this folder. Each command resumes, so running it again loses and repeats nothing.
 
 CASE ?= input/paper.ini
-RESULTS ?= $(basename $(notdir $(CASE))).h5
-# Without -n, Open MPI starts one rank on each core.
-MPIRUN ?= mpirun $(if $(RANKS),--oversubscribe -n $(RANKS))
+# One rank on each core. Open MPI does that by itself; MPICH would start one rank.
+MPIRUN ?= mpirun $(if $(findstring HYDRA,$(shell PATH=$(call quote,$(PATH)) mpirun --version 2>&1)), \
+    -n $(or $(RANKS),$$(nproc)),$(if $(RANKS),--oversubscribe -n $(RANKS)))
 RESUME = $(if $(filter --force,$(FLAGS)),,--resume) $(FLAGS)
+
+# $(call path_in,VARIABLE) sets the shell's `path`. A name is taken letter for letter, by make too,
+# but for a leading ~/. FLAGS, in contrast, are words for the shell.
+unexport CASE RESULTS FORMULATION
+path_in = path=$(call quote,$(value $(1))); \
+    case $$path in '~/'*) path=$$HOME/$${path\#??};; -*) path=./$$path;; esac
 
 .PHONY: run paper
 run: $(BUILD)/drillmc ## run CASE (the paper's study) on all cores, and write its report
-	$(MPIRUN) $< run $(CASE) -o $(RESULTS) $(RESUME)
-	postproc/drillmc-plot $(RESULTS)
+	@$(call path_in,CASE); case=$$path; name=$${case##*/}; \
+	    $(call path_in,RESULTS); results=$${path:-$${name%.*}.h5}; \
+	    case $$results in -*) results=./$$results;; esac; set -ex; \
+	    $(MPIRUN) $< run "$$case" -o "$$results" $(RESUME); \
+	    postproc/drillmc-plot "$$results"
 
 FORMULATION ?= published
-PAPER = paper_$(FORMULATION)
-AS_PAPER = --set model.formulation=$(FORMULATION)
+PAPER = paper_$(call quote,$(value FORMULATION))
+AS_PAPER = --set model.formulation=$(call quote,$(value FORMULATION))
 
 paper: $(BUILD)/drillmc ## redo each of the paper's studies, with a report, in paper_FORMULATION/
 	@mkdir -p $(PAPER)

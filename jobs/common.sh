@@ -6,6 +6,22 @@ source "$(dirname "${BASH_SOURCE[0]}")/site.sh"
 drillmc_modules
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
+# The scripts ask for no size, since their --ntasks would win over a user's --ntasks-per-node. A job
+# that names no tasks gets a rank on each core that it was given: "64(x2),32" is 160 of them.
+job_ranks=${SLURM_NTASKS:-$(awk -v RS=, -F'[(x)]+' -v each="${SLURM_CPUS_PER_TASK:-1}" \
+    '{ ranks += int($1 / each) * ($2 + 0 ? $2 : 1) } END { print ranks }' \
+    <<<"$SLURM_JOB_CPUS_PER_NODE")}
+if [ -z "${SLURM_NTASKS:-}" ] && [ "$job_ranks" -le 2 ]; then
+    echo "This job has only $job_ranks rank(s). For more, give sbatch --ntasks=32, say." >&2
+fi
+
+# launch RANKS ARGUMENT...
+# All ranks end together, and srun must let them, or it reports a kill in place of their status. But
+# once one has gone the others can only hang, so they get half a minute.
+launch() {
+    srun --kill-on-bad-exit=0 --wait="${SLURM_WAIT:-30}" --ntasks="$1" "$DRILLMC" "${@:2}"
+}
+
 # Returns if drillmc's exit status was not a stop on request. 138 is SIGUSR1 before the handler.
 requeue_if_stopped() {
     [ "$1" = 75 ] || [ "$1" = 138 ] || return 0
@@ -28,8 +44,8 @@ resume_until_done() {
             exit 2
         fi
     done
-    echo "Attempt $((${SLURM_RESTART_COUNT:-0} + 1)), $SLURM_NTASKS ranks, $(date)" >&2
-    srun --kill-on-bad-exit=0 "$DRILLMC" "$@" --resume || status=$?
+    echo "Attempt $((${SLURM_RESTART_COUNT:-0} + 1)), $job_ranks ranks, $(date)" >&2
+    launch "$job_ranks" "$@" --resume || status=$?
     requeue_if_stopped "$status"
     exit "$status"
 }

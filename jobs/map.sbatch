@@ -1,8 +1,7 @@
 #!/bin/bash
 # A robust operating map, with N realizations at each point:
-#     sbatch jobs/map.sbatch well.ini -n 128 -o map.h5
+#     sbatch --ntasks=64 jobs/map.sbatch well.ini -n 128 -o map.h5
 #SBATCH --job-name=drillmc-map
-#SBATCH --ntasks=64
 #SBATCH --mem-per-cpu=1G
 #SBATCH --time=2:00:00
 #SBATCH --signal=USR1@120

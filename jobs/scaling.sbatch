@@ -1,8 +1,7 @@
 #!/bin/bash
 # Times a study of PER_RANK realizations a rank on 1, 2, 4, ... ranks, into scaling-JOB.csv:
-#     sbatch jobs/scaling.sbatch well.ini
+#     sbatch --ntasks=64 jobs/scaling.sbatch well.ini
 #SBATCH --job-name=drillmc-scaling
-#SBATCH --ntasks=64
 #SBATCH --mem-per-cpu=1G
 #SBATCH --time=1:00:00
 #SBATCH --signal=USR1@120
@@ -16,14 +15,13 @@ table=scaling-$SLURM_JOB_ID.csv
 scratch=scaling-$SLURM_JOB_ID.tmp
 [ -f "$table" ] || echo "ranks,realizations,seconds,efficiency" >"$table"
 
-for ((power = 1; power < 2 * SLURM_NTASKS; power *= 2)); do
-    ranks=$((power < SLURM_NTASKS ? power : SLURM_NTASKS))
+for ((power = 1; power < 2 * job_ranks; power *= 2)); do
+    ranks=$((power < job_ranks ? power : job_ranks))
     grep -q "^$ranks," "$table" && continue # an earlier attempt has timed it
     count=$((ranks * ${PER_RANK:-256}))
     mkdir -p "$scratch"
     start=$(date +%s.%N)
-    srun --kill-on-bad-exit=0 --ntasks="$ranks" \
-        "$DRILLMC" run "$@" -n "$count" -o "$scratch/timed.h5" --force --quiet >/dev/null
+    launch "$ranks" run "$@" -n "$count" -o "$scratch/timed.h5" --force --quiet >/dev/null
     status=$?
     end=$(date +%s.%N)
     rm -rf "$scratch"

@@ -1,8 +1,7 @@
 #!/bin/bash
 # A Monte Carlo study. Options after the case go to drillmc:
-#     sbatch jobs/study.sbatch well.ini -n 100000 -o well.h5
+#     sbatch --ntasks=64 jobs/study.sbatch well.ini -n 100000 -o well.h5
 #SBATCH --job-name=drillmc-study
-#SBATCH --ntasks=32
 #SBATCH --mem-per-cpu=1G
 #SBATCH --time=1:00:00
 #SBATCH --signal=USR1@120

@@ -1,8 +1,8 @@
 # Compiles the library and the command.
 
-PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Wall -Wextra -fPIC -Iinclude -Isrc
+PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Wall -Wextra -pthread -fPIC -Iinclude -Isrc
 COMPILE = $(CC) $(PROJECT_CFLAGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 
 # A time stepper is one source, compiled once for each instruction set.
 KERNELS := scalar generic $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)

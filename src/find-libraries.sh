@@ -6,6 +6,7 @@
 #   a pkg-config file under NAME_DIR
 #   NAME_DIR/include and NAME_DIR/lib
 #   a pkg-config file on PKG_CONFIG_PATH or in the system's folders
+# An HDF5 without such a file is also looked for beside the h5pcc on PATH.
 # shellcheck disable=SC2086  # flags and the compiler's command are lists of words
 set -euo pipefail
 
@@ -15,7 +16,7 @@ all_cflags="" all_libs="" report=""
 
 give_up() {
     echo "$1" >&2
-    echo "On Debian 12, run 'make setup'. For modules or Spack, see jobs/README.md." >&2
+    echo "With Debian 12 or conda, run 'make setup'. For modules or Spack, see jobs/README.md." >&2
     exit 1
 }
 
@@ -66,6 +67,16 @@ from_search() {
     [ -n "$fallback" ] && from_package "$fallback"
 }
 
+# from_wrapper NAME PACKAGES LIBS. HDF5 1.14 from conda-forge, like many a module, has no pkg-config
+# file, and the system's own HDF5 must not stand in for it. One that the user has named still wins.
+from_wrapper() {
+    local wrapper
+    [ "$1" = HDF5 ] && wrapper=$(command -v h5pcc) || return 1
+    [ -f "${wrapper%/bin/*}/include/H5pubconf.h" ] || return 1
+    ! PKG_CONFIG_LIBDIR=${PKG_CONFIG_PATH:-/nonexistent} $PKG_CONFIG --exists hdf5 || return 1
+    from_folder "${wrapper%/bin/*}" "$2" "$3"
+}
+
 # library NAME PACKAGES LIBS HEADER [CONDITION REMEDY]
 library() {
     local root=${1}_DIR given_libs=${1}_LIBS given_cflags=${1}_CFLAGS condition=${5:-1}
@@ -74,7 +85,7 @@ library() {
     elif [ -n "${!root:-}" ]; then
         from_folder "${!root}" "$2" "$3" || give_up "$root is ${!root}, but $1 is not there."
     else
-        from_search "$2" "$4" "$condition" ||
+        from_wrapper "$1" "$2" "$3" || from_search "$2" "$4" "$condition" ||
             give_up "$1 was not found (pkg-config: $2). Set $root, or add to PKG_CONFIG_PATH."
     fi
     all_cflags="$cflags $all_cflags" all_libs="$libs $all_libs"
@@ -85,6 +96,13 @@ library() {
         holds "$4" 1 || give_up "$1 ($origin) has no usable $4."
         give_up "$1 ($origin) $6."
     fi
+}
+
+# The C library has iconv. But if the header of GNU libiconv lies beside another library's, as in
+# conda, it is the one that gets included, and it renames the functions.
+iconv_libs() {
+    cflags=$all_cflags
+    if holds iconv.h "defined(_LIBICONV_VERSION)"; then echo -liconv; fi
 }
 
 # The programs then run without the modules loaded, or LD_LIBRARY_PATH.
@@ -117,6 +135,6 @@ library SLEPC "SLEPc slepc" -lslepc slepcversion.h
 
 case $action in
 cflags) echo "$all_cflags" ;;
-libs) echo "$all_libs -lm $(run_paths)" ;;
+libs) echo "$all_libs $(iconv_libs) -lm $(run_paths)" ;;
 info) printf '%s' "$report" ;;
 esac

@@ -1,8 +1,11 @@
 """Fixtures for the tests that drive the command: `drillmc`, `tiny_case` and `assert_same_bits`."""
 
+import contextlib
+import functools
 import os
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import h5py
@@ -33,6 +36,12 @@ realizations = 16
 """
 
 
+@functools.cache
+def is_open_mpi():
+    return "HYDRA" not in subprocess.run(["mpirun", "--version"], capture_output=True,
+                                         text=True).stdout
+
+
 class Command:
     """Runs drillmc in one folder: `drillmc("run", tiny_case, "-n", 8, ranks=2, status=0)`."""
 
@@ -42,17 +51,41 @@ class Command:
     def __init__(self, folder):
         self.folder = folder
 
-    def start(self, *arguments, ranks=None, sets=(), env=None, program="drillmc", **options):
-        """Starts it, under mpirun if `ranks` is given. Each of `sets` is a --set."""
-        line = [BUILD / program, *arguments]
+    def start(self, *arguments, ranks=None, sets=(), env=None, program="drillmc", through=(),
+              **options):
+        """Starts it, under mpirun if `ranks` is given. Each of `sets` is a --set. `through` is a
+        command that each rank goes through, such as env."""
+        line = [*through, BUILD / program, *arguments]
         for setting in sets:
             line += ["--set", setting]
         if ranks:
-            line = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", ranks, *line]
+            crowded = ["--oversubscribe"] if is_open_mpi() else []
+            line = ["mpirun", *crowded, "--bind-to", "none", "-n", ranks, *line]
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         return subprocess.Popen([str(word) for word in line], cwd=self.folder, text=True,
                                 env={**os.environ, **ENVIRONMENT, **(env or {})},
                                 **{**pipes, **options})
+
+    @staticmethod
+    def ranks_of(process):
+        """The ids of the processes of drillmc that our mpirun has started, in order."""
+        found, parents = [], [process.pid]
+        while parents:
+            folder = Path(f"/proc/{parents.pop()}")
+            with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+                if (folder / "comm").read_text() == "drillmc\n":
+                    found.append(int(folder.name))
+                for children in folder.glob("task/*/children"):
+                    parents += children.read_text().split()
+        return sorted(found)
+
+    @staticmethod
+    def wait_until(condition, process):
+        """Returns early if the process ends. The deadline only ends a hang."""
+        deadline = time.monotonic() + 120
+        while process.poll() is None and not condition():
+            assert time.monotonic() < deadline, "hung"
+            time.sleep(0.001)
 
     @staticmethod
     def finish(process, status=0, timeout=300):

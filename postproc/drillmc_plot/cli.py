@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn, Optional
 
-from . import PlotError, animation, paraview, report
+from . import PlotError, animation, paraview, report, seal
 from .drawing import Sources, draw_all
 from .figures import style
 from .folder import Folder
@@ -97,6 +97,8 @@ def run(options: argparse.Namespace) -> Path:
     zoom = (options.zoom[0], options.zoom[1]) if options.zoom else None
     names = options.label or names_of(options.files)
     sources = Sources(options.files, names, View(options.units == "field", zoom))
+    for path in options.files:
+        seal.check(path)
     with sources.opened() as files:
         for results in files:
             results.check()

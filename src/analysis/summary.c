@@ -1,5 +1,6 @@
 #include "analysis/summary.h"
 
+#include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
 #include "stats/interval.h"
@@ -70,38 +71,61 @@ static void write_conv(dmc_store *store, const dmc_samples *samples, double *con
                     "/sample", conv);
 }
 
-static void write_density(dmc_store *store, const dmc_output *scalar, double *kept, int64_t count)
+static void write_density(dmc_store *store, const dmc_output *scalar, const dmc_summary *found)
 {
-    double x[DMC_DENSITY_POINTS], pdf[DMC_DENSITY_POINTS];
-    dmc_density(kept, count, x, pdf);
     dmc_output axis = *scalar;
     axis.name = "x";
     char units[64] = "1";
     if (strcmp(scalar->units, "1") != 0)
         snprintf(units, sizeof units, "(%s)-1", scalar->units);
     dmc_store_group(store, "/densities/%s", scalar->name);
-    dmc_store_axis(store, &axis, DMC_DENSITY_POINTS, x);
-    dmc_store_array(store, DMC_LABEL("pdf", "probability density", units), "x", pdf);
+    dmc_store_axis(store, &axis, DMC_DENSITY_POINTS, found->x);
+    dmc_store_array(store, DMC_LABEL("pdf", "probability density", units), "x", found->pdf);
 }
 
-typedef struct summary {
-    double nominal, half_width, spread[DMC_SPREAD];
-} summary;
-
-static void summarise(const dmc_case *source, const dmc_samples *samples, int scalar,
-                      double *scratch, dmc_store *store, summary *found)
+/* It overwrites `values`. */
+static void summarise(const dmc_case *source, double *values, int64_t count, dmc_summary *found)
 {
-    const dmc_output *quantity = &samples->outputs->scalars[scalar];
-    const dmc_series series = {samples->scalars[scalar], samples->count,
-                               dmc_sampler_replicates(source)};
+    const dmc_series series = {values, count, dmc_sampler_replicates(source)};
     found->half_width = dmc_mean_of(series).half_width;
-    const int64_t kept = dmc_drop_missing(series.values, series.count, scratch);
-    dmc_spread_of(source->study.envelope, kept, scratch, found->spread);
+    const int64_t kept = dmc_drop_missing(values, count, values);
+    dmc_spread_of(source->study.envelope, kept, values, found->spread);
+    dmc_density(values, kept, found->x, found->pdf);
+}
+
+dmc_status dmc_summarise(const dmc_job *job, const dmc_samples *samples, dmc_arena *arena,
+                         dmc_summary **found, dmc_error *error)
+{
+    const int rank = dmc_rank(job->comm), ranks = dmc_ranks(job->comm);
+    const int scalars = samples->outputs->scalar_count, count = (int)samples->count;
+    double *values = DMC_NEW(arena, double, rank < scalars ? count : 0);
+    dmc_summary *all = *found = DMC_NEW(arena, dmc_summary, scalars);
+    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the summary", error), error));
+    for (int s = rank; s < scalars; s += ranks) {
+        const int others = rank > 0 ? 0 : (int)fmin(ranks, scalars - s) - 1;
+        for (int other = 1; other <= others; other++)
+            MPI_Send(samples->scalars[s + other], count, MPI_DOUBLE, other, 0, job->comm);
+        if (rank == 0)
+            memcpy(values, samples->scalars[s], (size_t)count * sizeof *values);
+        else
+            MPI_Recv(values, count, MPI_DOUBLE, 0, 0, job->comm, MPI_STATUS_IGNORE);
+        summarise(job->source, values, count, &all[s]);
+        if (rank > 0)
+            MPI_Send(&all[s], sizeof *all, MPI_BYTE, 0, 0, job->comm);
+        for (int other = 1; other <= others; other++)
+            MPI_Recv(&all[s + other], sizeof *all, MPI_BYTE, other, 0, job->comm,
+                     MPI_STATUS_IGNORE);
+    }
+    return DMC_OK;
+}
+
+static void write_summary(dmc_store *store, const dmc_output *quantity, const dmc_summary *found)
+{
     dmc_store_group(store, "/summary/%s", quantity->name);
     dmc_spread_write(store, quantity, NULL, found->spread, 1);
     dmc_store_statistic(store, quantity, "half_width",
                         "half-width of the 95 % interval of the mean", NULL, &found->half_width);
-    write_density(store, quantity, scratch, kept);
+    write_density(store, quantity, found);
 }
 
 static void add_columns(dmc_table *table)
@@ -112,20 +136,22 @@ static void add_columns(dmc_table *table)
         dmc_table_column(table, names[i], "");
 }
 
-static void add_row(dmc_table *table, const dmc_output *scalar, const summary *found)
+static void add_row(dmc_table *table, const dmc_output *scalar, const dmc_summary *found,
+                    double nominal)
 {
     const double scale = scalar->shown_scale;
     const double error = scale * found->half_width, scatter = scale * found->spread[DMC_STD];
     dmc_table_text(table, "%s", scalar->name);
     dmc_table_text(table, "%s", scalar->shown_units);
-    dmc_table_estimate(table, scale * found->nominal, error);
+    dmc_table_estimate(table, scale * nominal, error);
     dmc_table_estimate(table, scale * found->spread[DMC_MEAN], error);
     dmc_table_estimate(table, error, error);
     dmc_table_estimate(table, scale * found->spread[DMC_LOWER], scatter);
     dmc_table_estimate(table, scale * found->spread[DMC_UPPER], scatter);
 }
 
-static void tabulate(const dmc_job *job, const dmc_samples *samples, const summary *found)
+static void tabulate(const dmc_job *job, const dmc_samples *samples, const dmc_summary *found,
+                     const double *nominal)
 {
     dmc_table *brief =
         dmc_report_table(job->report, "summary",
@@ -138,11 +164,12 @@ static void tabulate(const dmc_job *job, const dmc_samples *samples, const summa
     add_columns(rest);
     for (int s = 0; s < samples->outputs->scalar_count; s++)
         add_row(samples->outputs->scalars[s].flags & DMC_HEADLINE ? brief : rest,
-                &samples->outputs->scalars[s], &found[s]);
+                &samples->outputs->scalars[s], &found[s], nominal[s]);
 }
 
-dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, const double *nominal,
-                             dmc_store *store, dmc_error *error)
+dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
+                             const dmc_summary *found, const double *nominal, dmc_store *store,
+                             dmc_error *error)
 {
     dmc_arena arena = {0};
     double *scratch = DMC_NEW(&arena, double, samples->count);
@@ -151,12 +178,9 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, con
     if (status == DMC_OK) {
         write_samples(store, samples, statuses);
         write_conv(store, samples, scratch);
-        summary found[DMC_MAX_SCALARS];
-        for (int s = 0; s < samples->outputs->scalar_count; s++) {
-            found[s].nominal = nominal[s];
-            summarise(job->source, samples, s, scratch, store, &found[s]);
-        }
-        tabulate(job, samples, found);
+        for (int s = 0; s < samples->outputs->scalar_count; s++)
+            write_summary(store, &samples->outputs->scalars[s], &found[s]);
+        tabulate(job, samples, found, nominal);
         dmc_samples_warn(job, samples, 0, 1, "realizations");
     }
     dmc_arena_free(&arena);

@@ -1,16 +1,27 @@
-/* What a study says of its scalars. For rank 0. */
+/* What a study says of its scalars. */
 #ifndef DMC_ANALYSIS_SUMMARY_H
 #define DMC_ANALYSIS_SUMMARY_H
 
 #include "campaign/campaign.h"
-
-/* Writes /samples, /summary, /densities and /convergence/conv on the axis /sample, and adds the
- * closing tables and warnings to the job's report. `nominal` has a value for each. */
-dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, const double *nominal,
-                             dmc_store *store, dmc_error *error);
+#include "stats/describe.h"
 
 /* The spread of a sample, in the order in which /statistics and /summary store it. */
 enum { DMC_MEAN, DMC_STD, DMC_LOWER, DMC_UPPER, DMC_SPREAD };
+
+typedef struct dmc_summary {
+    double half_width, spread[DMC_SPREAD];
+    double x[DMC_DENSITY_POINTS], pdf[DMC_DENSITY_POINTS];
+} dmc_summary;
+
+/* Collective; the ranks take the scalars in turn. Rank 0 gets a summary of each, in `arena`. */
+dmc_status dmc_summarise(const dmc_job *job, const dmc_samples *samples, dmc_arena *arena,
+                         dmc_summary **found, dmc_error *error);
+
+/* Rank 0. Writes /samples, /summary, /densities and /convergence/conv on the axis /sample, and adds
+ * the closing tables and warnings to the job's report. `nominal` has a value for each scalar. */
+dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
+                             const dmc_summary *found, const double *nominal, dmc_store *store,
+                             dmc_error *error);
 
 /* Local, for any rank. `envelope` is the share between lower and upper. NaNs are left out, and
  * `values` is overwritten. */

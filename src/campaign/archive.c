@@ -4,12 +4,27 @@
 #include "case/case.h"
 #include "model/engine.h"
 #include "parallel/collective.h"
+#include "store/seal.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+/* A damaged file is extended to its own size, which computes only what is lost. */
+static void check_finished_file(dmc_archive *archive)
+{
+    const dmc_job *job = archive->job;
+    if (!archive->resumption.finished || !dmc_seal_broken(archive->comm, job->output))
+        return;
+    archive->resumption.finished = false;
+    if (archive->rank == 0 && job->warn)
+        job->warn(job->context, dmc_text_format(&archive->arena,
+                                                "%s is damaged, so it is written again from the "
+                                                "realizations in it that are sound",
+                                                job->output));
+}
 
 dmc_status dmc_archive_open(const dmc_job *job, const char *kind, dmc_archive **opened,
                             dmc_error *error)
@@ -29,10 +44,14 @@ dmc_status dmc_archive_open(const dmc_job *job, const char *kind, dmc_archive **
     archive->ranks = dmc_ranks(archive->comm);
     dmc_disk_path(archive->folder, "%s.saved", job->output);
 
+    DMC_TRY(dmc_patience(archive->comm, &archive->patience, error));
+    DMC_TRY(dmc_hosts(archive->comm, &archive->arena, &archive->hosts, error));
     DMC_TRY(dmc_store_open(job->comm, job->output, true, &archive->store, error));
+    DMC_TRY(dmc_store_check_shared(archive->store, error));
     const dmc_status status = archive->rank == 0 ? dmc_resume_decide(archive, error) : DMC_OK;
     DMC_TRY(dmc_agree(archive->comm, status, error));
     MPI_Bcast(&archive->resumption, sizeof archive->resumption, MPI_BYTE, 0, archive->comm);
+    check_finished_file(archive);
     return DMC_OK;
 }
 
@@ -187,6 +206,9 @@ static dmc_status commit(dmc_archive *archive, dmc_error *error)
                         "--partial would replace %s, which has %" PRId64 " realizations, by a "
                         "file of the %" PRId64 " that are still saved. It is left as it is",
                         archive->job->output, archive->resumption.computed, computed);
+    /* NFS keeps a file that is removed while open, and so its folder. */
+    for (dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next)
+        dmc_journal_close(&campaign->writer);
     const bool root = archive->rank == 0;
     const char *kept = root ? reason_to_keep(archive, &total) : NULL;
     DMC_TRY(

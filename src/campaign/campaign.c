@@ -25,7 +25,8 @@ static dmc_status allocate(dmc_campaign *campaign, dmc_error *error)
             campaign->samples.scalars[s] = campaign->scalars[s] = DMC_NEW(arena, double, capacity);
         campaign->checksums = DMC_NEW(arena, uint32_t, capacity);
         campaign->places = DMC_NEW(arena, dmc_place, capacity);
-        campaign->owed = DMC_NEW(arena, int, campaign->archive->ranks);
+        campaign->accounts = DMC_NEW(arena, dmc_account, campaign->archive->ranks);
+        campaign->arrivals = DMC_NEW(arena, MPI_Request, campaign->archive->ranks);
     }
     DMC_TRY(dmc_arena_check(arena, "the outcomes of the realizations", error));
     memset(campaign->endings, DMC_NOT_RUN, (size_t)capacity);

@@ -6,6 +6,24 @@
 
 #include <math.h>
 
+/* A few ranks cannot overload a disk, so they save memory; many ranks spare the disk. The scratch
+ * file is read in pieces of round x slab / share bytes. Both grow as the root of the share where
+ * that keeps the pieces large, and so their number linear in the items. */
+dmc_slab_sizes dmc_slab_sizes_of(const dmc_layout *layout, int64_t items, int ranks)
+{
+    const double megabyte = 1 << 20, piece = megabyte / 8;
+    const double columns = fmax(1, ceil((double)dmc_layout_values(layout) / ranks));
+    const double column = fmax(1, (double)items) * sizeof(float), share = columns * column;
+    const double slab = fmax(fmin(8 * fmax(ranks, 2), 256) * megabyte, sqrt(share * piece));
+    const double round = fmax(fmin(fmax(ranks / 2.0, 4), 16) * megabyte, share * piece / slab);
+    const double rows =
+        fmin(ceil(round / (double)dmc_record_size(layout)), fmax(1, ceil((double)items / ranks)));
+    return (dmc_slab_sizes){.rows = (int64_t)rows,
+                            .reads = (int64_t)fmin(ceil(1.5 * rows), rows * ranks),
+                            .columns = (int64_t)columns,
+                            .slab = (int64_t)fmin(ceil(slab / column), columns)};
+}
+
 dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engine, int64_t items,
                                      bool channels)
 {
@@ -23,9 +41,14 @@ dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engin
     dmc_footprint bytes = {.file = headers + n * record, .saved = n * record + histories};
     bytes.rank_memory = libraries + info->batch_bytes + n +
                         columns * (double)(DMC_MAX_LANES * sizeof(double) + sizeof(float));
-    if (channels)
-        bytes.rank_memory +=
-            2 * fmin(histories, DMC_SLAB_BYTES) + n * (double)(sizeof(double) + 2 * sizeof(float));
+    bytes.rank_memory += 2 * n * sizeof(double); /* a scalar, for its summary */
+    if (channels) {
+        const dmc_layout whole = dmc_layout_of(&engine->outputs, info->times);
+        const dmc_slab_sizes sizes = dmc_slab_sizes_of(&whole, items, dmc_ranks(job->comm));
+        bytes.rank_memory += (double)(2 * sizes.reads + sizes.rows) * columns * sizeof(float) +
+                             (double)sizes.slab * n * sizeof(float);
+        bytes.scratch = sizes.slab < sizes.columns ? histories : 0;
+    }
     bytes.root_memory = bytes.rank_memory + n * (record + sizeof(dmc_place) + sizeof(double));
     if (channels) {
         bytes.file += nominal + info->nominal_file_bytes + statistics +
@@ -60,7 +83,8 @@ static dmc_status check_disk(const dmc_job *job, const dmc_footprint *bytes, boo
                              const char *folder, dmc_error *error)
 {
     const double to_save = job->partial ? 0 : bytes->saved;
-    const double needed = bytes->file + fmax(0, to_save - dmc_machine_folder_bytes(folder));
+    const double needed =
+        fmax(bytes->file, bytes->scratch) + fmax(0, to_save - dmc_machine_folder_bytes(folder));
     const double room = dmc_machine_free_disk(job->output);
     if (needed <= room)
         return DMC_OK;
@@ -68,7 +92,7 @@ static dmc_status check_disk(const dmc_job *job, const dmc_footprint *bytes, boo
                   "%s and its saved work need about %.3g GB more of disk, and %.3g GB are free. "
                   "Make room, choose another disk with -o, or lower -n%s",
                   job->output, 1e-9 * needed, 1e-9 * room,
-                  channels ? "; a longer time.output_step or output.histories = no helps too" : "");
+                  channels ? "; a longer time.output_step or output.envelopes = no helps too" : "");
     if (!channels || job->source->study.target < 0)
         return DMC_BAD_INPUT;
     dmc_job_warn(job, "unless study.target stops it sooner, %s", error->message);

@@ -3,13 +3,21 @@
 #define DMC_CAMPAIGN_FOOTPRINT_H
 
 #include "model/engine.h"
+#include "store/record.h"
 
-/* The histories that a rank holds at a time, twice over, while they are reduced or written. */
-enum { DMC_SLAB_BYTES = 16 << 20 };
+/* How the histories of `items` are cut up among ranks, in campaign/slabs.c. */
+typedef struct dmc_slab_sizes {
+    int64_t rows, reads; /* items that a rank gets in a round, and the most that it reads */
+    int64_t columns;     /* that a rank reduces */
+    int64_t slab;        /* of those, that it holds at a time; if fewer, it needs a scratch file */
+} dmc_slab_sizes;
+
+dmc_slab_sizes dmc_slab_sizes_of(const dmc_layout *layout, int64_t items, int ranks);
 
 /* Bytes. The results file and the saved work are both on disk while the file is written. */
 typedef struct dmc_footprint {
     double file, saved;
+    double scratch; /* of the statistics, which is gone before the histories are written */
     double root_memory, rank_memory; /* peak of rank 0, and of each other rank */
 } dmc_footprint;
 

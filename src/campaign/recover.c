@@ -143,6 +143,7 @@ static dmc_status gather(recovery *self, finder *find, dmc_error *error)
               archive->comm);
     do {
         found.count = found.damaged = 0;
+        dmc_store_keep_alive(archive->store);
         dmc_status status = dmc_archive_check_stop(archive, self->started, error);
         for (int i = 0; status == DMC_OK && found.more && i < ROUND; i++)
             status = find(self, &found, error);

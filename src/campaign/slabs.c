@@ -1,265 +1,314 @@
-/* Journals hold the histories item by item, and statistics need them time by time. Each rank reads
- * long runs of its own share of the items, and an all-to-all turns those into a few whole columns
- * for every rank. A column is one channel at one time. */
+/* Journals hold the histories item by item, statistics need them time by time, and the results file
+ * in the order of the items. Either way the ranks read each record once, in rounds, and an
+ * all-to-all takes its values to where they belong. A column is one channel at one time. */
 #include "campaign/slabs.h"
 
-#include "campaign/footprint.h"
-#include "campaign/state.h"
-#include "parallel/collective.h"
+#include "campaign/rounds.h"
 
-#include <inttypes.h>
+#include <errno.h>
 #include <math.h>
 #include <string.h>
-
-/* This rank's items. */
-typedef struct share {
-    dmc_campaign *campaign;
-    const dmc_archive *archive;
-    const dmc_layout *layout;
-    dmc_arena arena;
-    int64_t first, count;
-    dmc_place *places;     /* [count] */
-    int *counts, *offsets; /* [ranks] of every rank's share */
-    dmc_journal_reader reader;
-    double started;
-} share;
+#include <unistd.h>
 
 static int64_t least(int64_t a, int64_t b)
 {
     return a < b ? a : b;
 }
 
-static MPI_Datatype run_of(int64_t count, MPI_Datatype element)
+/* How many of `total` things are left from `first` on, up to `most`. */
+static int64_t part_of(int64_t total, int64_t first, int64_t most)
 {
-    MPI_Datatype type;
-    MPI_Type_contiguous((int)count, element, &type);
-    MPI_Type_commit(&type);
-    return type;
+    return least(most, total - least(first, total));
 }
 
-static dmc_status check_memory(const share *self, dmc_error *error)
+/* Counts and offsets are in pieces of `bytes`. */
+static void exchange(const dmc_rounds *rounds, size_t bytes, const void *outgoing, const int *sent,
+                     const int *sent_from, void *incoming, const int *received,
+                     const int *received_at)
 {
-    return dmc_agree(self->archive->comm, dmc_arena_check(&self->arena, "the histories", error),
-                     error);
+    MPI_Datatype piece;
+    MPI_Type_contiguous((int)(bytes / sizeof(float)), MPI_FLOAT, &piece);
+    MPI_Type_commit(&piece);
+    MPI_Alltoallv(outgoing, sent, sent_from, piece, incoming, received, received_at, piece,
+                  rounds->archive->comm);
+    MPI_Type_free(&piece);
 }
 
-static dmc_status open_share(dmc_campaign *campaign, share *self, dmc_error *error)
+static void show_progress(const dmc_rounds *rounds, const char *stage, double share)
 {
-    const dmc_archive *archive = campaign->archive;
-    const int64_t items = campaign->samples.count, ranks = archive->ranks;
-    *self = (share){.campaign = campaign,
-                    .archive = archive,
-                    .layout = &campaign->set.layout,
-                    .first = items * archive->rank / ranks,
-                    .reader.set = &campaign->set,
-                    .started = MPI_Wtime()};
-    self->count = items * (archive->rank + 1) / ranks - self->first;
-    self->places = DMC_NEW(&self->arena, dmc_place, self->count);
-    self->counts = DMC_NEW(&self->arena, int, ranks);
-    self->offsets = DMC_NEW(&self->arena, int, ranks);
-    DMC_TRY(check_memory(self, error));
-    for (int rank = 0; rank < ranks; rank++) {
-        self->offsets[rank] = (int)(items * rank / ranks);
-        self->counts[rank] = (int)(items * (rank + 1) / ranks) - self->offsets[rank];
-    }
-    MPI_Datatype place = run_of(sizeof(dmc_place), MPI_BYTE);
-    MPI_Scatterv(campaign->places, self->counts, self->offsets, place, self->places,
-                 (int)self->count, place, 0, archive->comm);
-    MPI_Type_free(&place);
-    return DMC_OK;
+    const double items = (double)rounds->campaign->samples.count;
+    dmc_archive_progress(rounds->archive, stage, items * share, 0, items);
 }
 
-static void close_share(share *self)
+static double share_read(const dmc_rounds *rounds)
 {
-    dmc_journal_reader_close(&self->reader);
-    dmc_arena_free(&self->arena);
+    return (double)(rounds->first + rounds->count) / (double)rounds->campaign->samples.count;
 }
 
-static dmc_status lost(const share *self, int64_t item, dmc_error *error)
-{
-    return dmc_fail(error, DMC_FAILED,
-                    "realization %" PRId64 " was saved in %s, but rank %d cannot read it back. All "
-                    "nodes must share that folder; if they do, --resume computes it again",
-                    item, self->archive->folder, self->archive->rank);
-}
-
-static void show_progress(const share *self, const char *stage, int64_t done, int64_t total)
-{
-    const double items = (double)self->campaign->samples.count;
-    dmc_archive_progress(self->archive, stage, items * (double)done / (double)total, 0, items);
-}
-
-static void fill_with_nan(float *values, int64_t count)
-{
-    for (int64_t i = 0; i < count; i++)
-        values[i] = NAN;
-}
-
-/* One pass gives each rank `width` columns. */
-typedef struct pass {
-    int64_t width;
+/* This rank's columns. Each round adds a tile, [width][items of the round]. If the tiles do not all
+ * fit in the slab they go to a scratch file, and come back a slab of columns at a time. */
+typedef struct columns {
+    dmc_rounds *rounds;
+    int64_t items, width;
     int results;                   /* numbers that all reductions make of one column */
-    float *run;                    /* [ranks][width] of one item */
-    float *outgoing;               /* [ranks][own items][width] */
-    float *incoming;               /* [items][width] */
-    int *counts, *offsets;         /* [ranks] of `outgoing`, in rows of `width` */
+    float *outgoing;               /* [ranks][own items][width]; then the tile for the file */
+    float *incoming;               /* [items of the round, by their readers][width] */
+    int *counts, *offsets;         /* [ranks] of `outgoing` */
+    int *rows;                     /* [items of the round] of `incoming` */
+    float *slab;                   /* [rounds][columns of the slab][items of the round] */
+    int scratch;                   /* or -1 */
     double *column;                /* [items] */
     double *reduced, *all_reduced; /* [width][results], and [ranks] of those on rank 0 */
-} pass;
+} columns;
 
-static dmc_status plan_passes(share *self, pass *step, dmc_error *error)
+static dmc_status scratch_failed(const columns *self, dmc_error *error)
 {
-    dmc_arena *arena = &self->arena;
-    const int64_t items = self->campaign->samples.count, ranks = self->archive->ranks;
-    const int64_t fitting = 1 + DMC_SLAB_BYTES / (int64_t)sizeof(float) / (items + ranks);
-    step->width = least(fitting, (dmc_layout_values(self->layout) + ranks - 1) / ranks);
-    step->run = DMC_NEW(arena, float, (ranks * step->width));
-    step->outgoing = DMC_NEW(arena, float, (ranks * self->count * step->width));
-    step->incoming = DMC_NEW(arena, float, (items * step->width));
-    step->counts = DMC_NEW(arena, int, ranks);
-    step->offsets = DMC_NEW(arena, int, ranks);
-    step->column = DMC_NEW(arena, double, items);
-    step->reduced = DMC_NEW(arena, double, (step->width * step->results));
-    if (self->archive->rank == 0)
-        step->all_reduced = DMC_NEW(arena, double, (ranks * step->width * step->results));
-    DMC_TRY(check_memory(self, error));
-    for (int rank = 0; rank < ranks; rank++) {
-        step->counts[rank] = (int)self->count;
-        step->offsets[rank] = rank * (int)self->count;
+    return dmc_fail(error, DMC_FAILED,
+                    "cannot use a scratch file for the statistics beside %s: %s. The realizations "
+                    "are saved: put that right, then go on with --resume",
+                    self->rounds->archive->job->output, strerror(errno));
+}
+
+static dmc_status allocate(columns *self, dmc_error *error)
+{
+    dmc_rounds *rounds = self->rounds;
+    dmc_arena *arena = &rounds->arena;
+    const int64_t ranks = rounds->archive->ranks, width = self->width;
+    self->outgoing = DMC_NEW(arena, float, (ranks * rounds->sizes.reads * width));
+    self->incoming = DMC_NEW(arena, float, (rounds->most_items * width));
+    self->counts = DMC_NEW(arena, int, ranks);
+    self->offsets = DMC_NEW(arena, int, ranks);
+    self->rows = DMC_NEW(arena, int, rounds->most_items);
+    self->slab = DMC_NEW(arena, float, (self->items * rounds->sizes.slab));
+    self->column = DMC_NEW(arena, double, self->items);
+    self->reduced = DMC_NEW(arena, double, (width * self->results));
+    if (rounds->archive->rank == 0)
+        self->all_reduced = DMC_NEW(arena, double, (ranks * width * self->results));
+    if (rounds->sizes.slab < width &&
+        (self->scratch = dmc_store_scratch(rounds->archive->store)) < 0)
+        return scratch_failed(self, error);
+    return DMC_OK;
+}
+
+static void send_columns(const columns *self)
+{
+    const dmc_rounds *rounds = self->rounds;
+    const int own = rounds->counts[rounds->archive->rank];
+    const int64_t all = dmc_layout_values(rounds->layout), width = self->width;
+    for (int rank = 0; rank < rounds->archive->ranks; rank++) {
+        self->counts[rank] = own;
+        self->offsets[rank] = rank * own;
+        for (int64_t i = 0; i < own && rank * width < all; i++)
+            memcpy(self->outgoing + (self->offsets[rank] + i) * width,
+                   dmc_rounds_values(rounds, rounds->records, i) + rank * width,
+                   (size_t)part_of(all, rank * width, width) * sizeof(float));
+    }
+    exchange(rounds, (size_t)width * sizeof(float), self->outgoing, self->counts, self->offsets,
+             self->incoming, rounds->counts, rounds->offsets);
+}
+
+static void transpose(const columns *self, float *tile)
+{
+    enum { STRIP = 16 }; /* columns in a line of the processor's cache */
+    const dmc_rounds *rounds = self->rounds;
+    memcpy(self->offsets, rounds->offsets, (size_t)rounds->archive->ranks * sizeof(int));
+    for (int64_t i = 0; i < rounds->count; i++)
+        self->rows[i] = self->offsets[rounds->readers[i]]++;
+    for (int64_t strip = 0; strip < self->width; strip += STRIP)
+        for (int64_t i = 0; i < rounds->count; i++) {
+            const float *row = self->incoming + self->rows[i] * self->width;
+            const bool finished = rounds->campaign->endings[rounds->first + i] == DMC_FINISHED;
+            for (int64_t c = strip; c < least(strip + STRIP, self->width); c++)
+                tile[c * rounds->count + i] = finished ? row[c] : NAN;
+        }
+}
+
+static dmc_status add_tile(const columns *self, dmc_error *error)
+{
+    const int64_t at = self->rounds->first * self->width;
+    send_columns(self);
+    transpose(self, self->scratch < 0 ? self->slab + at : self->outgoing);
+    if (self->scratch >= 0 &&
+        !dmc_disk_write(self->scratch, at * (int64_t)sizeof(float),
+                        (size_t)(self->rounds->count * self->width) * sizeof(float),
+                        self->outgoing))
+        return scratch_failed(self, error);
+    return DMC_OK;
+}
+
+static dmc_status load_slab(const columns *self, int64_t first, int64_t width, dmc_error *error)
+{
+    const int64_t most = self->rounds->most_items;
+    for (int64_t item = 0; self->scratch >= 0 && width > 0 && item < self->items; item += most) {
+        const int64_t count = part_of(self->items, item, most);
+        if (!dmc_disk_read(self->scratch,
+                           (item * self->width + first * count) * (int64_t)sizeof(float),
+                           (size_t)(width * count) * sizeof(float),
+                           self->slab + item * self->rounds->sizes.slab))
+            return scratch_failed(self, error);
     }
     return DMC_OK;
 }
 
-static dmc_status read_columns(share *self, const pass *step, int64_t first, int64_t count,
-                               dmc_error *error)
+static void copy_column(const columns *self, int64_t column)
 {
-    for (int64_t i = 0; i < self->count; i++) {
-        if (self->campaign->endings[self->first + i] != DMC_FINISHED)
-            fill_with_nan(step->run, count);
-        else if (!dmc_journal_read_values(&self->reader, self->places[i], first, count, step->run))
-            return lost(self, self->first + i, error);
-        for (int rank = 0; rank < self->archive->ranks; rank++)
-            memcpy(step->outgoing + (rank * self->count + i) * step->width,
-                   step->run + rank * step->width, (size_t)step->width * sizeof(float));
-    }
-    return dmc_archive_check_stop(self->archive, self->started, error);
-}
-
-static void reduce_column(const pass *step, int64_t items, int64_t column, int count,
-                          const dmc_reduction *reductions)
-{
-    double *result = step->reduced + column * step->results;
-    for (const dmc_reduction *each = reductions; each < reductions + count; each++) {
-        for (int64_t item = 0; item < items; item++)
-            step->column[item] = step->incoming[item * step->width + column];
-        each->reduce(each->context, items, step->column, result);
-        result += each->width;
+    const int64_t most = self->rounds->most_items;
+    for (int64_t item = 0; item < self->items; item += most) {
+        const int64_t count = part_of(self->items, item, most);
+        const float *values = self->slab + item * self->rounds->sizes.slab + column * count;
+        for (int64_t i = 0; i < count; i++)
+            self->column[item + i] = values[i];
     }
 }
 
-static void file_results(const pass *step, int64_t first, int64_t columns, int64_t all_columns,
-                         int count, const dmc_reduction *reductions)
+static dmc_status reduce_slab(const columns *self, int64_t first, int count,
+                              const dmc_reduction *reductions, dmc_error *error)
 {
-    const double *result = step->all_reduced;
-    for (int64_t column = first; column < first + columns; column++)
+    const dmc_rounds *rounds = self->rounds;
+    const int64_t own = part_of(dmc_layout_values(rounds->layout),
+                                rounds->archive->rank * self->width, self->width);
+    const int64_t width = part_of(own, first, rounds->sizes.slab);
+    DMC_TRY(load_slab(self, first, width, error));
+    double *result = self->reduced + first * self->results;
+    for (int64_t column = 0; column < width; column++) {
+        for (const dmc_reduction *each = reductions; each < reductions + count; each++) {
+            copy_column(self, column);
+            each->reduce(each->context, self->items, self->column, result);
+            result += each->width;
+        }
+        show_progress(rounds, "statistics", 0.25 + 0.75 * (double)(first + column) / (double)own);
+    }
+    return DMC_OK;
+}
+
+static void gather_results(const columns *self, int count, const dmc_reduction *reductions)
+{
+    const int64_t all = dmc_layout_values(self->rounds->layout);
+    const int size = (int)self->width * self->results;
+    MPI_Gather(self->reduced, size, MPI_DOUBLE, self->all_reduced, size, MPI_DOUBLE, 0,
+               self->rounds->archive->comm);
+    const double *result = self->all_reduced;
+    for (int64_t column = 0; result && column < all; column++)
         for (const dmc_reduction *each = reductions; each < reductions + count; each++)
             for (int k = 0; k < each->width; k++)
-                each->results[k * all_columns + column] = *result++;
+                each->results[k * all + column] = *result++;
 }
 
-static dmc_status reduce_all(share *self, int count, const dmc_reduction *reductions,
+static dmc_status reduce_all(columns *self, int count, const dmc_reduction *reductions,
                              dmc_error *error)
 {
-    const dmc_archive *archive = self->archive;
-    const int64_t all_columns = dmc_layout_values(self->layout);
-    pass step = {0};
+    dmc_rounds *rounds = self->rounds;
     for (int i = 0; i < count; i++)
-        step.results += reductions[i].width;
-    DMC_TRY(plan_passes(self, &step, error));
-
-    for (int64_t first = 0; first < all_columns; first += archive->ranks * step.width) {
-        const int64_t columns = least(archive->ranks * step.width, all_columns - first);
-        DMC_TRY(dmc_agree(archive->comm, read_columns(self, &step, first, columns, error), error));
-        MPI_Datatype row = run_of(step.width, MPI_FLOAT);
-        MPI_Alltoallv(step.outgoing, step.counts, step.offsets, row, step.incoming, self->counts,
-                      self->offsets, row, archive->comm);
-        MPI_Type_free(&row);
-
-        for (int64_t own = 0; own < least(step.width, columns - archive->rank * step.width); own++)
-            reduce_column(&step, self->campaign->samples.count, own, count, reductions);
-        const int size = (int)step.width * step.results;
-        MPI_Gather(step.reduced, size, MPI_DOUBLE, step.all_reduced, size, MPI_DOUBLE, 0,
-                   archive->comm);
-        if (step.all_reduced)
-            file_results(&step, first, columns, all_columns, count, reductions);
-        show_progress(self, "statistics", first + columns, all_columns);
+        self->results += reductions[i].width;
+    DMC_TRY(dmc_rounds_agree(rounds, allocate(self, error), error));
+    for (int64_t first = 0; first < self->items; first += rounds->most_items) {
+        DMC_TRY(dmc_rounds_read(rounds, first, error));
+        DMC_TRY(dmc_rounds_agree(rounds, add_tile(self, error), error));
+        show_progress(rounds, "statistics", 0.25 * share_read(rounds));
     }
+    for (int64_t first = 0; first < self->width; first += rounds->sizes.slab)
+        DMC_TRY(
+            dmc_rounds_agree(rounds, reduce_slab(self, first, count, reductions, error), error));
+    gather_results(self, count, reductions);
     return DMC_OK;
 }
 
 dmc_status dmc_slabs_reduce(dmc_campaign *campaign, int count, const dmc_reduction *reductions,
                             dmc_error *error)
 {
-    share self;
-    dmc_status status = open_share(campaign, &self, error);
+    dmc_rounds rounds;
+    dmc_status status = dmc_rounds_open(campaign, &rounds, error);
+    columns self = {&rounds, campaign->samples.count, rounds.sizes.columns, .scratch = -1};
     if (status == DMC_OK)
         status = reduce_all(&self, count, reductions, error);
-    close_share(&self);
+    if (self.scratch >= 0)
+        close(self.scratch);
+    dmc_rounds_close(&rounds);
     return status;
 }
 
-/* Reads own items from `first` on into `rows`, which is [channels][count][times]. */
-static dmc_status read_rows(share *self, int64_t first, int64_t count, float *rows,
-                            dmc_error *error)
+/* The items of a round that this rank writes, which follow one another. */
+typedef struct block {
+    dmc_rounds *rounds;
+    int64_t first, count;                           /* within the round */
+    int *sent, *sent_from, *received, *received_at; /* [ranks] */
+    char *records;                                  /* [count], by their readers */
+    int *order;                                     /* [count] where each is among those */
+    float *rows;                                    /* [count][times] of one channel */
+} block;
+
+static void fetch_block(block *self)
 {
-    dmc_campaign *campaign = self->campaign;
-    const int64_t times = self->layout->times;
-    float *values = dmc_record_values(self->layout, campaign->record);
-    for (int64_t i = 0; i < count; i++) {
-        const int64_t item = self->first + first + i;
-        if (campaign->endings[item] == DMC_NOT_RUN)
-            fill_with_nan(values, dmc_layout_values(self->layout));
-        else if (!dmc_journal_read(&self->reader, self->places[first + i], campaign->record))
-            return lost(self, item, error);
-        for (int c = 0; c < self->layout->channels; c++)
-            memcpy(rows + (c * count + i) * times, values + c * times,
-                   (size_t)times * sizeof *rows);
+    const dmc_rounds *rounds = self->rounds;
+    const int rank = rounds->archive->rank, ranks = rounds->archive->ranks;
+    self->first = rank * rounds->sizes.rows;
+    self->count = part_of(rounds->count, self->first, rounds->sizes.rows);
+    memset(self->sent, 0, (size_t)ranks * sizeof(int));
+    memset(self->received, 0, (size_t)ranks * sizeof(int));
+    for (int64_t i = 0; i < rounds->count; i++)
+        if (rounds->readers[i] == rank)
+            self->sent[i / rounds->sizes.rows]++;
+    for (int64_t i = 0; i < self->count; i++)
+        self->order[i] = self->received[rounds->readers[self->first + i]]++;
+    for (int other = 1; other < ranks; other++) {
+        self->sent_from[other] = self->sent_from[other - 1] + self->sent[other - 1];
+        self->received_at[other] = self->received_at[other - 1] + self->received[other - 1];
     }
-    return dmc_archive_check_stop(self->archive, self->started, error);
+    for (int64_t i = 0; i < self->count; i++)
+        self->order[i] += self->received_at[rounds->readers[self->first + i]];
+    exchange(rounds, rounds->record_size, rounds->records, self->sent, self->sent_from,
+             self->records, self->received, self->received_at);
 }
 
-static dmc_status copy_rows(share *self, int64_t block, float *rows, dmc_error *error)
+static void write_block(const block *self)
 {
-    const dmc_archive *archive = self->archive;
-    const int64_t times = self->layout->times;
-    const int64_t largest = (self->campaign->samples.count + archive->ranks - 1) / archive->ranks;
-    for (int64_t done = 0; done < largest; done += block) {
-        const int64_t count = least(block, self->count - least(done, self->count));
-        DMC_TRY(dmc_agree(archive->comm, read_rows(self, done, count, rows, error), error));
-        for (int c = 0; c < self->layout->channels; c++) {
-            char path[DMC_PATH_SIZE];
-            dmc_disk_path(path, "/histories/%s", self->campaign->samples.outputs->channels[c].name);
-            dmc_store_rows(archive->store, path, self->first + done, count,
-                           rows + c * count * times);
-        }
-        show_progress(self, "histories", least(done + block, largest), largest);
+    const dmc_rounds *rounds = self->rounds;
+    const int64_t times = rounds->layout->times;
+    for (int c = 0; c < rounds->layout->channels; c++) {
+        for (int64_t i = 0; i < self->count; i++)
+            memcpy(self->rows + i * times,
+                   dmc_rounds_values(rounds, self->records, self->order[i]) + c * times,
+                   (size_t)times * sizeof(float));
+        char path[DMC_PATH_SIZE];
+        dmc_disk_path(path, "/histories/%s", rounds->campaign->samples.outputs->channels[c].name);
+        dmc_store_rows(rounds->archive->store, path, rounds->first + self->first, self->count,
+                       self->rows);
+    }
+}
+
+static dmc_status copy_rows(block *self, dmc_error *error)
+{
+    dmc_rounds *rounds = self->rounds;
+    for (int64_t first = 0; first < rounds->campaign->samples.count; first += rounds->most_items) {
+        DMC_TRY(dmc_rounds_read(rounds, first, error));
+        fetch_block(self);
+        write_block(self);
+        show_progress(rounds, "histories", share_read(rounds));
     }
     return DMC_OK;
 }
 
-static dmc_status write_all(share *self, const char *axes, dmc_error *error)
+static dmc_status write_all(dmc_rounds *rounds, const char *axes, dmc_error *error)
 {
-    dmc_store *store = self->archive->store;
-    const int64_t values = dmc_layout_values(self->layout);
-    const int64_t block = 1 + DMC_SLAB_BYTES / (int64_t)sizeof(float) / values;
-    float *rows = DMC_NEW(&self->arena, float, (least(block, self->count) * values));
-    DMC_TRY(check_memory(self, error));
+    dmc_store *store = rounds->archive->store;
+    dmc_arena *arena = &rounds->arena;
+    const int ranks = rounds->archive->ranks;
+    const int64_t rows = rounds->sizes.rows;
+    block self = {.rounds = rounds,
+                  .sent = DMC_NEW(arena, int, ranks),
+                  .sent_from = DMC_NEW(arena, int, ranks),
+                  .received = DMC_NEW(arena, int, ranks),
+                  .received_at = DMC_NEW(arena, int, ranks),
+                  .records = dmc_arena_alloc(arena, (size_t)rows, rounds->record_size),
+                  .order = DMC_NEW(arena, int, rows),
+                  .rows = DMC_NEW(arena, float, (rows * rounds->layout->times))};
+    DMC_TRY(dmc_rounds_agree(rounds, DMC_OK, error));
     dmc_store_group(store, "/histories");
-    for (int c = 0; c < self->layout->channels; c++)
-        dmc_store_reserve(store, &self->campaign->samples.outputs->channels[c], axes);
+    for (int c = 0; c < rounds->layout->channels; c++)
+        dmc_store_reserve(store, &rounds->campaign->samples.outputs->channels[c], axes);
 
     DMC_TRY(dmc_store_begin_rows(store, error));
-    const dmc_status copied = copy_rows(self, block, rows, error);
+    const dmc_status copied = copy_rows(&self, error);
     dmc_error closing;
     const dmc_status closed = dmc_store_end_rows(store, copied == DMC_OK ? error : &closing);
     return copied == DMC_OK ? closed : copied;
@@ -267,10 +316,10 @@ static dmc_status write_all(share *self, const char *axes, dmc_error *error)
 
 dmc_status dmc_slabs_write(dmc_campaign *campaign, const char *axes, dmc_error *error)
 {
-    share self;
-    dmc_status status = open_share(campaign, &self, error);
+    dmc_rounds rounds;
+    dmc_status status = dmc_rounds_open(campaign, &rounds, error);
     if (status == DMC_OK)
-        status = write_all(&self, axes, error);
-    close_share(&self);
+        status = write_all(&rounds, axes, error);
+    dmc_rounds_close(&rounds);
     return status;
 }

@@ -43,6 +43,7 @@ void dmc_archive_progress(const dmc_archive *archive, const char *stage, double 
                           double total)
 {
     const dmc_job *job = archive->job;
+    dmc_store_keep_alive(archive->store);
     if (archive->rank == 0 && job->progress)
         job->progress(job->context, stage, done, saved, total);
 }

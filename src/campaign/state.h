@@ -3,13 +3,14 @@
  *     archive.c    opens and closes; resume.c decides what becomes of earlier work
  *     campaign.c   creates a campaign, and grows it
  *     recover.c    loads the saved items; dispatch.c shares the missing ones among ranks
- *     batch.c      computes and saves them; slabs.c reads their histories back
+ *     batch.c      computes and saves them; slabs.c and rounds.c read their histories back
  *     state.c      keeps the outcomes, and watches the time
  */
 #ifndef DMC_CAMPAIGN_STATE_H
 #define DMC_CAMPAIGN_STATE_H
 
 #include "campaign/campaign.h"
+#include "parallel/collective.h"
 #include "store/disk.h"
 #include "store/saved.h"
 
@@ -33,7 +34,9 @@ struct dmc_archive {
     const char *kind;
     MPI_Comm comm; /* a duplicate of the job's, so that our messages cannot meet the caller's */
     int rank, ranks;
-    double opened; /* MPI_Wtime */
+    dmc_host *hosts; /* [ranks] */
+    double patience; /* s; see dmc_patience */
+    double opened;   /* MPI_Wtime */
     char folder[DMC_PATH_SIZE];
     dmc_store *store;
     dmc_resumption resumption;
@@ -78,7 +81,8 @@ struct dmc_campaign {
     uint32_t lacking;                /* as in dmc_saved_item, of any item */
     bool surplus;                    /* the saved work has items beyond the capacity */
     char mixed[DMC_PROVENANCE_SIZE]; /* stands for the provenance if some item has another */
-    int *owed;                       /* [ranks] for dispatch.c */
+    struct dmc_account *accounts;    /* [ranks] for dispatch.c, like the next */
+    MPI_Request *arrivals;
     dmc_root_task *task;
     void *task_context;
 
@@ -99,7 +103,7 @@ bool dmc_archive_must_stop(const dmc_archive *archive);
  * from its start at `since`, so that a short one is finished instead. */
 dmc_status dmc_archive_check_stop(const dmc_archive *archive, double since, dmc_error *error);
 
-/* Local. Calls job->progress on rank 0. */
+/* Local. Calls job->progress on rank 0, and keeps the lock alive. */
 void dmc_archive_progress(const dmc_archive *archive, const char *stage, double done, double saved,
                           double total);
 
@@ -127,6 +131,15 @@ typedef struct dmc_receipt {
     double seconds;
     dmc_saved_item entries[DMC_MAX_LANES];
 } dmc_receipt;
+
+/* What rank 0 knows of a worker. */
+typedef struct dmc_account {
+    int64_t dealt, answered, passed_on; /* orders; the last, those given to others as well */
+    dmc_order orders[2];                /* the last two */
+    dmc_receipt receipt;                /* the one that is awaited */
+    double heard;                       /* on the dealer's clock */
+    bool silent;
+} dmc_account;
 
 /* Local. Computes a batch and appends it to this rank's journal. */
 dmc_status dmc_campaign_run_batch(dmc_campaign *campaign, const dmc_order *order,

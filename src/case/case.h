@@ -61,7 +61,7 @@ typedef struct dmc_case {
         double tolerance;        /* the half-width, as a share of the target's mean */
         bool tolerance_absolute; /* it is in the target's SI unit instead; only with a target */
     } study;
-    bool histories;
+    bool histories, envelopes;
     const struct dmc_measured *measured; /* what `calibrate` is to match, or NULL */
     dmc_map_settings map;
     int warning_count;

@@ -50,6 +50,8 @@ const dmc_key dmc_study_keys[] = {
 
     {"output.histories", "yes", "keep every realization's channels",
      DMC_SWITCH(dmc_case, histories), .flags = ANALYSIS},
+    {"output.envelopes", "yes", "statistics of the channels; with no, `run` saves scalars alone",
+     DMC_SWITCH(dmc_case, envelopes), .flags = DRAWS},
 
     {"map.points", "13 11", "points on each axis",
      &dmc_points_type, AT(map.points), &dmc_plain_number, .range = {1, 1000},

@@ -5,6 +5,7 @@
 #include "cli/local.h"
 #include "cli/print.h"
 #include "cli/process.h"
+#include "cli/watchdog.h"
 #include "commands/library.h"
 #include "parallel/collective.h"
 
@@ -92,18 +93,23 @@ static void blame_shorthand(const cli_request *request, dmc_error *error)
         dmc_error_set(error, refusal.status, "--seed%s", reason);
 }
 
+static const char *command_to_go_on(invocation *self)
+{
+    return dmc_text_format(&self->arena, "%s%s", cli_launcher(&self->arena),
+                           self->request.next_line);
+}
+
 static dmc_status study(invocation *self, dmc_error *error)
 {
     const cli_request *request = &self->request;
-    if (cli_stray_tasks())
-        cli_show_warning(&self->display,
-                         "srun started several tasks, but MPI has not joined them, so each works "
-                         "alone; try srun --mpi=pmix");
+    const dmc_options options = options_of(self);
     dmc_case *source;
     DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
-    const dmc_options options = options_of(self);
-    dmc_report *report;
-    dmc_status status = dmc_study(source, request->command->name, &options, &report, error);
+    dmc_report *report = NULL;
+    dmc_status status =
+        self->stop ? cli_watchdog_start(&options, command_to_go_on(self), error) : DMC_OK;
+    if (status == DMC_OK)
+        status = dmc_study(source, request->command->name, &options, &report, error);
     const bool writes = cli_takes(request->command, OPTION_OUTPUT);
     status = present(self, report, writes ? options.output : NULL, status, error);
     dmc_report_free(report);
@@ -139,15 +145,18 @@ static dmc_status act(invocation *self, dmc_error *error)
     return cli_help(&self->request, &self->arena, error);
 }
 
-/* Help and mistakes are answered without MPI, unless ranks must agree on who answers. */
-static void prepare(invocation *self, bool understood)
+/* Help, `init` and mistakes are answered without MPI, which may be unable to start. */
+static dmc_status prepare(invocation *self, dmc_error *error)
 {
-    const cli_action action = understood ? action_of(&self->request) : ACTION_HELP;
+    const cli_action action = action_of(&self->request);
+    if (action != ACTION_STUDY && action != ACTION_VERIFY)
+        return DMC_OK;
     if (action == ACTION_STUDY && self->request.command->interruptible)
         self->stop = cli_catch_signals();
-    self->has_mpi = action == ACTION_STUDY || action == ACTION_VERIFY || cli_launched();
-    self->speaks = !self->has_mpi || cli_start_mpi() == 0;
-    self->display.width = cli_terminal_width();
+    DMC_TRY(cli_start_mpi(error));
+    self->has_mpi = true;
+    self->speaks = dmc_rank(MPI_COMM_WORLD) == 0;
+    return DMC_OK;
 }
 
 static void explain(invocation *self, dmc_error *error)
@@ -155,19 +164,18 @@ static void explain(invocation *self, dmc_error *error)
     blame_shorthand(&self->request, error);
     cli_show_message(&self->display, error->status == DMC_STOPPED ? "" : "error: ", error->message);
     if (error->status == DMC_STOPPED)
-        cli_show_message(&self->display, "to go on:\n    ",
-                         dmc_text_format(&self->arena, "%s%s", cli_launcher(&self->arena),
-                                         self->request.next_line));
+        cli_show_message(&self->display, "to go on:\n    ", command_to_go_on(self));
 }
 
 int main(int count, char **arguments)
 {
     /* Whole lines, or mpirun and srun would shuffle their pieces with other output. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
-    invocation self = {0};
+    invocation self = {.speaks = cli_launched_rank() == 0, .display.width = cli_terminal_width()};
     dmc_error error = {0};
     dmc_status status = cli_parse(count, arguments, &self.arena, &self.request, &error);
-    prepare(&self, status == DMC_OK);
+    if (status == DMC_OK)
+        status = prepare(&self, &error);
     if (status == DMC_OK)
         status = act(&self, &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == DMC_OK)
@@ -176,11 +184,11 @@ int main(int count, char **arguments)
         status = dmc_agree(MPI_COMM_WORLD, status, &error);
     if (status != DMC_OK && self.speaks)
         explain(&self, &error);
-    /* A launcher kills all ranks once one has exited with a failure: none may go before the
-     * message.
-     */
+    cli_watchdog_conclude(status);
+    /* A launcher kills all ranks once one has exited with a failure. So none goes before the
+     * message; and without MPI, the one that speaks is the only one to fail. */
     if (self.has_mpi)
         MPI_Barrier(MPI_COMM_WORLD);
     dmc_arena_free(&self.arena);
-    return (int)status;
+    return self.has_mpi || self.speaks ? (int)status : 0;
 }

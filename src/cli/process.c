@@ -14,19 +14,58 @@
 
 static volatile sig_atomic_t stop_requested;
 
+static long number_in(const char *variable)
+{
+    const char *text = getenv(variable);
+    return text ? strtol(text, NULL, 10) : 0;
+}
+
 static bool under_mpirun(void)
 {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("HYDI_CONTROL_FD");
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("HYDI_CONTROL_FD") || getenv("MPI_LOCALNRANKS");
+}
+
+/* A command that is typed in a shell under srun inherits the variables of that shell's task. */
+static bool in_shell_of_srun(void)
+{
+    const long tasks = number_in("SLURM_STEP_NUM_TASKS");
+    return number_in("SLURM_TASK_PID") != getpid() && number_in("PMI_SIZE") <= tasks &&
+           (getenv("SLURM_PTY_PORT") || tasks == 1);
 }
 
 static bool under_srun(void)
 {
-    return getenv("SLURM_STEP_NUM_TASKS") && !under_mpirun();
+    return getenv("SLURM_STEP_NUM_TASKS") && !under_mpirun() && !in_shell_of_srun();
 }
 
-bool cli_launched(void)
+/* How many tasks the launcher says that it has started; 0 if there is none, or it does not say. */
+static long launched_tasks(void)
 {
-    return under_mpirun() || under_srun() || getenv("PMIX_RANK") || getenv("PMI_RANK");
+    if (under_srun())
+        return number_in("SLURM_STEP_NUM_TASKS");
+    return !under_mpirun()
+               ? 0
+               : number_in(getenv("OMPI_COMM_WORLD_SIZE") ? "OMPI_COMM_WORLD_SIZE" : "PMI_SIZE");
+}
+
+static bool has_process_manager(void)
+{
+    return getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
+static bool launched(void)
+{
+    return under_mpirun() || under_srun() || (has_process_manager() && !in_shell_of_srun());
+}
+
+int cli_launched_rank(void)
+{
+    static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK",
+                                            "SLURM_PROCID"};
+    for (int i = 0; launched() && i < DMC_COUNT(variables); i++)
+        if (getenv(variables[i]))
+            return (int)number_in(variables[i]);
+    return 0;
 }
 
 /* Threads would fight the ranks for cores, and make sums depend on their number. A BLAS has read
@@ -42,37 +81,60 @@ static void keep_to_one_thread(void)
     }
 }
 
-int cli_start_mpi(void)
+/* MPI would take the variables of SLURM for a launcher, and abort when that does not answer. Alone,
+ * Open MPI needs neither a daemon nor a search for networks; nor its scratch folder, which lone
+ * processes would share and remove under each other. */
+static void prepare_to_run_alone(void)
+{
+    const bool inherited = in_shell_of_srun();
+    for (char **entry = environ; *entry;) {
+        char name[128];
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(*entry, "="), *entry);
+        const bool of_launcher =
+            dmc_text_starts(name, "SLURM_") ||
+            (inherited && dmc_text_starts(name, "PMI") && !dmc_text_starts(name, "PMIX_MCA_"));
+        entry = of_launcher && getenv(name) && unsetenv(name) == 0 ? environ : entry + 1;
+    }
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+}
+
+static dmc_status refuse_strays(dmc_error *error)
+{
+    char library[MPI_MAX_LIBRARY_VERSION_STRING];
+    MPI_Get_library_version(library, &(int){0});
+    return dmc_fail(error, DMC_BAD_INPUT,
+                    "%s started %ld tasks, but MPI has not joined them, so each would compute "
+                    "everything alone. This drillmc was built with %.*s. %s",
+                    under_srun() ? "srun" : "mpirun", launched_tasks(),
+                    (int)strcspn(library, ",\n"), library,
+                    under_srun() ? "Give srun --mpi=pmix for Open MPI, or --mpi=pmi2 for MPICH"
+                                 : "Use the mpirun of that MPI");
+}
+
+dmc_status cli_start_mpi(dmc_error *error)
 {
     keep_to_one_thread();
     /* A file-size limit must be a failed write that is reported, not the end of the process. */
     signal(SIGXFSZ, SIG_IGN);
-    if (!cli_launched()) {
-        /* Alone, Open MPI needs neither a daemon nor a search for networks; nor its scratch folder,
-         * which lone processes would share and remove under each other. */
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-        setenv("OMPI_MCA_pml", "ob1", 0);
-        setenv("OMPI_MCA_btl", "self", 0);
-    }
-    return dmc_rank(dmc_library_comm(NULL));
+#ifdef OPEN_MPI /* it would abort */
+    if (under_srun() && launched_tasks() > 1 && !has_process_manager())
+        return refuse_strays(error);
+#endif
+    if (!launched() || (under_srun() && launched_tasks() == 1 && !has_process_manager()))
+        prepare_to_run_alone();
+    const int ranks = dmc_ranks(dmc_library_comm(NULL));
+    return ranks == 1 && launched_tasks() > 1 ? refuse_strays(error) : DMC_OK;
 }
 
 const char *cli_launcher(dmc_arena *arena)
 {
-    if (!cli_launched())
+    if (!launched())
         return "";
     return under_srun() ? "srun "
                         : dmc_text_format(arena, "mpirun -n %d ", dmc_ranks(MPI_COMM_WORLD));
-}
-
-int cli_stray_tasks(void)
-{
-    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    if (!tasks || !under_srun() || dmc_ranks(MPI_COMM_WORLD) > 1)
-        return 0;
-    const int count = (int)strtol(tasks, NULL, 10);
-    return count > 1 ? count : 0;
 }
 
 static void request_stop(int number)

@@ -6,17 +6,15 @@
 
 #include <signal.h>
 
-/* Whether mpirun, srun or the like started this process. MPI need not have started. */
-bool cli_launched(void);
+/* The rank that mpirun, srun or the like has given this process, or 0. It needs no MPI. */
+int cli_launched_rank(void);
 
-/* Starts MPI, as quickly as it can be, with one thread a rank. Returns the rank. */
-int cli_start_mpi(void);
+/* Starts MPI, as quickly as it can be, with one thread a rank. DMC_BAD_INPUT if the launcher has
+ * started several tasks that MPI cannot join into one job. */
+dmc_status cli_start_mpi(dmc_error *error);
 
 /* What goes before the command to start it as this one was: "mpirun -n 4 ", "srun " or "". */
 const char *cli_launcher(dmc_arena *arena);
-
-/* The tasks that srun started, if MPI has failed to join them into one job; else 0. */
-int cli_stray_tasks(void);
 
 /* From now on SIGTERM, SIGUSR1 and SIGINT set the flag returned. A second SIGINT kills. */
 const volatile sig_atomic_t *cli_catch_signals(void);

@@ -35,8 +35,8 @@ static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
 {
     const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels);
     const double amounts[] = {(double)items * seconds_each / 3600, 1e-6 * bytes.file,
-                              1e-6 * (bytes.file + bytes.saved), 1e-6 * bytes.root_memory,
-                              1e-6 * bytes.rank_memory};
+                              1e-6 * (fmax(bytes.file, bytes.scratch) + bytes.saved),
+                              1e-6 * bytes.root_memory, 1e-6 * bytes.rank_memory};
     dmc_table_text(table, "%s", command);
     dmc_table_integer(table, items);
     for (int i = 0; i < DMC_COUNT(amounts); i++)
@@ -59,7 +59,7 @@ static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dmc
     dmc_table_column(table, "memory_rank_0", "MB");
     dmc_table_column(table, "memory_per_rank", "MB");
     if (realizations > 0)
-        add_cost(job, table, "run", engine, realizations, true, seconds);
+        add_cost(job, table, "run", engine, realizations, source->envelopes, seconds);
     add_cost(job, table, "map", engine, each * source->map.points[0] * source->map.points[1], false,
              seconds);
     dmc_report_note(job->report,

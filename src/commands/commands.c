@@ -4,6 +4,9 @@
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
+#include <string.h>
+#include <sys/stat.h>
+
 dmc_status dmc_study_setup(const dmc_job *job, dmc_arena *arena, dmc_setup *setup, dmc_error *error)
 {
     void *stiffest = dmc_case_copy_input(job->source, arena);
@@ -28,6 +31,22 @@ dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_
 bool dmc_study_draw(void *source, int64_t item, void *input)
 {
     return dmc_sampler_apply(source, item, input);
+}
+
+dmc_status dmc_study_spare_inputs(const dmc_job *job, const char *path, dmc_error *error)
+{
+    struct stat input, output;
+    if (stat(path, &output) != 0)
+        return DMC_OK;
+    for (const dmc_case_file *file = job->source->files; file; file = file->next)
+        if (stat(file->path, &input) == 0 && input.st_dev == output.st_dev &&
+            input.st_ino == output.st_ino)
+            return dmc_fail(error, DMC_BAD_INPUT, "%s is %s; name another results file with -o",
+                            path,
+                            strcmp(file->path, job->source->name) == 0
+                                ? "the case itself"
+                                : "a file that the case reads, which is never replaced");
+    return DMC_OK;
 }
 
 dmc_status dmc_study_check_size(const dmc_job *job, bool can_stop, dmc_error *error)

@@ -23,6 +23,10 @@ dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_
 /* For a dmc_plan whose context is the case: item i is its realization i. */
 bool dmc_study_draw(void *source, int64_t item, void *input);
 
+/* Local. Refuses to write `path` if the case was read from it, under whatever name. --force is
+ * leave to replace results, and not what a slip of the shell put after -o. */
+dmc_status dmc_study_spare_inputs(const dmc_job *job, const char *path, dmc_error *error);
+
 /* Local. Refuses too few realizations for an interval, and warns of a study.target unless the
  * command `can_stop` at it. */
 dmc_status dmc_study_check_size(const dmc_job *job, bool can_stop, dmc_error *error);

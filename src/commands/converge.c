@@ -170,6 +170,10 @@ static dmc_status write_convergence(void *context, const dmc_samples *samples,
 dmc_status dmc_study_converge(const dmc_job *job, dmc_error *error)
 {
     DMC_TRY(dmc_study_check_size(job, true, error));
+    if (!job->source->envelopes)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s: output.envelopes: `converge` measures how they settle; set it to yes",
+                        dmc_case_where(job->source, "output.envelopes"));
     convergence study = {.job = job};
     const dmc_run_extension extension = {prepare, write_convergence, &study};
     return dmc_study_run_extended(job, &extension, error);

@@ -6,10 +6,10 @@
 #include "commands/commands.h"
 #include "model/list.h"
 #include "parallel/collective.h"
+#include "store/disk.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void finalize(void)
 {
@@ -24,7 +24,8 @@ MPI_Comm dmc_library_comm(const void *comm)
     int started;
     MPI_Initialized(&started);
     if (!started) {
-        MPI_Init(NULL, NULL);
+        int granted; /* the program may have threads that do not call MPI */
+        MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &granted);
         atexit(finalize);
     }
     return comm ? *(const MPI_Comm *)comm : MPI_COMM_WORLD;
@@ -89,17 +90,6 @@ const char *dmc_default_output(dmc_arena *arena, const char *case_path)
                            (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
 }
 
-/* --force is leave to replace results, not the case that a slip of the shell put after -o. */
-static dmc_status spare_the_case(const dmc_job *job, dmc_error *error)
-{
-    struct stat input, output;
-    if (stat(job->source->name, &input) == 0 && stat(job->output, &output) == 0 &&
-        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s is the case itself; name another results file with -o", job->output);
-    return DMC_OK;
-}
-
 static dmc_command *find_study(const char *command, const dmc_options *options)
 {
     static const struct {
@@ -131,7 +121,10 @@ static dmc_status check_job(const dmc_job *job, dmc_error *error)
         return dmc_fail(error, DMC_FAILED, "not enough memory for a report");
     if (!(job->time_limit >= 0) || !(job->up_to >= 0 || job->up_to == DMC_ROD_CUTOFF))
         return dmc_fail(error, DMC_BAD_INPUT, "time_limit and up_to must not be negative");
-    return spare_the_case(job, error);
+    DMC_TRY(dmc_study_spare_inputs(job, job->output, error));
+    char lock[DMC_PATH_SIZE];
+    return dmc_disk_path(lock, "%s.lock", job->output) ? dmc_study_spare_inputs(job, lock, error)
+                                                       : DMC_OK;
 }
 
 static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *error)

@@ -20,6 +20,7 @@ typedef struct study {
     const dmc_samples *samples;
     dmc_nominal_run nominal;
     dmc_reduction reductions[2]; /* the envelopes, then the extension's */
+    dmc_summary *summaries;
     dmc_arena arena;
 } study;
 
@@ -41,7 +42,7 @@ static dmc_status set_up(study *self, dmc_archive *archive, dmc_error *error)
                            .stage = "realizations",
                            .engine = self->engine,
                            .capacity = self->source->study.realizations,
-                           .channels = true,
+                           .channels = self->source->envelopes,
                            .input = dmc_study_draw,
                            .context = (void *)self->source};
     DMC_TRY(dmc_campaign_create(archive, &plan, &self->campaign, error));
@@ -132,8 +133,10 @@ static dmc_status write_on_root(study *self, dmc_error *error)
     dmc_store_group(self->store, "/");
     dmc_store_index_axis(self->store, "sample", "index of the realization", 0,
                          self->samples->count);
-    write_statistics(self);
-    DMC_TRY(dmc_summary_write(self->job, self->samples, nominal->scalars, self->store, error));
+    if (self->source->envelopes)
+        write_statistics(self);
+    DMC_TRY(dmc_summary_write(self->job, self->samples, self->summaries, nominal->scalars,
+                              self->store, error));
     const dmc_run_extension *extension = self->extension;
     return extension->write ? extension->write(extension->context, self->samples,
                                                &self->reductions[1], self->store, error)
@@ -165,12 +168,15 @@ static dmc_status conduct(study *self, dmc_archive *archive, dmc_error *error)
     DMC_TRY(set_up(self, archive, error));
     DMC_TRY(compute(self, error));
     DMC_TRY(dmc_agree(comm, prepare_reductions(self, error), error));
-    DMC_TRY(dmc_slabs_reduce(self->campaign, self->reductions[1].reduce ? 2 : 1, self->reductions,
-                             error));
+    if (self->source->envelopes)
+        DMC_TRY(dmc_slabs_reduce(self->campaign, self->reductions[1].reduce ? 2 : 1,
+                                 self->reductions, error));
+    DMC_TRY(dmc_summarise(self->job, self->samples, &self->arena, &self->summaries, error));
     DMC_TRY(dmc_agree(comm, self->root ? write_on_root(self, error) : DMC_OK, error));
     DMC_TRY(write_parameters(self, error));
-    return self->source->histories ? dmc_slabs_write(self->campaign, "/sample /time", error)
-                                   : DMC_OK;
+    return self->source->envelopes && self->source->histories
+               ? dmc_slabs_write(self->campaign, "/sample /time", error)
+               : DMC_OK;
 }
 
 static dmc_status run_in(const dmc_job *job, dmc_archive *archive, const dmc_engine *engine,

@@ -1,9 +1,13 @@
 #include "parallel/collective.h"
 
+#include "parallel/watch.h"
+
 #include <limits.h>
 #include <math.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 int dmc_rank(MPI_Comm comm)
 {
@@ -39,12 +43,36 @@ void dmc_doze_until(MPI_Request request)
     }
 }
 
+/* A collective call does not say which rank it lacks, so under a watchdog each reports to rank 0.
+ */
+static void call_the_roll(MPI_Comm comm)
+{
+    enum { PRESENT = 99 }; /* the tag */
+    if (dmc_rank(comm) != 0) {
+        dmc_watch_wait(0, DMC_WAIT_FOR_WORK);
+        MPI_Send(NULL, 0, MPI_BYTE, 0, PRESENT, comm);
+        return;
+    }
+    for (int rank = 1; rank < dmc_ranks(comm); rank++) {
+        MPI_Request answer;
+        dmc_watch_pulse();
+        dmc_watch_wait(rank, DMC_WAIT_FOR_SHARE);
+        MPI_Irecv(NULL, 0, MPI_BYTE, rank, PRESENT, comm, &answer);
+        dmc_doze_until(answer);
+        MPI_Wait(&answer, MPI_STATUS_IGNORE);
+    }
+    dmc_watch_wait(DMC_UNKNOWN_RANK, DMC_WAIT_FOR_SHARE);
+}
+
 static int least(MPI_Comm comm, int value)
 {
+    if (dmc_process_watch.active)
+        call_the_roll(comm);
     MPI_Request request;
     MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MIN, comm, &request);
     dmc_doze_until(request);
     MPI_Wait(&request, MPI_STATUS_IGNORE);
+    dmc_watch_pulse();
     return value;
 }
 
@@ -62,6 +90,39 @@ dmc_status dmc_agree(MPI_Comm comm, dmc_status status, dmc_error *error)
     if (first == INT_MAX)
         return DMC_OK;
     error->status = status;
+    if (first == rank && rank != 0) {
+        const dmc_error own = *error;
+        dmc_error_set(error, status, "rank %d on %s: %s", rank, dmc_this_host().name, own.message);
+    }
     MPI_Bcast(error, sizeof *error, MPI_BYTE, first % ranks, comm);
     return error->status;
+}
+
+dmc_host dmc_this_host(void)
+{
+    dmc_host host = {""};
+    if (gethostname(host.name, sizeof host.name - 1) != 0 || !host.name[0])
+        host = (dmc_host){"unnamed"};
+    return host;
+}
+
+dmc_status dmc_hosts(MPI_Comm comm, dmc_arena *arena, dmc_host **hosts, dmc_error *error)
+{
+    const dmc_host own = dmc_this_host();
+    *hosts = DMC_NEW(arena, dmc_host, dmc_ranks(comm));
+    DMC_TRY(dmc_agree(comm, dmc_arena_check(arena, "the names of the hosts", error), error));
+    MPI_Allgather(&own, sizeof own, MPI_BYTE, *hosts, sizeof own, MPI_BYTE, comm);
+    return DMC_OK;
+}
+
+dmc_status dmc_patience(MPI_Comm comm, double *seconds, dmc_error *error)
+{
+    const char *given = getenv("DRILLMC_PATIENCE");
+    char *rest = "";
+    *seconds = given && *given ? strtod(given, &rest) : 60;
+    *seconds = *rest ? 0 : *seconds;
+    MPI_Bcast(seconds, 1, MPI_DOUBLE, 0, comm);
+    if (*seconds > 0)
+        return DMC_OK;
+    return dmc_fail(error, DMC_BAD_INPUT, "DRILLMC_PATIENCE must be a number of seconds, as in 60");
 }

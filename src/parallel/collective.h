@@ -2,7 +2,7 @@
 #ifndef DMC_PARALLEL_COLLECTIVE_H
 #define DMC_PARALLEL_COLLECTIVE_H
 
-#include "base/status.h"
+#include "base/memory.h"
 
 #include <mpi.h>
 #include <stdbool.h>
@@ -10,8 +10,21 @@
 int dmc_rank(MPI_Comm comm);
 int dmc_ranks(MPI_Comm comm);
 
+typedef struct dmc_host {
+    char name[72];
+} dmc_host;
+
+dmc_host dmc_this_host(void);
+
+/* Collective. The host of every rank, in `arena`. */
+dmc_status dmc_hosts(MPI_Comm comm, dmc_arena *arena, dmc_host **hosts, dmc_error *error);
+
+/* Collective. The seconds for which a working rank may be silent: rank 0's DRILLMC_PATIENCE. */
+dmc_status dmc_patience(MPI_Comm comm, double *seconds, dmc_error *error);
+
 /* Collective. DMC_OK if that is every rank's `status`. Otherwise all get the status and message of
- * one rank: the lowest that failed, or else the lowest that stopped. Early ranks sleep. */
+ * one rank: the lowest that failed, or else the lowest that stopped. A failure that rank 0 does not
+ * share begins with its rank and host. Early ranks sleep. */
 dmc_status dmc_agree(MPI_Comm comm, dmc_status status, dmc_error *error);
 
 /* Collective. Whether `flag` is set on any rank. Early ranks sleep. */

@@ -17,7 +17,7 @@ typedef struct layout {
 
 static bool ready(dmc_store *store, int64_t bytes)
 {
-    const bool able = dmc_store_active(store) && dmc_store_make_room(store, bytes);
+    const bool able = dmc_store_active(store) && dmc_store_make_room(store, bytes, false);
     errno = 0;
     return able;
 }
@@ -159,7 +159,7 @@ static void create(dmc_store *store, const dmc_output *label, const layout *form
     int64_t bytes = (int64_t)H5Tget_size(type);
     for (int i = 0; i < form->rank; i++)
         bytes *= (int64_t)form->shape[i];
-    if (!ready(store, bytes))
+    if (!ready(store, 0) || !dmc_store_make_room(store, bytes, !values))
         return;
     const hid_t space = H5Screate_simple(form->rank, form->shape, NULL);
     const hid_t options = H5Pcreate(H5P_DATASET_CREATE);

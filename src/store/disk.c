@@ -7,7 +7,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -110,31 +109,6 @@ void dmc_disk_remove_prefixed(const char *path)
         if (strncmp(entry->d_name, name, strlen(name)) == 0)
             unlinkat(dirfd(listing), entry->d_name, 0);
     closedir(listing);
-}
-
-static bool still_named(int file, const char *path)
-{
-    struct stat opened, named;
-    return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino;
-}
-
-int dmc_disk_lock(const char *path, bool *held)
-{
-    /* The ranks of a killed mpirun outlive it by a second or so: give them time to go. */
-    enum { TRIES = 60, PAUSE_US = 50000 };
-    for (int i = 0; i < TRIES; i++) {
-        const int file = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
-        if (file < 0)
-            return -1;
-        *held = flock(file, LOCK_EX | LOCK_NB) == 0;
-        /* The last holder unlinks the file, perhaps between our open and our lock. */
-        if (*held ? still_named(file, path) : errno != EWOULDBLOCK)
-            return file;
-        close(file);
-        usleep(PAUSE_US);
-    }
-    errno = EWOULDBLOCK;
-    return -1;
 }
 
 bool dmc_disk_create(const char *path, const char *head, const char *body)

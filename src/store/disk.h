@@ -30,10 +30,6 @@ bool dmc_disk_rename(const char *from, const char *to, bool replace);
 /* Removes, as far as it can, the file `path` and those beside it whose names begin with its. */
 void dmc_disk_remove_prefixed(const char *path);
 
-/* Creates and locks a file; the lock dies with the process. Returns its descriptor, or -1 with
- * EWOULDBLOCK if another process keeps it. `*held` is false on a file system without locks. */
-int dmc_disk_lock(const char *path, bool *held);
-
 /* Write two texts as a file, on disk. The second does so at one stroke, by way of PATH.tmp. */
 bool dmc_disk_create(const char *path, const char *head, const char *body);
 bool dmc_disk_replace(const char *path, const char *head, const char *body);

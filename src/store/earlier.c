@@ -30,7 +30,7 @@ void dmc_earlier_write(dmc_store *store, const dmc_journals *set, const char *pr
 
 dmc_earlier *dmc_earlier_open(const char *path)
 {
-    dmc_earlier *earlier = calloc(1, sizeof *earlier);
+    dmc_earlier *earlier = dmc_seal_texts_broken(path) ? NULL : calloc(1, sizeof *earlier);
     if (!earlier)
         return NULL;
     const hid_t access = dmc_store_access();

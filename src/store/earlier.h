@@ -20,7 +20,8 @@ typedef struct dmc_columns {
 void dmc_earlier_write(dmc_store *store, const dmc_journals *set, const char *provenance,
                        const dmc_columns *columns);
 
-/* Reading is local. NULL if the file cannot be opened as HDF5; the calls below accept that. */
+/* Reading is local. NULL if the file cannot be opened as HDF5, or if its texts are damaged; the
+ * calls below accept that. */
 typedef struct dmc_earlier dmc_earlier;
 dmc_earlier *dmc_earlier_open(const char *path);
 void dmc_earlier_close(dmc_earlier *earlier);

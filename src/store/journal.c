@@ -118,7 +118,8 @@ static bool create(const dmc_journals *set, dmc_journal_writer *writer)
         return false;
     writer->file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     writer->open = writer->file >= 0;
-    dmc_journal_header header = {.magic = MAGIC, .format = DMC_SAVED_FORMAT, .study = set->study};
+    dmc_journal_header header = {.format = DMC_SAVED_FORMAT, .study = set->study};
+    memcpy(header.magic, MAGIC, sizeof header.magic);
     snprintf(header.provenance, sizeof header.provenance, "%s", set->provenance);
     header.checksum = header_checksum(&header);
     dmc_journal_fields fields = {0};
@@ -144,6 +145,12 @@ dmc_status dmc_journal_append(const dmc_journals *set, dmc_journal_writer *write
     if (!written)
         return write_failed(set, error);
     writer->next.slot++;
+    /* The disk takes them while the next are computed, so that a sync finds little left to do. */
+    const int64_t end = offset_of(set, writer->next.slot), stretch = 1 << 20;
+    if (end - writer->sent >= stretch) {
+        sync_file_range(writer->file, writer->sent, end - writer->sent, SYNC_FILE_RANGE_WRITE);
+        writer->sent = end;
+    }
     return DMC_OK;
 }
 
@@ -189,29 +196,33 @@ uint32_t dmc_journal_slots(dmc_journal_reader *reader, dmc_journal_id id)
     return slots < UINT32_MAX ? (uint32_t)slots : UINT32_MAX;
 }
 
-static bool read_part(dmc_journal_reader *reader, dmc_place place, int64_t offset, size_t size,
-                      void *bytes)
+/* A record in a run of them need not be aligned. */
+static bool unmask_and_check(const dmc_journals *set, uint32_t masking, char *bytes)
 {
+    dmc_record head;
+    memcpy(&head, bytes, sizeof head);
+    head.checksum ^= masking;
+    memcpy(bytes, &head, sizeof head);
+    return head.checksum == dmc_record_checksum(&set->layout, bytes) && head.item >= 0 &&
+           head.ending < DMC_ENDINGS && head.ending != DMC_NOT_RUN;
+}
+
+bool dmc_journal_read_run(dmc_journal_reader *reader, dmc_place place, int64_t count, void *records)
+{
+    const dmc_journals *set = reader->set;
     const struct dmc_open_journal *journal = find(reader, place.journal);
-    return journal &&
-           dmc_disk_read(journal->file, offset_of(reader->set, place.slot) + offset, size, bytes);
+    const size_t size = dmc_record_size(&set->layout);
+    const uint32_t masking = mask(set);
+    bool sound = journal && dmc_disk_read(journal->file, offset_of(set, place.slot),
+                                          (size_t)count * size, records);
+    for (int64_t i = 0; sound && i < count; i++)
+        sound = unmask_and_check(set, masking, (char *)records + (size_t)i * size);
+    return sound;
 }
 
 bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_record *record)
 {
-    if (!read_part(reader, place, 0, dmc_record_size(&reader->set->layout), record))
-        return false;
-    record->checksum ^= mask(reader->set);
-    return record->checksum == dmc_record_checksum(&reader->set->layout, record) &&
-           record->item >= 0 && record->ending < DMC_ENDINGS && record->ending != DMC_NOT_RUN;
-}
-
-bool dmc_journal_read_values(dmc_journal_reader *reader, dmc_place place, int64_t first,
-                             int64_t count, float *values)
-{
-    const size_t head = sizeof(dmc_record) + (size_t)reader->set->layout.scalars * sizeof(double);
-    return read_part(reader, place, (int64_t)(head + (size_t)first * sizeof *values),
-                     (size_t)count * sizeof *values, values);
+    return dmc_journal_read_run(reader, place, 1, record);
 }
 
 void dmc_journal_reader_close(dmc_journal_reader *reader)

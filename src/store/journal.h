@@ -62,6 +62,7 @@ typedef struct dmc_journal_writer {
     dmc_place next;
     bool open;
     int file;
+    int64_t sent; /* bytes that are on their way to the disk */
 } dmc_journal_writer;
 
 /* Appends a record whose checksum is set, at writer->next. From then on it survives the process. */
@@ -89,9 +90,9 @@ uint32_t dmc_journal_slots(dmc_journal_reader *reader, dmc_journal_id id);
 /* Reads a record with its histories; false if it is cut short, damaged or another study's. */
 bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_record *record);
 
-/* Reads a run of a record's histories, without checking them. */
-bool dmc_journal_read_values(dmc_journal_reader *reader, dmc_place place, int64_t first,
-                             int64_t count, float *values);
+/* The same for `count` records that follow one another, in one read. */
+bool dmc_journal_read_run(dmc_journal_reader *reader, dmc_place place, int64_t count,
+                          void *records);
 
 void dmc_journal_reader_close(dmc_journal_reader *reader);
 

@@ -94,9 +94,9 @@ size_t dmc_record_size(const dmc_layout *layout)
            (size_t)dmc_layout_values(layout) * sizeof(float);
 }
 
-uint32_t dmc_record_checksum(const dmc_layout *layout, const dmc_record *record)
+uint32_t dmc_record_checksum(const dmc_layout *layout, const void *record)
 {
-    const size_t skipped = sizeof record->checksum;
+    const size_t skipped = offsetof(dmc_record, ending);
     return dmc_checksum(0, (const char *)record + skipped, dmc_record_size(layout) - skipped);
 }
 

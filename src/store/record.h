@@ -46,7 +46,7 @@ static inline float *dmc_record_values(const dmc_layout *layout, const dmc_recor
 }
 
 size_t dmc_record_size(const dmc_layout *layout);
-uint32_t dmc_record_checksum(const dmc_layout *layout, const dmc_record *record);
+uint32_t dmc_record_checksum(const dmc_layout *layout, const void *record);
 
 /* Copies the fields by name, and gives NaN to those that the old record lacks. The layouts have the
  * same `times`. */

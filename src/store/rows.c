@@ -1,19 +1,14 @@
 /* The part of a results file that all ranks write together, through parallel HDF5. */
 #include "store/handle.h"
 
+#include "base/checksum.h"
 #include "parallel/collective.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static dmc_status agree(dmc_store *store, dmc_error *error)
-{
-    const dmc_status status = dmc_agree(store->comm, store->error.status, &store->error);
-    *error = store->error;
-    return status;
-}
 
 /* Open MPI overruns a buffer on a long path, and ROMIO reads what comes before a colon as the name
  * of a file system. For such paths, and for a lone rank, HDF5 only says where the rows belong. */
@@ -27,15 +22,15 @@ static bool suits_mpi_io(const dmc_store *store)
 dmc_status dmc_store_begin_rows(dmc_store *store, dmc_error *error)
 {
     dmc_store_detach(store);
-    DMC_TRY(agree(store, error));
-    MPI_Bcast(store->temporary, sizeof store->temporary, MPI_CHAR, 0, store->comm);
-    /* This comes first, since MPI-IO can hang if only some ranks fail to open a file. */
-    store->own_rows = open(store->temporary, O_WRONLY | O_CLOEXEC);
+    DMC_TRY(dmc_store_agree(store, error));
+    store->has_rows = true;
+    /* This comes first, since MPI-IO can hang if only some ranks fail to open a file. An NFS client
+     * widens a write to whole pages, over another host's rows, unless it is synchronous. */
+    const int exactly = dmc_ranks(store->comm) > 1 ? O_DSYNC : 0;
+    store->own_rows = open(store->temporary, O_WRONLY | O_CLOEXEC | exactly);
     if (store->own_rows < 0)
-        dmc_error_set(&store->error, DMC_FAILED,
-                      "rank %d cannot open %s: %s. Give -o a folder that all nodes share",
-                      dmc_rank(store->comm), store->temporary, strerror(errno));
-    DMC_TRY(agree(store, error));
+        dmc_store_fail(store, strerror(errno));
+    DMC_TRY(dmc_store_agree(store, error));
 
     const hid_t access = dmc_store_access();
     const bool parallel = suits_mpi_io(store);
@@ -46,7 +41,7 @@ dmc_status dmc_store_begin_rows(dmc_store *store, dmc_error *error)
     store->shared = H5Fopen(store->temporary, parallel ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access);
     dmc_store_check(store, store->shared, "opening it on all ranks");
     H5Pclose(access);
-    return agree(store, error);
+    return dmc_store_agree(store, error);
 }
 
 /* Each rank's rows are one run of bytes, so gathering them on aggregators would only add a copy:
@@ -58,18 +53,19 @@ static herr_t put_rows(dmc_store *store, hid_t dataset, hsize_t first, hsize_t c
     hsize_t shape[2] = {0};
     H5Sget_simple_extent_dims(in_file, shape, NULL);
     shape[0] = count;
-    herr_t result = -1;
-    if (suits_mpi_io(store)) {
+    const size_t row = shape[1] * sizeof *values;
+    const haddr_t start = H5Dget_offset(dataset);
+    const dmc_extent extent = {(int64_t)(start + first * row), (int64_t)(count * row),
+                               dmc_checksum(0, values, count * row), DMC_EXTENT_ROWS};
+    herr_t result = start != HADDR_UNDEF && dmc_extents_add(&store->extents, extent) ? 0 : -1;
+    if (result == 0 && suits_mpi_io(store)) {
         const hid_t in_memory = H5Screate_simple(2, shape, NULL);
         H5Sselect_hyperslab(in_file, H5S_SELECT_SET, (hsize_t[]){first, 0}, NULL, shape, NULL);
         result = H5Dwrite(dataset, H5T_NATIVE_FLOAT, in_memory, in_file, H5P_DEFAULT, values);
         H5Sclose(in_memory);
-    } else {
-        const haddr_t start = H5Dget_offset(dataset);
-        const size_t row = shape[1] * sizeof *values;
-        if (start != HADDR_UNDEF &&
-            dmc_disk_write(store->own_rows, (int64_t)(start + first * row), count * row, values))
-            result = 0;
+    } else if (result == 0 &&
+               !dmc_disk_write(store->own_rows, extent.offset, count * row, values)) {
+        result = -1;
     }
     H5Sclose(in_file);
     return result;
@@ -89,13 +85,40 @@ void dmc_store_rows(dmc_store *store, const char *path, int64_t first, int64_t c
     dmc_store_check(store, H5Dclose(dataset), path);
 }
 
+/* Rank 0 gets the extents of all ranks, for the seal. */
+static dmc_status gather_extents(dmc_store *store, dmc_error *error)
+{
+    const bool root = dmc_rank(store->comm) == 0;
+    const int ranks = dmc_ranks(store->comm);
+    dmc_extents *extents = &store->extents;
+    const int own = (int)extents->count * (int)sizeof(dmc_extent);
+    int *bytes = calloc(2 * (size_t)ranks, sizeof *bytes); /* of each rank, then their offsets */
+    bool able = !dmc_any(store->comm, !bytes) && bytes;
+    if (able)
+        MPI_Gather(&own, 1, MPI_INT, bytes, 1, MPI_INT, 0, store->comm);
+    for (int rank = 1; root && able && rank < ranks; rank++) {
+        bytes[ranks + rank] = bytes[ranks + rank - 1] + bytes[rank - 1];
+        for (int i = 0; able && i < bytes[rank]; i += (int)sizeof(dmc_extent))
+            able = dmc_extents_add(extents, (dmc_extent){0});
+    }
+    if (!able)
+        dmc_store_fail(store, "not enough memory");
+    const dmc_status status = dmc_store_agree(store, error);
+    if (status == DMC_OK && able)
+        MPI_Gatherv(root ? MPI_IN_PLACE : extents->all, own, MPI_BYTE, extents->all, bytes,
+                    bytes + ranks, MPI_BYTE, 0, store->comm);
+    extents->count = root ? extents->count : 0;
+    free(bytes);
+    return status;
+}
+
 dmc_status dmc_store_end_rows(dmc_store *store, dmc_error *error)
 {
     dmc_store_check(store, H5Fclose(store->shared), "closing");
     dmc_store_check(store, fsync(store->own_rows), "flushing");
     close(store->own_rows);
     store->shared = store->own_rows = -1;
-    DMC_TRY(agree(store, error));
+    DMC_TRY(gather_extents(store, error));
     dmc_store_attach(store);
-    return agree(store, error);
+    return dmc_store_agree(store, error);
 }

@@ -2,20 +2,29 @@
 #include "store/handle.h"
 
 #include "parallel/collective.h"
+#include "store/lock.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static void record(dmc_store *store, const char *reason)
+void dmc_store_fail(dmc_store *store, const char *reason)
 {
     if (store->error.status == DMC_OK)
         dmc_error_set(&store->error, DMC_FAILED,
                       "cannot write %s: %s. Any earlier file of that name is unchanged",
                       store->path, reason);
+}
+
+dmc_status dmc_store_agree(dmc_store *store, dmc_error *error)
+{
+    const dmc_status status = dmc_agree(store->comm, store->error.status, &store->error);
+    *error = store->error;
+    return status;
 }
 
 bool dmc_store_active(const dmc_store *store)
@@ -29,28 +38,43 @@ hid_t dmc_store_check(dmc_store *store, hid_t result, const char *what)
         char reason[256];
         snprintf(reason, sizeof reason, "HDF5 failed at %.200s", what);
         const bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-        record(store, full ? strerror(errno) : reason);
+        dmc_store_fail(store, full ? strerror(errno) : reason);
     }
     return result;
 }
 
-/* HDF5 cannot close a file on a full disk and may then crash, so the space is claimed first. */
-bool dmc_store_make_room(dmc_store *store, int64_t bytes)
+/* It leaves alone what the file has already. NFS reports a full quota only in fsync. */
+static bool write_zeros(int file, int64_t from, int64_t to)
+{
+    static const char zeros[64 << 10];
+    const int64_t end = lseek(file, 0, SEEK_END), most = sizeof zeros;
+    for (int64_t at = from > end ? from : end; at < to; at += most)
+        if (!dmc_disk_write(file, at, (size_t)(to - at < most ? to - at : most), zeros))
+            return false;
+    return fsync(file) == 0;
+}
+
+/* HDF5 cannot close a file after a failed flush, and then crashes, so the space is claimed first.
+ * Without fallocate that takes writing to it, which rows are spared: they are not flushed. */
+bool dmc_store_make_room(dmc_store *store, int64_t bytes, bool rows)
 {
     const int64_t headers = 64 << 10;
     hsize_t size = 0;
     if (store->file >= 0)
         H5Fget_filesize(store->file, &size);
-    const int64_t needed = (int64_t)size + bytes + headers;
+    const int64_t start = (int64_t)size, needed = start + bytes + headers;
     if (needed <= store->room)
         return true;
-    if (fallocate(store->descriptor, 0, 0, needed + headers) != 0 && errno != EOPNOTSUPP &&
-        errno != ENOSYS && errno != EINTR) {
-        record(store, strerror(errno));
-        return false;
-    }
+    const int file = store->descriptor;
     store->room = needed + headers;
-    return true;
+    if (fallocate(file, 0, 0, store->room) == 0)
+        return true;
+    if ((errno == EOPNOTSUPP || errno == ENOSYS || errno == EINTR) &&
+        write_zeros(file, 0, start + headers) &&
+        write_zeros(file, rows ? start + bytes : 0, store->room))
+        return true;
+    dmc_store_fail(store, strerror(errno));
+    return false;
 }
 
 hid_t dmc_store_access(void)
@@ -65,24 +89,49 @@ hid_t dmc_store_access(void)
     return access;
 }
 
+/* Claimed space can run out too, on a file system that compresses or copies on write. The last
+ * writes to a file that is given up therefore go to memory, so that it does close. */
+static void close_file(dmc_store *store, bool give_up)
+{
+    void *descriptor = NULL;
+    const int sink = give_up ? memfd_create("abandoned", MFD_CLOEXEC) : -1;
+    if (sink >= 0 && H5Fget_vfd_handle(store->file, H5P_DEFAULT, &descriptor) >= 0)
+        dup2(sink, *(int *)descriptor);
+    if (sink >= 0)
+        close(sink);
+    H5Gclose(store->group);
+    dmc_store_check(store, H5Fclose(store->file), "closing");
+    store->file = store->group = -1;
+    store->room = 0;
+}
+
+static void sync_file(dmc_store *store)
+{
+    if (fsync(store->descriptor) != 0)
+        dmc_store_fail(store, strerror(errno));
+}
+
 void dmc_store_detach(dmc_store *store)
 {
     if (store->file < 0)
         return;
     hsize_t size = 0;
-    H5Gclose(store->group);
-    dmc_store_check(store, H5Fflush(store->file, H5F_SCOPE_LOCAL), "flushing");
-    dmc_store_check(store, H5Fget_filesize(store->file, &size), "flushing");
-    dmc_store_check(store, H5Fclose(store->file), "closing");
-    store->file = store->group = -1;
-    store->room = 0;
-    if (ftruncate(store->descriptor, (off_t)size) != 0 || fsync(store->descriptor) != 0)
-        record(store, strerror(errno));
+    if (dmc_store_active(store)) {
+        dmc_store_check(store, H5Fflush(store->file, H5F_SCOPE_LOCAL), "flushing");
+        dmc_store_check(store, H5Fget_filesize(store->file, &size), "flushing");
+        sync_file(store);
+    }
+    close_file(store, !dmc_store_active(store));
+    if (ftruncate(store->descriptor, (off_t)size) != 0)
+        dmc_store_fail(store, strerror(errno));
+    sync_file(store);
 }
 
 static void take(dmc_store *store, bool create)
 {
     const hid_t access = dmc_store_access();
+    H5Pset_fapl_sec2(access);         /* whose handle is a descriptor */
+    H5Pset_sieve_buf_size(access, 0); /* or closing a dataset would write, and could fail */
     store->file = create ? H5Fcreate(store->temporary, H5F_ACC_TRUNC, H5P_DEFAULT, access)
                          : H5Fopen(store->temporary, H5F_ACC_RDWR, access);
     if (dmc_store_check(store, store->file, "opening") >= 0)
@@ -93,8 +142,11 @@ static void take(dmc_store *store, bool create)
 
 void dmc_store_attach(dmc_store *store)
 {
-    if (store->descriptor >= 0 && store->error.status == DMC_OK)
-        take(store, false);
+    if (store->descriptor < 0 || store->error.status != DMC_OK)
+        return;
+    /* A cached page from before the rows would go back to the disk whole, over theirs. */
+    posix_fadvise(store->descriptor, 0, 0, POSIX_FADV_DONTNEED);
+    take(store, false);
 }
 
 static dmc_status unwritable(const char *path, dmc_error *error)
@@ -127,21 +179,17 @@ static bool name_temporary(dmc_store *store, const char *path, long process)
 
 static dmc_status take_lock(dmc_store *store, dmc_error *error)
 {
-    bool held = false;
-    store->lock = dmc_disk_lock(store->lock_path, &held);
+    dmc_lock_owner former = {0};
+    store->lock = dmc_lock_take(store->lock_path, &former);
     if (store->lock < 0 && errno == EWOULDBLOCK)
         return dmc_fail(error, DMC_BAD_INPUT,
-                        "another job is writing %s. Wait for it, or choose another name with -o",
-                        store->path);
+                        "another job is writing %s: process %ld on %s. Wait for it, or choose "
+                        "another name with -o",
+                        store->path, former.process, former.host.name);
     if (store->lock < 0)
         return unwritable(store->path, error);
-    char number[16] = "";
-    if (held && pread(store->lock, number, sizeof number - 1, 0) > 0 &&
-        name_temporary(store, store->path, strtol(number, NULL, 10)))
-        dmc_disk_remove_prefixed(store->temporary); /* MPI-IO adds files named after it */
-    snprintf(number, sizeof number, "%-14ld\n", (long)getpid());
-    if (!dmc_disk_write(store->lock, 0, strlen(number), number))
-        return unwritable(store->path, error);
+    if (former.process && name_temporary(store, store->path, former.process))
+        dmc_disk_remove_prefixed(store->temporary); /* with the files that are named after it */
     return DMC_OK;
 }
 
@@ -156,9 +204,9 @@ static dmc_status start(dmc_store *store, const char *path, dmc_error *error)
         store->descriptor = open(store->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (store->descriptor < 0)
         return unwritable(path, error);
-    if (dmc_store_make_room(store, 0))
+    if (dmc_store_make_room(store, 0, false))
         take(store, true);
-    if (dmc_store_active(store) && dmc_store_make_room(store, 0))
+    if (dmc_store_active(store) && dmc_store_make_room(store, 0, false))
         return DMC_OK;
     return dmc_fail(error, DMC_BAD_INPUT, "%s", store->error.message);
 }
@@ -178,7 +226,9 @@ dmc_status dmc_store_open(MPI_Comm comm, const char *path, bool replace, dmc_sto
             status = start(store, path, error);
     }
     status = dmc_agree(comm, status, error);
-    if (status != DMC_OK) {
+    if (status == DMC_OK && store) {
+        MPI_Bcast(store->temporary, sizeof store->temporary, MPI_CHAR, 0, comm);
+    } else {
         dmc_store_free(store);
         store = NULL;
     }
@@ -191,24 +241,61 @@ void dmc_store_allow_replacing(dmc_store *store, bool replace)
     store->replace = replace;
 }
 
+/* It looks for the temporary file, which a host's own folder of the same name does not have. */
+dmc_status dmc_store_check_shared(dmc_store *store, dmc_error *error)
+{
+    if (access(store->temporary, W_OK) != 0 && store->error.status == DMC_OK)
+        dmc_error_set(&store->error, DMC_BAD_INPUT,
+                      "this host does not see the folder in which rank 0 writes %s (%s). Give -o "
+                      "a place on a file system that all hosts share",
+                      store->path, strerror(errno));
+    return dmc_store_agree(store, error);
+}
+
+void dmc_store_keep_alive(dmc_store *store)
+{
+    if (store->lock < 0 || MPI_Wtime() - store->renewed < DMC_LOCK_RENEWAL)
+        return;
+    store->renewed = MPI_Wtime();
+    dmc_lock_renew(store->lock);
+}
+
+int dmc_store_scratch(const dmc_store *store)
+{
+    char path[DMC_PATH_SIZE];
+    if (!dmc_disk_path(path, "%s.%d", store->temporary, dmc_rank(store->comm)))
+        return -1;
+    const int file = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    if (file >= 0)
+        unlink(path);
+    return file;
+}
+
 dmc_status dmc_store_commit(dmc_store *store, dmc_error *error)
 {
+    const bool root = store->descriptor >= 0;
     dmc_store_detach(store);
-    if (store->descriptor >= 0 && store->error.status == DMC_OK &&
+    if (root && store->error.status == DMC_OK &&
+        !dmc_seal_write(store->descriptor, &store->extents))
+        dmc_store_fail(store, strerror(errno));
+    DMC_TRY(dmc_store_agree(store, error));
+    if (store->has_rows && dmc_seal_broken(store->comm, store->temporary))
+        dmc_store_fail(store, "its histories read back otherwise than they were written. The disk "
+                              "may be full, or may mix up the writes of several hosts. The saved "
+                              "work is kept, and --resume on one host writes the file from it");
+    if (root && store->error.status == DMC_OK &&
         !dmc_disk_rename(store->temporary, store->path, store->replace))
-        record(store, errno == EEXIST ? "it appeared while this job ran" : strerror(errno));
-    *error = store->error;
-    return dmc_agree(store->comm, store->error.status, error);
+        dmc_store_fail(store, errno == EEXIST ? "it appeared while this job ran" : strerror(errno));
+    return dmc_store_agree(store, error);
 }
 
 void dmc_store_free(dmc_store *store)
 {
     if (!store)
         return;
-    if (store->file >= 0) {
-        H5Gclose(store->group);
-        H5Fclose(store->file);
-    }
+    if (store->file >= 0)
+        close_file(store, true);
+    free(store->extents.all);
     if (store->own_rows >= 0)
         close(store->own_rows);
     if (store->descriptor >= 0) {

@@ -32,7 +32,18 @@ dmc_status dmc_store_open(MPI_Comm comm, const char *path, bool replace, dmc_sto
 /* Revises `replace`, for a caller that had to hold the lock before it could decide. */
 void dmc_store_allow_replacing(dmc_store *store, bool replace);
 
-/* Collective. Flushes the file to disk and gives it its name. Nothing can be written afterwards. */
+/* Collective. DMC_BAD_INPUT unless every rank sees the folder of the file. */
+dmc_status dmc_store_check_shared(dmc_store *store, dmc_error *error);
+
+/* Shows other hosts that this job lives; see store/lock.h. Call it often during long work. */
+void dmc_store_keep_alive(dmc_store *store);
+
+/* The descriptor of a file of this rank's own on the same disk, which vanishes when it is closed;
+ * or -1 and errno. */
+int dmc_store_scratch(const dmc_store *store);
+
+/* Collective. Flushes the file to disk, seals it, reads back any rows, and gives it its name.
+ * Nothing can be written afterwards. */
 dmc_status dmc_store_commit(dmc_store *store, dmc_error *error);
 
 /* Drops whatever was not committed, and the lock. Call it on every rank; NULL is allowed. */

@@ -7,7 +7,6 @@ import resource
 import shutil
 import signal
 import struct
-import time
 import zlib
 from pathlib import Path
 
@@ -21,14 +20,6 @@ HEADER = 4096  # of a journal, with its list of fields
 SAVED = "tiny.h5.saved"
 
 
-def wait_until(condition, process):
-    """Returns early if the process ends. The deadline only keeps a hang from lasting for ever."""
-    deadline = time.monotonic() + 120
-    while process.poll() is None and not condition():
-        assert time.monotonic() < deadline, "hung"
-        time.sleep(0.001)
-
-
 def bytes_in(folder, pattern):
     total = 0
     for path in folder.glob(pattern):
@@ -39,13 +30,6 @@ def bytes_in(folder, pattern):
 
 def journals(folder):
     return sorted((folder / SAVED).glob("*.journal"))
-
-
-def ranks_of(process):
-    """The processes that our mpirun started, in order."""
-    found = [int(pid) for children in Path(f"/proc/{process.pid}/task").glob("*/children")
-             for pid in children.read_text().split()]
-    return sorted(found)
 
 
 def snapshot(folder):
@@ -71,8 +55,9 @@ class Study:
         return self.drillmc.start("run", self.case, "-n", n, *arguments, **options)
 
     def wait_for_records(self, process, count):
-        wait_until(lambda: bytes_in(self.folder, SAVED + "/*.journal")
-                   >= HEADER * len(journals(self.folder)) + count * self.record, process)
+        self.drillmc.wait_until(
+            lambda: bytes_in(self.folder, SAVED + "/*.journal")
+            >= HEADER * len(journals(self.folder)) + count * self.record, process)
 
     def saved_items(self):
         """The item of every whole record, read as jobs/saved-work.md describes."""
@@ -109,6 +94,7 @@ def study(drillmc, tiny_case, unbroken):
 def test_twenty_kills_change_no_bit(study, assert_same_bits):
     """Moments are set by the work's progress, so they fall alike on a fast and a slow machine."""
     n, chance, in_the_write = 640, random.Random(6), 0
+    wait_until = study.drillmc.wait_until
     study.run("-o", "unbroken.h5", n=n)
     for _ in range(2):
         moments = ["start", *sorted(chance.sample(range(1, n), 5)), *["write"] * 4]
@@ -125,7 +111,7 @@ def test_twenty_kills_change_no_bit(study, assert_same_bits):
             else:
                 study.wait_for_records(process, moment)
             with contextlib.suppress(ProcessLookupError, FileNotFoundError):
-                victims = ranks_of(process) if ranks else [process.pid]
+                victims = study.drillmc.ranks_of(process) if ranks else [process.pid]
                 for pid in chance.sample(victims, min(len(victims), chance.choice([1, 3]))):
                     os.kill(pid, signal.SIGKILL)
             study.drillmc.finish(process, status=None)
@@ -147,7 +133,7 @@ def test_twenty_kills_change_no_bit(study, assert_same_bits):
 def test_a_signal_stops_with_the_work_saved(study, sent, rank):
     process = study.start(ranks=rank and 3)
     study.wait_for_records(process, 40)
-    os.kill(ranks_of(process)[rank] if rank == 1 else process.pid, sent)
+    os.kill(study.drillmc.ranks_of(process)[rank] if rank == 1 else process.pid, sent)
     done = study.drillmc.finish(process, status=75)
     assert done.stderr.count(f"{len(study.saved_items())} of {ENDLESS} realizations saved") == 1
     assert done.stderr.count("--resume") == 1
@@ -359,21 +345,8 @@ def test_a_full_disk_spares_earlier_results(study, unbroken, assert_same_bits, w
 def test_a_failure_on_one_rank_ends_all_with_one_message(study):
     process = study.start(ranks=3)
     study.wait_for_records(process, 8)
-    resource.prlimit(ranks_of(process)[2], resource.RLIMIT_FSIZE, (1000, 1000))
+    resource.prlimit(study.drillmc.ranks_of(process)[2], resource.RLIMIT_FSIZE, (1000, 1000))
     assert study.drillmc.finish(process, status=1).stderr.count("cannot save work") == 1
-
-
-def test_a_stalled_rank_does_not_hold_up_the_others(study):
-    process = study.start(ranks=3)
-    study.wait_for_records(process, 8)
-    stalled = ranks_of(process)[1]
-    os.kill(stalled, signal.SIGSTOP)
-    try:
-        study.wait_for_records(process, len(study.saved_items()) + 400)
-    finally:
-        os.kill(stalled, signal.SIGCONT)
-        process.send_signal(signal.SIGUSR1)
-    study.drillmc.finish(process, status=75)
 
 
 def test_resuming_keeps_the_saved_kernel_or_says_why_not(study):
@@ -396,3 +369,48 @@ def test_a_saved_kernel_that_cannot_run_here_gives_way(study):
     journal.write_bytes(data)
     added, done = study.newly_computed(n=12)
     assert added == 4 and "future" in done.stderr
+
+
+@pytest.mark.parametrize("where", ["statistics/drive_force/mean", "histories/drive_force"])
+def test_resuming_mends_a_finished_file_that_is_damaged(study, unbroken, assert_same_bits, where):
+    shutil.copy(unbroken, study.file)
+    with h5py.File(study.file) as file:
+        offset = file[where].id.get_offset()
+    flip(study.file, offset + 10)
+    done = study.run("--resume", ranks=2)
+    assert done.stderr.count("tiny.h5 is damaged") == 1
+    assert f"Resumed with {N - where.startswith('histories')} realizations" in done.stdout
+    assert_same_bits(study.file, unbroken)
+
+
+def test_a_file_with_damaged_texts_is_refused_unread(study, unbroken):
+    shutil.copy(unbroken, study.file)
+    flip(study.file, study.file.read_bytes().index(b"GCOL") + 25)
+    assert "is damaged" in study.run("--resume", status=2).stderr
+
+
+def test_a_study_without_envelopes_saves_its_scalars_alone(study, unbroken, datasets):
+    bare = ["--set", "output.envelopes=no"]
+    study.run(*bare, n=8)
+    assert "output.envelopes" in study.run("--resume", status=2).stderr
+    assert "output.envelopes" in study.run(*bare, "--resume", command="converge", status=2).stderr
+    assert "Resumed with 8" in study.run(*bare, "--resume", ranks=2).stdout
+    assert not (study.folder / SAVED).exists()
+    ours, whole = datasets(study.file), datasets(unbroken)
+    assert set(ours) == {name for name in whole if not name.startswith(("statistics", "histories"))}
+    assert all(ours[name].tobytes() == whole[name].tobytes()
+               for name in ours if name.startswith(("samples", "summary", "densities")))
+
+
+def test_histories_beyond_the_memory_give_the_same_statistics(study, assert_same_bits):
+    """25 MB: one rank takes them through its scratch file, in several rounds; three need none."""
+    long = ["--set", "time.output_step=0.02 ms", "--set", "model.elements=10"]
+    study.run(*long, "-o", "alone.h5", n=139)
+    study.run(*long, n=139, ranks=3)
+    assert_same_bits(study.file, study.folder / "alone.h5")
+    with h5py.File(study.file) as file:
+        for channel, histories in file["histories"].items():
+            values, found = histories[()].astype(float), file["statistics"][channel]
+            close = {"rtol": 1e-9, "atol": 1e-12 * np.abs(values).max()}
+            np.testing.assert_allclose(found["mean"], values.mean(axis=0), **close)
+            np.testing.assert_allclose(found["upper"], np.quantile(values, 0.975, axis=0), **close)

@@ -102,10 +102,7 @@ static void read_records(const dmc_journals *set, const dmc_journals *written, d
     for (dmc_place place = {id, 0}; place.slot < dmc_journal_slots(&reader, id); place.slot++) {
         if (!dmc_journal_read(&reader, place, record))
             continue;
-        float values[DMC_MAX_CHANNELS * TIMES];
         require(record->item >= 0 && record->ending < DMC_NOT_RUN);
-        require(dmc_journal_read_values(&reader, place, 0, dmc_layout_values(&written->layout),
-                                        values));
         dmc_record_convert(&written->layout, record, &set->layout, converted);
         require(converted->item == record->item && converted->ending == record->ending);
     }

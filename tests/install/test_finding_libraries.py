@@ -25,8 +25,8 @@ def make_prefix(root, headers, package=None, lib="lib", requires=""):
 def make(*arguments, **variables):
     clean = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
     rule = "--eval=flags: ; @echo $(LIBRARY_CFLAGS) $(LIBRARY_LIBS)"
-    return subprocess.run(["make", "-s", "-C", ROOT, rule, *arguments], env={**clean, **variables},
-                          text=True, capture_output=True)
+    return subprocess.run(["make", "-s", "-C", ROOT, rule, "CONDA=", *arguments],
+                          env={**clean, **variables}, text=True, capture_output=True)
 
 
 @pytest.mark.parametrize("how", ["PKG_CONFIG_PATH", "HDF5_DIR"])
@@ -37,6 +37,15 @@ def test_a_module_wins_over_the_system_and_gets_a_run_path(tmp_path, how):
     assert f"-isystem {hdf5}/include" in flags
     assert f"-L{hdf5}/lib -lhdf5_hl -lhdf5" in flags
     assert f"-Wl,-rpath,{hdf5}/lib" in flags
+
+
+def test_an_hdf5_without_a_package_file_beside_gnu_iconv(tmp_path):
+    """As in an active conda environment with HDF5 1.14."""
+    prefix = make_prefix(tmp_path / "env", {**PARALLEL, "iconv.h": "#define _LIBICONV_VERSION 1"})
+    (prefix / "bin").mkdir()
+    (prefix / "bin/h5pcc").touch(0o755)
+    flags = make("flags", PATH=f"{prefix}/bin:{os.environ['PATH']}", HDF5_DIR="").stdout
+    assert f"-L{prefix}/lib -lhdf5_hl -lhdf5" in flags and "-liconv" in flags
 
 
 def test_petsc_and_slepc_built_in_place(tmp_path):

@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define CMOCKA_DISABLE_DEPRECATION_WARNINGS /* the new names are not in cmocka 1 */
 #include <cmocka.h>
 
 #define assert_near(got, expected, tolerance)                                                      \
