@@ -17,9 +17,9 @@ fi
 
 # launch RANKS ARGUMENT...
 # All ranks end together, and srun must let them, or it reports a kill in place of their status. But
-# once one has gone the others can only hang, so they get half a minute.
+# once one has gone the others can only hang, so their time is limited.
 launch() {
-    srun --kill-on-bad-exit=0 --wait="${SLURM_WAIT:-30}" --ntasks="$1" "$DRILLMC" "${@:2}"
+    srun --kill-on-bad-exit=0 --wait="$DRILLMC_WAIT" --ntasks="$1" "$DRILLMC" "${@:2}"
 }
 
 # Returns if drillmc's exit status was not a stop on request. 138 is SIGUSR1 before the handler.

@@ -16,6 +16,9 @@ drillmc_modules() {
 # How often a job may requeue itself.
 DRILLMC_REQUEUES=${DRILLMC_REQUEUES:-20}
 
+# The seconds for which the other ranks may go on once one has ended.
+DRILLMC_WAIT=${DRILLMC_WAIT:-30}
+
 # This folder, and the command: the one built beside it, or else the one on PATH.
 DRILLMC_JOBS=$(cd "$(dirname "${BASH_SOURCE[0]:-$0}")" && pwd)
 export DRILLMC_JOBS

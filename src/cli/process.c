@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "commands/library.h"
 #include "parallel/collective.h"
+#include "store/store.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -119,6 +120,7 @@ dmc_status cli_start_mpi(dmc_error *error)
     keep_to_one_thread();
     /* A file-size limit must be a failed write that is reported, not the end of the process. */
     signal(SIGXFSZ, SIG_IGN);
+    dmc_store_skip_exit_cleanup();
 #ifdef OPEN_MPI /* it would abort */
     if (under_srun() && launched_tasks() > 1 && !has_process_manager())
         return refuse_strays(error);

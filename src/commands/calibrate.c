@@ -252,6 +252,8 @@ static dmc_status prepare(calibration *self, dmc_error *error)
         arena, "%.*s.posterior.csv",
         (int)(size > 3 && strcmp(job->output + size - 3, ".h5") == 0 ? size - 3 : size),
         job->output);
+    if (self->root)
+        DMC_TRY(dmc_study_spare_inputs(job, self->design, error));
     if (self->root && !job->force && dmc_disk_exists(self->design) &&
         !dmc_disk_exists(job->output) &&
         !dmc_disk_exists(dmc_text_format(arena, "%s.saved", job->output)))

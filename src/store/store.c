@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -89,16 +88,15 @@ hid_t dmc_store_access(void)
     return access;
 }
 
-/* Claimed space can run out too, on a file system that compresses or copies on write. The last
- * writes to a file that is given up therefore go to memory, so that it does close. */
-static void close_file(dmc_store *store, bool give_up)
+/* Once HDF5 has started without MPI, it leaves MPI_Finalize alone too. */
+void dmc_store_skip_exit_cleanup(void)
 {
-    void *descriptor = NULL;
-    const int sink = give_up ? memfd_create("abandoned", MFD_CLOEXEC) : -1;
-    if (sink >= 0 && H5Fget_vfd_handle(store->file, H5P_DEFAULT, &descriptor) >= 0)
-        dup2(sink, *(int *)descriptor);
-    if (sink >= 0)
-        close(sink);
+    H5dont_atexit();
+    H5open();
+}
+
+static void close_file(dmc_store *store)
+{
     H5Gclose(store->group);
     dmc_store_check(store, H5Fclose(store->file), "closing");
     store->file = store->group = -1;
@@ -121,7 +119,7 @@ void dmc_store_detach(dmc_store *store)
         dmc_store_check(store, H5Fget_filesize(store->file, &size), "flushing");
         sync_file(store);
     }
-    close_file(store, !dmc_store_active(store));
+    close_file(store);
     if (ftruncate(store->descriptor, (off_t)size) != 0)
         dmc_store_fail(store, strerror(errno));
     sync_file(store);
@@ -130,8 +128,7 @@ void dmc_store_detach(dmc_store *store)
 static void take(dmc_store *store, bool create)
 {
     const hid_t access = dmc_store_access();
-    H5Pset_fapl_sec2(access);         /* whose handle is a descriptor */
-    H5Pset_sieve_buf_size(access, 0); /* or closing a dataset would write, and could fail */
+
     store->file = create ? H5Fcreate(store->temporary, H5F_ACC_TRUNC, H5P_DEFAULT, access)
                          : H5Fopen(store->temporary, H5F_ACC_RDWR, access);
     if (dmc_store_check(store, store->file, "opening") >= 0)
@@ -294,7 +291,7 @@ void dmc_store_free(dmc_store *store)
     if (!store)
         return;
     if (store->file >= 0)
-        close_file(store, true);
+        close_file(store);
     free(store->extents.all);
     if (store->own_rows >= 0)
         close(store->own_rows);

@@ -23,6 +23,10 @@ typedef struct dmc_store dmc_store;
 /* The label of a dataset that is not a channel or a scalar. Units of "1" mean none. */
 #define DMC_LABEL(name, long_name, si) (&(dmc_output){name, long_name, DMC_AS(si, NULL, 0)})
 
+/* For a program that owns its process; call it before MPI starts. Even claimed space can run out,
+ * on a file system that copies on write, and HDF5 then crashes while it tidies up at exit. */
+void dmc_store_skip_exit_cleanup(void);
+
 /* Collective. Locks `path` against other jobs and starts the temporary file. DMC_BAD_INPUT if it is
  * locked or cannot be written, or if it exists and `replace` is false. Commands open the store
  * before they compute, through campaign/results.h or campaign/archive.h. */

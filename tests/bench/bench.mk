@@ -14,6 +14,9 @@ BENCHMARKS := $(BUILD)/tests/bench/rod $(BUILD)/tests/bench/kernels $(BUILD)/tes
 $(BENCHMARKS): %: %.o $(BUILD)/tests/bench/timing.o $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(BUILD)/libdrillmc.a $(LIBRARY_LIBS) -o $@
 
+$(BUILD)/tests/bench/counting.so: %.so: %.o
+	@$(LINK) -shared $< -ldl -o $@
+
 .PHONY: bench
-bench: $(BUILD)/drillmc $(BENCHMARKS) ## speed and memory; run it on an idle machine
+bench: $(BUILD)/drillmc $(BENCHMARKS) $(BUILD)/tests/bench/counting.so ## speed and memory; run it on an idle machine
 	@$(PYTHON) tests/bench/bench.py $(abspath $(BUILD)) $(BENCH)

@@ -1,6 +1,7 @@
 """Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of the kernels, well, rivals, ranks and growth (default: all).
+Arguments: the build folder, then any of kernels, well, rivals, ranks, growth and counts; or none
+for all.
 """
 
 import os
@@ -10,6 +11,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from scaling import launcher, scaling
 
 BUILD = Path(sys.argv[1])
 ROOT = Path(__file__).resolve().parents[2]
@@ -66,11 +69,11 @@ class Study:
     def __init__(self, count, ranks=1, *settings, options=(), command="run",
                  case=ROOT / "input/paper.ini"):
         self.folder = tempfile.TemporaryDirectory()
-        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
         options = [*options, *(word for setting in settings for word in ("--set", setting))]
         self.started = time.perf_counter()
         self.process = subprocess.Popen(
-            [*launcher, BUILD / "drillmc", command, case, "--quiet", "-n", str(count), *options],
+            [*launcher(ranks), BUILD / "drillmc", command, case, "--quiet", "-n", str(count),
+             *options],
             cwd=self.folder.name, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL)
 
     def ranks(self):
@@ -135,8 +138,12 @@ def growth():
         print(f"  ten times the {what:13}{seconds / base:5.1f}x {memory:5.0f} MB")
 
 
+def counts():
+    scaling(BUILD)
+
+
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (kernels, well, rivals, ranks, growth)}
+    PARTS = {part.__name__: part for part in (kernels, well, rivals, ranks, growth, counts)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

@@ -5,7 +5,8 @@
  *     SPOIL_ROWS    lose the end of each write of rows, as when another host widens its own
  *     KEEP_OPEN     like NFS, keep a journal that is removed while some process has it open
  *     QUOTA         have no fallocate, and refuse to write the results file beyond these bytes;
- *     LATE          and, like NFS, say so only in fsync
+ *     LATE          and, like NFS, say so only in fsync;
+ *     HOLLOW        or, like a file system that copies on write, let fallocate claim nothing
  *     LOCAL_LOCKS   locks that another host's do not meet: `flock` as on GPFS, or `all`
  *     HOST_NAMED    the name of this host
  *     MOST_ALIGNED  the largest aligned block of memory, which is how PETSc asks for it
@@ -102,6 +103,8 @@ int fsync(int file)
 
 int fallocate(int file, int mode, off_t offset, off_t size)
 {
+    if (is_set("HOLLOW", NULL))
+        return 0;
     return is_set("QUOTA", NULL) ? refuse(EOPNOTSUPP) : REAL(fallocate)(file, mode, offset, size);
 }
 

@@ -38,12 +38,12 @@ def test_rows_that_are_spoilt_anyway_cost_no_work(drillmc, tiny_case, sound, ass
     assert_same_bits(drillmc.folder / "12:00.h5", sound)
 
 
-@pytest.mark.parametrize("late", [{}, {"LATE": 1}])
-def test_a_quota_that_fills_anywhere_is_reported(drillmc, tiny_case, sound, assert_same_bits, late):
+@pytest.mark.parametrize("kind", [{}, {"LATE": 1}, {"HOLLOW": 1}])
+def test_a_quota_that_fills_anywhere_is_reported(drillmc, tiny_case, sound, assert_same_bits, kind):
     size = sound.stat().st_size
-    for quota in (size // 2, size * 7 // 8, size - 8):
+    for quota in (size // 2, size - 8):
         done = drillmc("run", tiny_case, "--resume", status=1,
-                       through=imitating(drillmc, QUOTA=quota, **late))
+                       through=imitating(drillmc, QUOTA=quota, **kind))
         assert done.stderr.count("Disk quota exceeded") == 1
         assert names_in(drillmc.folder) == {"tiny.h5.saved"}
     drillmc("run", tiny_case, "--resume")

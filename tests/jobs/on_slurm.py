@@ -10,6 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import h5py
 import pytest
 
 CONFIGURATION = """\
@@ -125,7 +126,8 @@ class Cluster:
     def submit(self, script, *arguments, ranks=2, options=(), **variables):
         return Job(self, self.run(
             "bash", "-c", 'source "$0" && sbatch "$@"', self.jobs / "site.sh", "--parsable",
-            f"--ntasks={ranks}", *options, self.jobs / f"{script}.sbatch", *arguments, **variables))
+            *([f"--ntasks={ranks}"] if ranks else []), *options, self.jobs / f"{script}.sbatch",
+            *arguments, **variables))
 
 
 class Job:
@@ -226,6 +228,40 @@ def test_a_mistake_fails_the_job_without_a_requeue(cluster, tiny_case, mistake, 
     job.finish("FAILED")
     assert (job["ExitCode"], job["Restarts"]) == ("2:0", "0")
     assert message in job.log()
+
+
+@pytest.mark.parametrize("size, ranks", [
+    (["--nodes=1", "--ntasks-per-node=3"], 3), (["--mincpus=3"], 3), ([], 1)])
+def test_the_size_that_is_asked_for_is_the_size_that_runs(cluster, tiny_case, size, ranks):
+    job = cluster.submit("study", tiny_case, "-o", f"size{len(size)}.h5", ranks=None, options=size)
+    job.finish()
+    with h5py.File(cluster.folder / f"size{len(size)}.h5") as file:
+        assert file.attrs["ranks"] == ranks
+    assert ("--ntasks=32" in job.log()) == (not size)
+
+
+def test_one_killed_rank_ends_the_job_where_mpi_would_not(cluster, tiny_case):
+    """Under PMI-2 the other ranks just wait, as this stand-in does."""
+    stand_in = cluster.folder / "one-dies"
+    stand_in.write_text('#!/bin/sh\n[ "$SLURM_PROCID" = 0 ] || kill -KILL $$\nexec sleep 3000\n')
+    stand_in.chmod(0o755)
+    cluster.submit("study", tiny_case, DRILLMC=str(stand_in), SLURM_MPI_TYPE="pmi2",
+                   DRILLMC_WAIT="1").finish("FAILED")
+
+
+def test_tasks_that_mpi_does_not_join_are_refused(cluster, tiny_case):
+    job = cluster.submit("study", tiny_case, "-o", "stray.h5", SLURM_MPI_TYPE="none")
+    job.finish("FAILED")
+    assert job["ExitCode"] == "2:0" and job.log().count("--mpi=pmix") == 1
+    assert not list(cluster.folder.glob("stray*"))
+
+
+@pytest.mark.parametrize("kind", ["none", "pmix"])
+def test_commands_run_in_a_shell_under_srun(cluster, tiny_case, kind):
+    said = cluster.run("srun", "--partition=work", f"--mpi={kind}", "sh", "-ec",
+                       '"$DRILLMC" --help; "$DRILLMC" check "$0"; "$DRILLMC" check "$0"; true',
+                       tiny_case)
+    assert said.count("Estimated cost") == 2
 
 
 def test_the_warning_before_the_time_limit_requeues(short_of_time):

@@ -89,7 +89,27 @@ def unfinished(path):
     path.with_name("bad.h5.saved").mkdir()
 
 
+def damaged_value(path):
+    with h5py.File(path) as file:
+        offset = file["static/w"].id.get_offset()
+    data = bytearray(path.read_bytes())
+    data[offset + 20] ^= 1
+    path.write_bytes(data)
+
+
+def damaged_text(sealed):
+    """The first text gets a length far beyond its heap, on which HDF5 1.10 crashes."""
+    def spoil(path):
+        data = bytearray(path.read_bytes())
+        data[data.index(b"GCOL") + 27] = 0x40
+        path.write_bytes(data if sealed else data[:-1])
+    return spoil
+
+
 @pytest.mark.parametrize("spoil, expected", [
+    (damaged_value, "damaged since it was written"),
+    (damaged_text(sealed=True), "damaged since it was written"),
+    (damaged_text(sealed=False), "damaged"),
     (lambda path: path.unlink(), "No such file"),
     (lambda path: path.write_bytes(b""), "not a results file"),
     (lambda path: path.write_text("[string]\n"), "not a results file"),

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define CMOCKA_DISABLE_DEPRECATION_WARNINGS /* the new names are not in cmocka 1 */
+#define CMOCKA_DISABLE_DEPRECTATION_WARNINGS /* as cmocka 2 spells it; 1 lacks the new names */
 #include <cmocka.h>
 
 #define assert_near(got, expected, tolerance)                                                      \
