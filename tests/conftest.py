@@ -67,6 +67,16 @@ class Command:
                                 **{**pipes, **options})
 
     @staticmethod
+    def imitating(**variables):
+        """What to go `through` for the imitations of campaign/imitations.c."""
+        return ["env", f"LD_PRELOAD={BUILD}/tests/campaign/imitations.so",
+                *(f"{name}={value}" for name, value in variables.items())]
+
+    @staticmethod
+    def stopped_among(processes):
+        return [pid for pid in processes if "State:\tT" in Path(f"/proc/{pid}/status").read_text()]
+
+    @staticmethod
     def ranks_of(process):
         """The ids of the processes of drillmc that our mpirun has started, in order."""
         found, parents = [], [process.pid]

@@ -1,5 +1,6 @@
 """Finds damage in a results file before HDF5 reads it, since damaged texts can crash HDF5."""
 
+import faulthandler
 import os
 import resource
 import signal
@@ -50,6 +51,7 @@ def survives_reading(path: Path) -> bool:
     child = os.fork()
     if child == 0:
         try:
+            faulthandler.disable()
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             signal.signal(signal.SIGVTALRM, signal.SIG_DFL)

@@ -63,7 +63,7 @@ static void *watch(void *unused)
         if (*watched.stop || seconds_now() > watched.deadline)
             stopping += tick / watched.patience;
         const int allowance =
-            watched.outcome == UNDECIDED ? dmc_process_watch.allowance : DMC_WAIT_FOR_SILENT;
+            watched.outcome == UNDECIDED ? dmc_process_watch.allowance : DMC_WAIT_FOR_SHARE;
         if (still > allowance + deference || stopping > DMC_WAIT_FOR_SILENT + deference / 2)
             give_up(stopping > 0);
     }

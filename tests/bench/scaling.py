@@ -4,23 +4,23 @@ Counts depend on the size of a record and not on the motion in it, so these stud
 channels and the 5001 output times of the paper's case, of a string that is cheap to step.
 """
 
-import json
 import math
 import os
 import subprocess
 import tempfile
-import time
 from collections import Counter
 from pathlib import Path
 
 PAPER = Path(__file__).resolve().parents[2] / "input/paper.ini"
-CHEAP = ["model.elements=36", "model.formulation=objective"]
+CHEAP = ["model.elements=50", "model.formulation=objective"]
 FULL = [*CHEAP, "time.duration=50 ms", "time.output_step=0.01 ms"]
 BARE = [*CHEAP, "time.duration=0.1 ms", "time.output_step=0.1 ms", "output.envelopes=no"]
 FILES = ["own_journal", "other_journal", "scratch", "results"]
 
 # What the prediction assumes.
 REALIZATIONS, RANKS = 10**6, 1024
+COST, LANES = 0.075, 4  # s of a realization, which `kernels` measures; realizations in a batch
+START = 2  # s to launch the ranks and build the model
 DISKS = (10e9, 30e9, 100e9)  # B/s of the file system as a whole
 CLIENT, DISK_LATENCY = 1e9, 1e-3  # B/s of one rank, and s for each read or write
 NETWORK, LATENCY = 0.1e9, 5e-6  # B/s of each rank while all send, and s for each message
@@ -80,14 +80,14 @@ def table(build, title, sizes, settings, ranks=(2, 32)):
     return [Counts(build, n, count, settings).show() for count in ranks for n in sizes][-2:]
 
 
-def scaled(pair, figure):
+def scaled(pair, figure, n=REALIZATIONS):
     """A figure of the two studies on 32 ranks, carried on in a straight line."""
     small, large = pair
     slope = max(figure(large) - figure(small), 0) / (large.n - small.n)
-    return figure(large) + slope * (REALIZATIONS - large.n)
+    return figure(large) + slope * (n - large.n)
 
 
-def predict(pair, bare, cost, lanes, start, disk, cached=True):
+def predict(pair, bare, disk, cached=True):
     """The seconds of one rank over RANKS, and the seconds that RANKS ranks add to that."""
     def moved(name):
         return scaled(pair, lambda counts: counts.bytes[name])
@@ -95,48 +95,34 @@ def predict(pair, bare, cost, lanes, start, disk, cached=True):
     def operations(counts):
         return counts.total("read")[0] + counts.total("write")[0]
 
-    ideal = (REALIZATIONS * cost + scaled(pair, lambda counts: counts.shared)) / RANKS
+    ideal = (REALIZATIONS * COST + scaled(pair, lambda counts: counts.shared)) / RANKS
     # Journals go to the disk during the computing. All else waits for it, unless it is cached.
     waited_for = sum(moved(f"{verb}_{file}") for verb in ("read", "write") for file in FILES[1:])
     waited_for += 0 if cached else moved("read_own_journal")
     on_disk = (waited_for / disk + max(moved("write_own_journal") / disk - ideal, 0)
                + scaled(pair, operations) / RANKS * DISK_LATENCY)
-    # Rounds follow a rank's share. In each all-to-all a rank has up to RANKS - 1 partners.
+    # Rounds follow a rank's share of the study. In an all-to-all, a rank's partners grow with the
+    # ranks, and so does rank 0's roll call before a tree. Dealing overlaps with the computing.
     large = pair[1]
-    growth = max(REALIZATIONS / RANKS / (large.n / large.ranks), 1)
-    trees = large.calls["trees"] / large.ranks * (growth if pair is not bare else 1)
-    messages = (large.calls["all_to_all"] / large.ranks * growth * RANKS / large.ranks
-                + trees * (RANKS + 2 * math.log2(RANKS))  # with rank 0's roll call
-                + 2 * REALIZATIONS / lanes)  # orders and receipts, all through rank 0
+
+    def calls_of_a_rank(name):
+        same_share = REALIZATIONS * large.ranks / RANKS
+        return scaled(pair, lambda counts: counts.calls[name], same_share) / large.ranks
+
+    messages = (calls_of_a_rank("all_to_all") * RANKS / large.ranks
+                + calls_of_a_rank("trees") * (RANKS + 2 * math.log2(RANKS)))
     in_network = messages * LATENCY + moved("all_to_all") / RANKS / NETWORK
     own_writing = scaled(bare, lambda counts: counts.bytes["write_results"]) / CLIENT
     serial = scaled(bare, lambda counts: counts.serial) + own_writing + large.serial
-    return ideal, [serial, start + lanes * cost, in_network, on_disk]
-
-
-def cost_of_the_paper(build):
-    """Seconds of a realization, the lanes of a batch, and the seconds of a study of one batch."""
-    with tempfile.TemporaryDirectory() as folder:
-        def seconds(n):
-            started = time.perf_counter()
-            subprocess.run([build / "drillmc", "run", PAPER, "-n", str(n), "-q", "--force"],
-                           cwd=folder, check=True, stdout=subprocess.DEVNULL)
-            return time.perf_counter() - started
-
-        one, many = min(seconds(1), seconds(1)), seconds(65)
-        notes = json.loads(subprocess.run([build / "drillmc", "check", PAPER, "--format", "json"],
-                                          check=True, capture_output=True).stdout)["notes"]
-    lanes = int(next(note for note in notes if "at a time" in note).split()[-4])
-    return (many - one) / 64, lanes, one
+    return ideal, [serial, START + LANES * COST, in_network, on_disk]
 
 
 def scaling(build):
-    cost, lanes, start = cost_of_the_paper(build)
-    whole = table(build, "With the histories of the paper's case", (400, 4000), FULL)
-    lean = table(build, "With output.histories = no", (400, 4000),
+    whole = table(build, "With the histories of the paper's case", (320, 3200), FULL)
+    lean = table(build, "With output.histories = no", (320, 3200),
                  [*FULL, "output.histories=no"], ranks=[32])
     bare = table(build, "With output.envelopes = no", (5000, 50000), BARE)
-    print(f"\n{REALIZATIONS} realizations of {cost:.3f} s on {RANKS} ranks, predicted. Assumed: "
+    print(f"\n{REALIZATIONS} realizations of {COST} s on {RANKS} ranks, predicted. Assumed: "
           f"{DISK_LATENCY * 1e3:g} ms for a read or write,\n{CLIENT / 1e9:g} GB/s from rank 0, "
           f"{LATENCY * 1e6:g} us for a message, and {NETWORK / 1e9:g} GB/s of network a rank. In "
           "brackets: if no\nhost has its own journals in its cache.\n"
@@ -144,8 +130,8 @@ def scaling(build):
     for name, pair in {"with histories": whole, "histories = no": lean,
                        "envelopes = no": bare}.items():
         for disk in DISKS[:1] if pair is bare else DISKS:
-            ideal, added = predict(pair, bare, cost, lanes, start, disk)
-            uncached = predict(pair, bare, cost, lanes, start, disk, cached=False)[1]
+            ideal, added = predict(pair, bare, disk)
+            uncached = predict(pair, bare, disk, cached=False)[1]
             print(f"  {name:16}{disk / 1e9:9.0f}{ideal:10.1f}{added[0]:8.1f}{added[1]:12.1f}"
                   f"{added[2]:9.1f}{added[3]:8.1f}{100 * ideal / (ideal + sum(added)):8.0f} % "
                   f"({100 * ideal / (ideal + sum(uncached)):.0f} %)")

@@ -8,6 +8,7 @@
  *     LATE          and, like NFS, say so only in fsync;
  *     HOLLOW        or, like a file system that copies on write, let fallocate claim nothing
  *     LOCAL_LOCKS   locks that another host's do not meet: `flock` as on GPFS, or `all`
+ *     STOP_RANK     this rank stops as it saves its first batch, until SIGCONT
  *     HOST_NAMED    the name of this host
  *     MOST_ALIGNED  the largest aligned block of memory, which is how PETSc asks for it
  */
@@ -15,6 +16,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <malloc.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -73,8 +75,21 @@ static ssize_t write_whole_pages(int file, const void *bytes, size_t size, off_t
     return put < 0 ? put : (ssize_t)size;
 }
 
+static void stop_once(int file)
+{
+    static bool stopped;
+    const char *rank = getenv("STOP_RANK");
+    char ending[32];
+    snprintf(ending, sizeof ending, "-%s.journal", rank ? rank : "");
+    if (!stopped && is_named(file, ending)) {
+        stopped = true;
+        raise(SIGSTOP);
+    }
+}
+
 ssize_t pwrite(int file, const void *bytes, size_t size, off_t offset)
 {
+    stop_once(file);
     const int flags = REAL(fcntl)(file, F_GETFL);
     const bool results = is_named(file, ".tmp") && !is_named(file, ".ini.tmp");
     if (is_set("KEEP_OPEN", NULL) && is_named(file, ".journal"))

@@ -6,11 +6,6 @@ import socket
 import pytest
 
 
-def imitating(drillmc, **variables):
-    return ["env", f"LD_PRELOAD={drillmc.build}/tests/campaign/imitations.so",
-            *(f"{name}={value}" for name, value in variables.items())]
-
-
 def names_in(folder):
     return {path.name for path in folder.iterdir()}
 
@@ -24,14 +19,14 @@ def sound(module_drillmc, tiny_case):
 def test_nfs_neither_widens_rows_nor_keeps_the_folder(drillmc, tiny_case, sound, assert_same_bits):
     """A colon in the path rules out MPI-IO."""
     drillmc("run", tiny_case, "-o", "12:00.h5", ranks=2,
-            through=imitating(drillmc, WHOLE_PAGES=1, KEEP_OPEN=1))
+            through=drillmc.imitating(WHOLE_PAGES=1, KEEP_OPEN=1))
     assert_same_bits(drillmc.folder / "12:00.h5", sound)
     assert names_in(drillmc.folder) == {"12:00.h5"}
 
 
 def test_rows_that_are_spoilt_anyway_cost_no_work(drillmc, tiny_case, sound, assert_same_bits):
     done = drillmc("run", tiny_case, "-o", "12:00.h5", ranks=2, status=1,
-                   through=imitating(drillmc, SPOIL_ROWS=1))
+                   through=drillmc.imitating(SPOIL_ROWS=1))
     assert done.stderr.count("read back otherwise") == 1
     assert names_in(drillmc.folder) == {"12:00.h5.saved"}
     assert "Resumed with 16" in drillmc("run", tiny_case, "-o", "12:00.h5", "--resume").stdout
@@ -43,7 +38,7 @@ def test_a_quota_that_fills_anywhere_is_reported(drillmc, tiny_case, sound, asse
     size = sound.stat().st_size
     for quota in (size // 2, size - 8):
         done = drillmc("run", tiny_case, "--resume", status=1,
-                       through=imitating(drillmc, QUOTA=quota, **kind))
+                       through=drillmc.imitating(QUOTA=quota, **kind))
         assert done.stderr.count("Disk quota exceeded") == 1
         assert names_in(drillmc.folder) == {"tiny.h5.saved"}
     drillmc("run", tiny_case, "--resume")
@@ -53,12 +48,12 @@ def test_a_quota_that_fills_anywhere_is_reported(drillmc, tiny_case, sound, asse
 @pytest.mark.parametrize("local", ["flock", "all"])
 def test_a_job_on_another_host_is_left_alone(drillmc, tiny_case, local):
     first = drillmc.start("run", tiny_case, "-n", 50000, sets=["time.duration=1 s"],
-                          through=imitating(drillmc, HOST_NAMED="node7"))
+                          through=drillmc.imitating(HOST_NAMED="node7"))
     try:
         drillmc.wait_until(lambda: list(drillmc.folder.glob("*.saved/*.journal")), first)
         before = names_in(drillmc.folder)
         done = drillmc("run", tiny_case, "--partial", status=2,
-                       through=imitating(drillmc, LOCAL_LOCKS=local))
+                       through=drillmc.imitating(LOCAL_LOCKS=local))
         assert f"process {first.pid} on node7" in done.stderr
         assert names_in(drillmc.folder) == before
     finally:
@@ -79,5 +74,5 @@ def test_a_host_that_has_its_own_folder_is_named_before_any_work(drillmc, tiny_c
 
 def test_no_memory_for_petsc_names_the_host_and_the_cause(drillmc, tiny_case):
     done = drillmc("modes", tiny_case, sets=["model.elements=5000"], status=1,
-                   through=imitating(drillmc, MOST_ALIGNED=300000))
+                   through=drillmc.imitating(MOST_ALIGNED=300000))
     assert f"not enough memory on {socket.gethostname()}" in done.stderr

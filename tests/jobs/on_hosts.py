@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-N = 240
-STUDY = ["-n", N, "--set", "time.duration=1 s", "--resume"]
+N = 96
+STUDY = ["-n", N, "--resume"]
 ADDRESSES = ["10.77.0.1", "10.77.0.2", "10.77.0.3"]
 # What mpirun takes for ssh. As with ssh, ending it does not end what it has started.
 REMOTE_SHELL = """\
@@ -55,13 +55,13 @@ class Hosts:
         subprocess.run([*self.on(number), "sh", "-ec", "\n".join(commands)], check=True,
                        env={**os.environ, "PATH": os.environ["PATH"] + ":/usr/sbin:/sbin"})
 
-    def start(self, count, *arguments, patience, **options):
+    def start(self, count, *arguments, patience, through=(), **options):
         """A job with a rank on each of the first `count` hosts."""
         launcher = [*self.on(0), "mpirun", "--host", ",".join(ADDRESSES[:count]), "-n", count,
                     "--bind-to", "none", "--mca", "plm_rsh_agent", self.shell,
                     "--mca", "plm_rsh_no_tree_spawn", 1, "--mca", "routed", "direct"]
         # The daemons of real hosts would not share the memory that holds their maps of the cores.
-        return self.drillmc.start(*arguments, through=launcher, **options, env={
+        return self.drillmc.start(*arguments, through=[*launcher, *through], **options, env={
             "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_rtc_hwloc_vmhole": "none",
             "TMPDIR": str(self.drillmc.folder), "DRILLMC_PATIENCE": str(patience)})
 
@@ -102,9 +102,13 @@ def hosts(drillmc):
 def test_a_job_outlives_a_host_that_is_cut_off(hosts, drillmc, tiny_case, assert_same_bits):
     log = drillmc.folder / "log"  # not a pipe, which the host that is cut off would keep open
     with log.open("w") as stream:
-        job = hosts.start(3, "run", tiny_case, *STUDY, patience=4, stdout=stream, stderr=stream)
-    drillmc.wait_until(lambda: len(list(drillmc.folder.glob("*.saved/*.journal"))) == 3, job)
+        job = hosts.start(3, "run", tiny_case, *STUDY, patience=2, stdout=stream, stderr=stream,
+                          through=drillmc.imitating(STOP_RANK=2))
+    # The rank stands still for as long as it takes to cut the link, so that it has work in hand.
+    drillmc.wait_until(lambda: drillmc.stopped_among(hosts.processes("drillmc")), job)
     hosts.do(0, "ip link set port2 down")
+    for pid in drillmc.stopped_among(hosts.processes("drillmc")):
+        os.kill(pid, signal.SIGCONT)
     # Every rank ends by itself. mpirun would wait until TCP gives up on its daemon there.
     drillmc.wait_until(lambda: not hosts.processes("drillmc"), job)
     drillmc.wait_until(lambda: "to go on" in log.read_text(), job)
