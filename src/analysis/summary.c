@@ -20,6 +20,19 @@ void dmc_spread_of(double envelope, int64_t count, double *values, double spread
     spread[DMC_UPPER] = dmc_quantile(values, kept, (1 + envelope) / 2);
 }
 
+void dmc_spread_review(const dmc_job *job, int64_t count)
+{
+    const double envelope = job->source->study.envelope,
+                 needed = ceil(2 / (1 - envelope) - 1 - 1e-6);
+    if (job->source->parameter_count > 0 && count > 0 && (double)count < needed)
+        dmc_job_warn(
+            job,
+            "%" PRId64 " realizations cannot support a %g %% range: from their lowest to their "
+            "highest they span only about %.3g %%. It takes -n %.0f or more, or a lower "
+            "study.envelope",
+            count, 100 * envelope, 100 * (double)(count - 1) / (double)(count + 1), needed);
+}
+
 void dmc_spread_write(dmc_store *store, const dmc_output *quantity, const char *axes,
                       const double *spread, int64_t stride)
 {
@@ -84,13 +97,15 @@ static void write_density(dmc_store *store, const dmc_output *scalar, const dmc_
 }
 
 /* It overwrites `values`. */
-static void summarise(const dmc_case *source, double *values, int64_t count, dmc_summary *found)
+static void summarise(const dmc_case *source, const dmc_output *scalar, double *values,
+                      int64_t count, dmc_summary *found)
 {
     const dmc_series series = {values, count, dmc_sampler_replicates(source)};
     found->half_width = dmc_mean_of(series).half_width;
     const int64_t kept = dmc_drop_missing(values, count, values);
     dmc_spread_of(source->study.envelope, kept, values, found->spread);
-    dmc_density(values, kept, found->x, found->pdf);
+    dmc_density(values, kept, scalar->domain == DMC_ANY_VALUE ? -INFINITY : 0,
+                scalar->domain == DMC_FRACTION ? 1 : INFINITY, found->x, found->pdf);
 }
 
 dmc_status dmc_summarise(const dmc_job *job, const dmc_samples *samples, dmc_arena *arena,
@@ -109,7 +124,7 @@ dmc_status dmc_summarise(const dmc_job *job, const dmc_samples *samples, dmc_are
             memcpy(values, samples->scalars[s], (size_t)count * sizeof *values);
         else
             MPI_Recv(values, count, MPI_DOUBLE, 0, 0, job->comm, MPI_STATUS_IGNORE);
-        summarise(job->source, values, count, &all[s]);
+        summarise(job->source, &samples->outputs->scalars[s], values, count, &all[s]);
         if (rank > 0)
             MPI_Send(&all[s], sizeof *all, MPI_BYTE, 0, 0, job->comm);
         for (int other = 1; other <= others; other++)
@@ -181,6 +196,7 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
         for (int s = 0; s < samples->outputs->scalar_count; s++)
             write_summary(store, &samples->outputs->scalars[s], &found[s]);
         tabulate(job, samples, found, nominal);
+        dmc_spread_review(job, samples->by_ending[DMC_FINISHED]);
         dmc_samples_warn(job, samples, 0, 1, "realizations");
     }
     dmc_arena_free(&arena);

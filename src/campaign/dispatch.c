@@ -125,7 +125,7 @@ static void post(const dealer *self, int rank, int tag, const dmc_order *order)
     MPI_Request request;
     MPI_Isend(order, order ? sizeof *order : 0, MPI_BYTE, rank, tag, self->archive->comm, &request);
     MPI_Request_free(&request);
-}
+} // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): a request that is freed needs no wait
 
 static void await_receipt(const dealer *self, int rank)
 {

@@ -109,7 +109,9 @@ static dmc_status study(invocation *self, dmc_error *error)
     dmc_status status =
         self->stop ? cli_watchdog_start(&options, command_to_go_on(self), error) : DMC_OK;
     if (status == DMC_OK)
-        status = dmc_study(source, request->command->name, &options, &report, error);
+        status = dmc_study(source,
+                           request->given[OPTION_LOADED] ? "modes-loaded" : request->command->name,
+                           &options, &report, error);
     const bool writes = cli_takes(request->command, OPTION_OUTPUT);
     status = present(self, report, writes ? options.output : NULL, status, error);
     dmc_report_free(report);

@@ -10,6 +10,7 @@ const cli_option cli_options[OPTIONS] = {
     [OPTION_MODEL] = {NULL, "--model", NULL, "refine the step and the mesh: the error budget"},
     [OPTION_UP_TO] = {NULL, "--up-to", "F", "all modes up to F Hz, or `rod` for the rod cut-off"},
     [OPTION_FROM] = {NULL, "--from", "EXAMPLE", "start from an example: horizontal"},
+    [OPTION_LOADED] = {NULL, "--loaded", NULL, "under load and spin, with the critical speeds"},
     [OPTION_FORCE] = {NULL, "--force", NULL, "start afresh, and replace what is there"},
     [OPTION_RESUME] = {NULL, "--resume", NULL, "go on from saved work, or extend to a larger -n"},
     [OPTION_PARTIAL] = {NULL, "--partial", NULL,
@@ -42,10 +43,12 @@ const cli_command cli_commands[COMMANDS] = {
      "Prints every key as it was understood, the steady loads of a whole well or the basis of a\n"
      "beam, the step, and the core-hours, memory and disk that a study would need. Writes nothing.",
      "drillmc check well.ini -n 100000"},
-    {"modes", ACTION_STUDY, false, SINGLE | TAKES(UP_TO), "CASE", "natural frequencies, by family",
+    {"modes", ACTION_STUDY, false, SINGLE | TAKES(UP_TO) | TAKES(LOADED), "CASE",
+     "natural frequencies, by family",
      "Prints the modes of a whole well with the top held, or those of a beam's basis. With "
      "--up-to,\n"
-     "finds every mode up to a frequency, with its shape.",
+     "finds every mode up to a frequency, with its shape. With --loaded, gives a beam's modes\n"
+     "under its weight on bit, contacts and spin, its critical speeds and its Campbell diagram.",
      "drillmc modes well.ini --up-to 200"},
     {"static", ACTION_STUDY, false, SINGLE, "CASE", "the state from which a motion starts",
      "Finds the tension, torque, side force and stress along a whole well in steady drilling, or "
@@ -85,6 +88,13 @@ const cli_command cli_commands[COMMANDS] = {
      "Takes the laws of [random] as priors, and narrows them to what explains calibrate.record.\n"
      "Then runs N draws of that posterior, and writes them as a design, NAME.posterior.csv.",
      "mpirun drillmc calibrate well.ini --set calibrate.record=rig.csv"},
+    {"risk", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
+     "the chance of a rare event, and what leads to it",
+     "Seeks out the draws of [random] that meet risk.event, and gives its chance, down to 1e-6, "
+     "to\n"
+     "within risk.tolerance. It takes what it needs, up to 100000 realizations or N if that is "
+     "more.",
+     "mpirun drillmc risk well.ini --set risk.event='peak_drive_torque > 45 kN.m'"},
     {"verify", ACTION_VERIFY, false, PRINTS, "", "check this build against closed-form answers",
      "Solves problems whose answers are known, and exits with 1 if any is missed. Run it after\n"
      "building on a new machine.",

@@ -12,6 +12,7 @@ typedef enum cli_option_id {
     OPTION_MODEL,
     OPTION_UP_TO,
     OPTION_FROM,
+    OPTION_LOADED,
     OPTION_FORCE,
     OPTION_RESUME,
     OPTION_PARTIAL,
@@ -42,7 +43,7 @@ typedef struct cli_command {
     const char *summary, *description, *example;
 } cli_command;
 
-enum { COMMANDS = 13 };
+enum { COMMANDS = 14 };
 
 extern const cli_option cli_options[OPTIONS];
 extern const cli_command cli_commands[COMMANDS];

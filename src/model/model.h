@@ -54,8 +54,10 @@ typedef struct dmc_model_info {
     int lanes;            /* realizations that one `run` can take */
     uint32_t fingerprint; /* of what was computed at set-up: equal ones give equal digits */
     int64_t times;        /* entries of a channel */
-    double duration, output_step, step;              /* s */
-    double batch_bytes;                              /* of memory, for one `run` */
+    bool own_steps;       /* each realization chooses its step, so setup.stiffest plays no part */
+    double duration, output_step, step; /* s */
+    double batch_bytes;                 /* of memory, for one `run` */
+    double setup_bytes;                 /* that `create` took on rank 0, and gave back */
     double nominal_file_bytes, nominal_memory_bytes; /* for the trace, and what is made of it */
     /* How fine it is: the columns of the table of `converge --model`. No units make a count. */
     struct dmc_resolution {
@@ -103,8 +105,8 @@ typedef struct dmc_model {
     void (*info)(const void *state, dmc_model_info *);
 
     /* Computes `count` <= lanes realizations from an array of inputs, which it may change. An
-     * outcome depends on its own input only. DMC_STOPPED if `poll`, which may be NULL, abandons
-     * them. */
+     * outcome depends on its own input only. Several threads may call it at once. DMC_STOPPED if
+     * `poll`, which may be NULL, abandons them. */
     dmc_status (*run)(const void *state, int count, void *inputs, dmc_outcome *outcomes,
                       const dmc_poll *poll, dmc_error *);
 

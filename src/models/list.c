@@ -26,6 +26,8 @@ static void list_outputs(const void *input, dmc_outputs *outputs)
 static dmc_status read_tables(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_read(loader));
+    if (!dmc_is_rod(loader->result->input))
+        DMC_TRY(dmc_beam_choose_defaults(loader));
     list_outputs(loader->result->input, &loader->result->outputs); /* a record names channels */
     return dmc_load_record(loader);
 }

@@ -16,10 +16,12 @@ const dmc_case_section dmc_well_sections[] = {
     {"model", "rod or beam, and how finely it is divided", NULL},
     {"time", "the integration", NULL},
     {"random", "a law for any physical key; its mean is the key's own value", NULL},
+    {"correlation", "of random keys, by a Gaussian copula", NULL},
     {"study", "the Monte Carlo study", NULL},
     {"output", "what the results file holds", NULL},
     {"drag", "the trips of `drillmc drag`", NULL},
     {"calibrate", "the record that `drillmc calibrate` matches; [random] holds the priors", NULL},
+    {"risk", "the rare event of `drillmc risk`", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
     {.name = NULL},
 };
@@ -449,6 +451,8 @@ const dmc_key dmc_part_keys[] = {
     {"weight", "auto", "mass per length, joints included; auto is the tube's",
      PART(weight, dmc_linear_mass, 1e-3, 1e5), .usual = {1, 2000}, .word = "auto",
      .flags = RANDOM | STIFF_LOW, .fixed = &dmc_in_basis},
+    {"eccentricity", "auto", "offset of its centre of mass, for a beam; auto is the string's",
+     PART(eccentricity, dmc_diameter, 0, 0.1), .usual = {0, 0.02}, .flags = RANDOM, THE_DEFAULT},
     {.name = NULL},
 };
 

@@ -1,4 +1,4 @@
-"""What a command must not take from around it: launchers' variables, PETSc's options, and inputs."""
+"""What lies around a command: the variables of launchers, PETSc's options, its inputs, and make."""
 
 import json
 import os
@@ -26,6 +26,11 @@ def test_tasks_that_mpi_does_not_join_are_refused_once(drillmc, tiny_case):
     assert "--mpi=pmix" in drillmc("run", tiny_case, env=tasks, status=2).stderr
     assert not drillmc("run", tiny_case, env={**tasks, "SLURM_PROCID": "1"}).stderr
     assert not list(drillmc.folder.iterdir())
+
+
+def test_no_job_script_sets_a_size_that_would_win_over_the_user_s(drillmc):
+    scripts = [path.read_text() for path in (drillmc.root / "jobs").glob("*.sbatch")]
+    assert scripts and not any("#SBATCH --ntasks" in script for script in scripts)
 
 
 def test_the_options_of_petsc_are_not_ours(drillmc, tiny_case):

@@ -47,6 +47,7 @@ RIG = "time (s),torque (kN.m)\n" + "".join(f"{t / 10},{30 + 6 * math.sin(t / 7):
 # The case, the command lines in turn, the settings, and the exit status.
 RECIPES = {
     "survey": ("tiny", ["modes --up-to rod"], [], 0),
+    "loaded": ("parts", ["modes --loaded"], [], 0),
     "static": ("parts", ["static"], [], 0),
     "solve": ("parts", ["solve"], ["output.shape_step=10 ms"], 0),
     "hopeless": ("tiny", ["converge -n 2"],
@@ -65,6 +66,8 @@ RECIPES = {
     "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
     "calibrate": ("well", ["calibrate -n 16"], [*BRIEF, "calibrate.record=rig.csv",
                                                 "calibrate.particles=16"], 0),
+    "risk": ("well", ["risk"], [*BRIEF, "time.duration=1 s", "model.cell=200 m", "risk.particles=64",
+                                "risk.event=peak_drive_torque > 36 kN.m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}

@@ -63,6 +63,7 @@ def assert_legible(chart):
 @pytest.mark.parametrize("kinds, expected", [
     ("converge", MOTION + STUDY + "intervals settling probe_1"),
     ("survey static", "frequencies modal_density mode_shapes-1 static"),
+    ("loaded", "campbell"),
     ("budget sensitivity", "budget sobol sobol_other"),
     ("drag drilling", "drag string drilling well_modes-2 path"),
     ("rod_budget", "budget path"),

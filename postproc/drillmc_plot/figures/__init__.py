@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import (calibration, convergence, ensemble, histories, hole, maps, modes, profiles, spectra,
-               well)
+from . import (calibration, campbell, convergence, ensemble, histories, hole, maps, modes, profiles,
+               spectra, well)
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
@@ -22,7 +22,7 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
     "Spectra": (spectra.spectra,),
     "Steady loads": (well.along_the_string,),
     "At rest": (hole.static, profiles.profiles),
-    "Modes": (modes.frequencies, modes.other_frequencies, modes.density, modes.shapes,
-              modes.rod_shapes),
+    "Modes": (campbell.diagram, modes.frequencies, modes.other_frequencies, modes.density,
+              modes.shapes, modes.rod_shapes),
     "The well": (well.path,),
 }

@@ -226,15 +226,6 @@ static inline void output_lane(batch *b, int lane)
     b->lanes[lane].output++;
 }
 
-static inline double stick_slip_index(const dmc_end_totals *t, const dmc_input *input, double index)
-{
-
-    const bool stalled =
-        fabs(t->turned) < DMC_STUCK_SHARE * input->drive.rotation_speed * t->steady_time &&
-        t->stuck_time > t->steady_time / 2;
-    return stalled ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
-}
-
 static inline void begin_steady(batch *b, int lane)
 {
     end_totals_begin_steady(&b->totals, lane);
@@ -256,8 +247,6 @@ static inline void finish_lane(batch *b, int lane)
     totals.max_stress = sqrt(LANE(most, lane));
     double all[DMC_SCALARS] = {0};
     dmc_end_scalars(&totals, &b->inputs[lane], all);
-    all[DMC_STICK_SLIP_INDEX] =
-        stick_slip_index(&totals, &b->inputs[lane], all[DMC_STICK_SLIP_INDEX]);
     for (int i = 0; i < b->string.cells; i++)
         b->view.tension[i] = (LANE(b->string.gauges[i].tension_sum, lane) +
                               LANE(b->string.nodes[i + 1].tension, lane)) /
