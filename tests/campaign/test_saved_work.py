@@ -88,7 +88,7 @@ def unbroken(module_drillmc, tiny_case):
 def study(drillmc, tiny_case, unbroken):
     with h5py.File(unbroken) as file:
         return Study(drillmc, tiny_case, 16 + 8 * len(file.attrs["scalars"].split())
-                     + 4 * len(file["histories"]) * len(file["time"]))
+                     + 4 * len(file.attrs["channels"].split()) * len(file["time"]))
 
 
 def test_twenty_kills_change_no_bit(study, assert_same_bits):
@@ -409,8 +409,9 @@ def test_histories_beyond_the_memory_give_the_same_statistics(study, assert_same
     study.run(*long, n=139, ranks=3)
     assert_same_bits(study.file, study.folder / "alone.h5")
     with h5py.File(study.file) as file:
-        for channel, histories in file["histories"].items():
-            values, found = histories[()].astype(float), file["statistics"][channel]
+        for channel in file.attrs["channels"].split():
+            values = file["histories"][channel][()].astype(float)
+            found = file["statistics"][channel]
             close = {"rtol": 1e-9, "atol": 1e-12 * np.abs(values).max()}
             np.testing.assert_allclose(found["mean"], values.mean(axis=0), **close)
             np.testing.assert_allclose(found["upper"], np.quantile(values, 0.975, axis=0), **close)
