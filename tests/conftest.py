@@ -59,6 +59,7 @@ class Command:
 
     root = ROOT
     build = BUILD
+    is_open_mpi = staticmethod(is_open_mpi)
 
     def __init__(self, folder):
         self.folder = folder

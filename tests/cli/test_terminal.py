@@ -61,6 +61,8 @@ def test_signal_stops_and_says_how_to_go_on(drillmc, terminal, tiny_case, number
 
 
 def test_bar_shows_time_left_through_mpirun(drillmc, terminal, tiny_case):
+    if not drillmc.is_open_mpi():
+        pytest.skip("MPICH's mpirun hides the terminal, so progress comes in lines")
     text = interrupt(drillmc, terminal, ["run", tiny_case, *ENDLESS], signal.SIGUSR1, "s left",
                      ranks=2)
     assert "of 100000" in text and "[." in text

@@ -1,6 +1,7 @@
 """src/find-libraries.sh on prefixes laid out as modules, Spack and an in-place PETSc leave them."""
 
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -8,6 +9,9 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PARALLEL = {"H5pubconf.h": "#define H5_HAVE_PARALLEL 1", "hdf5_hl.h": ""}
+pytestmark = pytest.mark.skipif(
+    (Path(shutil.which("mpicc") or "/").parent.parent / "conda-meta").exists(),
+    reason="conda's compiler finds conda's libraries before these stand-ins")
 
 
 def make_prefix(root, headers, package=None, lib="lib", requires=""):
