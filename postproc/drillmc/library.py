@@ -97,7 +97,7 @@ def texts(strings: Sequence[str]) -> Any:
     return (c_char_p * (len(strings) + 1))(*map(os.fsencode, strings))
 
 
-def call(function: Callable[[Any, Any], int]) -> None:
+def call(function: Callable[[Any, Any], Any]) -> None:
     """Calls `function(options, error)`, and turns what comes of it into Python's terms.
 
     Python's signal handlers run only between its own instructions. The library's frequent calls for

@@ -34,6 +34,15 @@ static double observe_window(const dmc_observer *self, const dmc_feature *featur
     return dmc_feature_in(feature, segment);
 }
 
+static bool same_point(const dmc_feature *a, const dmc_feature *b)
+{
+    bool same = a->setting_count == b->setting_count;
+    for (int k = 0; same && k < a->setting_count; k++)
+        same = a->settings[k].offset == b->settings[k].offset &&
+               a->settings[k].value == b->settings[k].value;
+    return same;
+}
+
 /* Leaves `outcome` as the last point ended. */
 static dmc_status observe_points(const dmc_observer *self, const char *input, const workspace *work,
                                  dmc_outcome *outcome, dmc_error *error)
@@ -41,9 +50,7 @@ static dmc_status observe_points(const dmc_observer *self, const char *input, co
     const dmc_engine *steady = self->observed;
     const dmc_feature *all = self->features->all;
     for (int i = 0; i < self->features->count && outcome->ending == DMC_FINISHED; i++) {
-        if (i == 0 ||
-            memcmp(all[i].settings, all[i - 1].settings, sizeof all[i].settings) !=
-                0) { // NOLINT(bugprone-suspicious-memory-comparison): copies of one another
+        if (i == 0 || !same_point(&all[i], &all[i - 1])) {
             memcpy(work->input, input, steady->input_size);
             for (int k = 0; k < all[i].setting_count; k++)
                 memcpy(work->input + all[i].settings[k].offset, &all[i].settings[k].value,

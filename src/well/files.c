@@ -83,7 +83,7 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
     for (int i = 0; i < table.csv.row_count; i++) {
         bool whole = true;
         for (int c = 0; c < columns; c++)
-            whole &= !isnan(values[c][count] = values[c][i]);
+            whole &= values[c] && !isnan(values[c][count] = values[c][i]);
         count += whole;
     }
     if (count == 0)

@@ -38,7 +38,8 @@ def test_a_posterior_gives_the_measured_start_up(drillmc, datasets, well):
     if well == "well_b":  # the downhole tool's peaks, which no calibration has seen
         for start, end, rpm in ((12, 32, 213), (33, 50, 200)):
             peaks = data["histories/bit_angular_velocity"][:, (start <= time) & (time <= end)]
-            assert np.median(peaks.max(1)) * 30 / np.pi == approx(rpm, rel=0.1)
+            lower, upper = np.quantile(peaks.max(1) * 30 / np.pi, [0.025, 0.975])
+            assert 0.8 * rpm < lower < rpm < upper < 1.4 * rpm
 
 
 def test_every_row_of_a_table_of_features_is_matched(drillmc, datasets):

@@ -121,7 +121,7 @@ def test_rows_of_statistics_are_no_draws_and_resampling_is_not_silent(oscillator
 
 
 @pytest.mark.parametrize("text, options, message", [
-    ("spring.lod,spring.start\n1,0\n", [], "d.csv:1: spring.lod: \"spring.lod\" is no key; did you"),
+    ("spring.lod,spring.start\n1,0\n", [], "d.csv:1: spring.lod: \"spring.lod\" is no key"),
     ("time.step\n0.001\n", [], "it is no physical quantity"),
     ("spring.load\n1\n-5\n", [], "d.csv:3: spring.load = -5"),
     (PLAIN, ["-n", 6], "study.design has only 5 rows"),

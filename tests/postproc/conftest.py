@@ -66,8 +66,8 @@ RECIPES = {
     "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
     "calibrate": ("well", ["calibrate -n 16"], [*BRIEF, "calibrate.record=rig.csv",
                                                 "calibrate.particles=16"], 0),
-    "risk": ("well", ["risk"], [*BRIEF, "time.duration=1 s", "model.cell=200 m", "risk.particles=64",
-                                "risk.event=peak_drive_torque > 36 kN.m"], 0),
+    "risk": ("well", ["risk"], [*BRIEF, "time.duration=1 s", "model.cell=200 m",
+                                "risk.particles=64", "risk.event=peak_drive_torque > 36 kN.m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}

@@ -30,7 +30,8 @@ def features(results: Results, group: str) -> list[Feature]:
         return []
     names = results.names(f"{group}/feature")
     columns = [results[f"{group}/{name}"] if f"{group}/{name}" in results
-               else np.full(len(names), np.nan) for name in ("measured", "lower", "median", "upper")]
+               else np.full(len(names), np.nan)
+               for name in ("measured", "lower", "median", "upper")]
     labels = [Label(name.replace("bit_angular_velocity", "bit speed").replace("_", " "),
                     *units.shown(unit, scale, results.view.field))
               for name, unit, scale in zip(names, results.text("feature_units", group).split(),
@@ -42,13 +43,14 @@ def features(results: Results, group: str) -> list[Feature]:
 def _band(panel: Axes, results: Results, channel: str) -> None:
     """The posterior's envelope, and the one draw that comes closest to the record."""
     time = results["time"]
-    panel.fill_between(time, *(results[f"statistics/{channel}/{end}"] for end in ("lower", "upper")),
-                       color=style.PALE, linewidth=0)
+    lower, upper = (results[f"statistics/{channel}/{end}"] for end in ("lower", "upper"))
+    panel.fill_between(time, lower, upper, color=style.PALE, linewidth=0)
     if f"histories/{channel}" in results:
         best = int(results.attribute("best_sample", "calibration"))
         panel.plot(*style.thinned(time, results.read(f"histories/{channel}", best)),
                    color=style.BLUE, linewidth=0.8)
-    panel.set(xlim=(0, time[-1]), ylabel=style.plain(results.label(f"nominal/{channel}").axis(), 20))
+    panel.set(xlim=(0, time[-1]),
+              ylabel=style.plain(results.label(f"nominal/{channel}").axis(), 20))
 
 
 def record(files: list[Results]) -> Iterator[Chart]:
@@ -62,8 +64,8 @@ def record(files: list[Results]) -> Iterator[Chart]:
         for panel, channel in zip(axes[:, 0], channels):
             _band(panel, results, channel)
             if f"record/{channel}" in results:
-                panel.plot(*style.thinned(*(results[f"record/{channel}/{name}"]
-                                            for name in ("time", "measured"))),
+                panel.plot(*style.thinned(results[f"record/{channel}/time"],
+                                          results[f"record/{channel}/measured"]),
                            color=style.INK, linewidth=0.8)
             elif channel == "bit_angular_velocity":
                 panel.set_title("downhole: predicted, and not measured")

@@ -157,6 +157,8 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
                              .spin = DMC_NEW(arena, double, cells + 1),
                              .tension = DMC_NEW(arena, double, cells),
                              .torque = DMC_NEW(arena, double, cells)};
+    if (!b->string.nodes || !b->string.gauges)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for the cells of the string");
     b->times = dmc_output_count(b->inputs);
     b->schedule = b->inputs->drive.schedule.table;
     b->by_force = b->inputs->drive.control != DMC_BY_SPEED;
