@@ -44,3 +44,8 @@ with h5py.File("my well.h5") as file:
     print("PASSED:", *(f"{name} {file.attrs[name + '_version']};"
                        for name in ("mpi", "petsc", "slepc", "hdf5")))
 END
+
+# Debian 12's xarray is too old for trees, and the Python package should work with MPICH too.
+.conda/bin/python3 -c 'from xarray import open_datatree'
+PATH=$PWD/.conda/bin:$PATH python3 -m pytest -q -p no:cacheprovider --import-mode=importlib \
+    tests/postproc/test_xarray.py tests/postproc/test_python.py -k 'tree or coordinate or digits'
