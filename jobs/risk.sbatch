@@ -1,8 +1,7 @@
 #!/bin/bash
 # The chance of the event that the case names:
-#     sbatch jobs/risk.sbatch well.ini
+#     sbatch --ntasks=64 jobs/risk.sbatch well.ini
 #SBATCH --job-name=drillmc-risk
-#SBATCH --ntasks=32
 #SBATCH --mem-per-cpu=1G
 #SBATCH --time=2:00:00
 #SBATCH --signal=USR1@120

@@ -67,10 +67,9 @@ typedef struct dmc_input {
         double torsion_factor; /* 0 for the shear factor */
         double eccentricity, imperfection;
     } string;
+    int part_count, hole_count;
     /* From the drive to the bit. A case without parts has one, made from [string]. */
-    int part_count;
     dmc_part parts[DMC_MAX_PARTS];
-    int hole_count;
     dmc_hole holes[DMC_MAX_HOLES]; /* from the surface down */
     struct {
         double diameter, gravity, inclination;

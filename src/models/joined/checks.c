@@ -98,8 +98,7 @@ static dmc_status check_pulses(audit *self)
     dmc_text_add(&schedule, "time (s),rotation_speed (rad/s),axial_speed (m/s)\n");
     for (int row = 0; row <= 50; row++) {
         const double height = pow(sin(M_PI * row / 50), 2);
-        dmc_text_add(&schedule, dmc_text_format(&self->arena, "%g,%.9f,%.9f\n", width * row / 50,
-                                                5 * height, 0.2 * height));
+        dmc_text_add(&schedule, "%g,%.9f,%.9f\n", width * row / 50, 5 * height, 0.2 * height);
     }
     DMC_TRY(solve(self,
                   "string.length = 2400 m\nmodel.beam_length = 800 m\nmodel.flexural_modes = "

@@ -8,6 +8,8 @@
 #include "models/rod/kernel/string.h"
 #include "models/rod/state.h"
 
+#include <assert.h>
+
 /* Where one lane is. All take a step together, but not of the same length, so each has its outputs,
  * the end of its start-up and its own end at other steps. One that has ended idles on. */
 typedef struct progress {
@@ -152,6 +154,7 @@ static inline void start_clock(batch *b, int lane)
 /* Lanes beyond `count` repeat the first. */
 static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *error)
 {
+    assert(b->count > 0);
     const int cells = b->rod->cells;
     b->string =
         (string){cells, DMC_NEW(arena, node, cells + 1), .gauges = DMC_NEW(arena, gauge, cells)};
@@ -161,6 +164,8 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
                              .spin = DMC_NEW(arena, double, cells + 1),
                              .tension = DMC_NEW(arena, double, cells),
                              .torque = DMC_NEW(arena, double, cells)};
+    if (!b->string.nodes || !b->string.gauges)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for the cells of the string");
     b->times = dmc_output_count(b->inputs);
     b->schedule = b->inputs->drive.schedule.table;
     b->by_force = b->inputs->drive.control != DMC_BY_SPEED;
