@@ -1,4 +1,4 @@
-"""The top of the report: how the study went, and its numbers."""
+"""The numbers under the verdict. Each section yields its cards first, and then its tables."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,50 +8,12 @@ import numpy as np
 from .figures.calibration import Feature, features
 from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
+from .figures.risk import causes
 from .figures.well import OPERATIONS
 from .markup import Markup, join, table, tag
 from .results import Results, in_order, main_scalars, scalar_label, union
 from .units import rounded
-
-PUBLISHED = ("This is the published formulation, which reproduces the paper: it lifts a spinning "
-             "string off the wall once a turn. For a real well, use formulation = objective.")
-
-
-def _notice(kind: str, lead: str, text: str) -> Markup:
-    return tag("p", tag("strong", lead), " ", text, class_=f"notice {kind}")
-
-
-def _causes(results: Results) -> str:
-    if "samples/status" not in results:
-        return ""
-    status = results["samples/status"]
-    meanings = results.text("flag_meanings", "samples/status").split()
-    return " (" + ", ".join(f"{meaning}: {np.sum(status == code)}"
-                            for code, meaning in enumerate(meanings)
-                            if code in status and meaning not in ("finished", "not_run")) + ")"
-
-
-def notices(results: Results) -> Iterator[Markup]:
-    total, finished, failed = (results.attribute(name, default=0)
-                               for name in ("realizations", "finished", "failed"))
-    partial = results.attribute("partial", default=0)
-    if partial:
-        yield _notice("bad", "Partial.", f"{total - finished - failed} of {total} realizations "
-                      "have not been run. Add --resume to the study's command to go on.")
-    if failed:
-        yield _notice("bad", "Failures.", f"{failed} of {total} realizations failed"
-                      f"{_causes(results)}. They are in none of the statistics.")
-    if total and finished == total:
-        yield _notice("good", "Complete.", f"{finished} of {total} realizations finished, and "
-                      "none failed.")
-    if "nominal" in results and results.text("status", "nominal") != "finished":
-        yield _notice("bad", "The nominal run failed",
-                      f"({results.text('status', 'nominal')}). Its curves end there.")
-    for warning in results.text("warnings").splitlines():
-        if not (partial and warning.startswith("these results are partial")):
-            yield _notice("warning", "Warning:", warning)
-    if results.text("formulation") == "published":
-        yield _notice("note", "Note.", PUBLISHED)
+from .verdict import notice, readings, warnings
 
 
 def _with_error(value: float, error: float) -> str:
@@ -69,14 +31,17 @@ def _cards(cards: Iterable[Markup]) -> Markup:
     return tag("div", *cards, class_="cards")
 
 
-def _single_card(results: Results, path: str, where: object = ()) -> Markup:
+def _single_card(results: Results, path: str, where: object = (), title: str = "") -> Markup:
     label = results.label(path)
-    return _card(label.name, rounded(float(results.read(path, where))), label.units)
+    return _card(title or label.name, rounded(float(results.read(path, where))), label.units)
 
 
-def _mean_card(results: Results, scalar: str, mean: float, error: float, what: str) -> Markup:
+def _mean_card(results: Results, scalar: str, mean: float, error: float, what: str,
+               title: str = "") -> Markup:
     label = results.scalar_label(scalar)
-    return _card(label.name, rounded(mean, error), label.units,
+    if 0 < error < 1e-5 * abs(mean):
+        error = 0
+    return _card(title or label.name, rounded(mean, error), label.units,
                  f"± {rounded(error, error)} ({what})" if error > 1e-9 * abs(mean) else "")
 
 
@@ -100,6 +65,7 @@ def _summary(results: Results) -> Iterator[Markup]:
 
     def cells(scalar: str) -> list[str]:
         mean, error, std, lower, upper = read(scalar, "mean", "half_width", "std", "lower", "upper")
+        error = error if results.varies(scalar) else math.nan
         row = [_with_error(mean, error), rounded(std, std) if results.varies(scalar) else "–",
                f"{rounded(lower, std)} to {rounded(upper, std)}" if results.varies(scalar) else "–",
                rounded(results.number(f"nominal/{scalar}"), error)]
@@ -108,10 +74,16 @@ def _summary(results: Results) -> Iterator[Markup]:
             row.append(f"{needed:.0f}" if needed < 1e7 else rounded(needed))
         return row
 
-    yield _cards(_mean_card(results, scalar, read(scalar, "mean")[0], read(scalar, "half_width")[0],
-                            "95 % interval") for scalar in results.headlines)
-    headings = ["mean, 95 % interval", "deviation",
-                f"{100 * results.attribute('envelope'):g} % of realizations", "nominal"]
+    def card(scalar: str, title: str) -> Markup:
+        mean, std, lower, upper = read(scalar, "mean", "std", "lower", "upper")
+        if not results.varies(scalar):
+            return _card(title, rounded(mean), results.scalar_label(scalar).units)
+        return _card(title, rounded(mean, std), results.scalar_label(scalar).units,
+                     f"{rounded(lower, std)} to {rounded(upper, std)} in {share}")
+
+    share = f"{100 * results.attribute('envelope'):g} % of realizations"
+    yield _cards(card(*reading) for reading in readings(results))
+    headings = ["mean, 95 % interval", "deviation", share, "nominal"]
     yield _scalar_table([results], results.scalars("summary", "mean"),
                         headings + ["n for the tolerance"] * ("convergence/n" in results), cells)
 
@@ -121,7 +93,8 @@ def _nominal_scalars(results: Results) -> list[str]:
 
 
 def _nominal(results: Results) -> Iterator[Markup]:
-    yield _cards(_single_card(results, f"nominal/{scalar}") for scalar in results.headlines)
+    yield _cards(_single_card(results, f"nominal/{scalar}", title=title)
+                 for scalar, title in readings(results))
     yield _scalar_table([results], _nominal_scalars(results), ["nominal"],
                         lambda scalar: [rounded(results.number(f"nominal/{scalar}"))])
 
@@ -130,29 +103,32 @@ def _map(results: Results) -> Iterator[Markup]:
     best, objective = best_of(results), results.text("objective", "map")
     admissible, robust = results["map/admissible"], results.attribute("realizations", "map") > 0
     goal = "lowest" if results.text("goal", "map") == "min" else "highest"
-    risk = f", at a risk of {100 * results.attribute('risk', 'map'):g} %" if robust else ""
-    yield tag("p", f"Sought: the {goal} {results.scalar_label(objective).name}. Constraint: "
-              f"{results.text('constraint', 'map')}{risk}. Admissible: {admissible.sum():.0f} of "
-              f"{admissible.size} points.")
+    risk = f" at a risk of {100 * results.attribute('risk', 'map'):g} %" if robust else ""
+    rule = "" if "answer" in results else f" Constraint: {results.text('constraint', 'map')}."
+    sought = tag("p", f"Sought: the {goal} {results.scalar_label(objective).name}.{rule} "
+                 f"Admissible{risk}: {admissible.sum():.0f} of {admissible.size} points.")
     if not best:
-        yield _notice("bad", "No best point.", "No point of the window is admissible.")
+        yield notice("bad", "No best point.", "No point of the window is admissible.")
+        yield sought
         return
 
     def at_best(name: str) -> float:
         return float(results.read(f"map/{name}", best))
 
     cards = [_single_card(results, axis, index) for axis, index in zip(axes_of(results), best)]
-    cards.append(_mean_card(results, objective, at_best(objective), at_best(f"{objective}_error"),
-                            "standard error"))
+    shown = dict(readings(results)) if "answer" in results else {}
+    shown.setdefault(objective, results.scalar_label(objective).name)
+    cards += [_mean_card(results, name, at_best(name), at_best(f"{name}_error"), "standard error",
+                         title) for name, title in shown.items()]
     if robust:
         cards.append(_card("chance of breaking a constraint",
                            f"{at_best('failure_probability'):.3g}", "%",
                            f"at most {at_best('failure_probability_upper'):.3g} (95 % interval)"))
-    yield tag("h3", "The best point")
-    yield _cards(cards)
+    yield join([tag("h3", "The best point"), _cards(cards)])
+    yield sought
     if any(size > 1 and index in (0, size - 1) for index, size in zip(best, admissible.shape)):
-        yield _notice("note", "Note.", "The best point lies on the edge of the window, so there "
-                      "may be a better one beyond it.")
+        yield notice("note", "Note.", "The best point lies on the edge of the window, so there "
+                     "may be a better one beyond it.")
     scalars = [name for name in results.members("map")
                if f"map/{name}_error" in results and name != "failure_probability"]
     heading = "mean ± standard error" if robust else "value"
@@ -216,8 +192,6 @@ def _calibration(results: Results) -> Iterator[Markup]:
     def of_key(path: str) -> list[str]:
         return interval(*np.quantile(results[path], [(1 - share) / 2, 0.5, (1 + share) / 2]))
 
-    if not results.attribute("explained", "calibration"):
-        yield _notice("bad", "No draw explains the record.", "Do not rely on this posterior.")
     yield _cards(_card(row.label.name, predicted(row)[0], row.label.units,
                        f"forecast; {predicted(row)[1]} ({band})")
                  for row in features(results, "forecast"))
@@ -226,6 +200,8 @@ def _calibration(results: Results) -> Iterator[Markup]:
                   of_key(f"prior/{key}")[1],
                   "yes" if results.attribute("informed", f"posterior/{key}") else "no"]
                  for key in results.members("posterior")))
+    if "answer" not in results and not results.attribute("explained", "calibration"):
+        yield notice("bad", "No draw explains the record.", "Do not rely on this posterior.")
     yield tag("h3", "Measured and predicted")
     yield table(["feature", "measured", "predicted", band],
                 ([row.label.axis(), rounded(row.measured), *predicted(row)]
@@ -252,18 +228,19 @@ def _worst_along(results: Results, groups: dict[str, str], axis: str) -> Markup:
 
 
 def _drag(results: Results) -> Iterator[Markup]:
-    def card(path: str) -> Markup:
+    def card(path: str, title: str) -> Markup:
         label, detail = results.label(path), ""
         if f"{path}_lower" in results:
             lower, upper = (rounded(results[f"{path}_{end}"][-1]) for end in ("lower", "upper"))
             share = f"{100 * results.attribute('envelope'):g} % of realizations"
-            detail = f"{lower} to {upper} ({share})" if lower != upper else ""
-        return _card(label.name, rounded(results[path][-1]), label.units, detail)
+            detail = f"{lower} to {upper} in {share}" if lower != upper else ""
+        return _card(title or label.name, rounded(results[path][-1]), label.units, detail)
 
+    titles = dict(readings(results))
+    paths = [*(f"{name}/hook_load" for name in OPERATIONS), "rotate/torque"]
+    yield _cards(card(f"drag/{path}", titles.get(path.replace("/", "_"), "")) for path in paths)
     yield tag("p", f"With the bit off bottom at {results['drag/depth'][-1]:.0f} "
               f"{results.label('drag/depth').units}, at the case's own values.")
-    yield _cards(map(card, [*(f"drag/{name}/hook_load" for name in OPERATIONS),
-                            "drag/rotate/torque"]))
     yield _worst_along(results, {f"string/{name}": text for name, text in OPERATIONS.items()},
                        "string/depth")
 
@@ -291,14 +268,40 @@ def _at_rest(results: Results) -> Iterator[Markup]:
     yield _cards([*cards, _card("modes in the basis", str(len(results["modes/family"])), "")])
 
 
+def _risk(results: Results) -> Iterator[Markup]:
+    chance, lower, upper = (results.number(f"risk/{name}")
+                            for name in ("probability", "lower", "upper"))
+    yield _cards([_card("chance of the event", f"{100 * chance:.2g}", "%",
+                        f"{100 * lower:.2g} to {100 * upper:.2g} (95 % interval)"),
+                  _card("realizations that it took", f"{results.number('risk/realizations'):.0f}",
+                        "")])
+
+    def row(key: str) -> list[str]:
+        usual, there = results[f"prior/{key}"], results[f"risk/causes/{key}"]
+        median, low, high = (rounded(value, usual.std())
+                             for value in np.quantile(there, (0.5, 0.05, 0.95)))
+        return [results.label(f"prior/{key}").axis(key), rounded(np.median(usual), usual.std()),
+                median, f"{low} to {high}",
+                rounded(results.attribute("shift", f"risk/causes/{key}"), 1)]
+
+    if keys := causes(results):
+        yield tag("h3", "What leads there")
+        yield table(["key", "usual", "median in the event", "90 % of the event",
+                     "shift, in deviations"], map(row, keys))
+
+
 def numbers(results: Results) -> Markup:
+    """The warnings come straight after the cards, before any table."""
+    parts: list[Markup] = []
     for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
                            ("calibration", _calibration),
                            ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
-                           ("static", _at_rest), ("drag", _drag)):
+                           ("static", _at_rest), ("drag", _drag), ("risk", _risk)):
         if group in results:
-            return join(section(results))
-    return Markup()
+            parts = list(section(results))
+            break
+    cards = int(group != "sensitivity")
+    return join([*parts[:cards], *warnings(results), *parts[cards:]])
 
 
 def side_by_side(files: list[Results]) -> Markup:

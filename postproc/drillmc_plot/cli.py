@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import NoReturn, Optional
 
@@ -29,8 +30,8 @@ def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
         help="a results file; several are compared on the same axes")
     add("-o", "--output", metavar="DIR", type=Path,
         help="the folder to write; by default well_report, beside well.h5")
-    add("--units", choices=("metric", "field"), default="metric",
-        help="m/h, mm, kN and MPa (the default), or ft/h, in, klbf and ksi")
+    add("--units", choices=("metric", "field"),
+        help="m/h, mm, kN and MPa, or ft/h, in, klbf and ksi; by default the first case's own")
     add("--format", choices=("png", "pdf", "svg"), default="png", help="of the figures (png)")
     add("--zoom", metavar=("FROM", "TO"), nargs=2, type=float,
         help="the span in seconds of the zoomed panels, the snapshots and the animation")
@@ -93,10 +94,16 @@ def produce(options: argparse.Namespace, files: list[Results],
     return {**made, REPORT: report.page(files, pictures)}
 
 
+def own_units(path: Path) -> str:
+    with closing(Results(path)) as results:
+        return results.text("system", "answer") if "answer" in results else "metric"
+
+
 def run(options: argparse.Namespace) -> Path:
     zoom = (options.zoom[0], options.zoom[1]) if options.zoom else None
     names = options.label or names_of(options.files)
-    sources = Sources(options.files, names, View(options.units == "field", zoom))
+    sources = Sources(options.files, names,
+                      View((options.units or own_units(options.files[0])) == "field", zoom))
     with sources.opened() as files:
         for results in files:
             results.check()

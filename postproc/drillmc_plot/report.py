@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import answer
+from . import answer, verdict
 from .markup import Markup, data_address, join, table, tag
 from .results import Results, holding, printable
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-COMMANDS = {"drag": "Torque and drag", "calibrate": "Calibration",
+COMMANDS = {"drag": "Torque and drag", "calibrate": "Calibration", "risk": "Rare event",
             "run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
             "static": "Equilibrium under gravity", "converge": "Convergence study",
             "sensitivity": "Sensitivity study", "map": "Operating map"}
@@ -34,6 +34,8 @@ def rerun_command(results: Results, files: list[Results]) -> str:
     words = ["drillmc", results.text("command"), case_name(results, files)]
     if "budget" in results:
         words.append("--model")
+    if "modes/whirl" in results:
+        words.append("--loaded")
     if "survey" in results:
         words += ["--up-to", repr(float(results.attribute("up_to", "survey")))]
     return shlex.join(words)
@@ -69,7 +71,8 @@ def _differences(files: list[Results]) -> Iterator[Markup]:
             for key in dict.fromkeys(key for case in cases for key in case)]
     rows = [row for row in rows if len(set(row[1:])) > 1]
     yield tag("h3", "Where the cases differ")
-    yield table(["key", *(results.name for results in files)], rows) or tag("p", "Nowhere.")
+    yield tag("div", table(["key", *(results.name for results in files)], rows) or "Nowhere.",
+              class_="names")
 
 
 def _answer(files: list[Results]) -> Iterator[Markup]:
@@ -77,12 +80,15 @@ def _answer(files: list[Results]) -> Iterator[Markup]:
     for results in files:
         if files[1:]:
             yield tag("h3", results.name)
-        yield from answer.notices(results)
+        yield from verdict.gaps(results)
+        yield from verdict.verdict(results)
         if len(moving) < 2 or results not in moving:
             yield answer.numbers(results)
+        else:
+            yield from verdict.warnings(results)
     if moving[1:]:
         yield tag("h3", "Side by side")
-        yield answer.side_by_side(moving)
+        yield tag("div", answer.side_by_side(moving), class_="names")
 
 
 def _case(results: Results, files: list[Results]) -> Iterator[Markup]:

@@ -20,7 +20,7 @@ FORMAT_VERSION = 2
 # Format 1 knew one model, and did not list its outputs.
 FORMAT_1 = {
     "main_scalars": "rop efficiency max_stress mean_velocity final_bit_velocity "
-                    "final_bit_angular_velocity",
+                    "final_bit_angular_velocity mean_drive_torque stick_slip_index",
     "diagnostic_scalars": "square_norm whirl_direction",
     "channels": "bit_velocity bit_angular_velocity mid_deflection mid_deflection_velocity "
                 "drive_force drive_torque",
@@ -28,6 +28,8 @@ FORMAT_1 = {
 }
 LEADING = ("rop", "efficiency", "max_stress")  # these come first, where a model has them
 LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for a whole well
+REPEATS_AT_RIG = ("rop", "mean_velocity")  # they say again what steady_rop does
+CONSTANT = 2e-5  # values that differ by less than this share are one value to any reader
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
@@ -173,7 +175,8 @@ class Results:
     def main_scalars(self) -> list[str]:
         names = self.listed("main_scalars") or self.listed("scalars")[:6]
         return [name for name in dict.fromkeys([*self.leading, *names])
-                if name in names and name not in self.diagnostics]
+                if name in names and name not in self.diagnostics
+                and not (self.leading == LEADING_AT_RIG and name in REPEATS_AT_RIG)]
 
     def choose(self, wanted: Sequence[str]) -> list[str]:
         """Those scalars; and for any that the model lacks, one of its main ones."""
@@ -201,9 +204,9 @@ class Results:
         return Label(scalar, "", 1)
 
     def varies(self, scalar: str) -> bool:
-        """Whether the realizations differ in it by more than round-off."""
+        """Whether the realizations differ in it by more than anyone could measure."""
         mean, std = (self.number(f"summary/{scalar}/{name}") for name in ("mean", "std"))
-        return std > 1e-12 * abs(mean)
+        return std > CONSTANT * abs(mean)
 
 
 def union(lists: Iterable[Iterable[str]]) -> list[str]:

@@ -9,10 +9,12 @@ POUND_FORCE = POUND * 9.80665
 PSI = POUND_FORCE / INCH**2
 
 # A metric unit, its oilfield counterpart, and the size of the second in the first.
+# src/base/oilfield.c has the same pairs for the terminal.
 FIELD = {
     "m": ("ft", FOOT),
     "mm": ("in", 1e3 * INCH),
     "m/h": ("ft/h", FOOT),
+    "m/s": ("ft/s", FOOT),
     "mm/s": ("in/s", 1e3 * INCH),
     "s/m": ("s/ft", 1 / FOOT),
     "m/s2": ("ft/s2", FOOT),

@@ -114,7 +114,10 @@ static void tabulate_needs(const dmc_job *job, const dmc_settling *settlings)
     const char *const columns[] = {"scalar",    "units",    "mean",      "half_width", "rate",
                                    "tolerance", "for_mean", "for_tenth", "for_std"};
     for (int c = 0; c < DMC_COUNT(columns); c++)
-        dmc_table_column(table, columns[c], "");
+        if (dmc_text_is_among(columns[c], "rate for_mean for_tenth for_std"))
+            dmc_table_pure_column(table, columns[c]);
+        else
+            dmc_table_column(table, columns[c], "");
     for (int s = 0; s < job->source->outputs.scalar_count; s++) {
         const dmc_mean mean = final_mean(&settlings[s]);
         const double scale = job->source->outputs.scalars[s].shown_scale;

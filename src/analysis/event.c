@@ -6,6 +6,7 @@
 #include "stats/interval.h"
 
 #include <float.h>
+#include <string.h>
 
 enum { CAUSES = 256 }; /* draws that stand for those that meet the event */
 
@@ -20,12 +21,39 @@ static const char *const figures[][2] = {{"probability", "chance of the event"},
                                          {"lower", "lower 95 % bound of that chance"},
                                          {"upper", "upper 95 % bound of that chance"}};
 
+/* Only the user knows what chance of their event can be borne, so it is never called fine. */
+static void answer(const dmc_job *job, dmc_interval chance, bool asked)
+{
+    if (!job->report || !job->report->answer.subject)
+        return;
+    dmc_arena *arena = &job->report->arena;
+    const char *odds = "is too small to have been seen";
+    if (chance.value >= 0.01)
+        odds = dmc_text_format(arena, "is about %.0f %%", 100 * chance.value);
+    else if (chance.value > 0) {
+        const double digit = pow(10, floor(-log10(chance.value)) - 1);
+        odds =
+            dmc_text_format(arena, "is about 1 in %.0f", digit * round(1 / chance.value / digit));
+    }
+    dmc_answer_add(
+        &job->report->answer,
+        (dmc_finding){"event",
+                      chance.value > job->source->map.risk ? DMC_BAD : DMC_NOTE,
+                      dmc_text_format(arena, "The chance of %s %s.", job->source->risk.text, odds),
+                      dmc_text_format(arena, "Its 95 %% interval is %.3g to %.3g %%.",
+                                      100 * chance.lower, 100 * chance.upper),
+                      asked,
+                      {chance.value, chance.lower, chance.upper},
+                      .has_chance = true});
+}
+
 static void write_chance(const dmc_job *job, dmc_interval chance, int64_t realizations,
                          const char *method, dmc_store *store)
 {
     const double values[] = {chance.value, chance.lower, chance.upper};
     dmc_table *table =
         dmc_report_table(job->report, "risk", "The chance of the event, with its 95 %% interval");
+    answer(job, chance, strcmp(method, "plain") != 0);
     dmc_store_group(store, "/risk");
     dmc_store_set_text(store, ".", "event", job->source->risk.text);
     dmc_store_set_text(store, ".", "method", method);
@@ -117,8 +145,7 @@ static void write_cause(const dmc_case *source, int key, const double *const *pi
 
 static void write_causes(const dmc_job *job, const dmc_rare *found, dmc_store *store)
 {
-    static const char *const columns[] = {"key",   "units", "usual", "median",
-                                          "lower", "upper", "shift"};
+    static const char *const columns[] = {"key", "units", "usual", "median", "lower", "upper"};
     const double *picked[CAUSES];
     pick_causes(found, job->source->parameter_count, picked);
     dmc_table *table = dmc_report_table(job->report, "causes",
@@ -126,6 +153,7 @@ static void write_causes(const dmc_job *job, const dmc_rare *found, dmc_store *s
                                         "the event, and its shift in deviations");
     for (int c = 0; c < DMC_COUNT(columns); c++)
         dmc_table_column(table, columns[c], "");
+    dmc_table_pure_column(table, "shift");
     dmc_store_index_axis(store, "/sample", "index of the draw", 0, CAUSES);
     for (int p = 0; p < job->source->parameter_count; p++) {
         dmc_store_group(store, "/risk/causes");

@@ -1,6 +1,7 @@
 #include "analysis/posterior.h"
 
 #include "analysis/likelihood.h"
+#include "model/verdict.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
@@ -17,6 +18,7 @@ typedef struct writer {
     dmc_store *store;
     double shares[LEVELS];
     double *scratch; /* [2 count] */
+    dmc_text learnt; /* the informed keys, for the answer */
     dmc_arena arena;
 } writer;
 
@@ -72,6 +74,11 @@ static void write_keys(writer *self)
             levels[k] = dmc_quantile(self->scratch, count, self->shares[k]);
             levels[LEVELS + k] = dmc_parameter_quantile(key, self->shares[k]);
         }
+        if (informed)
+            dmc_text_list(&self->learnt,
+                          dmc_text_format(&self->arena, "%s at %s", key->name,
+                                          dmc_verdict_range(&self->arena, &key->label,
+                                                            levels[LOWER], levels[UPPER])));
         for (int64_t i = 0; i < count; i++)
             self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
         dmc_store_group(self->store, "/prior");
@@ -168,6 +175,24 @@ static void write_features(writer *self, int first, int end, const double *sizes
                         values + c * count);
 }
 
+static void answer(const writer *self, bool explained)
+{
+    dmc_report *report = self->job->report;
+    if (!report || !report->answer.subject)
+        return;
+    dmc_finding finding = {"record", DMC_BAD, "No draw explains the record.",
+                           "Do not rely on this posterior, nor on what follows from it.",
+                           .asked = true};
+    if (explained) {
+        finding.level = DMC_FINE;
+        finding.lead = "The model explains the record.";
+        finding.text = self->learnt.size
+                           ? dmc_text_format(&report->arena, "It puts %s.", self->learnt.data)
+                           : "It narrows none of the keys, each taken alone.";
+    }
+    dmc_answer_add(&report->answer, finding);
+}
+
 /* The best draw, and whether it comes as close to the record as the stated errors allow. */
 static void judge_fit(writer *self, const double *sizes)
 {
@@ -202,6 +227,7 @@ static void judge_fit(writer *self, const double *sizes)
     dmc_store_set_integer(self->store, ".", "best_sample", best);
     dmc_store_set_integer(self->store, ".", "explained", explained);
     dmc_store_set_number(self->store, ".", "model_error", error);
+    answer(self, explained);
     if (error > 0)
         dmc_report_note(self->job->report,
                         "The bands include the model's own error, which the record puts at about "
@@ -245,6 +271,7 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
         sizes[i] = dmc_error_size(set, posterior->predicted + i * set->count,
                                   dmc_stream_uniform(stream, i));
 
+    self.learnt.arena = &self.arena;
     write_keys(&self);
     dmc_store_group(store, "/calibration");
     write_features(&self, 0, set->matched, sizes,
@@ -258,6 +285,7 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
     }
     judge_fit(&self, sizes);
     write_record(&self);
+    dmc_report_lead_with(job->report, "posterior");
     const dmc_status status = dmc_arena_check(&self.arena, "the posterior", error);
     dmc_arena_free(&self.arena);
     return status;

@@ -1,5 +1,6 @@
 #include "analysis/summary.h"
 
+#include "model/verdict.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
 #include "stats/interval.h"
@@ -155,6 +156,13 @@ static void tabulate(const dmc_job *job, const dmc_samples *samples, const summa
                 &samples->outputs->scalars[s], &found[s]);
 }
 
+void dmc_samples_judge(const dmc_job *job, const dmc_samples *samples)
+{
+    const dmc_motions all = {"realizations",  0, 1, samples->count, samples->endings,
+                             samples->scalars};
+    dmc_verdict_on_motions(job, samples->outputs, &all, "");
+}
+
 dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, const double *nominal,
                              dmc_store *store, dmc_error *error)
 {
@@ -171,6 +179,7 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, con
             summarise(job->source, samples, s, scratch, store, &found[s]);
         }
         tabulate(job, samples, found);
+        dmc_samples_judge(job, samples);
         dmc_spread_review(job, samples->by_ending[DMC_FINISHED]);
         dmc_samples_warn(job, samples, 0, 1, "realizations");
     }

@@ -9,6 +9,9 @@
 dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples, const double *nominal,
                              dmc_store *store, dmc_error *error);
 
+/* Adds what they mean for the well to the job's answer, as that does too. */
+void dmc_samples_judge(const dmc_job *job, const dmc_samples *samples);
+
 /* The spread of a sample, in the order in which /statistics and /summary store it. */
 enum { DMC_MEAN, DMC_STD, DMC_LOWER, DMC_UPPER, DMC_SPREAD };
 

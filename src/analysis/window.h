@@ -42,4 +42,7 @@ dmc_status dmc_window_write(dmc_store *store, const dmc_window *window, dmc_aren
 
 void dmc_window_report(const dmc_job *job, const dmc_window *window);
 
+/* Part of that: the answer, which says what to change and how the well does then. */
+void dmc_window_advise(const dmc_job *job, const dmc_window *window);
+
 #endif

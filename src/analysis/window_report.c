@@ -90,6 +90,8 @@ static void report_grid(struct dmc_report *report, const dmc_window *window)
         window->robust ? "Mean" : "Nominal", objective->name, *objective->shown_units ? " in " : "",
         objective->shown_units, dmc_window_axis(window, 1)->long_name);
     dmc_table_for_people(table);
+    if (table)
+        table->grid_units = dmc_text_copy(&report->arena, objective->shown_units);
     dmc_table_column(table, dmc_window_axis(window, 0)->name,
                      dmc_window_axis(window, 0)->shown_units);
     for (int j = 0; j < columns; j++)
@@ -230,6 +232,7 @@ void dmc_window_report(const dmc_job *job, const dmc_window *window)
     struct dmc_report *report = job->report;
     if (!report)
         return;
+    dmc_window_advise(job, window);
     report_points(report, window);
     report_grid(report, window);
     note_rule(report, window);

@@ -51,7 +51,29 @@ void dmc_table_column(dmc_table *table, const char *name, const char *units)
         table->report->arena.exhausted = true;
     else
         table->columns[table->column_count++] =
-            (dmc_column){keep(table->report, name), keep(table->report, units)};
+            (dmc_column){keep(table->report, name), keep(table->report, units), false};
+}
+
+void dmc_table_pure_column(dmc_table *table, const char *name)
+{
+    dmc_table_column(table, name, "");
+    if (table)
+        table->columns[table->column_count - 1].pure = true;
+}
+
+void dmc_report_lead_with(struct dmc_report *report, const char *name)
+{
+    dmc_table *before = report ? report->tables : NULL;
+    while (before && before->next && strcmp(before->next->name, name) != 0)
+        before = before->next;
+    if (!before || !before->next)
+        return;
+    dmc_table *last = before->next;
+    while (last->next)
+        last = last->next;
+    last->next = report->tables;
+    report->tables = before->next;
+    before->next = NULL;
 }
 
 void dmc_table_for_scripts(dmc_table *table)

@@ -5,6 +5,7 @@
 #ifndef DMC_BASE_REPORT_H
 #define DMC_BASE_REPORT_H
 
+#include "base/answer.h"
 #include "base/memory.h"
 
 #include <stdint.h>
@@ -30,6 +31,7 @@ typedef struct dmc_cell {
 typedef struct dmc_column {
     const char *name;  /* snake_case: scripts depend on it */
     const char *units; /* "" for none, or if a column `units` gives them row by row */
+    bool pure;         /* it has none, whatever that column says */
 } dmc_column;
 
 /* A table that is too long to read is for scripts; one that only rearranges another, for people. */
@@ -39,6 +41,7 @@ typedef struct dmc_table {
     const char *name;  /* snake_case: scripts depend on it */
     const char *title; /* for people */
     dmc_audience audience;
+    const char *grid_units; /* of the numbers in its cells of text, or NULL */
     int column_count;
     dmc_column columns[DMC_MAX_COLUMNS];
     int cell_count, capacity;
@@ -58,12 +61,16 @@ struct dmc_report {
     const char *preamble; /* lines for people that come before the tables, or NULL */
     dmc_table *tables;
     dmc_line *notes, *warnings;
+    dmc_answer answer;
 };
 
 /* Appends a table, which the report owns. Add all of its columns, then its cells row by row. */
 dmc_table *dmc_report_table(struct dmc_report *report, const char *name, const char *title, ...)
     DMC_PRINTF(3);
 void dmc_table_column(dmc_table *table, const char *name, const char *units);
+void dmc_table_pure_column(dmc_table *table, const char *name);
+/* Moves that table, and those after it, before the others. */
+void dmc_report_lead_with(struct dmc_report *report, const char *name);
 void dmc_table_for_scripts(dmc_table *table);
 void dmc_table_for_people(dmc_table *table);
 

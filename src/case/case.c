@@ -1,4 +1,5 @@
 /* The stages of loading a case, in order. */
+#include "base/oilfield.h"
 #include "case/loader.h"
 
 #include <locale.h>
@@ -168,4 +169,13 @@ void dmc_case_free(dmc_case *loaded)
     if (loaded)
         dmc_arena_free(&loaded->arena);
     free(loaded);
+}
+
+bool dmc_case_is_oilfield(const dmc_case *loaded)
+{
+    int votes = 0;
+    for (const dmc_entry *entry = loaded->entries; entry < loaded->entries + loaded->own_count;
+         entry++)
+        votes += entry->inherited || !entry->value ? 0 : dmc_oilfield_vote(entry->value);
+    return votes > 0;
 }

@@ -124,6 +124,9 @@ bool dmc_case_given(const dmc_case *loaded, const char *key);
 bool dmc_case_has(const dmc_case *loaded, const char *section);
 bool dmc_is_random(const dmc_case *loaded, const char *key);
 
+/* Whether more of its values were written in oilfield units than in metric ones. */
+bool dmc_case_is_oilfield(const dmc_case *loaded);
+
 /* The row of a key whose value may differ between realizations, or a refusal that says why not. It
  * lives in the case or in `arena`. */
 dmc_status dmc_case_variable(const dmc_case *loaded, const char *name, dmc_arena *arena,

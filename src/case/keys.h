@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "base/units.h"
+#include "case/briefing.h"
 #include "case/outputs.h"
 
 typedef struct dmc_key dmc_key;
@@ -138,6 +139,8 @@ typedef struct dmc_schema {
     dmc_status (*complete)(void *input, dmc_error *);
     /* Readies a copy of the nominal input for the keys of a map's axes. May be NULL. */
     void (*begin_map)(void *input);
+    /* For a command whose model has those outputs. The text goes into the arena. May be NULL. */
+    void (*brief)(const dmc_case *, const dmc_outputs *, dmc_arena *, dmc_briefing *);
 } dmc_schema;
 
 /* The keys of [study], [output], [risk] and [map] that every schema has. A schema adds the map's

@@ -1,4 +1,5 @@
 #include "cli/display.h"
+#include "base/oilfield.h"
 
 #include <math.h>
 #include <mpi.h>
@@ -33,7 +34,11 @@ void cli_show_message(cli_display *display, const char *label, const char *text)
 
 void cli_show_warning(void *context, const char *text)
 {
-    cli_show_message(context, "warning: ", text);
+    cli_display *display = context;
+    dmc_arena arena = {0};
+    cli_show_message(display,
+                     "warning: ", display->oilfield ? dmc_oilfield_warning(&arena, text) : text);
+    dmc_arena_free(&arena);
 }
 
 typedef struct words {

@@ -1,6 +1,8 @@
 /* The drillmc command. Every rank comes to the same status, and rank 0 alone speaks. */
 #include "drillmc.h"
 
+#include "base/oilfield.h"
+#include "case/case.h"
 #include "cli/display.h"
 #include "cli/local.h"
 #include "cli/print.h"
@@ -10,6 +12,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct invocation {
     dmc_arena arena;
@@ -33,20 +36,25 @@ static dmc_status refuse_table(invocation *self, const dmc_report *report, dmc_e
 }
 
 /* `status` is the command's, and is returned unless the printing fails. */
-static dmc_status present(invocation *self, const dmc_report *report, const char *results,
+static dmc_status present(invocation *self, dmc_report *report, const char *results,
                           dmc_status status, dmc_error *error)
 {
     cli_clear_progress(&self->display);
     if (!report || (status != DMC_OK && !(status == DMC_FAILED && report->tables)))
         return status;
     const char *wanted = self->request.given[OPTION_TABLE];
-    const cli_printout printout = {report, wanted ? dmc_report_find(report, wanted) : NULL,
-                                   self->request.command->name, status == DMC_OK ? results : NULL,
-                                   status};
+    const cli_printout printout = {report,
+                                   wanted ? dmc_report_find(report, wanted) : NULL,
+                                   self->request.command->name,
+                                   status == DMC_OK ? results : NULL,
+                                   status,
+                                   self->display.oilfield};
     /* A study that was finished already has no tables at all, and that is no mistake. */
     if (wanted && !printout.only && report->tables)
         return status == DMC_OK ? refuse_table(self, report, error) : status;
     const cli_format format = self->request.format;
+    if (self->display.oilfield)
+        dmc_oilfield_report(report);
     if (format == FORMAT_JSON)
         cli_print_json(&printout);
     else if (format == FORMAT_CSV)
@@ -101,6 +109,10 @@ static dmc_status study(invocation *self, dmc_error *error)
                          "alone; try srun --mpi=pmix");
     dmc_case *source;
     DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
+    const char *units = request->given[OPTION_UNITS];
+    self->display.oilfield =
+        request->format == FORMAT_TEXT &&
+        (units ? strcasecmp(units, "field") == 0 : dmc_case_is_oilfield(source));
     const dmc_options options = options_of(self);
     dmc_report *report;
     dmc_status status =

@@ -10,6 +10,7 @@ typedef struct cli_printout {
     const char *command;
     const char *results; /* the file that was written, or NULL */
     dmc_status status;
+    bool oilfield; /* the units of the answer; the tables have been converted */
 } cli_printout;
 
 static inline bool cli_prints(const cli_printout *printout, const dmc_table *table,
@@ -19,7 +20,7 @@ static inline bool cli_prints(const cli_printout *printout, const dmc_table *tab
                           : table->audience == DMC_FOR_ALL || table->audience == reader;
 }
 
-/* With the notes, unless one table was asked for. */
+/* With the answer and the notes, unless one table was asked for. */
 void cli_print_text(const cli_printout *printout);
 
 /* One rectangle, without the notes. Several tables share it, told apart by a column `table`. */

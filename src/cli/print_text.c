@@ -1,10 +1,13 @@
+#include "base/oilfield.h"
+#include "base/text.h"
 #include "cli/display.h"
 #include "cli/print.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-enum { GUTTER = 2, MOST_DIGITS = 10, NUMBER_SIZE = 40 };
+enum { GUTTER = 2, MOST_DIGITS = 10, NUMBER_SIZE = 40, LINE_WIDTH = 100 };
 
 static void format_number(const dmc_cell *cell, char *text)
 {
@@ -107,6 +110,49 @@ static void print_table(const dmc_table *table)
             print_row(table, &columns, row);
 }
 
+/* Broken between words, but not before a unit. `first` leads the first line, and as many spaces the
+ * others. */
+static void print_wrapped(dmc_arena *arena, const char *first, const char *text)
+{
+    const int indent = (int)strlen(first), room = LINE_WIDTH - indent;
+    for (; *text; first = "") {
+        int size = (int)strlen(text);
+        for (int end = room; size > room && end > 0; end--)
+            size = text[end] == ' ' && !isdigit((unsigned char)text[end - 1]) ? end : size;
+        printf("%-*s", indent, first);
+        print_line(dmc_text_format(arena, "%.*s", size, text));
+        text += size + (text[size] == ' ');
+    }
+}
+
+static void print_answer(const dmc_report *report, bool oilfield)
+{
+    static const char *const marks[DMC_LEVELS] = {"  ok     ", "  note   ", "  WATCH  ",
+                                                  "  ALERT  "};
+    const dmc_answer *answer = &report->answer;
+    dmc_arena arena = {0};
+    dmc_level level;
+    const char *headline = dmc_answer_headline(answer, report->warnings, &arena, &level);
+    if (headline) {
+        print_wrapped(&arena, "", dmc_sentence_in(&arena, headline, oilfield));
+        print_wrapped(&arena, "", dmc_sentence_in(&arena, answer->subject, oilfield));
+        putchar('\n');
+        for (const dmc_finding *f = answer->findings; f < answer->findings + answer->finding_count;
+             f++)
+            print_wrapped(&arena, marks[f->level],
+                          dmc_sentence_in(&arena,
+                                          dmc_text_format(&arena, "%s %s", f->lead, f->text),
+                                          oilfield));
+        if (answer->reading_count > 0)
+            printf("\n%s\n", answer->readings_title);
+        for (const dmc_reading *r = answer->readings; r < answer->readings + answer->reading_count;
+             r++)
+            printf("  %-21s%s\n", r->title, dmc_sentence_in(&arena, r->value, oilfield));
+        putchar('\n');
+    }
+    dmc_arena_free(&arena);
+}
+
 void cli_print_text(const cli_printout *printout)
 {
     if (printout->only) {
@@ -117,6 +163,7 @@ void cli_print_text(const cli_printout *printout)
     const char *gap = "";
     if (report->preamble)
         print_line(report->preamble);
+    print_answer(report, printout->oilfield);
     for (const dmc_table *table = report->tables; table; table = table->next)
         if (cli_prints(printout, table, DMC_FOR_PEOPLE) && dmc_table_rows(table) > 0) {
             fputs(gap, stdout);

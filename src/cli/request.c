@@ -268,7 +268,15 @@ static dmc_status interpret(const parser *self, dmc_error *error)
         DMC_TRY(read_positive(OPTION_UP_TO, given[OPTION_UP_TO],
                               &(dmc_measure){"frequency", "Hz", "Hz", "kHz"}, &request->up_to,
                               error));
-    return read_format(given[OPTION_FORMAT], &request->format, error);
+    DMC_TRY(read_format(given[OPTION_FORMAT], &request->format, error));
+    const char *units = given[OPTION_UNITS];
+    if (units && strcasecmp(units, "metric") != 0 && strcasecmp(units, "field") != 0)
+        return dmc_fail(error, DMC_BAD_INPUT, "--units %s: choose metric or field", units);
+    if (units && strcasecmp(units, "field") == 0 && request->format != FORMAT_TEXT)
+        return dmc_fail(
+            error, DMC_BAD_INPUT,
+            "--units field is for text; CSV and JSON are always metric, and name their units");
+    return DMC_OK;
 }
 
 dmc_status cli_parse(int count, char **arguments, dmc_arena *arena, cli_request *request,

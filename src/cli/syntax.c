@@ -18,6 +18,8 @@ const cli_option cli_options[OPTIONS] = {
     [OPTION_TIME_LIMIT] = {NULL, "--time-limit", "T", "save and stop after T: 90s, 20min, 1:30:00"},
     [OPTION_FORMAT] = {NULL, "--format", "FORMAT", "print the tables as text, csv or json"},
     [OPTION_TABLE] = {NULL, "--table", "NAME", "print that table alone"},
+    [OPTION_UNITS] = {NULL, "--units", "SYSTEM",
+                      "text in metric or field units, not the case's own"},
     [OPTION_QUIET] = {"-q", "--quiet", NULL, "show no progress"},
     [OPTION_HELP] = {"-h", "--help", NULL, "show this help"},
     [OPTION_VERSION] = {NULL, "--version", NULL, "show the version"},
@@ -28,7 +30,8 @@ const cli_option cli_options[OPTIONS] = {
 #define PRINTS (ALWAYS | TAKES(FORMAT) | TAKES(TABLE) | TAKES(QUIET))
 #define WRITES (TAKES(OUTPUT) | TAKES(FORCE))
 #define DRAWS (TAKES(REALIZATIONS) | TAKES(SEED))
-#define SINGLE (PRINTS | WRITES | TAKES(SET))
+#define ON_CASE (PRINTS | TAKES(SET) | TAKES(UNITS))
+#define SINGLE (ON_CASE | WRITES)
 #define STUDY (SINGLE | DRAWS | TAKES(RESUME) | TAKES(PARTIAL) | TAKES(TIME_LIMIT))
 
 const cli_command cli_commands[COMMANDS] = {
@@ -38,7 +41,7 @@ const cli_command cli_commands[COMMANDS] = {
      "standard output. With --from horizontal, writes a whole well instead: a case, and beside it\n"
      "a survey and a list of parts to replace with your own.",
      "drillmc init well.ini --from horizontal"},
-    {"check", ACTION_STUDY, false, PRINTS | DRAWS | TAKES(SET), "CASE",
+    {"check", ACTION_STUDY, false, ON_CASE | DRAWS, "CASE",
      "show the resolved case, its loads and step, and a study's cost",
      "Prints every key as it was understood, the steady loads of a whole well or the basis of a\n"
      "beam, the step, and the core-hours, memory and disk that a study would need. Writes nothing.",

@@ -19,6 +19,7 @@ typedef enum cli_option_id {
     OPTION_TIME_LIMIT,
     OPTION_FORMAT,
     OPTION_TABLE,
+    OPTION_UNITS,
     OPTION_QUIET,
     OPTION_HELP,
     OPTION_VERSION,

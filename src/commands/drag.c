@@ -5,6 +5,7 @@
 #include "analysis/summary.h"
 #include "campaign/slabs.h"
 #include "model/list.h"
+#include "model/verdict.h"
 #include "parallel/collective.h"
 
 #include <string.h>
@@ -12,6 +13,7 @@
 typedef struct trips {
     const dmc_job *job;
     const dmc_engine *engine;
+    const dmc_samples *samples; /* NULL if there are no draws */
     dmc_nominal nominal;
     dmc_reduction bands; /* without results if there are no draws */
 } trips;
@@ -74,6 +76,10 @@ static dmc_status write_on_root(trips *self, dmc_store *store, dmc_error *error)
 {
     const dmc_engine *engine = self->engine;
     DMC_TRY(dmc_engine_run_nominal(engine, &self->nominal, NULL, error));
+    if (self->samples)
+        dmc_samples_judge(self->job, self->samples);
+    else
+        dmc_verdict_on_outcome(self->job, &engine->outputs, &self->nominal.outcome);
     DMC_TRY(dmc_engine_describe(engine, DMC_ABOUT_STATIC, NULL, self->job, store, error));
     for (int c = 0; c < engine->outputs.channel_count; c++)
         write_channel(self, c, store);
@@ -113,6 +119,7 @@ static dmc_status conduct(trips *self, dmc_archive *archive, dmc_error *error)
                                .context = (void *)source};
         DMC_TRY(dmc_campaign_create(archive, &plan, &campaign, error));
         DMC_TRY(dmc_campaign_compute(campaign, plan.capacity, error));
+        self->samples = dmc_campaign_samples(campaign);
         DMC_TRY(dmc_slabs_reduce(campaign, 1, &self->bands, error));
     }
     DMC_TRY(dmc_agree(

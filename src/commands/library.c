@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "commands/commands.h"
 #include "model/list.h"
+#include "model/verdict.h"
 #include "parallel/collective.h"
 
 #include <stdlib.h>
@@ -146,6 +147,7 @@ static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *e
     DMC_TRY(dmc_agree(job->comm, root ? check_job(job, error) : DMC_OK, error));
     for (int i = 0; i < job->source->warning_count; i++)
         dmc_job_warn(job, "%s", job->source->warnings[i]);
+    dmc_verdict_begin(job);
     dmc_case *amended;
     dmc_job resumed = *job;
     dmc_status status = dmc_archive_case(job, &amended, error);

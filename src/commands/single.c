@@ -7,6 +7,7 @@
 #include "campaign/results.h"
 #include "model/engine.h"
 #include "model/list.h"
+#include "model/verdict.h"
 #include "parallel/collective.h"
 
 typedef struct work {
@@ -94,6 +95,8 @@ static dmc_status find_motion(work *self, dmc_error *error)
     if (status == DMC_OK)
         status = dmc_nominal_write(self->job, self->engine, &nominal, self->store, error);
     self->ending = (int)nominal.motion.outcome.ending;
+    if (status == DMC_OK)
+        dmc_verdict_on_outcome(self->job, &self->engine->outputs, &nominal.motion.outcome);
     if (status == DMC_OK && self->ending == DMC_FINISHED)
         status = report_motion(self->job, self->engine, &nominal, error);
     dmc_arena_free(&nominal.motion.arena);

@@ -2,6 +2,7 @@
 
 #include "models/beam/beam.h"
 #include "models/beam/keys.h"
+#include "models/common/concerns.h"
 #include "models/drag/drag.h"
 #include "models/rod/rod.h"
 #include "well/checks.h"
@@ -56,4 +57,5 @@ const dmc_schema dmc_models_schema = {
     .outputs = list_outputs,
     .complete = complete,
     .begin_map = dmc_well_begin_map,
+    .brief = dmc_well_brief,
 };

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from .. import units
@@ -98,23 +99,32 @@ def agreement(files: list[Results]) -> Iterator[Chart]:
                     "band, which includes the model's own error. On the line they agree.", figure)
 
 
+def before_and_after(results: Results, group: str, keys: list[str], names: tuple[str, str],
+                     titles: list[str]) -> Figure:
+    """A panel for each key, with its draws in /prior and in the group."""
+    figure, panels = style.panels(len(keys), 1.5)
+    for panel, key, title in zip(panels, keys, titles):
+        before, after = results[f"prior/{key}"], results[f"{group}/{key}"]
+        ends = np.r_[np.quantile(before, (0.002, 0.99)), np.quantile(after, (0.002, 0.995))]
+        bins = np.linspace(ends.min(), ends.max(), 31)
+        panel.hist(before, bins, color=style.PALE)
+        panel.hist(after, bins, color=style.BLUE, histtype="step", linewidth=1.1)
+        panel.set(xlabel=style.plain(results.label(f"{group}/{key}").axis(key), 30), title=title,
+                  yticks=[])
+        panel.spines["left"].set_visible(False)
+        style.few_ticks(panel.xaxis)
+    style.legend(figure, [(Patch(color=style.PALE), names[0]),
+                          (style.line(color=style.BLUE), names[1])])
+    return figure
+
+
 def posterior(files: list[Results]) -> Iterator[Chart]:
     for results in holding(files, "posterior"):
         for name, keys in style.pages("posterior", results.members("posterior"), 12):
-            figure, panels = style.panels(len(keys), 1.5)
-            for panel, key in zip(panels, keys):
-                before, after = results[f"prior/{key}"], results[f"posterior/{key}"]
-                ends = np.r_[np.quantile(before, (0.002, 0.99)), np.quantile(after, (0.002, 0.995))]
-                bins = np.linspace(ends.min(), ends.max(), 31)
-                panel.hist(before, bins, color=style.PALE)
-                panel.hist(after, bins, color=style.BLUE, histtype="step", linewidth=1.1)
-                informed = results.attribute("informed", f"posterior/{key}")
-                panel.set(xlabel=style.plain(results.label(f"posterior/{key}").axis(key), 30),
-                          title="" if informed else "not informed", yticks=[])
-                panel.spines["left"].set_visible(False)
-                style.few_ticks(panel.xaxis)
-            style.legend(figure, [(Patch(color=style.PALE), "prior"),
-                                  (style.line(color=style.BLUE), "posterior")])
+            figure = before_and_after(
+                results, "posterior", keys, ("prior", "posterior"),
+                ["" if results.attribute("informed", f"posterior/{key}") else "not informed"
+                 for key in keys])
             yield Chart(*style.of_file(results, files, name, "What the record taught"),
                         "The random keys before the record and after it. A key that is not "
                         "informed on its own may still be tied to others.", figure)

@@ -33,10 +33,18 @@ ENVELOPES = (
 )
 PROBED = ("u_rate", "twist_rate", "radial_displacement", "tension", "torque")
 ZOOM_OUTPUTS = 250  # as many as a small panel resolves
+ZOOM_CYCLES = 2.5  # but never fewer than these
 DENSE = 1000
 FAILURE: dict[str, Any] = {"marker": "x", "markersize": 6, "color": style.INK, "linestyle": ""}
 TOP_DRIVE: dict[str, Any] = {"color": style.INK, "linewidth": 0.7}
 AMBER = "#E69F00"  # in grey it lies between the band and the mean
+
+
+def _cycle(results: Results) -> float:
+    """The period of stick-slip, or of the slowest torsional mode if that is longer; 0 if unknown."""
+    slips, frequency = (results.number(path) if path in results else 0 for path in
+                        ("nominal/stick_slip_period", "modes/first_torsional_frequency"))
+    return float(np.nanmax([0, slips, 1 / frequency if frequency else 0]))
 
 
 def zoom_span(files: list[Results]) -> Optional[Span]:
@@ -49,7 +57,9 @@ def zoom_span(files: list[Results]) -> Optional[Span]:
     if not long_enough:
         return None
     end = min(time[-1] for time in reached if len(time) > 1)
-    return max(0, end - min(time[ZOOM_OUTPUTS] for time in long_enough)), end
+    length = max(min(time[ZOOM_OUTPUTS] for time in long_enough),
+                 ZOOM_CYCLES * max(map(_cycle, files)))
+    return (end - length, end) if length <= 0.6 * end else None
 
 
 def _signals(files: list[Results], rows: list[tuple[Label, Painter]]) -> Figure:
@@ -64,6 +74,8 @@ def _signals(files: list[Results], rows: list[tuple[Label, Painter]]) -> Figure:
             if span:
                 first, last = np.searchsorted(results["time"], span)
                 paint(row[1], results, slice(max(first - 1, 0), last + 1))
+        for panel in row:
+            style.unmagnify(panel, 1e-3)
         if span:
             row[0].axvspan(*span, color="#F0E442", alpha=0.25, linewidth=0, zorder=0)
     axes[0, 0].set_xlim(0, max(results["time"][-1] for results in files))

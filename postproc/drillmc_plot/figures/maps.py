@@ -10,11 +10,12 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from ..results import Array, Results, holding, union
+from ..results import CONSTANT, Array, Results, holding, union
 from . import style
 from .style import Chart
 
-BARRED: dict[str, Any] = {"facecolor": (1, 1, 1, 0.45), "edgecolor": style.INK, "hatch": "////",
+# Sparse lines and no fill, so that the colours under them stay those of the colour bar.
+BARRED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#E8431F", "hatch": "//",
                           "linewidth": 0}
 BEST: dict[str, Any] = {"marker": "*", "markersize": 12, "markerfacecolor": "white", "color": "k",
                         "markeredgewidth": 0.9, "linestyle": ""}
@@ -56,7 +57,7 @@ def _contours(panel: Axes, results: Results, scalar: str) -> None:
     x, y = np.meshgrid(results[rows], results[columns], indexing="ij")
     label = results.label(f"map/{scalar}")
     panel.set_title(style.plain(label.axis(), 44), pad=9)
-    if known.size and np.ptp(known) > 1e-9 * np.abs(known).max():
+    if known.size and np.ptp(known) > CONSTANT * np.abs(known).max():
         levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(known.min(), known.max())
         norm = BoundaryNorm(levels, 256, clip=True)
         filled = panel.contourf(x, y, values, levels, norm=norm)
@@ -86,7 +87,7 @@ def _curve(panel: Axes, results: Results, scalar: str) -> None:
     panel.plot([x, x], [mean - error, mean + error], color=style.BLUE, linewidth=0.7)
     panel.plot(x, mean, "o-", color=style.BLUE)
     for i in np.flatnonzero(results["map/admissible"] == 0):
-        panel.axvspan(edges[i], edges[i + 1], zorder=0, **{**BARRED, "edgecolor": style.PALE})
+        panel.axvspan(edges[i], edges[i + 1], zorder=0, **BARRED)
     _mark(panel, results, x.reshape(values.shape), values)
     panel.margins(y=0.12)
     if scalar == "failure_probability":
@@ -126,4 +127,5 @@ def maps(files: list[Results]) -> Iterator[Chart]:
                 (_curve if single_row else _contours)(panel, results, scalar)
             style.legend(figure, _key(results))
             yield Chart(*style.of_file(results, files, name, title),
-                        f"{caption} Constraint: {constraint}.", figure)
+                        f"{caption} Hatched settings break the constraint too often, or do not "
+                        "finish.", figure)

@@ -20,18 +20,31 @@ def frequencies(files: list[Results]) -> Iterator[Chart]:
         return
     figure, panels = style.panels(len(FAMILIES), 1.9)
     for family, panel in enumerate(panels):
+        firsts = []
         for results in files:
             group = "survey" if "survey" in results else "modes"
             found = results[f"{group}/frequency"][results[f"{group}/family"] == family]
+            pen = style.dotted_pen(results)
+            driven = f"modes/first_{FAMILIES[family]}_frequency"
+            if driven in results and np.isfinite(first := results.number(driven)):
+                panel.axhline(first, linewidth=1.4, **style.pen(results))
+                firsts.append(f"{first:.3g}")
+                pen.update(markerfacecolor="white", linestyle="", alpha=0.6)
             panel.plot(FIRST_ORDER[family] + np.arange(len(found)), found, linewidth=0.6,
-                       markersize=3 if len(found) < 30 else 1.5, **style.dotted_pen(results))
-        panel.set(title=FAMILIES[family], xlabel="half-waves")
+                       markersize=3 if len(found) < 30 else 1.5, **pen)
+        title = FAMILIES[family] + f", driven: {', '.join(firsts)} Hz" * bool(firsts)
+        panel.set(title=style.plain(title, 30), xlabel="half-waves")
         panel.locator_params(axis="x", integer=True, nbins=5)
     panels[0].set_ylabel("natural frequency (Hz)")
-    style.legend(figure, style.file_key(files, marked=True))
-    which = "All modes up to the limit asked for" if holding(files, "survey") else "The basis"
-    yield Chart("frequencies", "Natural frequencies", f"{which}. Axial and torsional modes are "
-                "free-free; flexural ones are clamped-pinned, and the same in both planes.", figure)
+    colour = style.key_colour(files)
+    style.legend(figure, [*style.file_key(files, marked=True),
+                          (style.line(color=colour, linewidth=1.4), "first mode as driven"),
+                          (style.line(color=colour, marker="o", markerfacecolor="white", alpha=0.6,
+                                      linestyle=""), "free-free modes, without the drive")])
+    which = "all up to the limit asked for" if holding(files, "survey") else "those of the basis"
+    yield Chart("frequencies", "Natural frequencies", "The string in the well vibrates along and "
+                f"about its axis at the driven frequencies. The marked modes are {which}. "
+                "Flexural ones are clamped-pinned, and the same in both planes.", figure)
 
 
 def other_frequencies(files: list[Results]) -> Iterator[Chart]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
 
 from ..results import Array, Label, Results, holding, union
 from . import style
@@ -16,7 +17,7 @@ GROUPS = (
     ("spectrum_shocks", "Spectrum of the shocks", ("shocks",)),
 )
 SILENT = -300  # dB/Hz: a signal that never rises above this is constant
-LABEL_WIDTH = 0.085  # of the panel's
+LABEL_WIDTH = 0.095  # of the panel's
 
 
 def spread(places: Array, gap: float) -> Array:
@@ -30,7 +31,8 @@ def spread(places: Array, gap: float) -> Array:
 
 def _label_peaks(panel: Axes, peaks: list[tuple[float, float, int]]) -> None:
     peaks = sorted(peaks)
-    places = spread(np.array([peak[0] for peak in peaks]) / panel.get_xlim()[1], LABEL_WIDTH)
+    low, high = np.log(panel.get_xlim())
+    places = spread((np.log([peak[0] for peak in peaks]) - low) / (high - low), LABEL_WIDTH)
     for (frequency, level, index), place in zip(peaks, places):
         colour = style.COLOURS[index]
         panel.plot(frequency, level, style.MARKERS[index], color=colour, markersize=3)
@@ -53,6 +55,12 @@ def _label(results: Results, signal: str) -> Label:
     return results.label(history if history in results else f"spectra/{signal}")
 
 
+def _thinned(frequency: Array, level: Array) -> tuple[Array, Array]:
+    """A logarithmic axis has room for every one of the lowest frequencies."""
+    x, y = style.thinned(frequency[1000:], level[1000:])
+    return np.r_[frequency[:1000], x], np.r_[level[:1000], y]
+
+
 def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
     label = _label(files[0], signal)
     shift = 20 * np.log10(label.scale)  # the file's decibels refer to the SI unit
@@ -63,15 +71,19 @@ def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
                                for name in ("periodogram", "smooth", "peak_level"))
         if not raw.max() - shift > SILENT:
             continue
-        panel.plot(*style.thinned(frequency, raw), color=style.pen(results)["color"], alpha=0.3,
+        panel.plot(*_thinned(frequency, raw), color=style.pen(results)["color"], alpha=0.3,
                    linewidth=0.4)
-        panel.plot(*style.thinned(frequency, smooth), **style.pen(results))
+        panel.plot(*_thinned(frequency, smooth), **style.pen(results))
         found = zip(results[f"spectra/{signal}/peak_frequency"], levels)
         peaks += [(*peak, results.index) for peak in found if peak[0] > 0][:max(1, 4 // len(files))]
         tops.append(raw.max())
         bottoms.append(smooth.min() - 10)
+    panel.set_xscale("log", nonpositive="mask")
+    panel.xaxis.set_major_formatter("{x:g}")
+    panel.xaxis.set_minor_formatter(NullFormatter())
     panel.set(title=label.name, ylabel=f"dB re 1 ({label.units})²/Hz",
-              xlim=(0, max(results["spectra/frequency"][-1] for results in files)))
+              xlim=(min(results["spectra/frequency"][1] for results in files),
+                    max(results["spectra/frequency"][-1] for results in files)))
     if tops:
         panel.set_ylim(min(bottoms), max(tops) + 0.25 * (max(tops) - min(bottoms)))
         _label_peaks(panel, peaks)

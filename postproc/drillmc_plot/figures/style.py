@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from ..results import Array, Results
+from ..results import CONSTANT, Array, Results
 
 WIDTH = 7.2  # in: the two columns of a journal's page
 DPI = 200
@@ -56,12 +56,25 @@ class Chart:
     def render(self, kind: str) -> bytes:
         """As png, pdf or svg. The layout is worked out once, and then held."""
         if self.figure.get_layout_engine():
+            for panel in self.figure.axes:
+                unmagnify(panel, CONSTANT)
             self.figure.get_layout_engine().execute(self.figure)
             self.figure.set_layout_engine(None)
             _align_labels(self.figure)
         out = io.BytesIO()
         self.figure.savefig(out, format=kind, dpi=DPI, metadata=UNDATED.get(kind))
         return out.getvalue()
+
+
+def unmagnify(panel: Axes, share: float) -> None:
+    """Shows a curve that varies by less than that share, or by round-off, as the constant it is."""
+    low, high = panel.dataLim.intervaly
+    if panel.get_autoscaley_on() and panel.get_yscale() == "linear" and low <= high:
+        size = max(abs(low), abs(high))
+        if size < 1e-9:
+            panel.set_ylim(-1, 1)
+        elif high - low < share * size:
+            panel.set_ylim(low - 0.02 * size, high + 0.02 * size)
 
 
 def _align_labels(figure: Figure) -> None:

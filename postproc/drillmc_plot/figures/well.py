@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -16,6 +17,8 @@ OPERATIONS = {"pull": "pulling", "run": "running in", "rotate": "rotating off bo
 PROFILES = {"tension": "effective tension", "torque": "torque", "side_force": "side force",
             "stress": "von Mises stress", "buckling_margin": "buckling margin"}
 WAVES = {"twist_rate": "rotation speed", "torque": "torque", "tension": "effective tension"}
+MEASURED: dict[str, Any] = {"marker": "o", "markersize": 4.5, "color": style.INK, "linestyle": "",
+                            "markeredgewidth": 0.7}
 MOST_FRAMES = 4000  # that a figure reads of /shape
 
 
@@ -40,6 +43,36 @@ def _from_zero(panel: Axes) -> None:
     panel.axvline(0, color=style.GREY, linewidth=0.6, zorder=1)
 
 
+def _loaded(results: Results) -> tuple[str, str, str]:
+    """The group that has the side force, its axis, and the operation; empty if there is none."""
+    if "static/side_force" in results:
+        return "static", "static/depth", "in steady drilling"
+    if "string/rotate/side_force" in results:
+        return "string/rotate", "string/depth", "rotating off bottom"
+    return "", "", ""
+
+
+def _colour_by_side_force(results: Results, panels: Sequence[Axes]) -> None:
+    """Over the curve that each panel has. A stretch shows the largest force within it."""
+    group, axis, when = _loaded(results)
+    if not group:
+        return
+    depth, force = results["path/depth"], results[f"{group}/side_force"]
+    ends = np.interp(depth, results[axis], force)
+    largest = np.maximum(ends[:-1], ends[1:])
+    np.maximum.at(largest, np.searchsorted(depth[1:-1], results[axis]), force)
+    for panel in panels:
+        curve = panel.lines[0]
+        points = curve.get_xydata()
+        curve.set(linestyle="", color=style.INK, zorder=3)
+        coloured = LineCollection(np.stack([points[:-1], points[1:]], 1), array=largest,
+                                  cmap="plasma_r", linewidth=4, capstyle="round", zorder=2)
+        coloured.set_clim(0, largest.max() or 1)
+        panel.add_collection(coloured)
+    panel.figure.colorbar(coloured, ax=panel, pad=0.04,
+                          label=results.label(f"{group}/side_force").axis(f"side force, {when}"))
+
+
 def path(files: list[Results]) -> Iterator[Chart]:
     files = holding(files, "path")
     if not files:
@@ -52,6 +85,8 @@ def path(files: list[Results]) -> Iterator[Chart]:
         pen = {**style.dotted_pen(results), "markevery": [-1], "markersize": 5}
         section.plot(north * np.cos(heading) + east * np.sin(heading), tvd, **pen)
         plan.plot(east, north, **pen)
+    if len(files) == 1:
+        _colour_by_side_force(files[0], (section, plan))
     label = files[0].label("path/tvd")
     reach = 0.05 * max(results["path/depth"][-1] for results in files)
     for panel in (section, plan):
@@ -66,8 +101,8 @@ def path(files: list[Results]) -> Iterator[Chart]:
     plan.set(title="plan", xlabel=label.axis("east"), ylabel=label.axis("north"))
     style.legend(figure, [*style.file_key(files, marked=True),
                           (style.line(color=style.INK, marker="^", linestyle=""), "wellhead"),
-                          (style.line(color=style.key_colour(files), marker="o", linestyle=""),
-                           "bit")])
+                          (style.line(color=section.lines[0].get_color() if len(files) == 1
+                                      else style.GREY, marker="o", linestyle=""), "bit")])
     yield Chart("path", "The path of the well", "To scale. The section is the vertical plane "
                 "through the wellhead and the bit.", figure)
 
@@ -104,6 +139,9 @@ def drag(files: list[Results]) -> Iterator[Chart]:
                 lower, upper = results[f"{path}_lower"], results[f"{path}_upper"]
                 panel.fill_betweenx(depth, lower, upper, color=pen["color"], alpha=0.2, linewidth=0)
                 banded += [results] * bool((upper > lower).any())
+            if (points := f"points/{operation}/{name}") in results:
+                panel.plot(results[f"{points}/measured"], results[f"{points}/depth"], zorder=3,
+                           clip_on=False, markerfacecolor=pen["color"], **MEASURED)
     hook.set_xlabel(files[0].label("drag/pull/hook_load").axis("hook load"))
     torque.set_xlabel(files[0].label("drag/rotate/torque").axis("surface torque"))
     downward(axes[0], files[0].label("drag/depth").axis(), max(f["drag/depth"][-1] for f in files))
@@ -111,7 +149,8 @@ def drag(files: list[Results]) -> Iterator[Chart]:
         _from_zero(panel)
     band = [(Patch(color=style.GREY, alpha=0.3, linewidth=0),
              f"{style.envelope_share(banded)} of the realizations")] if banded else []
-    style.legend(figure, [*_operation_key(files), *band])
+    measured = [(style.line(markerfacecolor="white", **MEASURED), "measured")]
+    style.legend(figure, [*_operation_key(files), *band, *measured * bool(holding(files, "points"))])
     yield Chart("drag", "Torque and drag", "What the rig reads with the bit off bottom at each "
                 "depth. The lines are at the case's own values, and hook loads include "
                 "drive.block_weight.", figure)

@@ -1,6 +1,7 @@
 #include "models/common/profile.h"
 
 #include "laws/tube.h"
+#include "models/common/concerns.h"
 #include "models/common/warnings.h"
 #include "well/path.h"
 
@@ -141,6 +142,8 @@ void dmc_profile_row(const dmc_job *job, dmc_table *table, const char *operation
                      const dmc_loads *loads, const dmc_extremes *worst)
 {
     const dmc_input *input = loads->input;
+    if (table)
+        dmc_judge_loads(job, when, loads, worst);
     dmc_table_text(table, "%s", operation);
     dmc_table_estimate(table, 1e-3 * (loads->tension[0] + input->drive.block_weight), 1);
     dmc_table_estimate(table, 1e-3 * loads->torque[0], 0.1);

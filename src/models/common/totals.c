@@ -40,4 +40,8 @@ void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *sc
     scalars[DMC_PEAK_DRIVE_TORQUE] = t->steady_time > 0 ? t->most_drive_torque : 0;
     scalars[DMC_STICK_SLIP_PERIOD] = dmc_ratio(t->last_slip - t->first_slip, t->slips - 1);
     scalars[DMC_MEAN_HOOK_LOAD] = input->drive.block_weight - scalars[DMC_MEAN_DRIVE_FORCE];
+    /* A string that hangs off bottom moves by round-off, which is no rate of penetration. */
+    const int speeds[] = {DMC_ROP, DMC_MEAN_VELOCITY, DMC_STEADY_ROP, DMC_FINAL_BIT_VELOCITY};
+    for (int i = 0; input->bit.law == DMC_NO_BIT && i < DMC_COUNT(speeds); i++)
+        scalars[speeds[i]] = fabs(scalars[speeds[i]]) < 1e-12 ? 0 : scalars[speeds[i]];
 }

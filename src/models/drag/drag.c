@@ -1,9 +1,11 @@
 #include "models/drag/drag.h"
 
+#include "case/measured.h"
 #include "models/common/profile.h"
 #include "parallel/collective.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { PULL, RUN, ROTATE, OPERATIONS, CHANNELS = 2 * OPERATIONS };
 
@@ -124,6 +126,45 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     return DMC_OK;
 }
 
+/* Where the bit was at a measured point of that operation and scalar; NaN for any other feature. */
+static double measured_depth(const dmc_input *input, const dmc_feature *point, int operation,
+                             const char *scalar)
+{
+    if (point->kind != DMC_STEADY_POINT || point->settings[0].value != DMC_PULL + operation ||
+        strcmp(point->scalar, scalar) != 0)
+        return NAN;
+    for (int i = 1; i < point->setting_count; i++)
+        if (point->settings[i].offset == offsetof(dmc_input, well.bit_depth))
+            return point->settings[i].value;
+    return dmc_bit_depth(input);
+}
+
+/* The steady points of calibrate.record, for a figure to set beside the curves. */
+static void write_measured(const dmc_input *input, dmc_store *store, dmc_arena *arena)
+{
+    static const dmc_output labels[] = {{"hook_load", "measured hook load", DMC_AS_FORCE},
+                                        {"drive_torque", "measured torque", DMC_AS_TORQUE}};
+    const dmc_measured *record = input->calibrate.record.table;
+    double *depths = record ? DMC_NEW(arena, double, 2 * record->feature_count) : NULL;
+    for (int c = 0; depths && c < CHANNELS; c++) {
+        double *values = depths + record->feature_count;
+        dmc_output label = labels[c % 2];
+        int count = 0;
+        for (int i = 0; i < record->feature_count; i++) {
+            depths[count] = measured_depth(input, &record->features[i], c / 2, label.name);
+            values[count] = record->features[i].value;
+            count += !isnan(depths[count]);
+        }
+        if (count == 0)
+            continue;
+        dmc_store_group(store, "/points/%s/%s", names[c / 2][0], c % 2 ? "torque" : "hook_load");
+        dmc_store_axis(store, &(dmc_output){"depth", "depth of the bit", DMC_AS_DEPTH}, count,
+                       depths);
+        label.name = "measured";
+        dmc_store_array(store, &label, "depth", values);
+    }
+}
+
 static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc_store *store,
                                  dmc_arena *arena, dmc_error *error)
 {
@@ -135,6 +176,7 @@ static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc
     dmc_store_group(store, "/drag");
     dmc_store_axis(store, &(dmc_output){"depth", "depth of the bit", DMC_AS_DEPTH},
                    input->drag.points, depths);
+    write_measured(input, store, arena);
     dmc_store_group(store, "/string");
     DMC_TRY(dmc_profile_write_axis(&loads, store, error));
     dmc_table *table = dmc_profile_table(
