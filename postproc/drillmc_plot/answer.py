@@ -27,6 +27,10 @@ def _card(name: str, value: str, units: str, detail: str = "") -> Markup:
                tag("small", detail), class_="card")
 
 
+def _range_note(results: Results) -> str:
+    return f"({100 * results.attribute('envelope'):g}\u00a0% range)"
+
+
 def _cards(cards: Iterable[Markup]) -> Markup:
     return tag("div", *cards, class_="cards")
 
@@ -79,7 +83,7 @@ def _summary(results: Results) -> Iterator[Markup]:
         if not results.varies(scalar):
             return _card(title, rounded(mean), results.scalar_label(scalar).units)
         return _card(title, rounded(mean, std), results.scalar_label(scalar).units,
-                     f"{rounded(lower, std)} to {rounded(upper, std)} in {share}")
+                     f"{rounded(lower, std)} to {rounded(upper, std)} {_range_note(results)}")
 
     share = f"{100 * results.attribute('envelope'):g} % of realizations"
     yield _cards(card(*reading) for reading in readings(results))
@@ -232,8 +236,7 @@ def _drag(results: Results) -> Iterator[Markup]:
         label, detail = results.label(path), ""
         if f"{path}_lower" in results:
             lower, upper = (rounded(results[f"{path}_{end}"][-1]) for end in ("lower", "upper"))
-            share = f"{100 * results.attribute('envelope'):g} % of realizations"
-            detail = f"{lower} to {upper} in {share}" if lower != upper else ""
+            detail = f"{lower} to {upper} {_range_note(results)}" if lower != upper else ""
         return _card(title or label.name, rounded(results[path][-1]), label.units, detail)
 
     titles = dict(readings(results))

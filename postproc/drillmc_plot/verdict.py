@@ -22,7 +22,7 @@ def notice(kind: str, lead: str, text: str) -> Markup:
 def _sentence(results: Results, name: str, group: str = "answer") -> str:
     text = results.text(f"{name}_field" if results.view.field else name, group)
     for plain, typeset in (("kN.m", "kN·m"), ("kft.lbf", "kft·lbf"), ("kg/m3", "kg/m³"),
-                           (" deg", "°"), (" %", "\u00a0%"), ("`", ""), (" -", " −")):
+                           (" deg", "°"), (" %", "\u00a0%"), (" `", " “"), ("`", "”"), (" -", " −")):
         text = text.replace(plain, typeset)
     return text
 

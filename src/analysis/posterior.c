@@ -1,6 +1,7 @@
 #include "analysis/posterior.h"
 
 #include "analysis/likelihood.h"
+#include "base/oilfield.h"
 #include "model/verdict.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
@@ -151,12 +152,14 @@ static void write_features(writer *self, int first, int end, const double *sizes
     dmc_table_column(table, "units", "");
     for (int c = !measured; c <= LEVELS; c++)
         dmc_table_column(table, names[c][0], "");
-    dmc_text units = {.arena = &self->arena};
+    dmc_text units = {.arena = &self->arena}, in_field = units;
     for (int i = 0; i < count; i++) {
         const dmc_feature *feature = &self->posterior->features->all[first + i];
         double row[] = {feature->value, 0, 0, 0, feature->label.shown_scale};
         band_of(self, first + i, sizes, row + 1);
         texts[i] = feature->label.long_name;
+        dmc_text_add(&in_field, "%s%s", i ? "\n" : "",
+                     dmc_sentence_in(&self->arena, texts[i], true));
         dmc_text_add(&units, "%s%s", i ? " " : "", feature->label.shown_units);
         dmc_table_text(table, "%s", feature->label.long_name);
         dmc_table_text(table, "%s", feature->label.shown_units);
@@ -170,6 +173,7 @@ static void write_features(writer *self, int first, int end, const double *sizes
     }
     dmc_store_name_axis(self->store, "feature", "feature", count, texts);
     dmc_store_set_text(self->store, ".", "feature_units", dmc_text_string(&units));
+    dmc_store_set_text(self->store, ".", "feature_field", dmc_text_string(&in_field));
     for (int c = !measured; c < DMC_COUNT(names); c++)
         dmc_store_array(self->store, DMC_LABEL(names[c][0], names[c][1], "1"), "feature",
                         values + c * count);

@@ -44,6 +44,8 @@ BRIEF = ["time.duration=20 s", "time.output_step=0.1 s", "output.shape_step=1 s"
 RIG = "time (s),torque (kN.m)\n" + "".join(f"{t / 10},{30 + 6 * math.sin(t / 7):.2f}\n"
                                            for t in range(201))
 
+WEIGHTS = "operation,bit depth (m),hook load (kN)\nrotate,3000,700\nrotate,5000,750\n"
+
 # The case, the command lines in turn, the settings, and the exit status.
 RECIPES = {
     "survey": ("tiny", ["modes --up-to rod"], [], 0),
@@ -61,7 +63,7 @@ RECIPES = {
     "map": ("parts", ["map -n 4"], ["map.weight_on_bit=5 kN .. 65 kN", "map.points=4 3"], 1),
     "row": ("tiny", ["map -n 0"], ["map.axial_speed=20 m/h .. 20 m/h", "map.points=1 3",
                                    "map.constraint=max_stress <= 1 Pa"], 0),
-    "drag": ("well", ["drag -n 8"], [*BRIEF, "drag.points=10"], 0),
+    "drag": ("well", ["drag -n 8"], [*BRIEF, "drag.points=10", "calibrate.record=weights.csv"], 0),
     "drilling": ("well", ["static"], [], 0),
     "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
     "calibrate": ("well", ["calibrate -n 16"], [*BRIEF, "calibrate.record=rig.csv",
@@ -82,6 +84,7 @@ def results(module_drillmc, tiny_case):
             parts, path = (module_drillmc.folder / name for name in ("parts.ini", f"{kind}.h5"))
             parts.write_text(PARTS)
             (module_drillmc.folder / "rig.csv").write_text(RIG)
+            (module_drillmc.folder / "weights.csv").write_text(WEIGHTS)
             source = {"parts": parts, "tiny": tiny_case, "well": WELL}[case]
             for command, *options in map(str.split, lines):
                 module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)

@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from drillmc_plot import paraview
+from drillmc_plot import paraview, report
 from drillmc_plot.animation import animate
 from drillmc_plot.answer import numbers
-from drillmc_plot.results import Results
+from drillmc_plot.results import Results, View
 
 NAME = """<img src=x id="injected"> & $\\it's$"""
 REMARK = "</pre><script id='injected'></script>"
@@ -28,6 +28,7 @@ def folder(results, plot, tmp_path_factory):
     path = tmp_path_factory.mktemp("exports") / f"{NAME}.h5"
     shutil.copy(results("solve"), path)
     with h5py.File(path, "r+") as file:
+        file["answer"].attrs["warnings_field"] += f"# {REMARK}\n"
         for name in ("case", "warnings", "command_line"):
             file.attrs[name] += f"# {REMARK}\n"
     assert not plot(path, "--animation", "--paraview", "--units", "field").stderr
@@ -113,6 +114,50 @@ def test_the_page_stands_alone_and_fits_a_desktop_and_a_phone(browser, folder, t
         assert browser.evaluate("document.documentElement.scrollWidth") <= width
 
 
+# The headings of which some word lies on two lines.
+BROKEN = """[...document.querySelectorAll('th')].filter(({firstChild: text}) => text &&
+    [...text.data.matchAll(/\\w+/g)].some(word => {
+        const range = new Range();
+        range.setStart(text, word.index);
+        range.setEnd(text, word.index + word[0].length);
+        return range.getClientRects().length > 1;
+    })).map(heading => heading.textContent)"""
+RED, GREEN = "rgb(194, 59, 0)", "rgb(0, 158, 115)"
+
+
+def test_the_first_screen_tells_a_well_that_sticks_from_one_that_does_not(browser, drillmc, results):
+    def style(selector, name):
+        return browser.evaluate(f"getComputedStyle(document.querySelector('{selector}')).{name}")
+
+    def show(path):
+        page = drillmc.folder / f"{path.stem}.html"
+        page.write_bytes(report.page([Results(path, View(field=True))], []))
+        browser.session = {}
+        browser.open(page)
+        browser.call("Emulation.setDeviceMetricsOverride", width=1366, height=768,
+                     deviceScaleFactor=1, mobile=False)
+        assert browser.evaluate(BROKEN) == []
+        return browser.evaluate("document.querySelector('#section-answer').innerText")
+
+    for weight, speed, headline, colour in ((25, 120, "Stick-slip is almost certain.", RED),
+                                            (15, 210, "No trouble was found.", GREEN)):
+        path = drillmc.folder / f"at{speed}.h5"
+        printed = drillmc("run", drillmc.root / "input/horizontal.ini", "-n", 40, "-o", path, sets=[
+            f"drive.weight_on_bit={weight} klbf", f"drive.rotation_speed={speed} rpm",
+            "time.duration=80 s", "random.string.damping=none", "string.damping=0.12 1/s"]).stdout
+        text = show(path)
+        assert printed.startswith(headline) and text.count(headline) >= 1
+        assert style(".headline", "borderLeftColor") == colour
+        assert style(".stick_slip", "borderLeftColor") == colour
+        assert style(".buckling", "borderLeftColor") == GREEN
+        assert f"WOB {weight} klbf at {speed} rpm" in text
+        cards = browser.evaluate("[...document.querySelectorAll('.card')].map(card => "
+                                 "[card.firstChild.innerText, card.getBoundingClientRect().bottom])")
+        assert {"Surface torque", "Hook load", "ROP"} < {name for name, end in cards if end < 640}
+    for kind in ("budget", "converge", "risk"):  # the widest tables
+        show(results(kind))
+
+
 def test_the_animation_has_every_frame_and_the_section_turns(folder, results):
     with Image.open(folder / "animation.gif") as gif, h5py.File(results("solve")) as file:
         frames = [np.asarray(frame.convert("L")) for frame in ImageSequence.Iterator(gif)]
@@ -182,6 +227,6 @@ def test_a_rod_s_animation_has_every_frame(results):
 
 def test_drag_s_answer_leads_its_report_and_it_has_no_motion_to_export(results, plot, tmp_path):
     page = numbers(Results(results("drag")))
-    assert "<b>1115</b> kN" in page and "95 % of realizations" in page
+    assert "<b>1115</b> kN" in page and "(95\u00a0% range)" in page
     for option in ("--animation", "--paraview"):
         assert f"{option} needs" in plot(results("drag"), option, "-o", tmp_path, status=2).stderr

@@ -67,6 +67,7 @@ def assert_legible(chart):
     ("budget sensitivity", "budget sobol sobol_other"),
     ("drag drilling", "drag string drilling well_modes-2 path"),
     ("rod_budget", "budget path"),
+    ("risk", "causes chance path"),
     ("map row", "map-1 map_other-1 map-2 map_other-2"),
 ])
 def test_no_figure_is_missing_clipped_or_overlapping(results, kinds, expected):
@@ -100,7 +101,7 @@ def test_a_rod_s_motion_is_drawn_from_the_rig_to_the_bit(results, datasets):
                                file["shape/twist_rate"].T.ravel() * 30 / np.pi)
     assert waves.get_ylim() == pytest.approx((6000 / 0.3048, 0))
     section, plan = (0.3048 * panel.lines[0].get_xydata()[-1]
-                     for panel in drawn["path"].figure.axes)
+                     for panel in drawn["path"].figure.axes[:2])
     assert plan == pytest.approx([462.25, 3090.76], abs=0.05)
     assert section == pytest.approx([np.hypot(462.25, 3090.76), 2929.18], abs=0.05)
 
@@ -114,6 +115,10 @@ def test_torque_and_drag_are_drawn_in_field_units_with_depth_downward(results, d
     file = datasets(results("drag"))
     band = torque.collections[0].get_paths()[0].vertices
     assert band[:, 0].max() == pytest.approx(file["drag/rotate/torque_upper"][-1] / 1355.818)
+    np.testing.assert_allclose(hook.lines[3].get_xydata(),
+                               np.array([[700, 3000], [750, 5000]]) / [4.44822, 0.3048], rtol=1e-5)
+    colours = drawn["path"].figure.axes[0].collections[0].get_array()
+    assert colours.max() == pytest.approx(file["string/rotate/side_force"].max() / 14.5939)
     side = drawn["string"].figure.axes[2]
     assert side.get_xlabel() == "side force\n(lbf/ft)"
     np.testing.assert_allclose(side.lines[0].get_xdata(), file["string/pull/side_force"] / 14.5939,
@@ -186,6 +191,22 @@ def test_the_map_marks_the_best_point_and_hatches_the_inadmissible_ones(results)
         hatched = any(cell.get_bbox().padded(1e-6).contains(load[i], speed[j])
                       for cell in panel.patches)
         assert hatched != allowed
+    assert all(cell.get_facecolor()[3] == 0 for cell in panel.patches)  # the colours stay true
+
+
+def test_round_off_is_not_magnified_and_a_zoom_holds_whole_cycles(results, tmp_path):
+    path = shutil.copy(results("converge"), tmp_path)
+    with h5py.File(path, "r+") as file:
+        force = file["nominal/drive_force"]
+        force[:] = 30e3 + 1.5e-3 * np.linspace(0, 1, len(force))
+        file["nominal/stick_slip_period"][()] = 0.02
+        file["modes/first_torsional_frequency"][()] = 1000
+    files = [Results(tmp_path / "converge.h5")]
+    loads, = (chart for chart in histories.nominal(files) if chart.name == "loads")
+    whole, zoomed = loads.figure.axes[:2]
+    assert np.ptp(whole.get_ylim()) > 1 and np.ptp(zoomed.get_ylim()) > 1
+    assert np.ptp(zoomed.get_xlim()) > 2 * 0.02
+    assert next(spectra.spectra(files)).figure.axes[0].get_xscale() == "log"
 
 
 def test_histories_are_never_read(results, tmp_path):

@@ -1,7 +1,9 @@
 """A calibration: the record beside the model, and the priors beside the posterior."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -30,6 +32,8 @@ def features(results: Results, group: str) -> list[Feature]:
     if group not in results:
         return []
     names = results.names(f"{group}/feature")
+    if results.view.field:
+        names = results.text("feature_field", group).splitlines() or names
     columns = [results[f"{group}/{name}"] if f"{group}/{name}" in results
                else np.full(len(names), np.nan) for name in ("measured", "lower", "median", "upper")]
     labels = [Label(name.replace("bit_angular_velocity", "bit speed").replace("_", " "),
@@ -79,24 +83,36 @@ def _columns(rows: list[Feature]) -> Array:
     return np.array([(row.measured, row.lower, row.median, row.upper) for row in rows]).T
 
 
+def _kind(row: Feature) -> str:
+    """Its name without the window or the depth."""
+    return re.split(r", \d| at ", row.label.name)[0]
+
+
 def agreement(files: list[Results]) -> Iterator[Chart]:
     for results in holding(files, "calibration"):
         matched = features(results, "calibration")
-        kinds = list(dict.fromkeys(row.label.units for row in matched))
-        figure, panels = style.panels(len(kinds), 2.6)
-        for panel, kind in zip(panels, kinds):
-            measured, lower, median, upper = _columns([row for row in matched
-                                                       if row.label.units == kind])
-            panel.vlines(measured, lower, upper, color=style.BLUE, linewidth=0.8)
-            panel.plot(measured, median, "o", color=style.BLUE)
+        all_units = list(dict.fromkeys(row.label.units for row in matched))
+        pens = {kind: {"marker": marker, "color": colour, "linestyle": "", "markersize": 4.5}
+                for kind, marker, colour in zip(dict.fromkeys(map(_kind, matched)),
+                                                cycle(style.MARKERS[:5]), cycle(style.COLOURS))}
+        figure, panels = style.panels(len(all_units), 2.6)
+        for panel, unit in zip(panels, all_units):
+            rows = [row for row in matched if row.label.units == unit]
+            for kind in dict.fromkeys(map(_kind, rows)):
+                measured, lower, median, upper = _columns([r for r in rows if _kind(r) == kind])
+                panel.vlines(measured, lower, upper, color=pens[kind]["color"], linewidth=0.8)
+                panel.plot(measured, median, **pens[kind])
+            measured, lower, _, upper = _columns(rows)
             ends = [np.nanmin([lower, measured]), np.nanmax([upper, measured])]
             panel.plot(ends, ends, color=style.GREY, linewidth=0.6, zorder=1)
-            panel.set(xlabel=Label("measured", kind, 1).axis(),
-                      ylabel=Label("predicted", kind, 1).axis())
+            panel.set(xlabel=Label("measured", unit, 1).axis(),
+                      ylabel=Label("predicted", unit, 1).axis())
             panel.locator_params(axis="x", nbins=5)
+        style.legend(figure, [(style.line(**pen), kind) for kind, pen in pens.items()])
         yield Chart(*style.of_file(results, files, "agreement", "Measured against predicted"),
                     f"Each matched feature's median and its {style.envelope_share([results])} "
-                    "band, which includes the model's own error. On the line they agree.", figure)
+                    "band, which includes the model's own error. On the line they agree. They "
+                    "were fitted, so this shows that the model can match the record.", figure)
 
 
 def before_and_after(results: Results, group: str, keys: list[str], names: tuple[str, str],

@@ -71,8 +71,8 @@ def _spectrum(panel: Axes, files: list[Results], signal: str) -> None:
                                for name in ("periodogram", "smooth", "peak_level"))
         if not raw.max() - shift > SILENT:
             continue
-        panel.plot(*_thinned(frequency, raw), color=style.pen(results)["color"], alpha=0.3,
-                   linewidth=0.4)
+        panel.plot(*_thinned(frequency, raw), color=style.pen(results)["color"], alpha=0.4,
+                   linewidth=0.5)
         panel.plot(*_thinned(frequency, smooth), **style.pen(results))
         found = zip(results[f"spectra/{signal}/peak_frequency"], levels)
         peaks += [(*peak, results.index) for peak in found if peak[0] > 0][:max(1, 4 // len(files))]
@@ -102,7 +102,7 @@ def spectra(files: list[Results]) -> Iterator[Chart]:
         axes[-1, 0].set_xlabel("frequency (Hz)")
         colour = style.key_colour(files)
         style.legend(figure, [*style.file_key(files),
-                              (style.line(color=colour, alpha=0.3, linewidth=0.8), "periodogram"),
+                              (style.line(color=colour, alpha=0.4, linewidth=0.8), "periodogram"),
                               (style.line(color=colour), "smoothed")])
         yield Chart(name, title, "Power spectral density of the nominal motion, and its main "
                     "peaks. Motion faster than the axis reaches folds back onto it.", figure)
