@@ -1,6 +1,6 @@
 # Compiles the library and the command.
 
-PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Wall -Wextra -fPIC -Iinclude -Isrc
+PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Wall -Wextra -pthread -fPIC -Iinclude -Isrc
 COMPILE = $(CC) $(PROJECT_CFLAGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 

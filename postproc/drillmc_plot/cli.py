@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import NoReturn, Optional
 
-from . import PlotError, animation, paraview, report
+from . import PlotError, animation, paraview, report, seal
 from .drawing import Sources, draw_all
 from .figures import style
 from .folder import Folder
@@ -102,6 +102,8 @@ def own_units(path: Path) -> str:
 def run(options: argparse.Namespace) -> Path:
     zoom = (options.zoom[0], options.zoom[1]) if options.zoom else None
     names = options.label or names_of(options.files)
+    for path in options.files:
+        seal.check(path)
     sources = Sources(options.files, names,
                       View((options.units or own_units(options.files[0])) == "field", zoom))
     with sources.opened() as files:

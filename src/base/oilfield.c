@@ -93,12 +93,18 @@ const char *dmc_sentence_in(dmc_arena *arena, const char *sentence, bool oilfiel
     return dmc_text_string(&out);
 }
 
+/* A file may be called "20 m pipe.csv", and a user may have to type that name. */
+static const char *unless_it_names_a_file(dmc_arena *arena, const char *text)
+{
+    return strstr(text, ".h5") || strstr(text, ".csv") ? text : dmc_sentence_in(arena, text, true);
+}
+
 const char *dmc_oilfield_warning(dmc_arena *arena, const char *warning)
 {
     bool located = dmc_text_starts(warning, "--set");
     for (const char *colon = warning; (colon = strchr(colon, ':')); colon++)
         located |= isdigit((unsigned char)colon[1]) != 0;
-    return located ? warning : dmc_sentence_in(arena, warning, true);
+    return located ? warning : unless_it_names_a_file(arena, warning);
 }
 
 static void scale_cell(dmc_cell *cell, double factor)
@@ -164,7 +170,7 @@ void dmc_oilfield_report(dmc_report *report)
     for (dmc_table *table = report->tables; table; table = table->next)
         convert_table(table, &report->arena);
     for (dmc_line *note = report->notes; note; note = note->next)
-        note->text = dmc_sentence_in(&report->arena, note->text, true);
+        note->text = unless_it_names_a_file(&report->arena, note->text);
 }
 
 int dmc_oilfield_vote(const char *value)

@@ -58,6 +58,8 @@ const dmc_key dmc_study_keys[] = {
 
     {"output.histories", "yes", "keep every realization's channels",
      DMC_SWITCH(dmc_case, histories), .flags = ANALYSIS},
+    {"output.envelopes", "yes", "statistics of the channels; with no, `run` saves scalars alone",
+     DMC_SWITCH(dmc_case, envelopes), .flags = DRAWS},
 
     {"risk.event", "none", "event whose chance is sought, as peak_drive_torque > 45 kN.m",
      &dmc_event_type, AT(risk), .word = "none", .flags = ANALYSIS | DMC_KEY_SEARCH},

@@ -7,10 +7,10 @@
 #include "model/list.h"
 #include "model/verdict.h"
 #include "parallel/collective.h"
+#include "store/disk.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void finalize(void)
 {
@@ -25,7 +25,8 @@ MPI_Comm dmc_library_comm(const void *comm)
     int started;
     MPI_Initialized(&started);
     if (!started) {
-        MPI_Init(NULL, NULL);
+        int granted; /* the program may have threads that do not call MPI */
+        MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &granted);
         atexit(finalize);
     }
     return comm ? *(const MPI_Comm *)comm : MPI_COMM_WORLD;
@@ -90,17 +91,6 @@ const char *dmc_default_output(dmc_arena *arena, const char *case_path)
                            (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
 }
 
-/* --force is leave to replace results, not the case that a slip of the shell put after -o. */
-static dmc_status spare_the_case(const dmc_job *job, dmc_error *error)
-{
-    struct stat input, output;
-    if (stat(job->source->name, &input) == 0 && stat(job->output, &output) == 0 &&
-        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s is the case itself; name another results file with -o", job->output);
-    return DMC_OK;
-}
-
 static dmc_command *find_study(const char *command, const dmc_options *options)
 {
     static const struct {
@@ -136,7 +126,10 @@ static dmc_status check_job(const dmc_job *job, dmc_error *error)
     if (job->loaded && job->up_to != 0)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "--up-to finds the modes without load; leave out either it or --loaded");
-    return spare_the_case(job, error);
+    DMC_TRY(dmc_study_spare_inputs(job, job->output, error));
+    char lock[DMC_PATH_SIZE];
+    return dmc_disk_path(lock, "%s.lock", job->output) ? dmc_study_spare_inputs(job, lock, error)
+                                                       : DMC_OK;
 }
 
 static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *error)

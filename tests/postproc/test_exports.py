@@ -125,7 +125,7 @@ BROKEN = """[...document.querySelectorAll('th')].filter(({firstChild: text}) => 
 RED, GREEN = "rgb(194, 59, 0)", "rgb(0, 158, 115)"
 
 
-def test_the_first_screen_tells_a_well_that_sticks_from_one_that_does_not(browser, drillmc, results):
+def test_the_first_screen_tells_a_sticking_well_from_a_smooth_one(browser, drillmc, results):
     def style(selector, name):
         return browser.evaluate(f"getComputedStyle(document.querySelector('{selector}')).{name}")
 
@@ -151,8 +151,8 @@ def test_the_first_screen_tells_a_well_that_sticks_from_one_that_does_not(browse
         assert style(".stick_slip", "borderLeftColor") == colour
         assert style(".buckling", "borderLeftColor") == GREEN
         assert f"WOB {weight} klbf at {speed} rpm" in text
-        cards = browser.evaluate("[...document.querySelectorAll('.card')].map(card => "
-                                 "[card.firstChild.innerText, card.getBoundingClientRect().bottom])")
+        cards = browser.evaluate("[...document.querySelectorAll('.card')].map(c => "
+                                 "[c.firstChild.innerText, c.getBoundingClientRect().bottom])")
         assert {"Surface torque", "Hook load", "ROP"} < {name for name, end in cards if end < 640}
     for kind in ("budget", "converge", "risk"):  # the widest tables
         show(results(kind))

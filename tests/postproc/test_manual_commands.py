@@ -28,7 +28,8 @@ make() {{
         *) words+=("$word") ;;
         esac
     done
-    [ ${{#words[@]}} = 0 ] || command make -o build/drillmc "${{words[@]}}" RANKS=1 FLAGS='{SMALL} -n 1'
+    [ ${{#words[@]}} = 0 ] ||
+        command make -o build/drillmc "${{words[@]}}" RANKS=1 FLAGS='{SMALL} -n 1'
 }}
 edit() {{ sed -i 's/^bit_depth = .*/bit_depth = 9000 ft/; s/^bottom = .*/bottom = 5000 ft/' "$1"; }}
 EDITOR=edit

@@ -41,7 +41,7 @@ AMBER = "#E69F00"  # in grey it lies between the band and the mean
 
 
 def _cycle(results: Results) -> float:
-    """The period of stick-slip, or of the slowest torsional mode if that is longer; 0 if unknown."""
+    """The longer of the periods of stick-slip and of the slowest torsional mode; 0 if unknown."""
     slips, frequency = (results.number(path) if path in results else 0 for path in
                         ("nominal/stick_slip_period", "modes/first_torsional_frequency"))
     return float(np.nanmax([0, slips, 1 / frequency if frequency else 0]))

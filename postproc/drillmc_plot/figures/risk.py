@@ -13,7 +13,7 @@ from .style import Chart
 def causes(results: Results) -> list[str]:
     """The random keys, those that matter most first."""
     return sorted(results.members("risk/causes"),
-                  key=lambda key: -abs(results.attribute("shift", f"risk/causes/{key}")))
+                  key=lambda key: -abs(float(results.attribute("shift", f"risk/causes/{key}"))))
 
 
 def leading_there(files: list[Results]) -> Iterator[Chart]:

@@ -150,7 +150,8 @@ def drag(files: list[Results]) -> Iterator[Chart]:
     band = [(Patch(color=style.GREY, alpha=0.3, linewidth=0),
              f"{style.envelope_share(banded)} of the realizations")] if banded else []
     measured = [(style.line(markerfacecolor="white", **MEASURED), "measured")]
-    style.legend(figure, [*_operation_key(files), *band, *measured * bool(holding(files, "points"))])
+    style.legend(figure, [*_operation_key(files), *band,
+                          *measured * bool(holding(files, "points"))])
     yield Chart("drag", "Torque and drag", "What the rig reads with the bit off bottom at each "
                 "depth. The lines are at the case's own values, and hook loads include "
                 "drive.block_weight.", figure)
