@@ -101,7 +101,8 @@ def shapes(files: list[Results]) -> Iterator[Chart]:
             panel.set(ylabel=FAMILIES[family], ylim=(-1.1, 1.1), yticks=(-1, 0, 1))
         axes[-1, 0].set(xlabel=results.label("survey/x").axis(), xlim=(0, results["survey/x"][-1]))
         yield Chart(*style.of_file(results, files, "mode_shapes", "Mode shapes"),
-                    "The lowest elastic modes of each family, scaled to a peak of 1.", figure)
+                    "The lowest elastic modes of each family, scaled to a peak of 1. Axial and "
+                    "torsional ones are free-free: the driven string's are lower.", figure)
 
 
 def rod_shapes(files: list[Results]) -> Iterator[Chart]:
