@@ -283,8 +283,8 @@ def _risk(results: Results) -> Iterator[Markup]:
         usual, there = results[f"prior/{key}"], results[f"risk/causes/{key}"]
         median, low, high = (rounded(value, usual.std())
                              for value in np.quantile(there, (0.5, 0.05, 0.95)))
-        return [results.label(f"prior/{key}").axis(key), rounded(np.median(usual), usual.std()),
-                median, f"{low} to {high}",
+        return [results.label(f"prior/{key}").axis(key),
+                rounded(float(np.median(usual)), usual.std()), median, f"{low} to {high}",
                 rounded(results.attribute("shift", f"risk/causes/{key}"), 1)]
 
     if keys := causes(results):
