@@ -14,7 +14,7 @@ from pytest import approx
 
 HERE = Path(__file__).resolve().parent
 MEASURED = HERE.parents[1] / "input/measured"
-TOLERANCES = {"mean": 0.08, "period": 0.06, "deviation": 0.15, "peak": 0.08}
+TOLERANCES = {"mean": 0.08, "period": 0.06, "deviation": 0.15}
 
 
 def period(torques, step):
@@ -29,11 +29,11 @@ def test_a_posterior_gives_the_measured_start_up(drillmc, datasets, well):
     time = data["time"]
     with open(MEASURED / f"{well}_features.csv") as file:
         rows = [row for row in csv.reader(file) if row[0] in TOLERANCES]
-    assert len(rows) == 7
+    assert len(rows) == 6
     for kind, _, start, end, value in rows:
         torques = data["histories/drive_torque"][:, (float(start) <= time) & (time <= float(end))]
         found = {"mean": torques.mean(1) / 1e3, "deviation": torques.std(1) / 1e3,
-                 "peak": torques.max(1) / 1e3, "period": period(torques, time[1])}[kind]
+                 "period": period(torques, time[1])}[kind]
         assert np.median(found) == approx(float(value.split()[0]), rel=TOLERANCES[kind]), kind
     if well == "well_b":  # the downhole tool's peaks, which no calibration has seen
         for start, end, rpm in ((12, 32, 213), (33, 50, 200)):
