@@ -23,7 +23,7 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
     "Nominal motion": (histories.nominal, histories.probes, histories.shocks, hole.orbits,
                        hole.snapshots, hole.waves),
     "Spectra": (spectra.spectra,),
-    "At rest": (hole.static, profiles.profiles),
+    "At rest": (hole.static, hole.bending, profiles.profiles),
     "Modes": (campbell.diagram, modes.frequencies, modes.other_frequencies, modes.density,
               modes.shapes, modes.rod_shapes),
 }
