@@ -1,6 +1,7 @@
 #include "models/drag/drag.h"
 
 #include "case/measured.h"
+#include "models/common/concerns.h"
 #include "models/common/profile.h"
 #include "parallel/collective.h"
 
@@ -165,6 +166,41 @@ static void write_measured(const dmc_input *input, dmc_store *store, dmc_arena *
     }
 }
 
+static dmc_status run_in_to(const dmc_input *input, double depth, dmc_arena *arena,
+                            dmc_loads *loads, dmc_extremes *extremes, dmc_error *error)
+{
+    DMC_TRY(dmc_loads_along(input, depth, arena, loads, error));
+    operate(loads, RUN);
+    return dmc_profile_write(loads, NULL, NULL, extremes, error);
+}
+
+/* The string may buckle worse on its way down than with the bit at the bottom. */
+static dmc_status review_the_way_down(const dmc_input *input, const dmc_job *job, dmc_arena *arena,
+                                      dmc_error *error)
+{
+    dmc_loads loads;
+    dmc_extremes extremes;
+    double least = 0, depth = dmc_bit_depth(input);
+    for (int point = input->drag.points - 1; point >= 0; point--) {
+        dmc_arena scratch = {0};
+        const dmc_status status =
+            run_in_to(input, depth_at(input, point), &scratch, &loads, &extremes, error);
+        dmc_arena_free(&scratch);
+        DMC_TRY(status);
+        if (extremes.buckling_margin.value < least) {
+            least = extremes.buckling_margin.value;
+            depth = depth_at(input, point);
+        }
+    }
+    if (depth == dmc_bit_depth(input))
+        return DMC_OK;
+    DMC_TRY(run_in_to(input, depth, arena, &loads, &extremes, error));
+    const char *when = dmc_text_format(arena, "when running in with the bit at %.0f m", depth);
+    dmc_judge_loads(job, when, &loads, &extremes);
+    dmc_profile_row(job, NULL, NULL, when, &loads, &extremes);
+    return DMC_OK;
+}
+
 static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc_store *store,
                                  dmc_arena *arena, dmc_error *error)
 {
@@ -196,7 +232,7 @@ static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc
                          "%.4g kN, or rotated",
                          -1e-3 * loads.tension[0]);
     }
-    return DMC_OK;
+    return review_the_way_down(input, job, arena, error);
 }
 
 static dmc_status describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,

@@ -1,6 +1,7 @@
 """The whole well through the commands: draws, bands, defaults, warnings and refusals."""
 
 import json
+import re
 from pathlib import Path
 
 import h5py
@@ -270,3 +271,14 @@ def test_a_dogleg_shorter_than_a_cell_keeps_its_bending_stress(drillmc, straight
     with h5py.File(drillmc.folder / "a.h5") as file:
         assert file["nominal/max_stress"][()] == approx(
             1000 * WEIGHT / AREA + 200e9 * 0.08 * np.radians(1) / 5, rel=0.01)
+
+
+def test_drag_finds_the_worst_buckling_on_the_way_down(drillmc):
+    case, sets = drillmc.root / "input/horizontal.ini", ["wall.friction=0.3", "drag.points=20"]
+    said = drillmc("drag", case, "-n", 0, "--format", "json", sets=sets).stderr
+    depth, excess = re.search(r"sinusoidal.* with the bit at (\d+) m.*? up to ([\d.]+) kN",
+                              said).groups()
+    margins = [float(table(drillmc, "loads", "drag", case, "-n", 0, "--force",
+                           sets=[*sets, f"well.bit_depth={at} m"])["run"]["buckling_margin"])
+               for at in (depth, 6096)]
+    assert -float(excess) == approx(margins[0], rel=0.01) and margins[0] < margins[1]
