@@ -1,6 +1,8 @@
 #include "analysis/posterior.h"
 
 #include "analysis/likelihood.h"
+#include "base/oilfield.h"
+#include "model/verdict.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
@@ -17,6 +19,7 @@ typedef struct writer {
     dmc_store *store;
     double shares[LEVELS];
     double *scratch; /* [2 count] */
+    dmc_text learnt; /* the informed keys, for the answer */
     dmc_arena arena;
 } writer;
 
@@ -72,6 +75,11 @@ static void write_keys(writer *self)
             levels[k] = dmc_quantile(self->scratch, count, self->shares[k]);
             levels[LEVELS + k] = dmc_parameter_quantile(key, self->shares[k]);
         }
+        if (informed)
+            dmc_text_list(&self->learnt,
+                          dmc_text_format(&self->arena, "%s at %s", key->name,
+                                          dmc_verdict_range(&self->arena, &key->label,
+                                                            levels[LOWER], levels[UPPER])));
         for (int64_t i = 0; i < count; i++)
             self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
         dmc_store_group(self->store, "/prior");
@@ -144,12 +152,14 @@ static void write_features(writer *self, int first, int end, const double *sizes
     dmc_table_column(table, "units", "");
     for (int c = !measured; c <= LEVELS; c++)
         dmc_table_column(table, names[c][0], "");
-    dmc_text units = {.arena = &self->arena};
+    dmc_text units = {.arena = &self->arena}, in_field = units;
     for (int i = 0; i < count; i++) {
         const dmc_feature *feature = &self->posterior->features->all[first + i];
         double row[] = {feature->value, 0, 0, 0, feature->label.shown_scale};
         band_of(self, first + i, sizes, row + 1);
         texts[i] = feature->label.long_name;
+        dmc_text_add(&in_field, "%s%s", i ? "\n" : "",
+                     dmc_sentence_in(&self->arena, texts[i], true));
         dmc_text_add(&units, "%s%s", i ? " " : "", feature->label.shown_units);
         dmc_table_text(table, "%s", feature->label.long_name);
         dmc_table_text(table, "%s", feature->label.shown_units);
@@ -163,9 +173,28 @@ static void write_features(writer *self, int first, int end, const double *sizes
     }
     dmc_store_name_axis(self->store, "feature", "feature", count, texts);
     dmc_store_set_text(self->store, ".", "feature_units", dmc_text_string(&units));
+    dmc_store_set_text(self->store, ".", "feature_field", dmc_text_string(&in_field));
     for (int c = !measured; c < DMC_COUNT(names); c++)
         dmc_store_array(self->store, DMC_LABEL(names[c][0], names[c][1], "1"), "feature",
                         values + c * count);
+}
+
+static void answer(const writer *self, bool explained)
+{
+    dmc_report *report = self->job->report;
+    if (!report || !report->answer.subject)
+        return;
+    dmc_finding finding = {"record", DMC_BAD, "No draw explains the record.",
+                           "Do not rely on this posterior, nor on what follows from it.",
+                           .asked = true};
+    if (explained) {
+        finding.level = DMC_FINE;
+        finding.lead = "The model explains the record.";
+        finding.text = self->learnt.size
+                           ? dmc_text_format(&report->arena, "It puts %s.", self->learnt.data)
+                           : "It narrows none of the keys, each taken alone.";
+    }
+    dmc_answer_add(&report->answer, finding);
 }
 
 /* The best draw, and whether it comes as close to the record as the stated errors allow. */
@@ -202,6 +231,7 @@ static void judge_fit(writer *self, const double *sizes)
     dmc_store_set_integer(self->store, ".", "best_sample", best);
     dmc_store_set_integer(self->store, ".", "explained", explained);
     dmc_store_set_number(self->store, ".", "model_error", error);
+    answer(self, explained);
     if (error > 0)
         dmc_report_note(self->job->report,
                         "The bands include the model's own error, which the record puts at about "
@@ -245,6 +275,7 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
         sizes[i] = dmc_error_size(set, posterior->predicted + i * set->count,
                                   dmc_stream_uniform(stream, i));
 
+    self.learnt.arena = &self.arena;
     write_keys(&self);
     dmc_store_group(store, "/calibration");
     write_features(&self, 0, set->matched, sizes,
@@ -258,6 +289,7 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
     }
     judge_fit(&self, sizes);
     write_record(&self);
+    dmc_report_lead_with(job->report, "posterior");
     const dmc_status status = dmc_arena_check(&self.arena, "the posterior", error);
     dmc_arena_free(&self.arena);
     return status;

@@ -1,5 +1,6 @@
 #include "analysis/summary.h"
 
+#include "model/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
@@ -187,6 +188,13 @@ static void tabulate(const dmc_job *job, const dmc_samples *samples, const dmc_s
                 &samples->outputs->scalars[s], &found[s], nominal[s]);
 }
 
+void dmc_samples_judge(const dmc_job *job, const dmc_samples *samples)
+{
+    const dmc_motions all = {"realizations",  0, 1, samples->count, samples->endings,
+                             samples->scalars};
+    dmc_verdict_on_motions(job, samples->outputs, &all, "");
+}
+
 dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
                              const dmc_summary *found, const double *nominal, dmc_store *store,
                              dmc_error *error)
@@ -201,6 +209,7 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
         for (int s = 0; s < samples->outputs->scalar_count; s++)
             write_summary(store, &samples->outputs->scalars[s], &found[s]);
         tabulate(job, samples, found, nominal);
+        dmc_samples_judge(job, samples);
         dmc_spread_review(job, samples->by_ending[DMC_FINISHED]);
         dmc_samples_warn(job, samples, 0, 1, "realizations");
     }

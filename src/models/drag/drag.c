@@ -1,9 +1,12 @@
 #include "models/drag/drag.h"
 
+#include "case/measured.h"
+#include "models/common/concerns.h"
 #include "models/common/profile.h"
 #include "parallel/collective.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { PULL, RUN, ROTATE, OPERATIONS, CHANNELS = 2 * OPERATIONS };
 
@@ -124,6 +127,80 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     return DMC_OK;
 }
 
+/* Where the bit was at a measured point of that operation and scalar; NaN for any other feature. */
+static double measured_depth(const dmc_input *input, const dmc_feature *point, int operation,
+                             const char *scalar)
+{
+    if (point->kind != DMC_STEADY_POINT || point->settings[0].value != DMC_PULL + operation ||
+        strcmp(point->scalar, scalar) != 0)
+        return NAN;
+    for (int i = 1; i < point->setting_count; i++)
+        if (point->settings[i].offset == offsetof(dmc_input, well.bit_depth))
+            return point->settings[i].value;
+    return dmc_bit_depth(input);
+}
+
+/* The steady points of calibrate.record, for a figure to set beside the curves. */
+static void write_measured(const dmc_input *input, dmc_store *store, dmc_arena *arena)
+{
+    static const dmc_output labels[] = {{"hook_load", "measured hook load", DMC_AS_FORCE},
+                                        {"drive_torque", "measured torque", DMC_AS_TORQUE}};
+    const dmc_measured *record = input->calibrate.record.table;
+    double *depths = record ? DMC_NEW(arena, double, 2 * record->feature_count) : NULL;
+    for (int c = 0; depths && c < CHANNELS; c++) {
+        double *values = depths + record->feature_count;
+        dmc_output label = labels[c % 2];
+        int count = 0;
+        for (int i = 0; i < record->feature_count; i++) {
+            depths[count] = measured_depth(input, &record->features[i], c / 2, label.name);
+            values[count] = record->features[i].value;
+            count += !isnan(depths[count]);
+        }
+        if (count == 0)
+            continue;
+        dmc_store_group(store, "/points/%s/%s", names[c / 2][0], c % 2 ? "torque" : "hook_load");
+        dmc_store_axis(store, &(dmc_output){"depth", "depth of the bit", DMC_AS_DEPTH}, count,
+                       depths);
+        label.name = "measured";
+        dmc_store_array(store, &label, "depth", values);
+    }
+}
+
+static dmc_status run_in_to(const dmc_input *input, double depth, dmc_arena *arena,
+                            dmc_loads *loads, dmc_extremes *extremes, dmc_error *error)
+{
+    DMC_TRY(dmc_loads_along(input, depth, arena, loads, error));
+    operate(loads, RUN);
+    return dmc_profile_write(loads, NULL, NULL, extremes, error);
+}
+
+/* The string may buckle worse on its way down than with the bit at the bottom. */
+static dmc_status review_the_way_down(const dmc_input *input, const dmc_job *job, dmc_arena *arena,
+                                      dmc_error *error)
+{
+    dmc_loads loads;
+    dmc_extremes extremes;
+    double least = 0, depth = dmc_bit_depth(input);
+    for (int point = input->drag.points - 1; point >= 0; point--) {
+        dmc_arena scratch = {0};
+        const dmc_status status =
+            run_in_to(input, depth_at(input, point), &scratch, &loads, &extremes, error);
+        dmc_arena_free(&scratch);
+        DMC_TRY(status);
+        if (extremes.buckling_margin.value < least) {
+            least = extremes.buckling_margin.value;
+            depth = depth_at(input, point);
+        }
+    }
+    if (depth == dmc_bit_depth(input))
+        return DMC_OK;
+    DMC_TRY(run_in_to(input, depth, arena, &loads, &extremes, error));
+    const char *when = dmc_text_format(arena, "when running in with the bit at %.0f m", depth);
+    dmc_judge_loads(job, when, &loads, &extremes);
+    dmc_profile_row(job, NULL, NULL, when, &loads, &extremes);
+    return DMC_OK;
+}
+
 static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc_store *store,
                                  dmc_arena *arena, dmc_error *error)
 {
@@ -135,6 +212,7 @@ static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc
     dmc_store_group(store, "/drag");
     dmc_store_axis(store, &(dmc_output){"depth", "depth of the bit", DMC_AS_DEPTH},
                    input->drag.points, depths);
+    write_measured(input, store, arena);
     dmc_store_group(store, "/string");
     DMC_TRY(dmc_profile_write_axis(&loads, store, error));
     dmc_table *table = dmc_profile_table(
@@ -154,7 +232,7 @@ static dmc_status describe_loads(const dmc_input *input, const dmc_job *job, dmc
                          "%.4g kN, or rotated",
                          -1e-3 * loads.tension[0]);
     }
-    return DMC_OK;
+    return review_the_way_down(input, job, arena, error);
 }
 
 static dmc_status describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
