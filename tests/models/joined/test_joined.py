@@ -117,7 +117,7 @@ def test_a_realization_depends_on_neither_its_neighbours_nor_the_ranks(compute):
 
 def test_the_inclined_well_has_a_window_between_stick_slip_and_rattle(compute):
     file = compute("map", INCLINED, "map.weight_on_bit=15 klbf", "map.points=1 3",
-                   "map.rotation_speed=60 rpm .. 240 rpm", "time.duration=20", options=["-n", 0])
+                   "map.rotation_speed=60 rpm .. 240 rpm", "time.duration=40", options=["-n", 0])
     assert file["map/admissible"][0].tolist() == [0, 1, 0]
     assert file["map/stick_slip_index"][0, 0] > 1
     assert file["map/shock_rate"][0, 2] > 5
