@@ -9,7 +9,7 @@ FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 # steppers and the solvers, which no reader runs, come from the ordinary library.
 FUZZ_SOURCES := $(wildcard $(foreach folder,base case store well models models/*,src/$(folder)/*.c))
 FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(BUILD)/fuzz/%.o)
-FUZZ_CC = OMPI_CC=clang MPICH_CC=clang $(CC) $(PROJECT_CFLAGS) $(LIBRARY_CFLAGS) $(SANITIZE)
+FUZZ_CC = OMPI_CC=clang MPICH_CC=clang $(CC) $(PROJECT_CFLAGS) -Itests $(LIBRARY_CFLAGS) $(SANITIZE)
 
 .PHONY: fuzz setup-fuzz
 fuzz: $(FUZZ_NAMES:%=fuzz-%) ## fuzz the readers, each for FUZZ_SECONDS (installs clang)

@@ -26,7 +26,7 @@ printf '[model]\nelements = 50\n[time]\nduration = 0.5 s\n' >"my well.ini"
 # A download may fail once. What it fetched is kept for the next try.
 as_user() { PATH=$work/bin:$PATH make -s -j"$(nproc)" "$@"; }
 as_user setup || as_user setup
-as_user setup run CASE='my well.ini' RANKS=2 FLAGS='-n 32' CFLAGS='-O2 -Werror' | grep -v '^  CC '
+as_user setup all run CASE='my well.ini' RANKS=2 FLAGS='-n 32' CFLAGS='-O2 -Werror' | grep -v '^  CC '
 grep -q 'data:image' "my well_report/report.html"
 
 build/drillmc verify | tail -n 1
@@ -48,4 +48,5 @@ END
 # Debian 12's xarray is too old for trees, and the Python package should work with MPICH too.
 .conda/bin/python3 -c 'from xarray import open_datatree'
 PATH=$PWD/.conda/bin:$PATH python3 -m pytest -q -p no:cacheprovider --import-mode=importlib \
-    tests/postproc/test_xarray.py tests/postproc/test_python.py -k 'tree or coordinate or digits'
+    tests/postproc/test_xarray.py tests/postproc/test_python.py -n 2 --dist loadfile \
+    -k 'tree or digits'

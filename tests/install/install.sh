@@ -48,9 +48,7 @@ use() (
                     $1 == "rop" { printf "%.4f", $m }' summary.csv)
     [ "$(./example well.ini example.h5)" = "mean rop: $mean m/h" ]
 
-    for case in "$1"/share/drillmc/input/*.ini; do
-        drillmc check "$case" >/dev/null 2>&1
-    done
+    printf '%s\0' "$1"/share/drillmc/input/*.ini | xargs -0 -n 1 -P 2 drillmc check >/dev/null 2>&1
     test -f "$1/share/drillmc/jobs/study.sbatch"
     compgen -G "$1/share/man/man1/drillmc.1*" >/dev/null
     echo "PASSED: installed in $1"
@@ -62,7 +60,7 @@ if dpkg-query -s drillmc >/dev/null 2>&1; then
 fi
 
 git clone -q "file://$repository" "$work/clone"
-make -s -C "$work/clone" -j"${JOBS:-$(nproc)}" install PREFIX="$work/a prefix" >/dev/null
+make -s -C "$work/clone" -j"${JOBS:-$(nproc)}" install CFLAGS=-O2 PREFIX="$work/a prefix" >/dev/null
 make -s -C "$work/clone" deb
 /usr/bin/python3 -m pip install -q --no-index --no-deps --no-build-isolation --root-user-action=ignore \
     --target "$work/by pip" "$work/clone/postproc"
