@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-#define DMC_VERSION "1.0.0"
+#define DMC_VERSION "1.1.0"
 
 /* The values are also the command's exit statuses. */
 typedef enum dmc_status {

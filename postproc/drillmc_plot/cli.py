@@ -84,10 +84,13 @@ def produce(options: argparse.Namespace, files: list[Results],
     made.update({picture.file: content for picture, content in figures})
     pictures = [picture for picture, _ in figures]
     for results in filter(can_animate, files) if options.animation else ():
-        stem, title = style.of_file(results, files, "animation", "The string in the hole")
-        made[f"{stem}.gif"] = animation.animate(results)
-        pictures.append(report.Picture("Nominal motion", f"{stem}.gif", title,
-                                       "The nominal motion.", made[f"{stem}.gif"]))
+        for part in dict.fromkeys([results, results.beam]):
+            stem, title = style.of_file(results, files, "animation" + "_beam" * (part != results),
+                                        "The string in the hole" if part.is_beam
+                                        else "The string from the top drive down")
+            made[f"{stem}.gif"] = animation.animate(part)
+            pictures.append(report.Picture("Nominal motion", f"{stem}.gif", title,
+                                           "The nominal motion.", made[f"{stem}.gif"]))
     for results in filter(paraview.can_export, files) if options.paraview else ():
         folder, _ = style.of_file(results, files, "paraview", "")
         made.update({f"{folder}/{name}": data for name, data in paraview.export(results).items()})

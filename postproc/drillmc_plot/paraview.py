@@ -67,7 +67,8 @@ def _beam_frames(results: Results) -> Iterator[Frame]:
             u, v, w, twist = (read(f"shape/{name}", where=frame)
                               for name in ("u", "v", "w", "twist"))
         else:
-            u, v, w, twist = read("static/u"), 0 * x, read("static/w"), 0 * x
+            u, w, twist = read("static/u"), read("static/w"), 0 * x
+            v = read("static/v") if "static/v" in results else 0 * x
         displacement: Array = np.column_stack([u, v, w])
         yield time, _straight(x) + displacement, {"radius": radius, "displacement": displacement,
                                                   "twist": twist}
@@ -90,17 +91,22 @@ def _rod_frames(results: Results) -> Iterator[Frame]:
             **{name: read(f"shape/{name}", where=frame) for name in ROD_FIELDS}, "depth": depth}
 
 
-def export(results: Results) -> dict[str, bytes]:
-    """The files by name, all in SI. Results without motion give the steady state, at time 0."""
+def _series(stem: str, frames: Iterator[Frame]) -> dict[str, bytes]:
     files = {}
-    if results.is_beam:
-        ends = results.read("static/x", (), si=True)[[0, -1]]
-        radius = np.full(2, results.attribute("hole_radius", "static"))
-        files["hole.vtp"] = _polyline(_straight(ends), {"radius": radius})
     root, collection = _document("Collection")
-    frames = (_beam_frames if results.is_beam else _rod_frames)(results)
     for frame, (time, points, fields) in enumerate(frames):
-        name = f"string_{frame:05d}.vtp"
+        name = f"{stem}_{frame:05d}.vtp"
         files[name] = _polyline(points, fields)
         ElementTree.SubElement(collection, "DataSet", timestep=f"{time:.12g}", file=name)
-    return {**files, "string.pvd": _serialise(root)}
+    return {**files, f"{stem}.pvd": _serialise(root)}
+
+
+def export(results: Results) -> dict[str, bytes]:
+    """The files by name, all in SI. Results without motion give the steady state, at time 0."""
+    files = {} if results.is_beam else _series("string", _rod_frames(results))
+    for beam in hole.in_a_hole([results]):
+        ends = beam.read("static/x", (), si=True)[[0, -1]]
+        radius = np.full(2, beam.attribute("hole_radius", "static"))
+        files["hole.vtp"] = _polyline(_straight(ends), {"radius": radius})
+        files.update(_series("string" if results.is_beam else "beam", _beam_frames(beam)))
+    return files

@@ -20,8 +20,7 @@ Array = NDArray[np.float64]
 FORMAT_VERSION = 2
 # Format 1 knew one model, and did not list its outputs.
 FORMAT_1 = {
-    "main_scalars": "rop efficiency max_stress mean_velocity final_bit_velocity "
-                    "final_bit_angular_velocity mean_drive_torque stick_slip_index",
+    "main_scalars": "rop efficiency max_stress mean_drive_torque stick_slip_index",
     "diagnostic_scalars": "square_norm whirl_direction",
     "channels": "bit_velocity bit_angular_velocity mid_deflection mid_deflection_velocity "
                 "drive_force drive_torque",
@@ -29,7 +28,6 @@ FORMAT_1 = {
 }
 LEADING = ("rop", "efficiency", "max_stress")  # these come first, where a model has them
 LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for a whole well
-REPEATS_AT_RIG = ("rop", "mean_velocity")  # they say again what steady_rop does
 CONSTANT = 2e-5  # values that differ by less than this share are one value to any reader
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
@@ -161,6 +159,9 @@ class Results:
             dimensions = dataset.dims if isinstance(dataset, h5py.Dataset) else ()
             return [scales[0].name[1:] if len(scales) else "" for scales in dimensions]
 
+    def is_history(self, path: str) -> bool:
+        return [axis.rpartition("/")[2] for axis in self.axes(path)] == ["time"]
+
     def single_values(self, group: str) -> list[str]:
         with self._reading(f"/{group}"):
             return [name for name in self.members(group)
@@ -184,14 +185,15 @@ class Results:
 
     @cached_property
     def leading(self) -> tuple[str, ...]:
-        return LEADING_AT_RIG if "hook_load" in self.channels else LEADING
+        if "hook_load" not in self.channels:
+            return LEADING
+        return LEADING_AT_RIG + ("peak_lateral_acceleration",) * ("mid_deflection" in self.channels)
 
     @cached_property
     def main_scalars(self) -> list[str]:
         names = self.listed("main_scalars") or self.listed("scalars")[:6]
         return [name for name in dict.fromkeys([*self.leading, *names])
-                if name in names and name not in self.diagnostics
-                and not (self.leading == LEADING_AT_RIG and name in REPEATS_AT_RIG)]
+                if name in names and name not in self.diagnostics + self.listed("minor_scalars")]
 
     def choose(self, wanted: Sequence[str]) -> list[str]:
         """Those scalars; and for any that the model lacks, one of its main ones."""

@@ -169,6 +169,8 @@ static void add_row(dmc_table *table, const dmc_output *scalar, const dmc_summar
     dmc_table_estimate(table, error, error);
     dmc_table_estimate(table, scale * found->spread[DMC_LOWER], scatter);
     dmc_table_estimate(table, scale * found->spread[DMC_UPPER], scatter);
+    if (scalar->flags & DMC_MINOR)
+        dmc_table_row_for_scripts(table);
 }
 
 static void tabulate(const dmc_job *job, const dmc_samples *samples, const dmc_summary *found,

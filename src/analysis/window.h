@@ -36,6 +36,9 @@ dmc_status dmc_window_judge(dmc_window *window, dmc_arena *arena, dmc_error *err
 double dmc_window_coordinate(const dmc_window *window, int point, int axis);
 const dmc_output *dmc_window_axis(const dmc_window *window, int axis);
 
+/* The case's own value of that axis; NaN if it is driven by another key. */
+double dmc_window_own(const dmc_case *source, int axis);
+
 /* Writes /map. */
 dmc_status dmc_window_write(dmc_store *store, const dmc_window *window, dmc_arena *arena,
                             dmc_error *error);

@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-/* NaN if the case is driven by another key. */
-static double own_setting(const dmc_case *source, int axis)
+double dmc_window_own(const dmc_case *source, int axis)
 {
     const dmc_key *key = source->map.axes[axis].key;
     double value = NAN;
@@ -22,7 +21,7 @@ static int own_point(const dmc_case *source)
     const dmc_map_settings *map = &source->map;
     int point = 0;
     for (int axis = 0; axis < 2; axis++) {
-        const double *ends = map->axes[axis].ends, own = own_setting(source, axis);
+        const double *ends = map->axes[axis].ends, own = dmc_window_own(source, axis);
         if (!(own >= ends[0] - 1e-9 * fabs(own) && own <= ends[1] + 1e-9 * fabs(own)))
             return -1;
         const double share = ends[1] > ends[0] ? (own - ends[0]) / (ends[1] - ends[0]) : 0;
@@ -41,7 +40,7 @@ static const char *changes(const dmc_case *source, const dmc_window *window, dmc
     dmc_text text = {.arena = arena};
     for (int axis = 0; axis < 2; axis++) {
         const dmc_output *label = dmc_window_axis(window, axis);
-        const double own = own_setting(source, axis),
+        const double own = dmc_window_own(source, axis),
                      best = dmc_window_coordinate(window, window->best, axis);
         const bool same = fabs(best - own) <= 1e-6 * fabs(own);
         const char *verb = isnan(own) ? "set" : same ? "keep" : best > own ? "raise" : "lower";

@@ -114,14 +114,12 @@ static void add_best_row(dmc_table *table, const dmc_output *quantity, double va
     dmc_table_estimate(table, error, error);
 }
 
-static bool worth_showing(const dmc_window *window, int scalar)
+static bool asked_for(const dmc_map_settings *map, int scalar)
 {
-    const dmc_map_settings *map = window->map;
     bool constrained = false;
     for (int i = 0; i < map->constraint_count; i++)
         constrained |= map->constraints[i].scalar == scalar;
-    return constrained || scalar == map->objective ||
-           window->outputs->scalars[scalar].flags & DMC_AT_BEST;
+    return constrained || scalar == map->objective;
 }
 
 static void report_best(struct dmc_report *report, const dmc_window *window)
@@ -138,10 +136,16 @@ static void report_best(struct dmc_report *report, const dmc_window *window)
     for (int axis = 0; axis < 2; axis++)
         add_best_row(table, dmc_window_axis(window, axis),
                      dmc_window_coordinate(window, best, axis), NAN);
-    for (int scalar = 0; scalar < window->outputs->scalar_count; scalar++)
-        if (worth_showing(window, scalar))
-            add_best_row(table, &window->outputs->scalars[scalar], window->mean[scalar][best],
-                         window->standard_error[scalar][best]);
+    for (int scalar = 0; scalar < window->outputs->scalar_count; scalar++) {
+        const dmc_output *label = &window->outputs->scalars[scalar];
+        const bool asked = asked_for(map, scalar);
+        if (!asked && !(label->flags & DMC_AT_BEST))
+            continue;
+        add_best_row(table, label, window->mean[scalar][best],
+                     window->standard_error[scalar][best]);
+        if (!asked && label->flags & DMC_MINOR)
+            dmc_table_row_for_scripts(table);
+    }
     add_best_row(table, &(dmc_output){"failure_probability", "", DMC_AS_SHARE},
                  window->failure[best], window->failure_error[best]);
 }

@@ -33,9 +33,17 @@ const char *dmc_answer_headline(const dmc_answer *answer, bool warned, dmc_arena
         if (f->level > *level && (f->asked || f->level != DMC_NOTE))
             *level = f->level;
     dmc_text headline = {.arena = arena};
-    for (const dmc_finding *f = answer->findings; f < end; f++)
-        if (f->asked || (f->level == *level && *level >= DMC_WATCH))
+    const char *shared = NULL;
+    for (const dmc_finding *f = answer->findings; f < end; f++) {
+        if (!f->asked && (f->level != *level || *level < DMC_WATCH))
+            continue;
+        if (f->shared)
+            shared = f->shared;
+        else
             dmc_text_add(&headline, "%s%s", headline.size ? " " : "", f->lead);
+    }
+    if (shared)
+        dmc_text_add(&headline, "%s%s", headline.size ? " " : "", shared);
     if (!headline.size)
         dmc_text_add(&headline, "No trouble was found.");
     if (warned && *level < DMC_WATCH) {

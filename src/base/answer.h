@@ -20,7 +20,8 @@ typedef struct dmc_finding {
     bool asked;              /* it is what the command was asked, so it comes first */
     double chance[3];        /* with its 95 % interval, if `has_chance` */
     bool has_chance;
-    double excess; /* of a single value over its limit */
+    double excess;      /* of a single value over its limit */
+    const char *shared; /* if not NULL, a headline says this once for all that have it */
 } dmc_finding;
 
 /* A scalar to lead with, under the name that a driller gives it. */

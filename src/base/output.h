@@ -11,7 +11,8 @@ enum {
     DMC_NORM = 4,       /* the scalar of which conv(n) is the root mean */
     DMC_SKETCH = 8,     /* the channel whose variance stands for that of the whole motion */
     DMC_CATEGORY = 16,  /* a scalar that names a kind, and so has no density */
-    DMC_MODEL_FLAG = 32 /* this bit and those above it are a model's own */
+    DMC_MINOR = 32,     /* a scalar that a summary keeps for scripts, and does not show to people */
+    DMC_MODEL_FLAG = 64 /* this bit and those above it are a model's own */
 };
 
 typedef enum dmc_domain { DMC_ANY_VALUE, DMC_NOT_NEGATIVE, DMC_FRACTION } dmc_domain;

@@ -88,6 +88,12 @@ void dmc_table_for_people(dmc_table *table)
         table->audience = DMC_FOR_PEOPLE;
 }
 
+void dmc_table_row_for_scripts(dmc_table *table)
+{
+    if (table && table->cell_count > 0)
+        table->cells[table->cell_count - 1].for_scripts = true;
+}
+
 static void append_cell(dmc_table *table, dmc_cell cell)
 {
     if (!table)

@@ -26,6 +26,7 @@ typedef struct dmc_cell {
     const char *text;
     double number;
     double resolution; /* a reader needs no digit much below this; 0 for six significant digits */
+    bool for_scripts;  /* and with it the row that it ends */
 } dmc_cell;
 
 typedef struct dmc_column {
@@ -73,6 +74,8 @@ void dmc_table_pure_column(dmc_table *table, const char *name);
 void dmc_report_lead_with(struct dmc_report *report, const char *name);
 void dmc_table_for_scripts(dmc_table *table);
 void dmc_table_for_people(dmc_table *table);
+/* The row that was just completed is printed as text only if its table is asked for by name. */
+void dmc_table_row_for_scripts(dmc_table *table);
 
 void dmc_table_text(dmc_table *table, const char *format, ...) DMC_PRINTF(2);
 void dmc_table_integer(dmc_table *table, int64_t value);

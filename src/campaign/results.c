@@ -28,6 +28,7 @@ static void list_outputs(dmc_store *store, const dmc_outputs *outputs)
 {
     list_rows(store, "scalars", outputs->scalars, outputs->scalar_count, 0);
     list_rows(store, "main_scalars", outputs->scalars, outputs->scalar_count, DMC_HEADLINE);
+    list_rows(store, "minor_scalars", outputs->scalars, outputs->scalar_count, DMC_MINOR);
     list_rows(store, "diagnostic_scalars", outputs->scalars, outputs->scalar_count,
               DMC_NORM | DMC_CATEGORY);
     list_rows(store, "channels", outputs->channels, outputs->channel_count, 0);

@@ -14,6 +14,7 @@
 #include <errno.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 typedef struct invocation {
     dmc_arena arena;
@@ -62,6 +63,11 @@ static dmc_status present(invocation *self, dmc_report *report, const char *resu
         cli_print_csv(&printout);
     else
         cli_print_text(&printout);
+    /* On a screen the resolved case has pushed them out of sight. */
+    if (format == FORMAT_TEXT && !printout.only && report->preamble && isatty(STDOUT_FILENO) &&
+        fflush(stdout) == 0)
+        for (const dmc_line *warning = report->warnings; warning; warning = warning->next)
+            cli_show_warning(&self->display, warning->text);
     if (format == FORMAT_CSV || (format == FORMAT_TEXT && printout.only))
         for (const dmc_line *note = report->notes; note; note = note->next)
             cli_show_message(&self->display, "note: ", note->text);

@@ -58,12 +58,19 @@ typedef struct layout {
     bool has_units;
 } layout;
 
-static layout lay_out(const dmc_table *table)
+static bool shows(const dmc_table *table, int row, bool whole)
+{
+    return whole || row < 0 || !dmc_table_cell(table, row, table->column_count - 1)->for_scripts;
+}
+
+static layout lay_out(const dmc_table *table, bool whole)
 {
     layout columns = {0};
     for (int column = 0; column < table->column_count; column++) {
         bool texts = false, numbers = false;
         for (int row = -2; row < dmc_table_rows(table); row++) {
+            if (!shows(table, row, whole))
+                continue;
             char number[NUMBER_SIZE];
             const int width = width_of(text_at(table, row, column, number));
             if (width > columns.width[column])
@@ -101,12 +108,12 @@ static void print_line(const char *text)
     putchar('\n');
 }
 
-static void print_table(const dmc_table *table)
+static void print_table(const dmc_table *table, bool whole)
 {
     print_line(table->title);
-    const layout columns = lay_out(table);
+    const layout columns = lay_out(table, whole);
     for (int row = -2; row < dmc_table_rows(table); row++)
-        if (row != -1 || columns.has_units)
+        if (shows(table, row, whole) && (row != -1 || columns.has_units))
             print_row(table, &columns, row);
 }
 
@@ -156,7 +163,7 @@ static void print_answer(const dmc_report *report, bool oilfield)
 void cli_print_text(const cli_printout *printout)
 {
     if (printout->only) {
-        print_table(printout->only);
+        print_table(printout->only, true);
         return;
     }
     const dmc_report *report = printout->report;
@@ -167,7 +174,7 @@ void cli_print_text(const cli_printout *printout)
     for (const dmc_table *table = report->tables; table; table = table->next)
         if (cli_prints(printout, table, DMC_FOR_PEOPLE) && dmc_table_rows(table) > 0) {
             fputs(gap, stdout);
-            print_table(table);
+            print_table(table, false);
             gap = "\n";
         }
     if (report->notes || printout->results)

@@ -3,6 +3,7 @@
 
 #include "campaign/campaign.h"
 #include "model/list.h"
+#include "model/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/interval.h"
@@ -163,6 +164,51 @@ static void tabulate_budget(const comparison *self, dmc_table *table, const dmc_
     dmc_table_text(table, "%s", spend_on(self, errors));
 }
 
+/* Names the largest change in a leading result. One within its own interval is noise. */
+static void judge(const comparison *self, double *scratch)
+{
+    const double tolerance = 0.03;
+    const dmc_samples *base = samples_of(self, 0);
+    dmc_subject subjects[DMC_MAX_SUBJECTS];
+    const int count = dmc_verdict_subjects(self->job, base->outputs, subjects);
+    if (count == 0)
+        return;
+    dmc_arena *arena = &self->job->report->arena;
+    const char *text = NULL;
+    double largest = -1;
+    bool proven = false;
+    for (const dmc_subject *s = subjects; s < subjects + count; s++) {
+        const budget errors = budget_of(self, s->scalar, scratch);
+        const dmc_output *label = &base->outputs->scalars[s->scalar];
+        const double mean = errors.mean.value, size = fmax(fabs(mean), s->limit);
+        for (int r = 0; r < self->refinements; r++) {
+            const double change = fabs(errors.effect[r]);
+            const bool real = change > tolerance * size && !(change <= errors.half_width[r]);
+            if (!(size > 0) || isnan(change) || real < proven ||
+                (real == proven && change / size <= largest))
+                continue;
+            largest = change / size;
+            proven = real;
+            text = dmc_text_format(
+                arena, "Of the leading results the %s moves most: from %s by %s, with %s.",
+                label->long_name, dmc_verdict_range(arena, label, mean, mean),
+                dmc_verdict_range(arena, label, change, change), self->stages[1 + r]);
+        }
+    }
+    if (text)
+        dmc_answer_add(
+            &self->job->report->answer,
+            (dmc_finding){"refinement", largest > tolerance ? DMC_WATCH : DMC_FINE,
+                          proven ? "A finer model changes the results by over 3 %."
+                          : largest > tolerance
+                              ? "The realizations are too few to tell what a finer model changes."
+                              : "A finer model changes the results by under 3 %.",
+                          text, .asked = true});
+    dmc_verdict_on_motions(
+        self->job, base->outputs,
+        &(dmc_motions){"realizations", 0, 1, base->count, base->endings, base->scalars}, "");
+}
+
 static dmc_status write_budget(const comparison *self, dmc_store *store, dmc_arena *arena,
                                dmc_error *error)
 {
@@ -183,6 +229,7 @@ static dmc_status write_budget(const comparison *self, dmc_store *store, dmc_are
         store_budget(store, &outputs->scalars[s], &errors);
         tabulate_budget(self, table, &outputs->scalars[s], &errors);
     }
+    judge(self, scratch);
     return DMC_OK;
 }
 

@@ -70,7 +70,11 @@ static dmc_status conclude(mapping *self, dmc_store *store, dmc_error *error)
     self->window.first_refusal = first_refusal(self);
     DMC_TRY(dmc_window_judge(&self->window, &self->arena, error));
     dmc_window_report(self->job, &self->window);
-    return dmc_window_write(store, &self->window, &self->arena, error);
+    DMC_TRY(dmc_window_write(store, &self->window, &self->arena, error));
+    for (int axis = 0; axis < 2; axis++)
+        dmc_store_set_number(store, dmc_window_axis(&self->window, axis)->name, "own",
+                             dmc_window_own(self->job->source, axis));
+    return DMC_OK;
 }
 
 static dmc_status compute(mapping *self, dmc_archive *archive, dmc_error *error)

@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "campaign/campaign.h"
+#include "model/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/sobol.h"
@@ -152,6 +153,91 @@ static void explain(const dmc_job *job, int constant)
         dmc_report_note(job->report, "With -n under 128 the intervals tend to be too narrow.");
 }
 
+static findings findings_of(const design *plan, const double *items, double *work)
+{
+    findings found = {0};
+    for (int f = 0; f < plan->factors; f++) {
+        const dmc_indices indices = indices_of(plan, items, f, work);
+        found.first[f] = indices.first;
+        found.total[f] = indices.total;
+        found.chaos = indices.chaos;
+    }
+    return found;
+}
+
+/* Not the hook load under a set weight, say, whose last digits are all that the draws move. */
+static bool worth_ranking(const dmc_samples *samples, int scalar)
+{
+    double least = INFINITY, most = -INFINITY;
+    for (int64_t i = 0; i < samples->count; i++) {
+        least = fmin(least, samples->scalars[scalar][i]);
+        most = fmax(most, samples->scalars[scalar][i]);
+    }
+    return most - least > 5e-4 * fabs(most);
+}
+
+static double per_cent(double share)
+{
+    return 100 * fmin(fmax(share, 0), 1);
+}
+
+/* The factor with the largest total index, or chaos; NULL if the intervals cannot tell. */
+static const char *leader(const findings *found, int factors, const char *const *names,
+                          dmc_interval *share)
+{
+    const char *name = "chaos";
+    double second = 0;
+    *share = found->chaos;
+    for (int f = 0; f < factors; f++) {
+        second = fmax(second, fmin(share->value, found->total[f].value));
+        if (found->total[f].value > share->value) {
+            *share = found->total[f];
+            name = names[f];
+        }
+    }
+    return share->lower > second ? name : NULL;
+}
+
+static void judge(const dmc_job *job, const design *plan, const dmc_samples *samples,
+                  const char *const *names, double *work)
+{
+    dmc_subject subjects[DMC_MAX_SUBJECTS];
+    const int count = dmc_verdict_subjects(job, samples->outputs, subjects);
+    if (count == 0)
+        return;
+    dmc_text text = {.arena = &job->report->arena};
+    const char *lead = NULL;
+    for (const dmc_subject *s = subjects; s < subjects + count; s++) {
+        if (!worth_ranking(samples, s->scalar))
+            continue;
+        const findings found = findings_of(plan, samples->scalars[s->scalar], work);
+        dmc_interval share;
+        const char *name = leader(&found, plan->factors, names, &share),
+                   *what = samples->outputs->scalars[s->scalar].long_name;
+        if (!name)
+            dmc_text_add(&text, " No key clearly leads for the %s.", what);
+        else
+            dmc_text_add(&text, " For the %s it is %s, with %.0f to %.0f %%.", what, name,
+                         per_cent(share.lower), per_cent(share.upper));
+        if (name && !lead)
+            lead = dmc_text_format(text.arena, "The %s depends most on %s.", what, name);
+    }
+    if (text.size)
+        dmc_answer_add(
+            &job->report->answer,
+            (dmc_finding){
+                "ranking", DMC_NOTE, lead ? lead : "No key clearly matters most.",
+                dmc_text_format(
+                    text.arena,
+                    "The leading key has the largest total share of a result's variance.%s",
+                    text.data),
+                .asked = true});
+    dmc_verdict_on_motions(job, samples->outputs,
+                           &(dmc_motions){"realizations", BASE, MIXED + plan->factors,
+                                          samples->count, samples->endings, samples->scalars},
+                           "");
+}
+
 static void write_scalars(const dmc_job *job, const design *plan, const dmc_samples *samples,
                           const char *const *names, double *work, dmc_store *store)
 {
@@ -161,13 +247,7 @@ static void write_scalars(const dmc_job *job, const design *plan, const dmc_samp
     dmc_table *table = start_table(job->report);
     int constant = 0;
     for (int s = 0; s < samples->outputs->scalar_count; s++) {
-        findings found = {0};
-        for (int f = 0; f < plan->factors; f++) {
-            const dmc_indices indices = indices_of(plan, samples->scalars[s], f, work);
-            found.first[f] = indices.first;
-            found.total[f] = indices.total;
-            found.chaos = indices.chaos;
-        }
+        const findings found = findings_of(plan, samples->scalars[s], work);
         dmc_store_group(store, "/sensitivity/%s", samples->outputs->scalars[s].name);
         store_shares(store, "first", "first-order Sobol' index", axis, plan->factors, found.first);
         store_shares(store, "total", "total Sobol' index", axis, plan->factors, found.total);
@@ -178,6 +258,7 @@ static void write_scalars(const dmc_job *job, const design *plan, const dmc_samp
             tabulate(table, samples->outputs->scalars[s].name, plan->factors, names, &found);
     }
     explain(job, constant);
+    judge(job, plan, samples, names, work);
 }
 
 static dmc_status write_indices(const dmc_job *job, const design *plan, const dmc_samples *samples,

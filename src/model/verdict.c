@@ -25,8 +25,11 @@ const char *dmc_verdict_range(dmc_arena *arena, const dmc_output *label, double 
     const double ends[] = {lower * label->shown_scale, upper * label->shown_scale};
     dmc_text text = {.arena = arena};
     for (int i = lower == upper; i < 2; i++)
-        dmc_text_add(&text, "%s%.*g", text.size ? " to " : "",
-                     later ? 9 : (fabs(ends[i]) < 999.5 ? 3 : 6), ends[i] + 0.0);
+        dmc_text_add(&text,
+                     later                   ? "%s%.9g"
+                     : fabs(ends[i]) < 999.5 ? "%s%.3g"
+                                             : "%s%.0f",
+                     text.size ? " to " : "", ends[i] + 0.0);
     dmc_text_add(&text, "%s%s", *unit ? " " : "", unit);
     return dmc_text_string(&text);
 }
@@ -97,7 +100,7 @@ static const char *spread(const hearing *self, const dmc_output *label, int scal
                  lower = dmc_quantile(self->scratch, count, tail),
                  upper = dmc_quantile(self->scratch, count, 1 - tail);
     const char *middle = dmc_verdict_range(arena, label, mean, mean);
-    if (!(upper - lower > 1e-3 * fabs(mean)))
+    if (!(upper - lower > 0.01 * fabs(mean))) /* three digits would not tell the ends apart */
         return middle;
     return dmc_text_format(arena, "%s (%s)", middle, dmc_verdict_range(arena, label, lower, upper));
 }
@@ -159,7 +162,13 @@ static dmc_finding of_draws(const hearing *self, const dmc_concern *concern,
             arena, "It occurs in %s. %s", odds,
             evidence(arena, concern, label, spread(self, label, scalar), hits && !*self->where)),
         .chance = {chance.value, chance.lower, chance.upper},
-        .has_chance = true};
+        .has_chance = true,
+        .shared = hits || level == DMC_FINE
+                      ? NULL
+                      : dmc_text_format(arena,
+                                        "With only %" PRId64
+                                        " realization%s, rare trouble is not ruled out%s.",
+                                        count, count > 1 ? "s" : "", self->where)};
 }
 
 /* The motions that failed may be the very ones that matter. */
@@ -195,15 +204,13 @@ static void judge(const hearing *self, const dmc_outputs *outputs)
     }
     dmc_answer *answer = &report->answer;
     answer->subject = briefing.subject;
+    const char *place = *self->where ? " at that point" : "";
     answer->readings_title =
-        !self->drawn
-            ? "At the case's own values"
-            : dmc_text_format(&report->arena, "Means, and the range of %g %% of the realizations",
-                              100 * self->job->source->study.envelope);
-    if (*self->where)
-        answer->readings_title = self->drawn ? dmc_text_format(&report->arena, "%s%s",
-                                                               answer->readings_title, self->where)
-                                             : "There";
+        self->drawn
+            ? dmc_text_format(&report->arena, "Means%s, and the range of %g %% of the realizations",
+                              place, 100 * self->job->source->study.envelope)
+        : *place ? "At that point"
+                 : "At the case's own values";
     answer->reading_count = 0;
     for (dmc_reading *r = briefing.readings; r < briefing.readings + DMC_MAX_READINGS && r->scalar;
          r++) {
@@ -234,6 +241,22 @@ void dmc_verdict_on_outcome(const dmc_job *job, const dmc_outputs *outputs,
         columns[i] = &outcome->scalars[i];
     const unsigned char ending = (unsigned char)outcome->ending;
     dmc_verdict_on_motions(job, outputs, &(dmc_motions){NULL, 0, 1, 1, &ending, columns}, "");
+}
+
+int dmc_verdict_subjects(const dmc_job *job, const dmc_outputs *outputs, dmc_subject *subjects)
+{
+    if (!job->report || !job->source->schema->brief)
+        return 0;
+    dmc_briefing briefing;
+    job->source->schema->brief(job->source, outputs, &job->report->arena, &briefing);
+    int count = 0;
+    for (int i = 0; i < DMC_MAX_SUBJECTS; i++) {
+        const char *name = i ? briefing.readings[i - 1].scalar : briefing.concerns[0].scalar;
+        const int s = name ? dmc_output_find(outputs->scalars, outputs->scalar_count, name) : -1;
+        if (s >= 0)
+            subjects[count++] = (dmc_subject){s, i ? 0 : briefing.concerns[0].limit};
+    }
+    return count;
 }
 
 void dmc_verdict_begin(const dmc_job *job)

@@ -22,6 +22,17 @@ void dmc_verdict_on_outcome(const dmc_job *job, const dmc_outputs *outputs,
 void dmc_verdict_on_value(const dmc_job *job, const dmc_concern *concern, const dmc_output *label,
                           double value);
 
+/* A scalar that an answer is about. Its `limit`, if that is not 0, is a size to measure it by. */
+typedef struct dmc_subject {
+    int scalar;
+    double limit;
+} dmc_subject;
+
+enum { DMC_MAX_SUBJECTS = 1 + DMC_MAX_READINGS };
+
+/* Lists those of the first concern and of the readings, and counts them. */
+int dmc_verdict_subjects(const dmc_job *job, const dmc_outputs *outputs, dmc_subject *subjects);
+
 /* "12.5 kN", or with different ends "10 to 15 kN", as an answer's sentences have it. From SI. */
 const char *dmc_verdict_range(dmc_arena *arena, const dmc_output *label, double lower,
                               double upper);

@@ -17,6 +17,12 @@ typedef struct dmc_section {
  * beam's parts all have it. */
 dmc_part dmc_part_with_material(const dmc_input *input, dmc_part part);
 
+static inline double dmc_part_eccentricity(const dmc_input *input, int part)
+{
+    const double own = input->parts[part].eccentricity;
+    return own < 0 ? input->string.eccentricity : own;
+}
+
 double dmc_bit_depth(const dmc_input *input);
 double dmc_bit_diameter(const dmc_input *input);
 

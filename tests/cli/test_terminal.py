@@ -87,3 +87,11 @@ def test_quiet_draws_no_bar(drillmc, terminal, tiny_case):
     settled = ["time.duration=1", "string.damping=20 1/s"]
     drillmc("run", tiny_case, "--quiet", "-n", 2, sets=settled, **terminal.options)
     assert terminal.read() == ""
+
+
+def test_on_a_screen_check_ends_with_its_warnings(drillmc, terminal, tiny_case):
+    process = drillmc.start("check", tiny_case, "--set", "drive.rotation_speed=60",
+                            stdout=terminal.line, **terminal.options)
+    while process.poll() is None:
+        terminal.read(patience=0.1)
+    assert "warning: --set: drive.rotation_speed" in terminal.read().rpartition("Estimated cost")[2]

@@ -74,3 +74,49 @@ def test_off_bottom_there_is_no_rate_of_penetration(drillmc, datasets):
     drillmc("solve", drillmc.root / "input/measured/well_b.ini", "-o", "b.h5")
     file = datasets(drillmc.folder / "b.h5")
     assert not np.any([file[f"nominal/{name}"] for name in ("rop", "steady_rop", "mean_velocity")])
+
+
+def test_people_read_one_rate_of_penetration_and_scripts_get_all(drillmc, well):
+    text, data = (drillmc("run", well, "-n", 4, "--force", *words, sets=BRIEF).stdout
+                  for words in ([], ["--format", "json"]))
+    assert re.findall(r"^  (\w+) +ft/h", text, re.MULTILINE) == ["steady_rop"]
+    rows = json.loads(data)["tables"]["summary"]["rows"]
+    assert {"rop", "mean_velocity", "steady_rop"} < {row["scalar"] for row in rows}
+
+
+def test_too_few_draws_are_said_once(drillmc, well):
+    text = drillmc("run", well, "-n", 8, sets=[*BRIEF, "time.disturbance=0"]).stdout
+    assert text.startswith("With only 8 realizations, rare trouble is not ruled out.\n")
+
+
+def test_sensitivity_names_what_a_result_depends_on(drillmc, well):
+    """In steady drilling the rock alone sets the ROP, and the long open hole most of the torque."""
+    drillmc("sensitivity", well, "-n", 128, sets=[*BRIEF, "time.disturbance=0"])
+    text = finding(drillmc.folder / "horizontal.h5", "ranking")["text"]
+    assert "penetration after start-up it is bit.specific_energy" in text
+    assert "mean drive torque after start-up it is wall.friction" in text and "hook" not in text
+
+
+@pytest.mark.parametrize("cell, level", [("auto", "fine"), ("3000 m", "watch")])
+def test_the_error_budget_says_whether_the_model_is_fine_enough(drillmc, well, cell, level):
+    drillmc("converge", well, "--model", "-n", 4, sets=[f"model.cell={cell}", "time.duration=60"])
+    assert finding(drillmc.folder / "horizontal.h5", "refinement")["level"] == level
+
+
+def test_a_speed_near_a_critical_one_is_named(drillmc, datasets):
+    case, path = drillmc.root / "input/inclined.ini", drillmc.folder / "inclined.h5"
+    drillmc("modes", case, "--loaded")
+    assert finding(path, "critical_speed")["level"] == "note"
+    first = datasets(path)["critical/rotation_speed"][0]
+    drillmc("modes", case, "--loaded", "--force", sets=[f"drive.rotation_speed={first} rad/s"])
+    assert finding(path, "critical_speed")["level"] == "watch"
+
+
+@pytest.mark.parametrize("sets, expected", [
+    (["well.bit_depth=9000 ft"], "hole.casing.bottom = 9400 ft: lies below the bit"),
+    (["part.upper_pipe.weight=auto"], "weighed as a bare tube"),
+    (["well.bit_depth=9000 ft", "bit.law=none", "drive.axial_speed=0"], None),
+    ([], None)])
+def test_what_a_new_user_leaves_from_the_example_is_warned_of(drillmc, well, sets, expected):
+    warnings = drillmc("check", well, sets=sets).stderr
+    assert expected in warnings if expected else not re.search("below the bit|bare", warnings)

@@ -220,6 +220,15 @@ def test_vtk_reads_back_a_rod_on_its_path(read_with_vtk, results, datasets, tmp_
         assert np.array_equal(line[field], expected(datasets(results(kind))))
 
 
+def test_a_beam_below_a_rod_is_exported_too(read_with_vtk, results, datasets, tmp_path):
+    files, file = paraview.export(Results(results("joined"))), datasets(results("joined"))
+    assert {"string.pvd", "beam.pvd", "hole.vtp"} < files.keys()
+    (tmp_path / "beam.vtp").write_bytes(files["beam_00003.vtp"])
+    points = read_with_vtk(tmp_path / "beam.vtp")["points"]
+    assert points[-1, 0] == pytest.approx(6000, abs=0.1)
+    assert np.array_equal(points[:, 2], file["beam/shape/w"][3])
+
+
 def test_a_rod_s_animation_has_every_frame(results):
     frames = ImageSequence.all_frames(Image.open(io.BytesIO(animate(Results(results("rod"))))))
     assert len(frames) == 21

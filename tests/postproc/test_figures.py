@@ -98,7 +98,7 @@ def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):
 
 def test_a_rod_s_motion_is_drawn_from_the_rig_to_the_bit(results, datasets):
     drawn = {chart.name: chart for chart in charts([results("rod")], View(field=True))}
-    assert {"envelope_rig", "spectra_rig", "probe_1", "drilling", "well_modes"} < drawn.keys()
+    assert {"envelope_drive", "spectra_rig", "probe_1", "drilling", "well_modes"} < drawn.keys()
     for name in ("surface", "torsional_waves", "well_modes", "path"):
         assert_legible(drawn[name])
     file = datasets(results("rod"))
@@ -113,6 +113,18 @@ def test_a_rod_s_motion_is_drawn_from_the_rig_to_the_bit(results, datasets):
                      for panel in drawn["path"].figure.axes[:2])
     assert plan == pytest.approx([462.25, 3090.76], abs=0.05)
     assert section == pytest.approx([np.hypot(462.25, 3090.76), 2929.18], abs=0.05)
+
+
+@pytest.mark.parametrize("kind, drive", [("solve", ["drive_force"]), ("rod", [])])
+def test_the_loads_at_the_bit_are_drawn_beside_the_drive_s(results, datasets, kind, drive):
+    loads, = (chart for chart in histories.nominal([Results(results(kind))])
+              if chart.name == "loads")
+    file = datasets(results(kind))
+    panels = [panel for panel in loads.figure.axes if panel.get_ylabel()]
+    names = [*drive, "drive_torque", "bit_force", "bit_torque"]
+    assert len(panels) == len(names)
+    for panel, name in zip(panels, names):
+        np.testing.assert_allclose(panel.lines[0].get_ydata(), 1e-3 * file[f"nominal/{name}"])
 
 
 def test_torque_and_drag_are_drawn_in_field_units_with_depth_downward(results, datasets):

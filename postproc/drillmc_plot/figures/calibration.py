@@ -125,7 +125,9 @@ def before_and_after(results: Results, group: str, keys: list[str], names: tuple
         before, after = results[f"prior/{key}"], results[f"{group}/{key}"]
         ends = np.r_[np.quantile(before, (0.002, 0.99)), np.quantile(after, (0.002, 0.995))]
         bins = np.linspace(ends.min(), ends.max(), 31)
-        panel.hist(before, bins, color=style.PALE)
+        # The prior is given by its quantiles, which a plain count would make ragged.
+        below = np.interp(bins, np.sort(before), np.linspace(0, len(after), len(before)))
+        panel.stairs(np.diff(below), bins, fill=True, color=style.PALE)
         panel.hist(after, bins, color=style.BLUE, histtype="step", linewidth=1.1)
         panel.set(xlabel=style.plain(results.label(f"{group}/{key}").axis(key), 30), title=title,
                   yticks=[])

@@ -25,6 +25,9 @@ def diagram(files: list[Results]) -> Iterator[Chart]:
             if lines:
                 lines[0].set_label(name)
         panel.plot(speeds, turning, color="black", linewidth=1.2, label="rotation")
+        own = results.beam.attribute("rotation_speed", "modes")
+        panel.axvline(own * results.label("campbell/rotation_speed").scale, color=style.GREY,
+                      linewidth=3, alpha=0.5, zorder=1, label="the case's speed")
         if "critical" in results:
             critical = results["critical/rotation_speed"]
             critical = critical[critical <= speeds[-1]]

@@ -13,7 +13,7 @@ from .ensemble import leading
 from .style import Chart
 
 FORMAT_1_REFINEMENTS = ["half the step", "twice the modes", "twice the elements"]
-BUDGETED = ("mean_drive_force", "mean_drive_torque", "stick_slip_index", "max_stress", "rop")
+BUDGETED = ("mean_drive_torque", "stick_slip_index", "max_stress", "mean_bit_force")
 
 
 def refinements(results: Results) -> list[str]:
@@ -186,9 +186,11 @@ def sobol(files: list[Results]) -> Iterator[Chart]:
              "chaos"]
     labels = [style.plain(name.replace("+", " +\n")) for name in names]
     lines = max(len(files), *(label.count("\n") + 1 for label in labels), 1)
+    # Under a set weight the draws move only the hook load's last digits.
+    shown = [scalar for scalar in main_scalars(files) if scalar != "mean_hook_load"]
     for name, title, main in (("sobol", "Sobol' indices", True),
                               ("sobol_other", "Sobol' indices of the other results", False)):
-        chosen = [scalar for scalar in scalars if (scalar in main_scalars(files)) == main]
+        chosen = [scalar for scalar in scalars if (scalar in shown) == main]
         if not chosen:
             continue
         figure, panels = style.panels(len(chosen), 0.65 + len(names) * (0.12 + 0.13 * lines))

@@ -28,8 +28,8 @@ NOMINAL = (
 ENVELOPES = (
     ("envelope_bit", "Envelopes at the bit", ("bit_velocity", "bit_angular_velocity")),
     ("envelope_mid", "Envelopes at mid-length", ("mid_deflection", "mid_deflection_velocity")),
-    ("envelope_drive", "Envelopes at the drive", ("drive_force", "drive_torque")),
-    ("envelope_rig", "Envelopes at the rig", ("hook_load", "drive_angular_velocity")),
+    ("envelope_drive", "Envelopes at the drive",
+     ("drive_force", "hook_load", "drive_torque", "drive_angular_velocity")),
 )
 PROBED = ("u_rate", "twist_rate", "radial_displacement", "tension", "torque")
 ZOOM_OUTPUTS = 250  # as many as a small panel resolves
@@ -147,12 +147,18 @@ def surface_and_bit(files: list[Results]) -> Iterator[Chart]:
                 "races, and only the torque shows it at the surface.", figure)
 
 
+def _channels(results: Results) -> list[str]:
+    """Those worth a panel. At the rig the drive's force is the hook load with its sign turned."""
+    return [name for name in results.channels
+            if name != "drive_force" or "hook_load" not in results.channels]
+
+
 def _histories(results: Results) -> list[str]:
     """The channels, then whatever else the nominal motion has at each time."""
     others = [name for name in results.members("nominal")
-              if results.axes(f"nominal/{name}") == ["time"] and name not in results.diagnostics]
+              if results.is_history(f"nominal/{name}") and name not in results.listed("channels")]
     elsewhere = ("shocks", "hook_load", "drive_angular_velocity")
-    return [name for name in union([results.channels, others]) if name not in elsewhere]
+    return [name for name in union([_channels(results), others]) if name not in elsewhere]
 
 
 def nominal(files: list[Results]) -> Iterator[Chart]:
@@ -178,7 +184,7 @@ def envelopes(files: list[Results]) -> Iterator[Chart]:
     if alone:
         key += [(style.line(**style.pen(files[0])), "mean"),
                 (style.line(color=AMBER, linewidth=0.7), "nominal")]
-    for name, title, channels in style.grouped(ENVELOPES, union(f.channels for f in files),
+    for name, title, channels in style.grouped(ENVELOPES, union(map(_channels, files)),
                                                "envelopes", "Envelopes"):
         figure = _signals(files, [(_label(files, f"nominal/{channel}"),
                                    partial(_paint_envelope, channel, alone))
@@ -207,7 +213,7 @@ def probes(files: list[Results]) -> Iterator[Chart]:
                                     for path in paths])
         style.legend(figure, style.file_key(sharing))
         yield Chart(f"probe_{number}", f"Probe at {x:.5g} {sharing[0].label('probes/x').units}",
-                    "The nominal motion at that distance from the drive.", figure)
+                    "The nominal motion at that distance along the string from the drive.", figure)
 
 
 def shocks(files: list[Results]) -> Iterator[Chart]:

@@ -104,7 +104,11 @@ def bending(files: list[Results]) -> Iterator[Chart]:
     panel.set(xlabel=files[0].label("bending/x").axis(), ylim=(0, None),
               ylabel=files[0].label("bending/stress").axis("bending stress"))
     panel.margins(x=0)
-    style.legend(figure, style.file_key(files))
+    colour = style.key_colour(files)
+    moving = [(style.line(color=colour), "at the start"),
+              (Patch(color=colour, alpha=0.2, linewidth=0), "the most in the nominal motion")]
+    style.legend(figure, [*style.file_key(files),
+                          *moving * bool(holding(files, "bending/peak_stress"))])
     yield Chart("bending", "Bending stress above the bit", "The line is the state that the motion "
                 "starts from, and any shading the most that the nominal motion reaches after the "
                 "start-up. The length that the joint's clamp bends is left out.", figure)
@@ -223,7 +227,8 @@ def waves(files: list[Results]) -> Iterator[Chart]:
                                       rasterized=True)
         figure.colorbar(image, label=results.label("shape/w").axis(), pad=0.02)
         axes[0, 0].set(xlabel="time (s)", ylabel=results.label("shape/x").axis(),
-                       xlim=(0, time[-1]), ylim=(x[0], x[-1]))
+                       xlim=(0, time[-1]),
+                       ylim=(x[-1], x[0]) if "beam" in results else (x[0], x[-1]))
         yield Chart(*style.of_file(results, files, "waves", "Deflection along the string"),
-                    "The nominal motion of the whole string. A slanting streak is a travelling "
-                    "wave.", figure)
+                    "The nominal motion of the beam. A slanting streak is a travelling wave.",
+                    figure)

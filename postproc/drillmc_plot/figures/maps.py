@@ -20,6 +20,7 @@ BARRED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#E8431F", "hatch": 
 BEST: dict[str, Any] = {"marker": "*", "markersize": 12, "markerfacecolor": "white", "color": "k",
                         "markeredgewidth": 0.9, "linestyle": ""}
 TIED = {**BEST, "marker": "o", "markersize": 5}
+OWN = {**BEST, "marker": "P", "markersize": 8}
 
 
 def axes_of(results: Results) -> tuple[str, str]:
@@ -32,6 +33,15 @@ def best_of(results: Results) -> Any:
     """The row and column of the best point, or None."""
     row, column = (int(i) for i in results.attribute("best_index", "map"))
     return (row, column) if row >= 0 else None
+
+
+def _own(results: Results) -> list[float]:
+    """The case's own settings; empty unless they lie in the window."""
+    own = [float(results.attribute("own", axis, np.nan)) * results.label(axis).scale
+           for axis in axes_of(results)]
+    inside = all(results[axis][0] - 1e-9 * abs(value) <= value <= results[axis][-1] * (1 + 1e-9)
+                 for axis, value in zip(axes_of(results), own))
+    return own if inside and min(results.dimensions("map/admissible")) > 1 else []
 
 
 def _cell_edges(centres: Array) -> Array:
@@ -74,6 +84,8 @@ def _contours(panel: Axes, results: Results, scalar: str) -> None:
         panel.add_patch(Rectangle((x_edges[i], y_edges[j]), x_edges[i + 1] - x_edges[i],
                                   y_edges[j + 1] - y_edges[j], antialiased=False, **BARRED))
     _mark(panel, results, x, y)
+    if own := _own(results):
+        panel.plot(*own, clip_on=False, zorder=4, **OWN)
     panel.set(xlabel=results.label(rows).axis(), ylabel=results.label(columns).axis(),
               xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
     panel.tick_params(pad=5)
@@ -99,6 +111,7 @@ def _curve(panel: Axes, results: Results, scalar: str) -> None:
 
 def _key(results: Results) -> style.Key:
     entries = [(best_of(results), style.line(**BEST), "best admissible point"),
+               (_own(results), style.line(**OWN), "the case's own settings"),
                (results["map/tied"].any(), style.line(**TIED), "statistically as good"),
                (not results["map/admissible"].all(), Patch(**BARRED), "inadmissible")]
     return [(handle, name) for present, handle, name in entries if present]

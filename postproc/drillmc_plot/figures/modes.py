@@ -1,10 +1,11 @@
 """Natural frequencies, modal density and mode shapes."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from ..results import Results, holding
+from ..results import Array, Results, holding
 from . import style, well
 from .style import Chart
 
@@ -13,38 +14,45 @@ FIRST_ORDER = (0, 0, 1)  # half-waves of each family's lowest mode
 SHAPES = 4
 
 
+def _driven(results: Results, family: int) -> Array:
+    """The lowest frequencies of a family in the well. Format 1 has one, but for the flexural."""
+    name = FAMILIES[family]
+    if "driven_modes" in results:
+        return results[f"driven_modes/{name}"]
+    if (first := f"modes/first_{name}_frequency") in results:
+        return np.array([results.number(first)])
+    return results["modes/frequency"][results["modes/family"] == family][:6]
+
+
 def frequencies(files: list[Results]) -> Iterator[Chart]:
     files = [results for results in holding(files, "modes")
              if results.is_beam and "modes/whirl" not in results]
     if not files:
         return
     figure, panels = style.panels(len(FAMILIES), 1.9)
+    free: dict[str, Any] = {"markerfacecolor": "white", "linestyle": "", "alpha": 0.6}
     for family, panel in enumerate(panels):
-        firsts = []
         for results in files:
-            group = "survey" if "survey" in results else "modes"
-            found = results[f"{group}/frequency"][results[f"{group}/family"] == family]
-            pen = style.dotted_pen(results)
-            driven = f"modes/first_{FAMILIES[family]}_frequency"
-            if driven in results and np.isfinite(first := results.number(driven)):
-                panel.axhline(first, linewidth=1.4, **style.pen(results))
-                firsts.append(f"{first:.3g}")
-                pen.update(markerfacecolor="white", linestyle="", alpha=0.6)
-            panel.plot(FIRST_ORDER[family] + np.arange(len(found)), found, linewidth=0.6,
-                       markersize=3 if len(found) < 30 else 1.5, **pen)
-        title = FAMILIES[family] + f", driven: {', '.join(firsts)} Hz" * bool(firsts)
-        panel.set(title=style.plain(title, 30), xlabel="half-waves")
-        panel.locator_params(axis="x", integer=True, nbins=5)
+            found = _driven(results, family)
+            panel.plot(1 + np.arange(len(found)), found, linewidth=0.6, **style.dotted_pen(results))
+            if "survey" in results:
+                found = results["survey/frequency"][results["survey/family"] == family]
+                panel.plot(FIRST_ORDER[family] + np.arange(len(found)), found, zorder=1,
+                           markersize=3 if len(found) < 30 else 1.5,
+                           **{**style.dotted_pen(results), **free})
+        firsts = ", ".join(f"{_driven(results, family)[0]:.3g}" for results in files)
+        panel.set(title=style.plain(f"{FAMILIES[family]}, from {firsts} Hz", 30), xlabel="mode",
+                  xlim=(-0.4, None), ylim=(0, None))
+        panel.locator_params(axis="x", integer=True, nbins=6)
     panels[0].set_ylabel("natural frequency (Hz)")
-    colour = style.key_colour(files)
+    pen: dict[str, Any] = {"color": style.key_colour(files), "marker": "o"}
+    both = [(style.line(linewidth=0.6, **pen), "as driven"),
+            (style.line(**pen, **free), "all up to the limit, without the drive")]
     style.legend(figure, [*style.file_key(files, marked=True),
-                          (style.line(color=colour, linewidth=1.4), "first mode as driven"),
-                          (style.line(color=colour, marker="o", markerfacecolor="white", alpha=0.6,
-                                      linestyle=""), "free-free modes, without the drive")])
-    which = "all up to the limit asked for" if holding(files, "survey") else "those of the basis"
-    yield Chart("frequencies", "Natural frequencies", "The string in the well vibrates along and "
-                f"about its axis at the driven frequencies. The marked modes are {which}. "
-                "Flexural ones are clamped-pinned, and the same in both planes.", figure)
+                          *both * bool(holding(files, "survey"))])
+    yield Chart("frequencies", "Natural frequencies", "The lowest of each family, with the drive "
+                "attached. Flexural ones are those of the unloaded string, clear of the wall; "
+                "“modes --loaded” gives them as it lies in the hole.", figure)
 
 
 def other_frequencies(files: list[Results]) -> Iterator[Chart]:

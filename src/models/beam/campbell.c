@@ -78,6 +78,29 @@ static void describe_criticals(const dmc_whirls *criticals, double top, const dm
                         criticals->count, criticals->rate[criticals->count - 1] * 30 / M_PI);
 }
 
+static void judge_speed(const dmc_whirls *criticals, double speed, struct dmc_report *report)
+{
+    double nearest = INFINITY;
+    for (int k = 0; k < criticals->count; k++)
+        if (criticals->whirl[k] > -0.5 && fabs(criticals->rate[k] - speed) < fabs(nearest - speed))
+            nearest = criticals->rate[k];
+    if (!report || !isfinite(nearest) || !(speed > 0) ||
+        speed > criticals->rate[criticals->count - 1])
+        return;
+    const bool near = fabs(speed - nearest) < 0.1 * nearest;
+    dmc_answer_add(
+        &report->answer,
+        (dmc_finding){
+            "critical_speed", near ? DMC_WATCH : DMC_NOTE,
+            near ? "The rotation speed is within 10 % of a critical speed."
+                 : "The rotation speed is clear of the critical speeds.",
+            dmc_text_format(&report->arena,
+                            "The nearest that unbalance excites is %.4g rpm. `drillmc "
+                            "solve` with an eccentricity shows how hard the string shakes.",
+                            nearest * 30 / M_PI),
+            .asked = true});
+}
+
 static dmc_status write_diagram(const dmc_loaded *loaded, double top, const dmc_poll *poll,
                                 dmc_store *store, dmc_error *error)
 {
@@ -124,5 +147,7 @@ dmc_status dmc_campbell_describe(const dmc_beam *beam, const dmc_job *job, const
     const double top = fmax(2 * beam->nominal.drive.rotation_speed, 1.5 * criticals.rate[0]);
     if (criticals.count > 0)
         describe_criticals(&criticals, top, job, store);
+    if (!loaded.buckled)
+        judge_speed(&criticals, beam->nominal.drive.rotation_speed, job->report);
     return top > 0 ? write_diagram(&loaded, top, poll, store, error) : DMC_OK;
 }

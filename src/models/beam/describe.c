@@ -211,6 +211,8 @@ static dmc_status describe(const dmc_beam *beam, dmc_topic topic, const dmc_nomi
         /* The chaos of `published` never settles. */
         if (beam->nominal.model.formulation == DMC_OBJECTIVE && !beam->model.size.joined)
             dmc_warn_of_drift(job, &beam->nominal, &nominal->outcome);
+        if (beam->nominal.model.formulation == DMC_OBJECTIVE)
+            dmc_warn_of_growth(job, &beam->nominal, &nominal->outcome);
         note_accuracy(job->report, beam);
         return write_motion(beam, nominal->outcome.trace, store, error);
     case DMC_ABOUT_SOLVE:

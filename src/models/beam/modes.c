@@ -7,6 +7,10 @@
 
 #include <math.h>
 
+/* The flexural planes are alike, so one is counted. */
+enum { COUNTED_FAMILIES = DMC_FLEXURAL_V + 1 };
+static const char *const counted_names[COUNTED_FAMILIES] = {"axial", "torsional", "flexural"};
+
 dmc_mode_list dmc_modes_list(const dmc_rom *model, double up_to, dmc_arena *arena)
 {
     dmc_mode_list list = {.family = DMC_NEW(arena, int, model->modes),
@@ -49,19 +53,38 @@ void dmc_modes_report_list(dmc_table *table, const dmc_mode_list *list)
     }
 }
 
-/* The lowest frequency at which a family vibrates in the well. The rod modes of the basis are
- * free-free, which is how the string vibrates only along the axis and only if a force drives it. */
-static double first_frequency(const dmc_beam *beam, dmc_family family)
+/* A frequency at which a family vibrates in the well, 0 being the lowest; NaN beyond the basis. The
+ * rod modes of the basis are free-free, which is how the string vibrates only along the axis and
+ * only if a force drives it. */
+static double driven_frequency(const dmc_beam *beam, dmc_family family, int order)
 {
     const dmc_rom *model = &beam->model;
     const dmc_input *input = &beam->nominal;
     if (family == DMC_TORSIONAL)
-        return dmc_rom_held_frequency(model, family, input->drive.torsional_stiffness);
-    if (family != DMC_AXIAL)
-        return dmc_rom_frequency(model, model->first[family]);
-    if (input->drive.control == DMC_BY_SPEED)
-        return dmc_rom_held_frequency(model, family, input->drive.axial_stiffness);
-    return model->size.modes[family] > 1 ? dmc_rom_frequency(model, model->first[family] + 1) : NAN;
+        return dmc_rom_held_frequency(model, family, input->drive.torsional_stiffness, order);
+    if (family == DMC_AXIAL && input->drive.control == DMC_BY_SPEED)
+        return dmc_rom_held_frequency(model, family, input->drive.axial_stiffness, order);
+    order += family == DMC_AXIAL; /* past the rigid mode */
+    return order < model->size.modes[family]
+               ? dmc_rom_frequency(model, model->first[family] + order)
+               : NAN;
+}
+
+/* The upper half of a family is shaped by where the basis ends, and is left out. */
+static void write_driven(dmc_store *store, const dmc_beam *beam)
+{
+    enum { ORDERS = 6 };
+    dmc_store_group(store, "/driven_modes");
+    dmc_store_index_axis(store, "order", "order of the mode", 1, ORDERS);
+    for (dmc_family family = 0; family <= DMC_FLEXURAL_V; family++) {
+        double found[ORDERS];
+        for (int k = 0; k < ORDERS; k++)
+            found[k] =
+                2 * k < beam->model.size.modes[family] ? driven_frequency(beam, family, k) : NAN;
+        dmc_store_array(store,
+                        DMC_LABEL(counted_names[family], "natural frequency as driven", "Hz"),
+                        "order", found);
+    }
 }
 
 void dmc_modes_write_list(dmc_store *store, const dmc_beam *beam, const dmc_mode_list *list)
@@ -72,10 +95,10 @@ void dmc_modes_write_list(dmc_store *store, const dmc_beam *beam, const dmc_mode
         return;
     dmc_store_scalar(store,
                      DMC_LABEL("first_axial_frequency", "first axial frequency as driven", "Hz"),
-                     first_frequency(beam, DMC_AXIAL));
+                     driven_frequency(beam, DMC_AXIAL, 0));
     dmc_store_scalar(
         store, DMC_LABEL("first_torsional_frequency", "first torsional frequency as driven", "Hz"),
-        first_frequency(beam, DMC_TORSIONAL));
+        driven_frequency(beam, DMC_TORSIONAL, 0));
 }
 
 dmc_status dmc_modes_write(dmc_store *store, const dmc_beam *beam, dmc_error *error)
@@ -83,6 +106,8 @@ dmc_status dmc_modes_write(dmc_store *store, const dmc_beam *beam, dmc_error *er
     dmc_arena arena = {0};
     const dmc_mode_list list = dmc_modes_list(&beam->model, INFINITY, &arena);
     const dmc_status status = dmc_arena_check(&arena, "the list of modes", error);
+    if (!beam->model.size.joined)
+        write_driven(store, beam);
     if (status == DMC_OK)
         dmc_modes_write_list(store, beam, &list);
     dmc_arena_free(&arena);
@@ -115,7 +140,7 @@ void dmc_modes_report_families(struct dmc_report *report, const dmc_beam *beam)
         const int count = model->size.modes[family];
         dmc_table_text(table, "%s", dmc_family_names[family]);
         dmc_table_integer(table, count);
-        dmc_table_estimate(table, first_frequency(beam, family), 1e-3);
+        dmc_table_estimate(table, driven_frequency(beam, family, 0), 1e-3);
         dmc_table_estimate(table, dmc_rom_frequency(model, model->first[family] + count - 1), 1e-3);
     }
 }
@@ -135,10 +160,7 @@ static void scaled_shape(const dmc_rom *model, int family, int order, double *sh
         shape[node] /= largest;
 }
 
-/* A histogram of the modes against f L / c_L. The flexural planes are alike, so one is counted. */
-enum { COUNTED_FAMILIES = DMC_FLEXURAL_V + 1 };
-static const char *const counted_names[COUNTED_FAMILIES] = {"axial", "torsional", "flexural"};
-
+/* A histogram of the modes against f L / c_L. */
 typedef struct histogram {
     int bins;
     double *centre, *density[COUNTED_FAMILIES];

@@ -49,11 +49,11 @@ void dmc_range_check_time(const dmc_job *job, const dmc_beam *beam)
     const dmc_input *input = &beam->nominal;
     double slowest = INFINITY;
     if (input->drive.rotation_speed > 0)
-        slowest =
-            dmc_rom_held_frequency(&beam->model, DMC_TORSIONAL, input->drive.torsional_stiffness);
+        slowest = dmc_rom_held_frequency(&beam->model, DMC_TORSIONAL,
+                                         input->drive.torsional_stiffness, 0);
     if (input->drive.control == DMC_BY_SPEED && input->drive.axial_speed > 0)
-        slowest = fmin(
-            slowest, dmc_rom_held_frequency(&beam->model, DMC_AXIAL, input->drive.axial_stiffness));
+        slowest = fmin(slowest, dmc_rom_held_frequency(&beam->model, DMC_AXIAL,
+                                                       input->drive.axial_stiffness, 0));
     if (slowest > 0)
         dmc_warn_of_short_time(job, input, 1 / slowest);
 }

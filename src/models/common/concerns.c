@@ -9,6 +9,9 @@
 
 /* The bit's speed then swings by half of its mean each way. At 1 it stops. */
 #define STICK_SLIP_INDEX 0.5
+/* An assembly that slides on the low side stays under 2 g, and one that rocks there at a critical
+ * speed under about 7. One that whirls round the hole has 25 g and more. */
+#define SEVERE_ACCELERATION (10 * 9.80665)
 
 static dmc_concern buckling(void)
 {
@@ -107,6 +110,12 @@ void dmc_well_brief(const dmc_case *source, const dmc_outputs *outputs, dmc_aren
         .concerns = {{"stick_slip", "Stick-slip", "stick_slip_index", "stick-slip index", 1,
                       STICK_SLIP_INDEX,
                       .advice = "`drillmc map` looks for a WOB and a speed that avoid it."},
+                     {"lateral", "Severe lateral vibration", "peak_lateral_acceleration",
+                      "peak lateral acceleration", 1, SEVERE_ACCELERATION,
+                      .advice = at_rig ? "Change the rotation speed, or add a stabilizer."
+                                       : "A beam alone has a very hard wall, on which a slight "
+                                         "chatter gives as much, and the step may double the "
+                                         "figure. The orbits show whether it whirls."},
                      buckling(),
                      torque(input, at_rig ? "peak_drive_torque" : "", "peak surface torque"),
                      stress(input),

@@ -21,4 +21,7 @@ typedef struct dmc_joint {
     void *beam;
 } dmc_joint;
 
+/* The seconds that an unbalanced assembly may take to climb the wall and start whirling. */
+#define DMC_WHIRL_TIME 60
+
 #endif

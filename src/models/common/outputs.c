@@ -2,8 +2,9 @@
 
 #define SIZE .domain = DMC_NOT_NEGATIVE
 #define MAIN (DMC_HEADLINE | DMC_AT_BEST)
-/* A headline only for a string that reaches the rig; and only for one that does not. */
-enum { AT_RIG = 2 * DMC_SURFACE, DOWNHOLE = 4 * DMC_SURFACE };
+/* A headline only for a string that reaches the rig; only for one that does not; and minor for one
+ * that does, where steady_rop says it better. */
+enum { AT_RIG = 2 * DMC_SURFACE, DOWNHOLE = 4 * DMC_SURFACE, MINOR_AT_RIG = 8 * DMC_SURFACE };
 
 const dmc_output dmc_channels[DMC_CHANNELS] = {
     {"bit_displacement", "bit displacement", DMC_AS_LENGTH},
@@ -23,15 +24,15 @@ const dmc_output dmc_channels[DMC_CHANNELS] = {
 };
 
 const dmc_output dmc_scalars[DMC_SCALARS] = {
-    {"rop", "rate of penetration", DMC_AS_SPEED, .flags = MAIN, SIZE},
-    {"mean_velocity", "mean bit velocity", DMC_AS_SPEED, .flags = MAIN},
+    {"rop", "rate of penetration", DMC_AS_SPEED, .flags = MAIN | MINOR_AT_RIG, SIZE},
+    {"mean_velocity", "mean bit velocity", DMC_AS_SPEED, .flags = MAIN | DMC_MINOR},
     {"efficiency", "drilling efficiency", DMC_AS_SHARE, .flags = MAIN, SIZE},
     {"max_stress", "largest von Mises stress", DMC_AS_STRESS, .flags = MAIN, SIZE},
     {"square_norm", "time integral of the squared modal norm", DMC_AS("kg m2 s", "kg.m2.s", 1),
-     .flags = DMC_HEADLINE | DMC_NORM | DMC_LATERAL, SIZE},
-    {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DOWNHOLE},
+     .flags = DMC_HEADLINE | DMC_MINOR | DMC_NORM | DMC_LATERAL, SIZE},
+    {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DOWNHOLE | DMC_MINOR},
     {"final_bit_angular_velocity", "bit angular velocity at the end", DMC_AS_SPIN,
-     .flags = DOWNHOLE},
+     .flags = DOWNHOLE | DMC_MINOR},
     {"stress_ratio", "largest stress over tensile strength", DMC_AS_SHARE,
      .limit = "max_stress <= string.tensile_strength", SIZE},
     {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DOWNHOLE},
@@ -58,7 +59,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"max_bending_stress", "largest bending stress in the beam after start-up", DMC_AS_STRESS,
      .flags = DMC_HEADLINE | DMC_LATERAL | DMC_SURFACE, SIZE},
     {"shock_rate", "shocks against the wall per second after start-up", DMC_AS("s-1", "1/s", 1),
-     .flags = DMC_LATERAL | DMC_SURFACE, SIZE},
+     .flags = DMC_HEADLINE | DMC_LATERAL | DMC_SURFACE, SIZE},
 };
 
 const dmc_output dmc_bit_force = {"bit_force", "force of the rock on the bit", DMC_AS_FORCE};
@@ -66,12 +67,13 @@ const dmc_output dmc_bit_torque = {"bit_torque", "torque of the rock on the bit"
 
 static int copy_rows(const dmc_output *table, int count, unsigned lacking, dmc_output *kept)
 {
+    const bool at_rig = !(lacking & DMC_SURFACE);
     int size = 0;
     for (const dmc_output *row = table; row < table + count; row++)
         if (!(row->flags & lacking)) {
             kept[size] = *row;
-            kept[size++].flags |=
-                row->flags & (lacking & DMC_SURFACE ? DOWNHOLE : AT_RIG) ? DMC_HEADLINE : 0;
+            kept[size].flags |= row->flags & (at_rig ? AT_RIG : DOWNHOLE) ? DMC_HEADLINE : 0;
+            kept[size++].flags |= at_rig && row->flags & MINOR_AT_RIG ? DMC_MINOR : 0;
         }
     return size;
 }

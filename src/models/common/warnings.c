@@ -31,15 +31,21 @@ dmc_excess dmc_excess_of(const dmc_job *job, const dmc_motions *motions, const c
     return excess;
 }
 
+static const char *remedy_for_buckling(const dmc_job *job)
+{
+    return strcmp(job->command, "drag") == 0
+               ? "Rotate the string past that depth, or put stiffer pipe there."
+               : "Lower the weight on bit, or stiffen the string.";
+}
+
 void dmc_warn_of_buckling(const dmc_job *job, const char *where, double margin)
 {
     if (margin < 0)
         dmc_job_warn(
             job,
             "sinusoidal buckling %s: the compression exceeds the buckling load by up to "
-            "%.3g kN, so the string snakes along the wall, in waves that the model may lack. Lower "
-            "the weight on bit, or stiffen the string.",
-            where, -1e-3 * margin);
+            "%.3g kN, so the string snakes along the wall, in waves that the model may lack. %s",
+            where, -1e-3 * margin, remedy_for_buckling(job));
 }
 
 void dmc_warn_of_helix(const dmc_job *job, const char *where, double margin)
@@ -49,8 +55,8 @@ void dmc_warn_of_helix(const dmc_job *job, const char *where, double margin)
             job,
             "helical buckling %s: the compression exceeds the helical load by up to %.3g kN. "
             "A string that coils against the wall is outside this model's range: its drag and "
-            "stress are not to be trusted. Lower the weight on bit, or stiffen the string.",
-            where, -1e-3 * margin);
+            "stress are not to be trusted. %s",
+            where, -1e-3 * margin, remedy_for_buckling(job));
 }
 
 void dmc_warn_of_margins(const dmc_job *job, const dmc_motions *motions)
@@ -92,6 +98,25 @@ void dmc_warn_of_drift(const dmc_job *job, const dmc_input *input, const dmc_out
             "the nominal motion has not settled: the bit's speed swings by %.3g rpm in the first "
             "half of the steady time, and by %.3g rpm in the second. Raise time.duration",
             early * 30 / M_PI, late * 30 / M_PI);
+}
+
+void dmc_warn_of_growth(const dmc_job *job, const dmc_input *input, const dmc_outcome *outcome)
+{
+    const double shock = 0.1; /* m/s; slower motion does no harm, however it grows */
+    const int64_t times = dmc_output_count(input),
+                  first = (int64_t)(dmc_startup(input) / input->time.output_step);
+    const double *speed = outcome->channels + DMC_MID_DEFLECTION_VELOCITY * times;
+    double squares[2] = {0}, peak = 0;
+    for (int64_t t = first; t < times; t++) {
+        squares[2 * t >= first + times] += speed[t] * speed[t];
+        peak = fmax(peak, fabs(speed[t]));
+    }
+    if (outcome->ending == DMC_FINISHED && !input->drive.schedule.table && peak > shock &&
+        squares[1] > 4 * squares[0])
+        dmc_job_warn(
+            job, "the lateral motion has not settled: in the nominal motion it more than doubles "
+                 "from the first half of the steady time to the second, and may end in whirl. "
+                 "Raise time.duration");
 }
 
 static int64_t count_short_cycles(const dmc_job *job, const dmc_motions *motions)

@@ -30,6 +30,9 @@ void dmc_warn_of_short_time(const dmc_job *job, const dmc_input *input, double p
  * it at will. */
 void dmc_warn_of_drift(const dmc_job *job, const dmc_input *input, const dmc_outcome *outcome);
 
+/* If a beam's lateral motion still builds up. */
+void dmc_warn_of_growth(const dmc_job *job, const dmc_input *input, const dmc_outcome *outcome);
+
 /* If the bit stalls, or else if it sticks for longer than the steady time can show. */
 void dmc_warn_of_stalls(const dmc_job *job, const dmc_motions *motions);
 

@@ -2,6 +2,7 @@
 #include "models/rod/rod.h"
 
 #include "case/measured.h"
+#include "models/common/joint.h"
 #include "models/rod/cells.h"
 #include "well/rows.h"
 
@@ -60,7 +61,8 @@ static double automatic_duration(dmc_cells *cells, double period)
         for (int i = 0; i < cells->count; i++)
             twist += cells->nodes.torque[i + 1] * cells->springs[i].twisting;
     }
-    const double needed = 16 * period + (spin > 0 ? fmin(2 * twist / spin, 3600) : 0);
+    const double needed = fmax(16 * period, dmc_is_joined(input) ? DMC_WHIRL_TIME : 0) +
+                          (spin > 0 ? fmin(2 * twist / spin, 3600) : 0);
     const double with_startup = fmax(needed, input->time.startup + 8 * period);
     return 10 * ceil(fmax(with_startup, schedule ? schedule->time[schedule->count - 1] : 0) / 10);
 }

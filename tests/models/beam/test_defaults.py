@@ -235,3 +235,24 @@ def test_check_prints_the_errors_reached(drillmc, bare):
     errors = {row["quantity"]: row["value"] for row in tables["accuracy"]["rows"]}
     assert errors.pop("tolerance") == approx(3)
     assert len(errors) == 4 and all(0 < error < 3 for error in errors.values())
+
+
+def test_the_driven_frequencies_are_those_of_a_bar_held_at_one_end(drillmc, datasets):
+    (drillmc.folder / "bar.ini").write_text("[string]\nlength = 100 m\n")
+    drillmc("modes", "bar.ini")
+    file = datasets(drillmc.folder / "bar.h5")
+    for family, modulus in (("axial", 203e9), ("torsional", 203e9 / 2.6)):
+        exact = np.array([1, 3, 5, 7]) * np.sqrt(modulus / 7900) / 400
+        assert file[f"driven_modes/{family}"][:4] == approx(exact, rel=0.03)
+
+
+@pytest.mark.parametrize("share, grows", [(1, True), (0.5, False)])
+def test_a_resonance_that_still_builds_up_is_warned_of(drillmc, share, grows):
+    """At the first frequency of a clamped-pinned beam, unbalance makes it grow with the time."""
+    critical = 15.418 / 10**2 * np.sqrt(BENDING / (7850 * AREA))
+    (drillmc.folder / "bare.ini").write_text("[study]\nseed = 1\n")
+    warnings = drillmc("solve", "bare.ini", sets=[
+        *PIPE, "string.length=10 m", "well.gravity=0", "bit.law=none", "drive.axial_speed=0",
+        f"drive.rotation_speed={share * critical} rad/s", "string.eccentricity=1 mm",
+        "time.duration=1 s", "time.startup=0 s"]).stderr
+    assert ("the lateral motion has not settled" in warnings) == grows

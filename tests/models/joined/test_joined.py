@@ -88,7 +88,8 @@ def test_a_surveyed_straight_hole_is_the_straight_hole(drillmc, compute):
 
 
 def test_a_plumb_well_has_no_sag_to_miss(compute):
-    file = compute("static", WELL, BEAM, "well.bit_depth=2500 m", "drive.weight_on_bit=20 kN")
+    file = compute("static", WELL, BEAM, "well.bit_depth=2500 m", "drive.weight_on_bit=20 kN",
+                   "hole.casing.bottom=2000 m")
     assert file.attrs["warnings"] == "" and abs(file["beam/static/v"][:]).max() < 1e-9
 
 
@@ -117,10 +118,20 @@ def test_a_realization_depends_on_neither_its_neighbours_nor_the_ranks(compute):
 
 def test_the_inclined_well_has_a_window_between_stick_slip_and_rattle(compute):
     file = compute("map", INCLINED, "map.weight_on_bit=15 klbf", "map.points=1 3",
-                   "map.rotation_speed=60 rpm .. 240 rpm", "time.duration=40", options=["-n", 0])
+                   "map.rotation_speed=60 rpm .. 240 rpm", options=["-n", 0])
     assert file["map/admissible"][0].tolist() == [0, 1, 0]
     assert file["map/stick_slip_index"][0, 0] > 1
     assert file["map/shock_rate"][0, 2] > 5
+    assert file["answer/lateral"].attrs["level"] == "fine"  # at the best point
+
+
+def test_whirl_is_never_green_and_a_run_too_short_for_it_says_so(compute):
+    sets = ["drive.rotation_speed=240 rpm", "drive.weight_on_bit=10 klbf"]
+    whole, short = (compute("solve", INCLINED, *sets, *more) for more in ([], ["time.duration=20"]))
+    assert whole["nominal/stick_slip_index"][()] < 0.5 and whole["nominal/shock_rate"][()] > 5
+    assert whole["answer"].attrs["headline"] == "Severe lateral vibration is expected."
+    assert "may take a minute to start whirling" in short.attrs["warnings"]
+    assert "may take a minute" not in whole.attrs["warnings"]
 
 
 def test_the_error_budget_doubles_the_beam(compute):

@@ -67,7 +67,7 @@ static dmc_status check_frequencies(dmc_audit *audit)
     const double axial = first_frequency(3e6, 5000, s->area * sqrt(s->youngs * s->density),
                                          length * sqrt(s->density / s->youngs));
     dmc_expect_share(audit, "first torsional frequency, computed", "Hz", torsional,
-                     dmc_rom_held_frequency(harness->model, DMC_TORSIONAL, 5000), 1e-5);
+                     dmc_rom_held_frequency(harness->model, DMC_TORSIONAL, 5000, 0), 1e-5);
     dmc_expect_share(audit, "first torsional frequency, in motion", "Hz", torsional,
                      measured_frequency(harness, DMC_BIT_ROTATION), 1e-3);
     dmc_expect_share(audit, "first axial frequency, in motion", "Hz", axial,

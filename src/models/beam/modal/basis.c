@@ -48,7 +48,7 @@ static double frequency_error(const dmc_basis *basis, dmc_family family)
     const double spring = torsion ? input->drive.torsional_stiffness : input->drive.axial_stiffness;
     const double found = 2 * M_PI *
                          dmc_held_frequency(modes->count, modes->stiffness, modes->shapes,
-                                            (size_t)modes->length, spring);
+                                            (size_t)modes->length, spring, 0);
     if (found == 0) /* one rigid mode on a rigid drive */
         return 1;
     double low = 0, high = 2 * found;

@@ -147,11 +147,14 @@ double dmc_rom_frequency(const dmc_rom *model, int mode)
 }
 
 /* The root of 1 / spring + sum phi(0)^2 / (omega_k^2 - omega^2), which rises monotonically between
- * the rigid mode and the first elastic one. */
+ * the free mode of that order and the next. */
 double dmc_held_frequency(int count, const double *stiffness, const double *shape, size_t stride,
-                          double spring)
+                          double spring, int order)
 {
-    double low = 0, high = count > 1 ? stiffness[1] : spring * shape[0] * shape[0];
+    if (order > 0 && order + 1 >= count)
+        return NAN;
+    double low = order > 0 ? stiffness[order] : 0,
+           high = count > 1 ? stiffness[order + 1] : spring * shape[0] * shape[0];
     for (int halving = 0; count > 1 && halving < 100; halving++) {
         const double middle = (low + high) / 2;
         double compliance = spring > 0 ? 1 / spring : 0;
@@ -162,11 +165,11 @@ double dmc_held_frequency(int count, const double *stiffness, const double *shap
     return sqrt(high) / (2 * M_PI);
 }
 
-double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring)
+double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring, int order)
 {
     return dmc_held_frequency(model->size.modes[family], model->stiffness + model->first[family],
                               family == DMC_AXIAL ? model->gauges.axial : model->gauges.twist, 1,
-                              spring);
+                              spring, order);
 }
 
 double dmc_damping_ratio(const dmc_input *input, double omega)

@@ -109,11 +109,12 @@ double dmc_rom_length(const dmc_rom *model);
 /* Hz. */
 double dmc_rom_frequency(const dmc_rom *model, int mode);
 
-/* The lowest frequency, Hz, of free-free modes once the drive holds them by a spring (0 for rigid).
- * Their shapes at the drive lie `stride` apart. The second is that for a family of the model. */
+/* A frequency, Hz, of free-free modes once the drive holds them by a spring (0 for rigid); `order`
+ * 0 is the lowest. Their shapes at the drive lie `stride` apart. The second is that for a family of
+ * the model. */
 double dmc_held_frequency(int count, const double *stiffness, const double *shape, size_t stride,
-                          double spring);
-double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring);
+                          double spring, int order);
+double dmc_rom_held_frequency(const dmc_rom *model, dmc_family family, double spring, int order);
 
 /* The damping ratio of a mode of that angular frequency, beside that of string.damping. Below a rod
  * the beam has the rod's string.damping_time too, up to half of critical. */

@@ -109,12 +109,6 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
         LANE(mass[k], lane) = 1 / LANE(mass[k], lane);
 }
 
-static inline double eccentricity_of(const dmc_input *input, int part)
-{
-    const double own = input->parts[part].eccentricity;
-    return own < 0 ? input->string.eccentricity : own;
-}
-
 /* A node takes the unbalance of the half elements beside it. */
 static inline void set_unbalance(drillstring *s, int lane, const dmc_input *input)
 {
@@ -124,7 +118,8 @@ static inline void set_unbalance(drillstring *s, int lane, const dmc_input *inpu
     for (int p = 0; p < input->part_count; top += input->parts[p++].length) {
         const dmc_section *section = &s->model->sections[p];
         const double bottom = top + input->parts[p].length,
-                     per_length = section->density * section->area * eccentricity_of(input, p);
+                     per_length =
+                         section->density * section->area * dmc_part_eccentricity(input, p);
         for (int e = dmc_interval_of(x, nodes, top); e < nodes - 1 && x[e] < bottom; e++) {
             const double middle = (x[e] + x[e + 1]) / 2;
             LANE(s->unbalance[e], lane) +=
@@ -141,7 +136,7 @@ static inline bool any_eccentric(int count, const dmc_input *const *inputs)
     bool found = false;
     for (int i = 0; i < count; i++)
         for (int p = 0; p < inputs[i]->part_count; p++)
-            found |= eccentricity_of(inputs[i], p) > 0;
+            found |= dmc_part_eccentricity(inputs[i], p) > 0;
     return found;
 }
 
