@@ -82,6 +82,7 @@ def _summary(results: Results) -> Iterator[Markup]:
         mean, std, lower, upper = read(scalar, "mean", "std", "lower", "upper")
         if not results.varies(scalar):
             return _card(title, rounded(mean), results.scalar_label(scalar).units)
+        std = max(std, 0.003 * abs(mean))  # a card has at most five digits
         return _card(title, rounded(mean, std), results.scalar_label(scalar).units,
                      f"{rounded(lower, std)} to {rounded(upper, std)} {_range_note(results)}")
 
@@ -220,7 +221,7 @@ def _worst_along(results: Results, groups: dict[str, str], axis: str) -> Markup:
                ("buckling_margin", "least", np.argmin), ("helical_margin", "least", np.argmin))
 
     def cell(path: str, at: int) -> str:
-        return (f"{rounded(results[path][at])} at {results[axis][at]:.0f} "
+        return (f"{rounded(results[path][at])} at {results[axis][at]:.0f}\u00a0"
                 f"{results.label(axis).units}")
 
     first = next(iter(groups))
@@ -252,8 +253,10 @@ def _drilling(results: Results) -> Iterator[Markup]:
     def card(name: str, path: str, at: int, sign: int = 1) -> Markup:
         return _card(name, rounded(sign * results[path][at]), results.label(path).units)
 
-    yield _cards([card("tension at the top", "static/tension", 0),
-                  card("torque at the top", "static/torque", 0),
+    tension = results.label("static/tension")
+    block = tension.scale * results.attribute("block_weight", "static", 0)
+    yield _cards([_card("hook load", rounded(results["static/tension"][0] + block), tension.units),
+                  card("surface torque", "static/torque", 0),
                   card("weight that reaches the bit", "static/tension", -1, -1),
                   card("torque at the bit", "static/torque", -1)])
     yield _worst_along(results, {"static": "steady drilling"}, "static/depth")

@@ -28,6 +28,8 @@ FORMAT_1 = {
 }
 LEADING = ("rop", "efficiency", "max_stress")  # these come first, where a model has them
 LEADING_AT_RIG = ("steady_rop", "stick_slip_index", "peak_drive_torque")  # for a whole well
+# The file has the rock's loads, which are negative. A driller knows them by these names.
+ON_BIT = {"nominal/bit_force": "weight on bit", "nominal/bit_torque": "torque on bit"}
 CONSTANT = 2e-5  # values that differ by less than this share are one value to any reader
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
@@ -148,7 +150,8 @@ class Results:
         if path not in self._labels:
             suggested = self.text("shown_units", path) or self.text("units", path)
             scale = float(self.attribute("shown_scale", path, 1.0))
-            self._labels[path] = Label(self.text("long_name", path),
+            scale *= -1 if path in ON_BIT else 1
+            self._labels[path] = Label(ON_BIT.get(path) or self.text("long_name", path),
                                        *units.shown(suggested, scale, self.view.field))
         return self._labels[path]
 
@@ -223,7 +226,7 @@ class Results:
     def varies(self, scalar: str) -> bool:
         """Whether the realizations differ in it by more than anyone could measure."""
         mean, std = (self.number(f"summary/{scalar}/{name}") for name in ("mean", "std"))
-        return std > CONSTANT * abs(mean)
+        return std > 5 * CONSTANT * abs(mean)
 
 
 def union(lists: Iterable[Iterable[str]]) -> list[str]:

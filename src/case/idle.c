@@ -65,9 +65,9 @@ dmc_status dmc_report_idle(dmc_loader *loader, const dmc_key *key, const dmc_ent
     const bool says_nothing =
         !is_law && has_default_value(loader, key) &&
         (rule->severity == DMC_MISLEADS || (rule->severity == DMC_HARMLESS && switched_off));
-    if (says_nothing)
+    if (says_nothing || (rule->severity == DMC_YIELDS && switched_off && !is_law))
         return DMC_OK;
-    if (!switched_off && (rule->severity != DMC_HARMLESS || is_law))
+    if (!switched_off && (rule->severity > DMC_YIELDS || is_law))
         return dmc_refuse(loader, entry,
                           "would have no effect, since %s; remove it, or change that",
                           rule->reason);

@@ -44,6 +44,7 @@ typedef struct dmc_list {
 /* What becomes of a case that gives a key which has no effect. */
 typedef enum dmc_severity {
     DMC_HARMLESS,  /* a warning */
+    DMC_YIELDS,    /* a warning, unless --set asked for just that */
     DMC_MISLEADS,  /* an error, as the user expects an effect; unless the value is the default */
     DMC_CONFLICTS, /* an error: the case says two things */
     DMC_REPLACED   /* another key was chosen in its place, and it is not even read */

@@ -160,7 +160,7 @@ static const dmc_condition paper_bit = {is_paper_bit, "bit.law " KIND, DMC_MISLE
 static const dmc_condition other_bit = {no_paper_bit, "bit.law " KIND, DMC_MISLEADS,
                                         "bit.law is not paper"};
 static const dmc_condition no_bit = {has_no_bit, "bit.law", DMC_HARMLESS, "bit.law is none"};
-static const dmc_condition tuned = {is_tuned, "drive.tuning", DMC_HARMLESS,
+static const dmc_condition tuned = {is_tuned, "drive.tuning", DMC_YIELDS,
                                     "drive.tuning sets the gains"};
 static const dmc_condition scheduled = {has_schedule, "drive.schedule", DMC_HARMLESS,
                                         "drive.schedule gives it"};

@@ -115,8 +115,9 @@ def test_a_speed_near_a_critical_one_is_named(drillmc, datasets):
 @pytest.mark.parametrize("sets, expected", [
     (["well.bit_depth=9000 ft"], "hole.casing.bottom = 9400 ft: lies below the bit"),
     (["part.upper_pipe.weight=auto"], "weighed as a bare tube"),
+    (["drive.tuning=soft"], None),
     (["well.bit_depth=9000 ft", "bit.law=none", "drive.axial_speed=0"], None),
     ([], None)])
 def test_what_a_new_user_leaves_from_the_example_is_warned_of(drillmc, well, sets, expected):
     warnings = drillmc("check", well, sets=sets).stderr
-    assert expected in warnings if expected else not re.search("below the bit|bare", warnings)
+    assert expected in warnings if expected else not re.search("below the bit|bare|gains", warnings)

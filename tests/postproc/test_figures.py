@@ -124,7 +124,8 @@ def test_the_loads_at_the_bit_are_drawn_beside_the_drive_s(results, datasets, ki
     names = [*drive, "drive_torque", "bit_force", "bit_torque"]
     assert len(panels) == len(names)
     for panel, name in zip(panels, names):
-        np.testing.assert_allclose(panel.lines[0].get_ydata(), 1e-3 * file[f"nominal/{name}"])
+        np.testing.assert_allclose(panel.lines[0].get_ydata(),
+                                   (-1e-3 if "bit" in name else 1e-3) * file[f"nominal/{name}"])
 
 
 def test_torque_and_drag_are_drawn_in_field_units_with_depth_downward(results, datasets):

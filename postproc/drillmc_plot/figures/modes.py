@@ -21,7 +21,7 @@ def _driven(results: Results, family: int) -> Array:
         return results[f"driven_modes/{name}"]
     if (first := f"modes/first_{name}_frequency") in results:
         return np.array([results.number(first)])
-    return results["modes/frequency"][results["modes/family"] == family][:6]
+    return np.array(results["modes/frequency"][results["modes/family"] == family][:6])
 
 
 def frequencies(files: list[Results]) -> Iterator[Chart]:

@@ -136,10 +136,10 @@ void dmc_judge_loads(const dmc_job *job, const char *when, const dmc_loads *load
     dmc_arena *arena = &job->report->arena;
     dmc_concern snaking = buckling(), yielding = stress(loads->input);
     snaking.advice = "That is at the case's own values, without its random keys.";
-    snaking.what = dmc_text_format(arena, "%s, %s at %.9g m,", snaking.what, when,
-                                   worst->buckling_margin.depth);
+    snaking.what = dmc_text_format(arena, "%s, at %.9g m %s,", snaking.what,
+                                   worst->buckling_margin.depth, when);
     yielding.what =
-        dmc_text_format(arena, "%s, %s at %.9g m,", yielding.what, when, worst->stress.depth);
+        dmc_text_format(arena, "%s, at %.9g m %s,", yielding.what, worst->stress.depth, when);
     dmc_verdict_on_value(job, &snaking, &dmc_scalars[DMC_BUCKLING_MARGIN],
                          worst->buckling_margin.value);
     dmc_verdict_on_value(job, &yielding, &dmc_scalars[DMC_MAX_STRESS], worst->stress.value);

@@ -50,7 +50,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
     {"helical_margin", "margin to helical buckling", DMC_AS_FORCE},
     {"max_slope", "largest slope to the hole's axis", DMC_AS_ANGLE, .flags = DMC_LATERAL, SIZE},
-    {"steady_rop", "rate of penetration after start-up", DMC_AS_SPEED, .flags = AT_RIG},
+    {"steady_rop", "rate of penetration after start-up", DMC_AS_SPEED, .flags = AT_RIG, SIZE},
     {"peak_bit_speed", "highest rotation speed of the bit after start-up", DMC_AS_SPIN},
     {"peak_drive_torque", "highest drive torque after start-up", DMC_AS_TORQUE, .flags = AT_RIG},
     {"stick_slip_period", "period of stick-slip; 0 without two slips", DMC_AS_TIME, SIZE},

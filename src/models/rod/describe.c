@@ -123,6 +123,7 @@ static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
         dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed);
     if (store) {
         dmc_store_group(store, "/static");
+        dmc_store_set_number(store, ".", "block_weight", input->drive.block_weight);
         DMC_TRY(dmc_profile_write_axis(&loads, store, error));
     }
     DMC_TRY(dmc_profile_write(&loads, "depth", store, &extremes, error));
