@@ -37,6 +37,33 @@ static const char *const *column_names(const dmc_schema *schema, dmc_arena *aren
     return names;
 }
 
+/* A count in the case file was not written for a design that comes by --set. */
+static dmc_status fit_count(dmc_loader *loader, const dmc_entry *design, int rows)
+{
+    dmc_case *result = loader->result;
+    const dmc_entry *count = dmc_entry_find(result, "study.realizations");
+    if (!dmc_case_given(result, "study.realizations"))
+        result->study.realizations = rows;
+    if (result->study.realizations == rows)
+        return DMC_OK;
+    const bool stale = design->from_command && !count->from_command;
+    if (result->study.realizations < rows && stale)
+        dmc_loader_warn(
+            loader, count,
+            "study.design has %d rows, and the rest are not run; for all of them give -n %d", rows,
+            rows);
+    if (result->study.realizations < rows)
+        return DMC_OK;
+    if (!stale)
+        return dmc_refuse(loader, count,
+                          "study.design has only %d rows; give at most that, or leave this key out",
+                          rows);
+    dmc_loader_warn(loader, count, "study.design has only %d rows, which are all that is run",
+                    rows);
+    result->study.realizations = rows;
+    return DMC_OK;
+}
+
 dmc_status dmc_read_design(dmc_loader *loader)
 {
     if (!dmc_names_file(loader, DMC_DESIGN))
@@ -54,11 +81,5 @@ dmc_status dmc_read_design(dmc_loader *loader)
             DMC_TRY(read_column(loader, entry, &table, column, &checksum));
     result->study.design =
         dmc_record_file(loader, entry, table.name, result->parameters, checksum, table.row_count);
-    if (!dmc_case_given(result, "study.realizations"))
-        result->study.realizations = table.row_count;
-    if (result->study.realizations > table.row_count)
-        return dmc_refuse(loader, dmc_entry_find(result, "study.realizations"),
-                          "study.design has only %d rows; give at most that, or leave this key out",
-                          table.row_count);
-    return DMC_OK;
+    return fit_count(loader, entry, table.row_count);
 }

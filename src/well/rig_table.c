@@ -157,6 +157,24 @@ static dmc_status count_from_start(const dmc_rig_table *table, double *times, bo
     return DMC_OK;
 }
 
+/* A spreadsheet's date is a number of days since 1900. As seconds, it would span no record. */
+static bool convert_days(const dmc_rig_table *table, double *times)
+{
+    double first = INFINITY, last = -INFINITY;
+    for (int i = 0; i < table->csv.row_count; i++) {
+        first = fmin(first, times[i]);
+        last = fmax(last, times[i]);
+    }
+    if (!(first > 25569 && last < 73051 && last - first < 1)) /* 1970 to 2100 */
+        return false;
+    for (int i = 0; i < table->csv.row_count; i++)
+        times[i] = round((times[i] - first) * 86400e3) / 1e3;
+    dmc_loader_warn(table->loader, table->entry,
+                    "its times are taken for a spreadsheet's dates, in days, and span %.4g s",
+                    (last - first) * 86400);
+    return true;
+}
+
 static dmc_notation notation_of(const dmc_rig_table *table, int column)
 {
     const dmc_csv_column *title = &table->csv.columns[table->column[column]];
@@ -199,5 +217,7 @@ dmc_status dmc_rig_read(const dmc_rig_table *table, int column, double **read)
         if (loader->result->warning_count > warnings)
             cell.notation.unit = key->measure->si; /* one warning serves for the column */
     }
+    if (column == DMC_RIG_TIME && !by_clock)
+        by_clock = convert_days(table, values);
     return column == DMC_RIG_TIME ? count_from_start(table, values, by_clock) : DMC_OK;
 }

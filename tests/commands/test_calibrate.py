@@ -163,6 +163,8 @@ def exports(record):
     yield "time_s\tsurface_rpm\tmotor_torque_kNm\n" + "".join(
         f"{1741564790 + t:.2f}\t{rpm:g}\t{torque}\n{1741564790.02 + t:.2f}\t\tNaN\n"
         for t, rpm, torque in rows), []
+    yield "Date time,RPM,Torque (kN.m)\n" + "".join(
+        f"{45725.9999 + t / 86400:.10f},{rpm:g},{torque}\n" for t, rpm, torque in rows), []
 
 
 def test_a_rig_s_export_gives_what_a_clean_file_does(drillmc, well, start_up, datasets):

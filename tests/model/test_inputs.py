@@ -129,3 +129,12 @@ def test_rows_of_statistics_are_no_draws_and_resampling_is_not_silent(oscillator
 def test_a_design_that_cannot_run_is_refused(oscillator, text, options, message):
     (oscillator.folder / "d.csv").write_text(text)
     assert message in oscillator("run", *options, sets=["study.design=d.csv"], status=2).stderr
+
+
+@pytest.mark.parametrize("written, run, warning", [(9, 5, "only 5 rows"), (2, 2, "give -n 5")])
+def test_a_case_s_count_that_does_not_fit_a_design_is_warned_of(oscillator, datasets, written, run,
+                                                                warning):
+    (oscillator.folder / "d.csv").write_text(PLAIN)
+    oscillator.case.write_text(f"[study]\nrealizations = {written}\n")
+    assert warning in oscillator("run", sets=[*BRIEF, "study.design=d.csv"]).stderr
+    assert len(datasets(oscillator.file)["samples/status"]) == run
