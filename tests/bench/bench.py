@@ -48,7 +48,8 @@ def well():
     print("\n256 realizations of 160 s of the example well, on two ranks")
     for feet in (5000, 10000, 20000):
         seconds, memory = Study(256, 2, f"well.bit_depth={feet} ft", "time.duration=160",
-                                "time.output_step=50 ms", "model.cell=30 m", case=example).finish()
+                                "time.output_step=50 ms", "model.cell=30 m",
+                                f"hole.casing.bottom={0.47 * feet} ft", case=example).finish()
         print(f"  the bit at {feet:5} ft{seconds:6.1f} s{memory:5.0f} MB a rank")
     seconds, memory = Study(64, 2, case=example, command="map").finish()
     print(f"  its map, 36 points x 64{seconds:6.1f} s{memory:5.0f} MB a rank")

@@ -39,12 +39,14 @@ class Counts:
         self.n, self.ranks = n, ranks
         self.calls, self.bytes, stretches = Counter(), Counter(), []
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run(
+            done = subprocess.run(  # it warns that so short a motion means nothing
                 [*launcher(ranks), "env", f"LD_PRELOAD={build}/tests/bench/counting.so",
                  f"COUNTS={folder}/counts", build / "drillmc", "run", PAPER, "-n", str(n), "-q",
                  *(word for setting in settings for word in ("--set", setting))],
-                cwd=folder, check=True, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL,
+                cwd=folder, capture_output=True, text=True, stdin=subprocess.DEVNULL,
                 env={**os.environ, "OMPI_MCA_mpi_yield_when_idle": "1"})
+            if done.returncode:
+                raise SystemExit(done.stderr)
             for rank in range(ranks):
                 rows = [line.split() for line in open(f"{folder}/counts-{rank}")]
                 stretches.append([(float(a), b == "1") for name, a, b in rows if name == "stretch"])
