@@ -5,6 +5,7 @@
 #include "store/machine.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A few ranks cannot overload a disk, so they save memory; many ranks spare the disk. The scratch
  * file is read in pieces of round x slab / share bytes. Both grow as the root of the share where
@@ -25,16 +26,18 @@ dmc_slab_sizes dmc_slab_sizes_of(const dmc_layout *layout, int64_t items, int ra
 }
 
 dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engine, int64_t items,
-                                     bool channels)
+                                     bool channels, bool is_run)
 {
-    const double libraries = 64e6, headers = 0.5e6; /* bytes, as measured */
+    is_run |= channels;
+    const double libraries = 64e6, headers = is_run ? 0.5e6 : 0.1e6; /* bytes, as measured */
     const int envelope_values = 4;
     const dmc_model_info *info = &engine->info;
     const dmc_layout scalars_only = dmc_layout_of(&engine->outputs, 0);
     const double n = (double)items, record = (double)dmc_record_size(&scalars_only);
     const double columns = channels ? (double)info->times * engine->outputs.channel_count : 0;
     /* /time and the channels, and about as many other histories and spectra as a model may have. */
-    const double nominal = (columns + 1.5 * DMC_MAX_EXTRAS * (double)info->times) * sizeof(double);
+    const double nominal = (engine->outputs.channel_count + 1.5 * DMC_MAX_EXTRAS) *
+                           (double)info->times * sizeof(double);
     const double histories = n * columns * sizeof(float);
     const double statistics = columns * envelope_values * sizeof(double);
 
@@ -50,7 +53,7 @@ dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engin
         bytes.scratch = sizes.slab < sizes.columns ? histories : 0;
     }
     bytes.root_memory = bytes.rank_memory + n * (record + sizeof(dmc_place) + sizeof(double));
-    if (channels) {
+    if (is_run) {
         bytes.file += nominal + info->nominal_file_bytes + statistics +
                       n * (record + job->source->parameter_count * (double)sizeof(double)) +
                       (job->source->histories ? histories : 0);
@@ -109,7 +112,8 @@ static dmc_status check_disk(const dmc_job *job, const dmc_footprint *bytes, boo
 dmc_status dmc_footprint_check(const dmc_job *job, const dmc_engine *engine, int64_t items,
                                bool channels, const char *folder, dmc_error *error)
 {
-    const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels);
+    const dmc_footprint bytes =
+        dmc_footprint_estimate(job, engine, items, channels, strcmp(job->command, "run") == 0);
     dmc_status status = check_memory(job, &bytes, error);
     if (status == DMC_OK && items > INT32_MAX)
         status = dmc_fail(error, DMC_BAD_INPUT, "%.3g realizations are over the limit of %d",

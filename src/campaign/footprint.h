@@ -21,9 +21,10 @@ typedef struct dmc_footprint {
     double root_memory, rank_memory; /* peak of rank 0, and of each other rank */
 } dmc_footprint;
 
-/* For `items` realizations. `channels` is true for `run` and `converge`. */
+/* For `items` realizations. `channels` is true if their histories are kept, and `is_run` for `run`,
+ * which has a nominal motion even without them. */
 dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engine, int64_t items,
-                                     bool channels);
+                                     bool channels, bool is_run);
 
 /* Collective. DMC_BAD_INPUT if that is more than some node's memory, or than the free disk and what
  * the `folder` of saved work takes already. A study that may stop at its target is only warned of

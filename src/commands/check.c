@@ -41,9 +41,10 @@ typedef struct pace {
 static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
                      const dmc_engine *engine, int64_t items, bool channels, pace seconds)
 {
-    /* A study that keeps channels also computes the nominal motion, which takes a batch. */
-    const double lanes = engine->info.lanes, batches = ceil((double)items / lanes) + channels;
-    const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels);
+    /* `run` also computes the nominal motion, which takes a batch. */
+    const bool is_run = strcmp(command, "run") == 0;
+    const double lanes = engine->info.lanes, batches = ceil((double)items / lanes) + is_run;
+    const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels, is_run);
     const double amounts[] = {(seconds.setup + batches * lanes * seconds.each) / 3600,
                               1e-6 * bytes.file,
                               1e-6 * (fmax(bytes.file, bytes.scratch) + bytes.saved),

@@ -231,3 +231,13 @@ def test_check_foretells_the_step_and_the_file(drillmc, report, column, tiny_cas
         assert model["modes"] == len(file["modes/frequency"])
     assert column(forecast, "cost", "file_size")["run"] * 1e6 == pytest.approx(
         path.stat().st_size, rel=0.3)
+
+
+@pytest.mark.parametrize("command, sets", [
+    ("map", ["study.realizations=2", "map.points=5 5"]),
+    ("run", ["study.realizations=8", "time.duration=3", "output.envelopes=no"])])
+def test_check_foretells_a_file_without_histories(drillmc, report, column, tiny_case, command,
+                                                  sets):
+    forecast = column(report("check", tiny_case, sets=sets), "cost", "file_size")[command]
+    drillmc(command, tiny_case, sets=sets)
+    assert 0.5 < 1e6 * forecast / (drillmc.folder / "tiny.h5").stat().st_size < 2

@@ -10,7 +10,7 @@
 /* The bit's speed then swings by half of its mean each way. At 1 it stops. */
 #define STICK_SLIP_INDEX 0.5
 /* An assembly that slides on the low side stays under 2 g, and one that rocks there at a critical
- * speed under about 7. One that whirls round the hole has 25 g and more. */
+ * speed under about 7. One that leaves the low side has 15 g and more. */
 #define SEVERE_ACCELERATION (10 * 9.80665)
 
 static dmc_concern buckling(void)

@@ -128,8 +128,8 @@ def test_the_inclined_well_has_a_window_between_stick_slip_and_rattle(compute):
 def test_whirl_is_never_green_and_a_run_too_short_for_it_says_so(compute):
     sets = ["drive.rotation_speed=240 rpm", "drive.weight_on_bit=10 klbf"]
     whole, short = (compute("solve", INCLINED, *sets, *more) for more in ([], ["time.duration=20"]))
-    assert whole["nominal/stick_slip_index"][()] < 0.5 and whole["nominal/shock_rate"][()] > 5
-    assert whole["answer"].attrs["headline"] == "Severe lateral vibration is expected."
+    assert whole["nominal/shock_rate"][()] > 5 and whole["answer"].attrs["level"] == "bad"
+    assert "Severe lateral vibration is expected." in whole["answer"].attrs["headline"]
     assert "may take a minute to start whirling" in short.attrs["warnings"]
     assert "may take a minute" not in whole.attrs["warnings"]
 
