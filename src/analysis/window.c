@@ -196,6 +196,7 @@ dmc_status dmc_window_write(dmc_store *store, const dmc_window *window, dmc_aren
         for (int i = 0; i < window->map->points[axis]; i++)
             values[i] = dmc_map_value(window->map, axis, i);
         dmc_store_axis(store, dmc_window_axis(window, axis), window->map->points[axis], values);
+        dmc_store_set_number(store, dmc_window_axis(window, axis)->name, "own", window->own[axis]);
     }
     const char *axes = dmc_text_format(arena, "%s %s", dmc_window_axis(window, 0)->name,
                                        dmc_window_axis(window, 1)->name);

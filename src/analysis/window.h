@@ -13,6 +13,7 @@ typedef struct dmc_window {
     const dmc_outputs *outputs;
     const dmc_samples *samples; /* item realization * points + point */
     int points;
+    double own[2];             /* the case's setting on each axis; NaN if another key drives it */
     int64_t realizations;      /* at each point */
     bool robust;               /* false for the nominal case, which has no sampling error */
     const char *first_refusal; /* why the first impossible item is so */
@@ -35,9 +36,6 @@ dmc_status dmc_window_judge(dmc_window *window, dmc_arena *arena, dmc_error *err
 /* The value, in SI, of axis 0 or 1 at a point; and what that axis is. */
 double dmc_window_coordinate(const dmc_window *window, int point, int axis);
 const dmc_output *dmc_window_axis(const dmc_window *window, int axis);
-
-/* The case's own value of that axis; NaN if it is driven by another key. */
-double dmc_window_own(const dmc_case *source, int axis);
 
 /* Writes /map. */
 dmc_status dmc_window_write(dmc_store *store, const dmc_window *window, dmc_arena *arena,

@@ -1,27 +1,15 @@
 /* A map's answer: from the case's own settings to the best ones. */
 #include "analysis/window.h"
 
-#include "case/loader.h"
 #include "model/verdict.h"
 
-#include <string.h>
-
-double dmc_window_own(const dmc_case *source, int axis)
-{
-    const dmc_key *key = source->map.axes[axis].key;
-    double value = NAN;
-    if (!dmc_key_is_idle(source, key))
-        memcpy(&value, (const char *)source->input + key->offset, sizeof value);
-    return value;
-}
-
 /* The point that stands for the case's own settings; -1 if they lie outside the window. */
-static int own_point(const dmc_case *source)
+static int own_point(const dmc_window *window)
 {
-    const dmc_map_settings *map = &source->map;
+    const dmc_map_settings *map = window->map;
     int point = 0;
     for (int axis = 0; axis < 2; axis++) {
-        const double *ends = map->axes[axis].ends, own = dmc_window_own(source, axis);
+        const double *ends = map->axes[axis].ends, own = window->own[axis];
         if (!(own >= ends[0] - 1e-9 * fabs(own) && own <= ends[1] + 1e-9 * fabs(own)))
             return -1;
         const double share = ends[1] > ends[0] ? (own - ends[0]) / (ends[1] - ends[0]) : 0;
@@ -35,12 +23,12 @@ static const char *shown(dmc_arena *arena, const dmc_output *label, double value
     return dmc_verdict_range(arena, label, value, value);
 }
 
-static const char *changes(const dmc_case *source, const dmc_window *window, dmc_arena *arena)
+static const char *changes(const dmc_window *window, dmc_arena *arena)
 {
     dmc_text text = {.arena = arena};
     for (int axis = 0; axis < 2; axis++) {
         const dmc_output *label = dmc_window_axis(window, axis);
-        const double own = dmc_window_own(source, axis),
+        const double own = window->own[axis],
                      best = dmc_window_coordinate(window, window->best, axis);
         const bool same = fabs(best - own) <= 1e-6 * fabs(own);
         const char *verb = isnan(own) ? "set" : same ? "keep" : best > own ? "raise" : "lower";
@@ -84,7 +72,7 @@ void dmc_window_advise(const dmc_job *job, const dmc_window *window)
         return;
     }
     const dmc_output *objective = &window->outputs->scalars[map->objective];
-    const int own = own_point(job->source);
+    const int own = own_point(window);
     dmc_text text = {.arena = arena};
     dmc_text_add(&text, "Of the settings that keep the constraint (%s), that has the %s %s: %s.",
                  map->constraint_text, map->minimize ? "lowest" : "highest", objective->long_name,
@@ -93,9 +81,8 @@ void dmc_window_advise(const dmc_job *job, const dmc_window *window)
         compare_own(window, own, &text);
     /* Green would say that the well is fine as it is drilled now. */
     const dmc_level level = own < 0 ? DMC_NOTE : window->admissible[own] ? DMC_FINE : DMC_WATCH;
-    dmc_answer_add(&job->report->answer,
-                   (dmc_finding){"change", level, changes(job->source, window, arena),
-                                 dmc_text_string(&text), .asked = true});
+    dmc_answer_add(&job->report->answer, (dmc_finding){"change", level, changes(window, arena),
+                                                       dmc_text_string(&text), .asked = true});
     const dmc_samples *samples = window->samples;
     dmc_verdict_on_motions(job, window->outputs,
                            &(dmc_motions){window->robust ? "realizations" : NULL, window->best,

@@ -44,23 +44,21 @@ static dmc_status fit_count(dmc_loader *loader, const dmc_entry *design, int row
     const dmc_entry *count = dmc_entry_find(result, "study.realizations");
     if (!dmc_case_given(result, "study.realizations"))
         result->study.realizations = rows;
-    if (result->study.realizations == rows)
-        return DMC_OK;
-    const bool stale = design->from_command && !count->from_command;
-    if (result->study.realizations < rows && stale)
+    const bool stale = design->from_command && count && !count->from_command;
+    if (result->study.realizations > rows) {
+        if (!stale)
+            return dmc_refuse(
+                loader, count,
+                "study.design has only %d rows; give at most that, or leave this key out", rows);
+        dmc_loader_warn(loader, count, "study.design has only %d rows, which are all that is run",
+                        rows);
+        result->study.realizations = rows;
+    } else if (result->study.realizations < rows && stale) {
         dmc_loader_warn(
             loader, count,
             "study.design has %d rows, and the rest are not run; for all of them give -n %d", rows,
             rows);
-    if (result->study.realizations < rows)
-        return DMC_OK;
-    if (!stale)
-        return dmc_refuse(loader, count,
-                          "study.design has only %d rows; give at most that, or leave this key out",
-                          rows);
-    dmc_loader_warn(loader, count, "study.design has only %d rows, which are all that is run",
-                    rows);
-    result->study.realizations = rows;
+    }
     return DMC_OK;
 }
 

@@ -1,6 +1,7 @@
 /* The `converge --model` command: the same draws on the case's model and on finer ones. */
 #include "commands/commands.h"
 
+#include "analysis/summary.h"
 #include "campaign/campaign.h"
 #include "model/list.h"
 #include "model/verdict.h"
@@ -165,7 +166,7 @@ static void tabulate_budget(const comparison *self, dmc_table *table, const dmc_
 }
 
 /* Names the largest change in a leading result. One within its own interval is noise. */
-static void judge(const comparison *self, double *scratch)
+static void judge(const comparison *self, const budget *budgets)
 {
     const double tolerance = 0.03;
     const dmc_samples *base = samples_of(self, 0);
@@ -178,7 +179,7 @@ static void judge(const comparison *self, double *scratch)
     double largest = -1;
     bool proven = false;
     for (const dmc_subject *s = subjects; s < subjects + count; s++) {
-        const budget errors = budget_of(self, s->scalar, scratch);
+        const budget errors = budgets[s->scalar];
         const dmc_output *label = &base->outputs->scalars[s->scalar];
         const double mean = errors.mean.value, size = fmax(fabs(mean), s->limit);
         for (int r = 0; r < self->refinements; r++) {
@@ -204,9 +205,7 @@ static void judge(const comparison *self, double *scratch)
                               ? "The realizations are too few to tell what a finer model changes."
                               : "A finer model changes the results by under 3 %.",
                           text, .asked = true});
-    dmc_verdict_on_motions(
-        self->job, base->outputs,
-        &(dmc_motions){"realizations", 0, 1, base->count, base->endings, base->scalars}, "");
+    dmc_samples_judge(self->job, base);
 }
 
 static dmc_status write_budget(const comparison *self, dmc_store *store, dmc_arena *arena,
@@ -224,12 +223,13 @@ static dmc_status write_budget(const comparison *self, dmc_store *store, dmc_are
     dmc_store_set_text(store, "refinement", "meanings", dmc_text_string(&meanings));
     tabulate_models(self);
     dmc_table *table = start_table(self, arena);
+    budget budgets[DMC_MAX_SCALARS] = {0};
     for (int s = 0; s < outputs->scalar_count; s++) {
-        const budget errors = budget_of(self, s, scratch);
-        store_budget(store, &outputs->scalars[s], &errors);
-        tabulate_budget(self, table, &outputs->scalars[s], &errors);
+        budgets[s] = budget_of(self, s, scratch);
+        store_budget(store, &outputs->scalars[s], &budgets[s]);
+        tabulate_budget(self, table, &outputs->scalars[s], &budgets[s]);
     }
-    judge(self, scratch);
+    judge(self, budgets);
     return DMC_OK;
 }
 

@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "analysis/window.h"
+#include "case/loader.h"
 #include "model/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
@@ -70,11 +71,7 @@ static dmc_status conclude(mapping *self, dmc_store *store, dmc_error *error)
     self->window.first_refusal = first_refusal(self);
     DMC_TRY(dmc_window_judge(&self->window, &self->arena, error));
     dmc_window_report(self->job, &self->window);
-    DMC_TRY(dmc_window_write(store, &self->window, &self->arena, error));
-    for (int axis = 0; axis < 2; axis++)
-        dmc_store_set_number(store, dmc_window_axis(&self->window, axis)->name, "own",
-                             dmc_window_own(self->job->source, axis));
-    return DMC_OK;
+    return dmc_window_write(store, &self->window, &self->arena, error);
 }
 
 static dmc_status compute(mapping *self, dmc_archive *archive, dmc_error *error)
@@ -98,6 +95,15 @@ static dmc_status compute(mapping *self, dmc_archive *archive, dmc_error *error)
                      error);
 }
 
+static double own_setting(const dmc_case *source, int axis)
+{
+    const dmc_key *key = source->map.axes[axis].key;
+    double value = NAN;
+    if (!dmc_key_is_idle(source, key))
+        memcpy(&value, (const char *)source->input + key->offset, sizeof value);
+    return value;
+}
+
 dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)
 {
     const dmc_case *source = job->source;
@@ -113,6 +119,7 @@ dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)
         .window = {.map = &source->map,
                    .outputs = &source->outputs,
                    .points = source->map.points[0] * source->map.points[1],
+                   .own = {own_setting(source, 0), own_setting(source, 1)},
                    .realizations = robust ? asked : 1,
                    .robust = robust,
                    .replicates = robust ? dmc_sampler_replicates(source) : 0},

@@ -199,7 +199,7 @@ static const char *leader(const findings *found, int factors, const char *const 
 }
 
 static void judge(const dmc_job *job, const design *plan, const dmc_samples *samples,
-                  const char *const *names, double *work)
+                  const char *const *names, const findings *found)
 {
     dmc_subject subjects[DMC_MAX_SUBJECTS];
     const int count = dmc_verdict_subjects(job, samples->outputs, subjects);
@@ -210,9 +210,8 @@ static void judge(const dmc_job *job, const design *plan, const dmc_samples *sam
     for (const dmc_subject *s = subjects; s < subjects + count; s++) {
         if (!worth_ranking(samples, s->scalar))
             continue;
-        const findings found = findings_of(plan, samples->scalars[s->scalar], work);
         dmc_interval share;
-        const char *name = leader(&found, plan->factors, names, &share),
+        const char *name = leader(&found[s->scalar], plan->factors, names, &share),
                    *what = samples->outputs->scalars[s->scalar].long_name;
         if (!name)
             dmc_text_add(&text, " No key clearly leads for the %s.", what);
@@ -239,7 +238,7 @@ static void judge(const dmc_job *job, const design *plan, const dmc_samples *sam
 }
 
 static void write_scalars(const dmc_job *job, const design *plan, const dmc_samples *samples,
-                          const char *const *names, double *work, dmc_store *store)
+                          const char *const *names, const findings *all, dmc_store *store)
 {
     const char *axis = "/sensitivity/parameter";
     dmc_store_group(store, "/sensitivity");
@@ -247,18 +246,17 @@ static void write_scalars(const dmc_job *job, const design *plan, const dmc_samp
     dmc_table *table = start_table(job->report);
     int constant = 0;
     for (int s = 0; s < samples->outputs->scalar_count; s++) {
-        const findings found = findings_of(plan, samples->scalars[s], work);
+        const findings *found = &all[s];
         dmc_store_group(store, "/sensitivity/%s", samples->outputs->scalars[s].name);
-        store_shares(store, "first", "first-order Sobol' index", axis, plan->factors, found.first);
-        store_shares(store, "total", "total Sobol' index", axis, plan->factors, found.total);
-        store_shares(store, "chaos", "share of the variance due to chaos", NULL, 1, &found.chaos);
-        if (isnan(found.chaos.value))
+        store_shares(store, "first", "first-order Sobol' index", axis, plan->factors, found->first);
+        store_shares(store, "total", "total Sobol' index", axis, plan->factors, found->total);
+        store_shares(store, "chaos", "share of the variance due to chaos", NULL, 1, &found->chaos);
+        if (isnan(found->chaos.value))
             constant++;
         else
-            tabulate(table, samples->outputs->scalars[s].name, plan->factors, names, &found);
+            tabulate(table, samples->outputs->scalars[s].name, plan->factors, names, found);
     }
     explain(job, constant);
-    judge(job, plan, samples, names, work);
 }
 
 static dmc_status write_indices(const dmc_job *job, const design *plan, const dmc_samples *samples,
@@ -266,12 +264,17 @@ static dmc_status write_indices(const dmc_job *job, const design *plan, const dm
 {
     dmc_arena arena = {0};
     double *work = DMC_NEW(&arena, double, 5 * job->source->study.realizations);
+    findings *found = DMC_NEW(&arena, findings, samples->outputs->scalar_count);
     const char *names[DMC_MAX_PARAMETERS] = {0};
     for (int f = 0; f < plan->factors; f++)
         names[f] = factor_name(plan, f, &arena);
     const dmc_status status = dmc_arena_check(&arena, "the Sobol' indices", error);
-    if (status == DMC_OK)
-        write_scalars(job, plan, samples, names, work, store);
+    if (status == DMC_OK) {
+        for (int s = 0; s < samples->outputs->scalar_count; s++)
+            found[s] = findings_of(plan, samples->scalars[s], work);
+        write_scalars(job, plan, samples, names, found, store);
+        judge(job, plan, samples, names, found);
+    }
     dmc_arena_free(&arena);
     return status;
 }

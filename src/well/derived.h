@@ -23,6 +23,14 @@ static inline double dmc_part_eccentricity(const dmc_input *input, int part)
     return own < 0 ? input->string.eccentricity : own;
 }
 
+static inline bool dmc_is_unbalanced(const dmc_input *input)
+{
+    bool found = false;
+    for (int part = 0; part < input->part_count; part++)
+        found |= dmc_part_eccentricity(input, part) > 0;
+    return found;
+}
+
 double dmc_bit_depth(const dmc_input *input);
 double dmc_bit_diameter(const dmc_input *input);
 

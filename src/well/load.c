@@ -191,12 +191,9 @@ static void review_whole_well(dmc_loader *loader)
 {
     const dmc_input *input = loader->result->input;
     const double bit = dmc_bit_depth(input);
-    const dmc_hole *hole = input->holes, *end = hole + input->hole_count;
-    while (hole < end && hole->bottom < bit + 1e-3)
-        hole++;
-    if (hole < end && input->bit.law != DMC_NO_BIT &&
-        (strstr(hole->name, "casing") || strstr(hole->name, "liner")))
-        dmc_loader_warn_of(loader, dmc_text_format(&loader->scratch, "hole.%s.bottom", hole->name),
+    const dmc_hole hole = dmc_hole_at(input, bit + 1e-3); /* a shoe may lie at the bit */
+    if (input->bit.law != DMC_NO_BIT && (strstr(hole.name, "casing") || strstr(hole.name, "liner")))
+        dmc_loader_warn_of(loader, dmc_text_format(&loader->scratch, "hole.%s.bottom", hole.name),
                            "lies below the bit, which then drills in that interval, with its "
                            "diameter and friction. Check the depth of the shoe");
     for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
@@ -204,10 +201,9 @@ static void review_whole_well(dmc_loader *loader)
             (part == input->parts || part->length > bit / 4))
             dmc_loader_warn_of(
                 loader, dmc_text_format(&loader->scratch, "part.%s.joint_diameter", part->name),
-                "the part has no weight, so it is weighed as a bare tube. Tool joints add 10 to 25 "
-                "% "
-                "to the weight of drill pipe, and so to hook load and torque; give its adjusted "
-                "weight");
+                "the part has no weight, so it is weighed as a bare tube. Tool joints add "
+                "10 to 25 % to the weight of drill pipe, and so to hook load and torque; give its "
+                "adjusted weight");
 }
 
 dmc_status dmc_well_settle(dmc_loader *loader)

@@ -217,7 +217,7 @@ dmc_status dmc_rig_read(const dmc_rig_table *table, int column, double **read)
         if (loader->result->warning_count > warnings)
             cell.notation.unit = key->measure->si; /* one warning serves for the column */
     }
-    if (column == DMC_RIG_TIME && !by_clock)
-        by_clock = convert_days(table, values);
-    return column == DMC_RIG_TIME ? count_from_start(table, values, by_clock) : DMC_OK;
+    if (column != DMC_RIG_TIME)
+        return DMC_OK;
+    return count_from_start(table, values, by_clock || convert_days(table, values));
 }

@@ -70,9 +70,9 @@ static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_in
         dmc_range_check_time(job, beam);
     dmc_note_step(job, nominal->time.step, beam->stepping.step);
     if (nominal->model.formulation == DMC_PUBLISHED)
-        dmc_report_note(job->report, "formulation = published reproduces the paper's equations, "
-                                     "which lift a spinning tube off "
-                                     "the wall once a turn; use objective for a real well.");
+        dmc_report_note(job->report,
+                        "formulation = published reproduces the paper's equations, which lift a "
+                        "spinning tube off the wall once a turn; use objective for a real well.");
 }
 
 static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **state, dmc_error *error)

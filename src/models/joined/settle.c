@@ -103,10 +103,7 @@ static void review_beam(dmc_loader *loader, const dmc_input *well, const dmc_inp
                 loader,
                 dmc_text_format(&loader->scratch, "part.%s.eccentricity", well->parts[i].name),
                 "is not used, since the part lies above model.beam_length");
-    bool unbalanced = false;
-    for (int i = 0; i < beam->part_count; i++)
-        unbalanced |= dmc_part_eccentricity(beam, i) > 0;
-    if (unbalanced && well->time.duration > 0 && well->time.duration < DMC_WHIRL_TIME)
+    if (dmc_is_unbalanced(beam) && well->time.duration > 0 && well->time.duration < DMC_WHIRL_TIME)
         dmc_loader_warn_of(loader, "time.duration",
                            "an unbalanced assembly may take a minute to start whirling, so a run "
                            "this short can pass for calm; raise it, or leave it out");

@@ -247,11 +247,10 @@ def test_the_driven_frequencies_are_those_of_a_bar_held_at_one_end(drillmc, data
 
 
 @pytest.mark.parametrize("share, grows", [(1, True), (0.5, False)])
-def test_a_resonance_that_still_builds_up_is_warned_of(drillmc, share, grows):
+def test_a_resonance_that_still_builds_up_is_warned_of(drillmc, bare, share, grows):
     """At the first frequency of a clamped-pinned beam, unbalance makes it grow with the time."""
     critical = 15.418 / 10**2 * np.sqrt(BENDING / (7850 * AREA))
-    (drillmc.folder / "bare.ini").write_text("[study]\nseed = 1\n")
-    warnings = drillmc("solve", "bare.ini", sets=[
+    warnings = drillmc("solve", bare, sets=[
         *PIPE, "string.length=10 m", "well.gravity=0", "bit.law=none", "drive.axial_speed=0",
         f"drive.rotation_speed={share * critical} rad/s", "string.eccentricity=1 mm",
         "time.duration=1 s", "time.startup=0 s"]).stderr

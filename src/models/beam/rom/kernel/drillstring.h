@@ -135,8 +135,7 @@ static inline bool any_eccentric(int count, const dmc_input *const *inputs)
 {
     bool found = false;
     for (int i = 0; i < count; i++)
-        for (int p = 0; p < inputs[i]->part_count; p++)
-            found |= dmc_part_eccentricity(inputs[i], p) > 0;
+        found |= dmc_is_unbalanced(inputs[i]);
     return found;
 }
 
