@@ -14,7 +14,7 @@ PYTEST_FLAGS ?= -n 2 --dist loadfile
 $(BUILD)/tests/%.o: PROJECT_CFLAGS += -Itests
 
 # The oscillator is the command with a model of its own, so it takes nothing that names another.
-OSCILLATOR := $(BUILD)/tests/model/tool_oscillator
+OSCILLATOR := $(BUILD)/tests/engine/tool_oscillator
 $(OSCILLATOR): $(CLI_OBJECTS)
 $(filter-out $(OSCILLATOR),$(UNIT_TESTS) $(TEST_TOOLS)): $(TEST_SUPPORT)
 

@@ -4,7 +4,7 @@
 #define DMC_ANALYSIS_NOMINAL_H
 
 #include "analysis/spectra.h"
-#include "model/engine.h"
+#include "engine/engine.h"
 
 /* Starts as {0}; release motion.arena, whatever became of the calls below. */
 typedef struct dmc_nominal_run {

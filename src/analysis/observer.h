@@ -4,7 +4,7 @@
 #define DMC_ANALYSIS_OBSERVER_H
 
 #include "analysis/features.h"
-#include "model/engine.h"
+#include "engine/engine.h"
 
 typedef struct dmc_observer {
     dmc_engine engine; /* needs no freeing */

@@ -2,7 +2,7 @@
 
 #include "analysis/likelihood.h"
 #include "base/oilfield.h"
-#include "model/verdict.h"
+#include "engine/verdict.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"

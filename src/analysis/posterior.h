@@ -4,7 +4,7 @@
 #define DMC_ANALYSIS_POSTERIOR_H
 
 #include "analysis/features.h"
-#include "model/job.h"
+#include "engine/job.h"
 #include "store/store.h"
 
 typedef struct dmc_posterior {

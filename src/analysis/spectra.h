@@ -2,7 +2,7 @@
 #ifndef DMC_ANALYSIS_SPECTRA_H
 #define DMC_ANALYSIS_SPECTRA_H
 
-#include "model/model.h"
+#include "engine/model.h"
 
 typedef struct dmc_spectra dmc_spectra;
 

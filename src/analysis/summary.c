@@ -1,6 +1,6 @@
 #include "analysis/summary.h"
 
-#include "model/verdict.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"

@@ -1,7 +1,7 @@
 /* A map's answer: from the case's own settings to the best ones. */
 #include "analysis/window.h"
 
-#include "model/verdict.h"
+#include "engine/verdict.h"
 
 /* The point that stands for the case's own settings; -1 if they lie outside the window. */
 static int own_point(const dmc_window *window)

@@ -2,7 +2,7 @@
 
 #include "campaign/results.h"
 #include "case/case.h"
-#include "model/engine.h"
+#include "engine/engine.h"
 #include "parallel/collective.h"
 #include "store/seal.h"
 

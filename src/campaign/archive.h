@@ -10,8 +10,8 @@
 #ifndef DMC_CAMPAIGN_ARCHIVE_H
 #define DMC_CAMPAIGN_ARCHIVE_H
 
-#include "model/engine.h"
-#include "model/job.h"
+#include "engine/engine.h"
+#include "engine/job.h"
 #include "store/store.h"
 
 typedef struct dmc_archive dmc_archive;

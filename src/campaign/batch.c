@@ -14,15 +14,15 @@ static dmc_status save(dmc_campaign *campaign, int64_t item, const dmc_outcome *
                        dmc_receipt *receipt, dmc_error *error)
 {
     const dmc_layout *layout = &campaign->set.layout;
-    dmc_record *record = campaign->record;
-    record->item = item;
-    record->ending = outcome->ending;
+    dmc_packet *packet = campaign->packet;
+    packet->item = item;
+    packet->ending = outcome->ending;
     for (int s = 0; s < layout->scalars; s++)
-        record->scalars[s] = outcome->ending == DMC_FINISHED ? plain(outcome->scalars[s]) : NAN;
-    float *values = dmc_record_values(layout, record);
+        packet->scalars[s] = outcome->ending == DMC_FINISHED ? plain(outcome->scalars[s]) : NAN;
+    float *values = dmc_packet_values(layout, packet);
     for (int64_t i = 0; i < dmc_layout_values(layout); i++)
         values[i] = (float)(outcome->channels ? plain(outcome->channels[i]) : NAN);
-    record->checksum = dmc_record_checksum(layout, record);
+    packet->checksum = dmc_packet_checksum(layout, packet);
 
     DMC_TRY(dmc_campaign_save(campaign, &receipt->entries[receipt->count], error));
     receipt->count++;

@@ -17,7 +17,7 @@ static dmc_status allocate(dmc_campaign *campaign, dmc_error *error)
     const dmc_layout *layout = &campaign->set.layout;
     campaign->endings = DMC_NEW(arena, unsigned char, capacity);
     campaign->inputs = dmc_arena_alloc(arena, (size_t)lanes, campaign->plan.engine->input_size);
-    campaign->record = dmc_arena_alloc(arena, 1, dmc_record_size(layout));
+    campaign->packet = dmc_arena_alloc(arena, 1, dmc_packet_size(layout));
     if (campaign->plan.channels)
         campaign->channels = DMC_NEW(arena, double, (lanes * dmc_layout_values(layout)));
     if (campaign->archive->rank == 0) {

@@ -18,7 +18,7 @@ dmc_slab_sizes dmc_slab_sizes_of(const dmc_layout *layout, int64_t items, int ra
     const double slab = fmax(fmin(8 * fmax(ranks, 2), 256) * megabyte, sqrt(share * piece));
     const double round = fmax(fmin(fmax(ranks / 2.0, 4), 16) * megabyte, share * piece / slab);
     const double rows =
-        fmin(ceil(round / (double)dmc_record_size(layout)), fmax(1, ceil((double)items / ranks)));
+        fmin(ceil(round / (double)dmc_packet_size(layout)), fmax(1, ceil((double)items / ranks)));
     return (dmc_slab_sizes){.rows = (int64_t)rows,
                             .reads = (int64_t)fmin(ceil(1.5 * rows), rows * ranks),
                             .columns = (int64_t)columns,
@@ -33,7 +33,7 @@ dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engin
     const int envelope_values = 4;
     const dmc_model_info *info = &engine->info;
     const dmc_layout scalars_only = dmc_layout_of(&engine->outputs, 0);
-    const double n = (double)items, record = (double)dmc_record_size(&scalars_only);
+    const double n = (double)items, packet = (double)dmc_packet_size(&scalars_only);
     const double columns = channels ? (double)info->times * engine->outputs.channel_count : 0;
     /* /time and the channels, and about as many other histories and spectra as a model may have. */
     const double nominal = (engine->outputs.channel_count + 1.5 * DMC_MAX_EXTRAS) *
@@ -41,7 +41,7 @@ dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engin
     const double histories = n * columns * sizeof(float);
     const double statistics = columns * envelope_values * sizeof(double);
 
-    dmc_footprint bytes = {.file = headers + n * record, .saved = n * record + histories};
+    dmc_footprint bytes = {.file = headers + n * packet, .saved = n * packet + histories};
     bytes.rank_memory = libraries + info->batch_bytes + n +
                         columns * (double)(DMC_MAX_LANES * sizeof(double) + sizeof(float));
     bytes.rank_memory += 2 * n * sizeof(double); /* a scalar, for its summary */
@@ -52,10 +52,10 @@ dmc_footprint dmc_footprint_estimate(const dmc_job *job, const dmc_engine *engin
                              (double)sizes.slab * n * sizeof(float);
         bytes.scratch = sizes.slab < sizes.columns ? histories : 0;
     }
-    bytes.root_memory = bytes.rank_memory + n * (record + sizeof(dmc_place) + sizeof(double));
+    bytes.root_memory = bytes.rank_memory + n * (packet + sizeof(dmc_place) + sizeof(double));
     if (is_run) {
         bytes.file += nominal + info->nominal_file_bytes + statistics +
-                      n * (record + job->source->parameter_count * (double)sizeof(double)) +
+                      n * (packet + job->source->parameter_count * (double)sizeof(double)) +
                       (job->source->histories ? histories : 0);
         bytes.root_memory += nominal + info->nominal_memory_bytes + 2 * statistics;
     } else { /* a map's table has a mean and an error of each scalar, and grows by doubling */

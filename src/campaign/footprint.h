@@ -2,8 +2,8 @@
 #ifndef DMC_CAMPAIGN_FOOTPRINT_H
 #define DMC_CAMPAIGN_FOOTPRINT_H
 
-#include "model/engine.h"
-#include "store/record.h"
+#include "engine/engine.h"
+#include "store/packet.h"
 
 /* How the histories of `items` are cut up among ranks, in campaign/slabs.c. */
 typedef struct dmc_slab_sizes {

@@ -22,7 +22,7 @@ typedef struct recovery {
     dmc_campaign *campaign;
     dmc_arena arena;
     findings *gathered; /* [ranks] on rank 0 */
-    int64_t damaged;    /* records, on rank 0 */
+    int64_t damaged;    /* packets, on rank 0 */
     bool outdated;      /* as in the findings, on rank 0 */
     double started;
 
@@ -32,22 +32,22 @@ typedef struct recovery {
     dmc_journals written; /* the set of the present journal, or the layout of the file */
     dmc_journal_reader reader;
     bool converting;    /* reading the journals of other releases, and not those of today's */
-    dmc_record *stored; /* room for a record of any layout */
+    dmc_packet *stored; /* room for a packet of any layout */
 
     dmc_earlier *file;
     int64_t item, end; /* this rank's share of the file */
 } recovery;
 
-/* Looks at one more record, or clears `found->more`. */
+/* Looks at one more packet, or clears `found->more`. */
 typedef dmc_status finder(recovery *self, findings *found, dmc_error *error);
 
-/* False if campaign->record is older than a scalar that decides something: where a study stops, or
+/* False if campaign->packet is older than a scalar that decides something: where a study stops, or
  * which point of a map is best. Its item is then computed again. */
 static bool serves(const dmc_campaign *campaign, findings *found)
 {
     const dmc_case *source = campaign->archive->job->source;
     const char *kind = campaign->archive->kind;
-    const double *scalars = campaign->record->scalars;
+    const double *scalars = campaign->packet->scalars;
     bool lacks = false;
     if (strcmp(kind, "study") == 0) {
         lacks = source->study.target >= 0 && !campaign->plan.auxiliary &&
@@ -57,7 +57,7 @@ static bool serves(const dmc_campaign *campaign, findings *found)
         for (int i = 0; i < source->map.constraint_count; i++)
             lacks |= isnan(scalars[source->map.constraints[i].scalar]);
     }
-    lacks &= campaign->record->ending == DMC_FINISHED;
+    lacks &= campaign->packet->ending == DMC_FINISHED;
     found->outdated |= lacks;
     return !lacks;
 }
@@ -69,8 +69,8 @@ static dmc_status take_over(recovery *self, findings *found, dmc_error *error)
     const int64_t item = self->stored->item;
     if (item < campaign->plan.capacity && campaign->endings[item] != DMC_NOT_RUN)
         return DMC_OK;
-    dmc_record_convert(&self->written.layout, self->stored, &campaign->set.layout,
-                       campaign->record);
+    dmc_packet_convert(&self->written.layout, self->stored, &campaign->set.layout,
+                       campaign->packet);
     if (!serves(campaign, found))
         return DMC_OK;
     return dmc_campaign_save(campaign, &found->entries[found->count++], error);
@@ -100,7 +100,7 @@ static dmc_status find_in_journals(recovery *self, findings *found, dmc_error *e
         self->journal += campaign->archive->ranks;
         self->slot = 0;
     } else if (!dmc_journal_read(&self->reader, place,
-                                 self->converting ? self->stored : campaign->record)) {
+                                 self->converting ? self->stored : campaign->packet)) {
         found->damaged++;
     } else if (self->converting) {
         return take_over(self, found, error);
@@ -205,7 +205,7 @@ static dmc_status load_journals(recovery *self, dmc_error *error)
     self->journals = DMC_NEW(&self->arena, dmc_journal_id, self->journal_count);
     const dmc_layout largest = {DMC_MAX_SCALARS, DMC_MAX_CHANNELS,
                                 .times = self->campaign->set.layout.times};
-    self->stored = dmc_arena_alloc(&self->arena, 1, dmc_record_size(&largest));
+    self->stored = dmc_arena_alloc(&self->arena, 1, dmc_packet_size(&largest));
     self->gathered = DMC_NEW(&self->arena, findings, archive->rank == 0 ? archive->ranks : 0);
     DMC_TRY(dmc_agree(archive->comm, dmc_arena_check(&self->arena, "saved work", error), error));
     list_journals(self->campaign, self->journals);

@@ -3,8 +3,8 @@
 #ifndef DMC_CAMPAIGN_RESULTS_H
 #define DMC_CAMPAIGN_RESULTS_H
 
-#include "model/engine.h"
-#include "model/job.h"
+#include "engine/engine.h"
+#include "engine/job.h"
 #include "store/store.h"
 
 /* Collective. dmc_store_open for job->output and job->force. */

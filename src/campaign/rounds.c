@@ -27,7 +27,7 @@ dmc_status dmc_rounds_open(dmc_campaign *campaign, dmc_rounds *self, dmc_error *
                      .archive = archive,
                      .layout = layout,
                      .sizes = dmc_slab_sizes_of(layout, campaign->samples.count, archive->ranks),
-                     .record_size = dmc_record_size(layout),
+                     .packet_size = dmc_packet_size(layout),
                      .journals.set = &campaign->set,
                      .started = MPI_Wtime()};
     self->most_items = self->sizes.rows * archive->ranks;
@@ -35,7 +35,7 @@ dmc_status dmc_rounds_open(dmc_campaign *campaign, dmc_rounds *self, dmc_error *
     self->places = DMC_NEW(&self->arena, dmc_place, self->most_items);
     self->counts = DMC_NEW(&self->arena, int, archive->ranks);
     self->offsets = DMC_NEW(&self->arena, int, archive->ranks);
-    self->records = dmc_arena_alloc(&self->arena, (size_t)self->sizes.reads, self->record_size);
+    self->packets = dmc_arena_alloc(&self->arena, (size_t)self->sizes.reads, self->packet_size);
     return dmc_rounds_agree(self, DMC_OK, error);
 }
 
@@ -46,10 +46,10 @@ void dmc_rounds_close(dmc_rounds *self)
     dmc_watch_pulse();
 }
 
-float *dmc_rounds_values(const dmc_rounds *self, char *records, int64_t index)
+float *dmc_rounds_values(const dmc_rounds *self, char *packets, int64_t index)
 {
     const size_t histories = (size_t)dmc_layout_values(self->layout) * sizeof(float);
-    return (float *)(records + (size_t)(index + 1) * self->record_size - histories);
+    return (float *)(packets + (size_t)(index + 1) * self->packet_size - histories);
 }
 
 /* Every rank comes to the same choice. What one rank has written too much of, as after a job on
@@ -75,10 +75,10 @@ static void choose_readers(dmc_rounds *self)
         self->offsets[rank] = self->offsets[rank - 1] + self->counts[rank - 1];
 }
 
-/* Own records that follow one another in a journal. */
+/* Own packets that follow one another in a journal. */
 typedef struct run {
     dmc_place place;
-    int64_t item, index, count; /* the first one's item, and its place among the own records */
+    int64_t item, index, count; /* the first one's item, and its place among the own packets */
 } run;
 
 static bool continues(const run *present, dmc_place place, int64_t index)
@@ -93,7 +93,7 @@ static dmc_status read_run(dmc_rounds *self, const run *present, dmc_error *erro
 {
     if (present->count == 0 ||
         dmc_journal_read_run(&self->journals, present->place, present->count,
-                             self->records + (size_t)present->index * self->record_size))
+                             self->packets + (size_t)present->index * self->packet_size))
         return DMC_OK;
     return dmc_fail(error, DMC_FAILED,
                     "realization %" PRId64 ", or one soon after it, was saved in %s but does not "
@@ -108,7 +108,7 @@ static dmc_status read_own(dmc_rounds *self, dmc_error *error)
         if (self->readers[i] != self->archive->rank)
             continue;
         if (self->campaign->endings[self->first + i] == DMC_NOT_RUN) {
-            float *values = dmc_rounds_values(self, self->records, index);
+            float *values = dmc_rounds_values(self, self->packets, index);
             for (int64_t k = 0; k < dmc_layout_values(self->layout); k++)
                 values[k] = NAN;
         } else if (present.count > 0 && continues(&present, self->places[i], index)) {

@@ -1,6 +1,6 @@
-/* Reading a campaign's records back, whole, checked and once each, a round of items at a time.
+/* Reading a campaign's packets back, whole, checked and once each, a round of items at a time.
  *
- * A rank reads what it wrote itself where it can: those records follow one another in its journal,
+ * A rank reads what it wrote itself where it can: those packets follow one another in its journal,
  * and its host still has them in its cache. They reach the ranks that need them through MPI. */
 #ifndef DMC_CAMPAIGN_ROUNDS_H
 #define DMC_CAMPAIGN_ROUNDS_H
@@ -14,14 +14,14 @@ typedef struct dmc_rounds {
     const dmc_layout *layout;
     dmc_slab_sizes sizes;
     int64_t most_items; /* of a round */
-    size_t record_size;
+    size_t packet_size;
     dmc_arena arena; /* the caller may use it too */
 
     /* The present round. */
     int64_t first, count;  /* its items */
     int *readers;          /* [count] the rank that has read each */
     int *counts, *offsets; /* [ranks] of the items that each rank has read */
-    char *records;         /* those of this rank, in the order of their items */
+    char *packets;         /* those of this rank, in the order of their items */
 
     dmc_place *places; /* [count] */
     dmc_journal_reader journals;
@@ -39,7 +39,7 @@ dmc_status dmc_rounds_read(dmc_rounds *rounds, int64_t first, dmc_error *error);
 /* Collective. Agrees on `status` and on any request to stop. Then comes work that all share. */
 dmc_status dmc_rounds_agree(dmc_rounds *rounds, dmc_status status, dmc_error *error);
 
-/* The histories of one of several records that lie end to end. */
-float *dmc_rounds_values(const dmc_rounds *rounds, char *records, int64_t index);
+/* The histories of one of several packets that lie end to end. */
+float *dmc_rounds_values(const dmc_rounds *rounds, char *packets, int64_t index);
 
 #endif

@@ -1,5 +1,5 @@
 /* Journals hold the histories item by item, statistics need them time by time, and the results file
- * in the order of the items. Either way the ranks read each record once, in rounds, and an
+ * in the order of the items. Either way the ranks read each packet once, in rounds, and an
  * all-to-all takes its values to where they belong. A column is one channel at one time. */
 #include "campaign/slabs.h"
 
@@ -100,7 +100,7 @@ static void send_columns(const columns *self)
         self->offsets[rank] = rank * own;
         for (int64_t i = 0; i < own && rank * width < all; i++)
             memcpy(self->outgoing + (self->offsets[rank] + i) * width,
-                   dmc_rounds_values(rounds, rounds->records, i) + rank * width,
+                   dmc_rounds_values(rounds, rounds->packets, i) + rank * width,
                    (size_t)part_of(all, rank * width, width) * sizeof(float));
     }
     exchange(rounds, (size_t)width * sizeof(float), self->outgoing, self->counts, self->offsets,
@@ -232,7 +232,7 @@ typedef struct block {
     dmc_rounds *rounds;
     int64_t first, count;                           /* within the round */
     int *sent, *sent_from, *received, *received_at; /* [ranks] */
-    char *records;                                  /* [count], by their readers */
+    char *packets;                                  /* [count], by their readers */
     int *order;                                     /* [count] where each is among those */
     float *rows;                                    /* [count][times] of one channel */
 } block;
@@ -256,8 +256,8 @@ static void fetch_block(block *self)
     }
     for (int64_t i = 0; i < self->count; i++)
         self->order[i] += self->received_at[rounds->readers[self->first + i]];
-    exchange(rounds, rounds->record_size, rounds->records, self->sent, self->sent_from,
-             self->records, self->received, self->received_at);
+    exchange(rounds, rounds->packet_size, rounds->packets, self->sent, self->sent_from,
+             self->packets, self->received, self->received_at);
 }
 
 static void write_block(const block *self)
@@ -267,7 +267,7 @@ static void write_block(const block *self)
     for (int c = 0; c < rounds->layout->channels; c++) {
         for (int64_t i = 0; i < self->count; i++)
             memcpy(self->rows + i * times,
-                   dmc_rounds_values(rounds, self->records, self->order[i]) + c * times,
+                   dmc_rounds_values(rounds, self->packets, self->order[i]) + c * times,
                    (size_t)times * sizeof(float));
         char path[DMC_PATH_SIZE];
         dmc_disk_path(path, "/histories/%s", rounds->campaign->samples.outputs->channels[c].name);
@@ -299,7 +299,7 @@ static dmc_status write_all(dmc_rounds *rounds, const char *axes, dmc_error *err
                   .sent_from = DMC_NEW(arena, int, ranks),
                   .received = DMC_NEW(arena, int, ranks),
                   .received_at = DMC_NEW(arena, int, ranks),
-                  .records = dmc_arena_alloc(arena, (size_t)rows, rounds->record_size),
+                  .packets = dmc_arena_alloc(arena, (size_t)rows, rounds->packet_size),
                   .order = DMC_NEW(arena, int, rows),
                   .rows = DMC_NEW(arena, float, (rows * rounds->layout->times))};
     DMC_TRY(dmc_rounds_agree(rounds, DMC_OK, error));

@@ -50,12 +50,12 @@ void dmc_archive_progress(const dmc_archive *archive, const char *stage, double 
 
 dmc_saved_item dmc_saved_item_of(const dmc_campaign *campaign, dmc_place place)
 {
-    const dmc_record *record = campaign->record;
+    const dmc_packet *packet = campaign->packet;
     const dmc_layout *layout = &campaign->set.layout;
-    dmc_saved_item saved = {record->item, record->ending, record->checksum, .place = place};
-    memcpy(saved.scalars, record->scalars, (size_t)layout->scalars * sizeof(double));
-    for (int c = 0; record->ending == DMC_FINISHED && c < layout->channels; c++)
-        if (isnan(dmc_record_values(layout, record)[c * layout->times]))
+    dmc_saved_item saved = {packet->item, packet->ending, packet->checksum, .place = place};
+    memcpy(saved.scalars, packet->scalars, (size_t)layout->scalars * sizeof(double));
+    for (int c = 0; packet->ending == DMC_FINISHED && c < layout->channels; c++)
+        if (isnan(dmc_packet_values(layout, packet)[c * layout->times]))
             saved.lacking |= 1U << c;
     return saved;
 }
@@ -63,7 +63,7 @@ dmc_saved_item dmc_saved_item_of(const dmc_campaign *campaign, dmc_place place)
 dmc_status dmc_campaign_save(dmc_campaign *campaign, dmc_saved_item *saved, dmc_error *error)
 {
     *saved = dmc_saved_item_of(campaign, campaign->writer.next);
-    return dmc_journal_append(&campaign->set, &campaign->writer, campaign->record, error);
+    return dmc_journal_append(&campaign->set, &campaign->writer, campaign->packet, error);
 }
 
 bool dmc_campaign_enter(dmc_campaign *campaign, const dmc_saved_item *saved)

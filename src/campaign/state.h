@@ -19,7 +19,7 @@ enum { DMC_MAX_ENGINES = 16 };
 /* What rank 0 makes of the disk and the options, and tells the others. */
 typedef struct dmc_resumption {
     bool finished;
-    bool extend;              /* the results file is of this study: take its records */
+    bool extend;              /* the results file is of this study: take its packets */
     bool discard;             /* the saved work goes before the first item is computed */
     bool forced;              /* the results file is another study's, or unwanted */
     uint32_t study;           /* see dmc_journals */
@@ -70,7 +70,7 @@ struct dmc_campaign {
     /* Room for one batch. */
     char *inputs;
     double *channels;
-    dmc_record *record;
+    dmc_packet *packet;
 
     /* On rank 0. */
     double *scalars[DMC_MAX_SCALARS]; /* [capacity], like the next two */
@@ -110,7 +110,7 @@ void dmc_archive_progress(const dmc_archive *archive, const char *stage, double 
 /* Collective. Loads the journals, then copies to them what only the results file has. */
 dmc_status dmc_campaign_recover(dmc_campaign *campaign, dmc_error *error);
 
-/* Local. Appends campaign->record to this rank's journal, and describes it in `saved`. */
+/* Local. Appends campaign->packet to this rank's journal, and describes it in `saved`. */
 dmc_status dmc_campaign_save(dmc_campaign *campaign, dmc_saved_item *saved, dmc_error *error);
 dmc_saved_item dmc_saved_item_of(const dmc_campaign *campaign, dmc_place place);
 

@@ -1,4 +1,5 @@
-/* What a driller wants to be told of a case. A schema's `brief` says it; model/verdict.h judges. */
+/* What a driller wants to be told of a case. A schema's `brief` says it; engine/verdict.h judges.
+ */
 #ifndef DMC_CASE_BRIEFING_H
 #define DMC_CASE_BRIEFING_H
 

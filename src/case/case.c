@@ -61,7 +61,7 @@ static dmc_status read_keys(dmc_loader *loader, unsigned owner)
     return DMC_OK;
 }
 
-/* An idle key goes back to its default, so that the recorded case can leave it out. */
+/* An idle key goes back to its default, so that the transcript can leave it out. */
 static dmc_status clear_idle_keys(dmc_loader *loader)
 {
     dmc_case *result = loader->result;
@@ -109,7 +109,7 @@ static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *de
     if (result->entry_count == 0 && !loader->source->text)
         result->warnings[result->warning_count++] = dmc_text_format(
             loader->arena, "%s sets no key, so all take their defaults", result->name);
-    dmc_record(loader);
+    dmc_transcribe(loader);
     return DMC_OK;
 }
 
@@ -118,7 +118,7 @@ static dmc_status read_case(const dmc_case_source *source, const dmc_case *first
 {
     *loaded = NULL;
     dmc_case *result = calloc(1, sizeof *result);
-    /* A host program's locale must change neither how a case is read nor how it is recorded. */
+    /* A host program's locale must change neither how a case is read nor how it is transcribed. */
     const locale_t plain = result ? newlocale(LC_ALL_MASK, "C", (locale_t)0) : (locale_t)0;
     if (!plain) {
         free(result);

@@ -1,4 +1,4 @@
-/* Columns of numbers in the files that a case names, and how such a file is recorded. */
+/* Columns of numbers in the files that a case names, and how such a file is transcribed. */
 #include "case/loader.h"
 
 #include <limits.h>
@@ -89,7 +89,7 @@ static void write_file_key(const dmc_case *loaded, const dmc_key *key, const voi
 {
     (void)loaded;
     const dmc_table_file *file = value;
-    dmc_text_add(out, "%s", file->table ? file->record : key->word);
+    dmc_text_add(out, "%s", file->table ? file->transcript : key->word);
 }
 
 const dmc_key_type dmc_table_file_type = {read_file_key, write_file_key};
@@ -105,8 +105,8 @@ bool dmc_names_file(dmc_loader *loader, const char *key)
     return entry && strcasecmp(dmc_file_name(loader, entry), "none") != 0;
 }
 
-dmc_table_file dmc_record_file(dmc_loader *loader, const dmc_entry *entry, const char *path,
-                               const void *table, uint32_t checksum, int rows)
+dmc_table_file dmc_cite_file(dmc_loader *loader, const dmc_entry *entry, const char *path,
+                             const void *table, uint32_t checksum, int rows)
 {
     return (dmc_table_file){
         table, dmc_text_format(loader->arena, "%s %s", dmc_loader_quote_path(loader, path),

@@ -78,6 +78,6 @@ dmc_status dmc_read_design(dmc_loader *loader)
             table.column_count == 1) /* pandas leaves its index without one */
             DMC_TRY(read_column(loader, entry, &table, column, &checksum));
     result->study.design =
-        dmc_record_file(loader, entry, table.name, result->parameters, checksum, table.row_count);
+        dmc_cite_file(loader, entry, table.name, result->parameters, checksum, table.row_count);
     return fit_count(loader, entry, table.row_count);
 }

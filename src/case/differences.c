@@ -31,11 +31,11 @@ static const char *comparable(const char *value)
     return note ? note + strlen("# ") : value;
 }
 
-static void add_order(dmc_arena *arena, const char *recorded, const char *group, settings *found)
+static void add_order(dmc_arena *arena, const char *transcribed, const char *group, settings *found)
 {
     const char *heading = dmc_text_format(arena, "\n[%s.", group);
     dmc_text order = {.arena = arena};
-    for (const char *at = recorded; *heading && (at = strstr(at, heading));) {
+    for (const char *at = transcribed; *heading && (at = strstr(at, heading));) {
         at += strlen(heading);
         dmc_text_list(&order, dmc_text_head(arena, at, strcspn(at, "]\n")));
     }
@@ -44,17 +44,17 @@ static void add_order(dmc_arena *arena, const char *recorded, const char *group,
             (setting){dmc_text_format(arena, "the order of the %ss", group), order.data};
 }
 
-static settings split(dmc_arena *arena, const dmc_schema *schema, const char *recorded,
+static settings split(dmc_arena *arena, const dmc_schema *schema, const char *transcribed,
                       unsigned compare)
 {
     size_t lines = 1;
     for (const dmc_case_section *known = schema->sections; known->name; known++)
         lines++;
-    for (const char *at = recorded; *at; at++)
+    for (const char *at = transcribed; *at; at++)
         lines += *at == '\n';
     settings found = {DMC_NEW(arena, setting, lines), 0};
     const char *section = "";
-    char *text = dmc_text_copy(arena, recorded);
+    char *text = dmc_text_copy(arena, transcribed);
     for (char *line; found.all && (line = strsep(&text, "\n"));) {
         char *equals = strstr(line, " = ");
         if (*line == '[') {
@@ -68,7 +68,7 @@ static settings split(dmc_arena *arena, const dmc_schema *schema, const char *re
     }
     for (const dmc_case_section *known = schema->sections; found.all && known->name; known++)
         if (known->group)
-            add_order(arena, recorded, known->name, &found);
+            add_order(arena, transcribed, known->name, &found);
     return found;
 }
 

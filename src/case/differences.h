@@ -1,5 +1,5 @@
 /* A case beside the one that stored work was computed from. The stored one is read as it was
- * recorded and is not resolved again, since the files that it names may be gone. */
+ * transcribed and is not resolved again, since the files that it names may be gone. */
 #ifndef DMC_CASE_DIFFERENCES_H
 #define DMC_CASE_DIFFERENCES_H
 

@@ -122,7 +122,7 @@ static dmc_status check_dispersion(line *in)
     return DMC_OK;
 }
 
-static const char *record_law(const line *in)
+static const char *transcribe_law(const line *in)
 {
     const dmc_parameter *parameter = &in->parameter;
     dmc_text text = {.arena = &in->loader->scratch};
@@ -149,12 +149,12 @@ static dmc_parameter describe_key(dmc_loader *loader, const dmc_key *key)
     };
 }
 
-/* Reads what follows the law's name. Leaves `*record` NULL if the key turns out to be fixed. */
-static dmc_status read_law(line *in, bool given, char *text, const char **record)
+/* Reads what follows the law's name. Leaves `*transcript` NULL if the key turns out to be fixed. */
+static dmc_status read_law(line *in, bool given, char *text, const char **transcript)
 {
     dmc_parameter *parameter = &in->parameter;
     if (parameter->distribution == DMC_CSV)
-        return dmc_read_draws(in->loader, in->key, in->entry, text, parameter, record);
+        return dmc_read_draws(in->loader, in->key, in->entry, text, parameter, transcript);
     DMC_TRY(read_numbers(in, dmc_entry_plain(in->loader, &(dmc_entry){.value = text})));
     if (parameter->distribution != DMC_UNIFORM || !in->parameter.bounded) {
         if (parameter->mean == 0 && given)
@@ -170,7 +170,7 @@ static dmc_status read_law(line *in, bool given, char *text, const char **record
                               dmc_quantity_rounded(parameter->mean, in->key->measure).text);
         DMC_TRY(check_dispersion(in));
     }
-    *record = record_law(in);
+    *transcript = transcribe_law(in);
     return DMC_OK;
 }
 
@@ -189,7 +189,7 @@ static dmc_status check_may_vary(dmc_loader *loader, const dmc_key *key, const d
 }
 
 /* Keeps the parameters sorted by name. */
-static void insert(dmc_loader *loader, const dmc_parameter *parameter, const char *record)
+static void insert(dmc_loader *loader, const dmc_parameter *parameter, const char *transcript)
 {
     dmc_parameter *parameters = loader->result->parameters;
     int at = loader->result->parameter_count++;
@@ -198,7 +198,7 @@ static void insert(dmc_loader *loader, const dmc_parameter *parameter, const cha
         loader->laws[at] = loader->laws[at - 1];
     }
     parameters[at] = *parameter;
-    loader->laws[at] = record;
+    loader->laws[at] = transcript;
 }
 
 static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
@@ -216,11 +216,11 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
                           DMC_MAX_PARAMETERS);
     line in = {loader, key, entry, describe_key(loader, key)};
     const size_t size = strcspn(text, " (0123456789");
-    const char *record = NULL;
+    const char *transcript = NULL;
     DMC_TRY(read_name(&in, dmc_text_head(&loader->scratch, text, size)));
-    DMC_TRY(read_law(&in, given, dmc_text_trim(text + size), &record));
-    if (record)
-        insert(loader, &in.parameter, record);
+    DMC_TRY(read_law(&in, given, dmc_text_trim(text + size), &transcript));
+    if (transcript)
+        insert(loader, &in.parameter, transcript);
     return DMC_OK;
 }
 

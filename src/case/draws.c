@@ -49,7 +49,7 @@ static dmc_status find_column(dmc_loader *loader, const dmc_entry *entry, const 
                       dmc_guess_advice(&loader->scratch, &guess, "it has", &all));
 }
 
-/* A parameter whose recorded law starts with `file`, or NULL. */
+/* A parameter whose transcribed law starts with `file`, or NULL. */
 static const dmc_parameter *find_sibling(const dmc_loader *loader, const char *file)
 {
     for (int i = 0; i < loader->result->parameter_count; i++)
@@ -59,7 +59,7 @@ static const dmc_parameter *find_sibling(const dmc_loader *loader, const char *f
 }
 
 dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
-                          char *text, dmc_parameter *parameter, const char **record)
+                          char *text, dmc_parameter *parameter, const char **transcript)
 {
     dmc_arena *scratch = &loader->scratch;
     const char *path = cut_path(&text), *title = dmc_text_unquote(text);
@@ -85,7 +85,7 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
     uint32_t sum = dmc_checksum(0, parameter->table, strlen(parameter->table));
     sum = dmc_checksum(sum, values, table.row_count * sizeof *values);
     const char *note = dmc_loader_checksum_note(loader, entry, sum, table.row_count);
-    *record =
+    *transcript =
         dmc_text_format(scratch, "%s%s%s%s", file, *title ? dmc_text_quote(scratch, title) : "",
                         *title ? " " : "", note);
     return DMC_OK;

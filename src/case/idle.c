@@ -1,4 +1,5 @@
-/* Keys that other keys leave without effect. None is passed over in silence, and none is recorded.
+/* Keys that other keys leave without effect. None is passed over in silence, and none is
+ * transcribed.
  */
 #include "case/loader.h"
 

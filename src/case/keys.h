@@ -1,4 +1,4 @@
-/* Tables of keys, which drive reading, checking, drawing, the help and the recorded case. All that
+/* Tables of keys, which drive reading, checking, drawing, the help and the transcript. All that
  * is known of a key stands in its row. */
 #ifndef DMC_CASE_KEYS_H
 #define DMC_CASE_KEYS_H
@@ -24,11 +24,11 @@ extern const dmc_key_type dmc_real_type, dmc_count_type, dmc_large_count_type, d
     dmc_switch_type, dmc_scalar_type, dmc_tolerance_type, dmc_list_type, dmc_axis_type,
     dmc_points_type, dmc_constraints_type, dmc_event_type;
 
-/* A table from a file, or NULL; and the file's path and checksum as they are recorded. Its type
+/* A table from a file, or NULL; and the file's path and checksum as they are transcribed. Its type
  * reads nothing: a later stage of loading does, once the other keys are known. */
 typedef struct dmc_table_file {
     const void *table;
-    const char *record;
+    const char *transcript;
 } dmc_table_file;
 
 extern const dmc_key_type dmc_table_file_type;
@@ -75,7 +75,7 @@ struct dmc_key {
     const char *name;         /* section.key; a group's key has no section */
     const char *fallback;     /* the default, as a person would write it; NULL for none */
     const char *meaning;      /* a noun phrase, and after a semicolon any further remark */
-    const dmc_key_type *type; /* NULL for a key that is read elsewhere and not recorded */
+    const dmc_key_type *type; /* NULL for a key that is read elsewhere and not transcribed */
     size_t offset;            /* in the input, in a group's member, or in dmc_case */
     const dmc_measure *measure;
     double range[2];     /* SI; what lies outside is refused */
@@ -94,8 +94,8 @@ struct dmc_key {
     const dmc_condition *idle[2]; /* and under these */
     const dmc_condition *fixed;   /* it cannot be random under this */
     /* The value that was used before there was such a key, or the default that format 1 had, as it
-     * is recorded. NULL if that is today's default, which a key that is younger than format 1 must
-     * then write as it is recorded. */
+     * is transcribed. NULL if that is today's default, which a key that is younger than format 1
+     * must then write as it is transcribed. */
     const char *was;
     const char *sets; /* of a map's axis: the key that it varies */
 };

@@ -7,7 +7,7 @@
 
 enum { DMC_MAX_ENTRIES = 16384 };
 
-/* Starts the comment with which a table of numbers is recorded. */
+/* Starts the comment with which a table of numbers is transcribed. */
 #define DMC_CHECKSUM_NOTE "# checksum "
 
 /* One value as it was given: on a line of the case, by --set, or in a cell of a table. */
@@ -28,7 +28,7 @@ struct dmc_loader {
     dmc_arena scratch; /* is freed after loading */
     dmc_error *error;
 
-    /* For each parameter, in step with result->parameters: the law as it is recorded. */
+    /* For each parameter, in step with result->parameters: the law as it is transcribed. */
     const char *laws[DMC_MAX_PARAMETERS];
 };
 
@@ -106,8 +106,8 @@ dmc_measure dmc_scalar_measure(const dmc_case *loaded, int scalar);
 /* A column of the file that `entry` names, checked as values of `key`. It lives in the case. */
 dmc_status dmc_read_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                            const dmc_csv *table, int column, double **values);
-/* The two pieces with which such a file is recorded: its absolute path, and a comment. The second
- * warns if `entry` was recorded with another checksum. */
+/* The two pieces with which such a file is transcribed: its absolute path, and a comment. The
+ * second warns if `entry` was transcribed with another checksum. */
 const char *dmc_loader_quote_path(dmc_loader *loader, const char *path);
 const char *dmc_loader_checksum_note(dmc_loader *loader, const dmc_entry *entry, uint32_t checksum,
                                      int rows);
@@ -116,8 +116,8 @@ const char *dmc_loader_checksum_note(dmc_loader *loader, const dmc_entry *entry,
  * name that it gives; and its value. */
 bool dmc_names_file(dmc_loader *loader, const char *key);
 const char *dmc_file_name(dmc_loader *loader, const dmc_entry *entry);
-dmc_table_file dmc_record_file(dmc_loader *loader, const dmc_entry *entry, const char *path,
-                               const void *table, uint32_t checksum, int rows);
+dmc_table_file dmc_cite_file(dmc_loader *loader, const dmc_entry *entry, const char *path,
+                             const void *table, uint32_t checksum, int rows);
 
 /* design.c: makes the columns of study.design random keys, before those of [random]. */
 dmc_status dmc_read_design(dmc_loader *loader);
@@ -144,9 +144,9 @@ dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const d
 /* Warns of draws that are impossible, or far from the nominal value. */
 void dmc_review_distributions(dmc_loader *loader);
 
-/* `text` is what follows "csv". Sets `*record` to the law as it is recorded. */
+/* `text` is what follows "csv". Sets `*transcript` to the law as it is transcribed. */
 dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
-                          char *text, dmc_parameter *parameter, const char **record);
+                          char *text, dmc_parameter *parameter, const char **transcript);
 
 /* correlation.c */
 dmc_status dmc_read_correlation(dmc_loader *loader);
@@ -165,7 +165,7 @@ bool dmc_default_distribution(const dmc_case *loaded, const dmc_key *key);
 /* Refuses `entry`, which sets an idle key or gives it a law, or warns about it. */
 dmc_status dmc_report_idle(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry);
 
-/* record.c */
-void dmc_record(dmc_loader *loader);
+/* transcript.c */
+void dmc_transcribe(dmc_loader *loader);
 
 #endif

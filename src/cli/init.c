@@ -2,7 +2,7 @@
 #include "cli/local.h"
 
 #include "cli/display.h"
-#include "model/list.h"
+#include "engine/list.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 #include "cli/local.h"
 
 #include "base/report.h"
-#include "model/audit.h"
-#include "model/list.h"
+#include "engine/audit.h"
+#include "engine/list.h"
 
 #include <stdio.h>
 #include <string.h>

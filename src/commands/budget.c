@@ -3,8 +3,8 @@
 
 #include "analysis/summary.h"
 #include "campaign/campaign.h"
-#include "model/list.h"
-#include "model/verdict.h"
+#include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/interval.h"

@@ -6,7 +6,7 @@
 #include "analysis/posterior.h"
 #include "commands/run.h"
 #include "commands/sweeps.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "sample/tempering.h"

@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "campaign/footprint.h"
-#include "model/engine.h"
-#include "model/list.h"
+#include "engine/engine.h"
+#include "engine/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 

@@ -1,6 +1,6 @@
 #include "commands/commands.h"
 
-#include "model/list.h"
+#include "engine/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 

@@ -1,4 +1,4 @@
-/* The commands. Each is collective, as model/job.h describes. */
+/* The commands. Each is collective, as engine/job.h describes. */
 #ifndef DMC_COMMANDS_COMMANDS_H
 #define DMC_COMMANDS_COMMANDS_H
 

@@ -4,8 +4,8 @@
 
 #include "analysis/summary.h"
 #include "campaign/slabs.h"
-#include "model/list.h"
-#include "model/verdict.h"
+#include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 
 #include <string.h>

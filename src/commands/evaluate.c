@@ -1,8 +1,8 @@
 /* The calls of include/drillmc.h that evaluate a table of values. */
 #include "commands/library.h"
 
-#include "model/list.h"
-#include "model/threads.h"
+#include "engine/list.h"
+#include "engine/threads.h"
 #include "sample/sampler.h"
 
 #include <stdlib.h>
@@ -170,7 +170,7 @@ static dmc_status suit_step(dmc_evaluator *self, const dmc_job *job, int64_t row
     return memcmp(self->wanted, self->built_for, size) == 0 ? DMC_OK : build(self, job, error);
 }
 
-static void warn_of_rows(dmc_evaluator *self, const dmc_job *job, const dmc_rows_task *task)
+static void warn_of_rows(dmc_evaluator *self, const dmc_job *job, const dmc_evaluation *task)
 {
     const double *columns[DMC_MAX_SCALARS];
     for (int s = 0; s < task->engine->outputs.scalar_count; s++)
@@ -203,13 +203,13 @@ dmc_status dmc_evaluate(dmc_evaluator *self, int64_t rows, const double *values,
     const int count = self->source->outputs.scalar_count;
     self->values = values;
     dmc_status status = suit_step(self, &job, rows, error);
-    const dmc_rows_task task = {self->engine,
-                                rows,
-                                input_of_row,
-                                self,
-                                DMC_NEW(&report.arena, unsigned char, rows),
-                                DMC_NEW(&report.arena, double, (rows * count)),
-                                channels};
+    const dmc_evaluation task = {self->engine,
+                                 rows,
+                                 input_of_row,
+                                 self,
+                                 DMC_NEW(&report.arena, unsigned char, rows),
+                                 DMC_NEW(&report.arena, double, (rows * count)),
+                                 channels};
     if (status == DMC_OK)
         status = dmc_arena_check(&report.arena, "the rows", error);
     if (status == DMC_OK)

@@ -4,8 +4,8 @@
 #include "base/encoding.h"
 #include "base/text.h"
 #include "commands/commands.h"
-#include "model/list.h"
-#include "model/verdict.h"
+#include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "store/disk.h"
 

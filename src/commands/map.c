@@ -3,7 +3,7 @@
 
 #include "analysis/window.h"
 #include "case/loader.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 

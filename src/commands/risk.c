@@ -3,7 +3,7 @@
 
 #include "analysis/event.h"
 #include "commands/sweeps.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 

@@ -2,7 +2,7 @@
 #include "commands/commands.h"
 
 #include "campaign/campaign.h"
-#include "model/verdict.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "stats/sobol.h"

@@ -5,9 +5,9 @@
 #include "analysis/nominal.h"
 #include "campaign/footprint.h"
 #include "campaign/results.h"
-#include "model/engine.h"
-#include "model/list.h"
-#include "model/verdict.h"
+#include "engine/engine.h"
+#include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 
 typedef struct work {

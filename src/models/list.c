@@ -1,4 +1,4 @@
-#include "model/list.h"
+#include "engine/list.h"
 
 #include "models/beam/beam.h"
 #include "models/beam/keys.h"
@@ -6,9 +6,9 @@
 #include "models/drag/drag.h"
 #include "models/joined/joined.h"
 #include "models/rod/rod.h"
-#include "well/checks.h"
 #include "well/load.h"
 #include "well/rig_record.h"
+#include "well/rules.h"
 
 const dmc_model *dmc_model_of(const void *input)
 {

@@ -1,6 +1,6 @@
 /* What this process tells a watchdog: whether its job still moves, and which rank it waits for.
  * MPI cannot report a rank that is stopped or cut off, and nothing collective ends without that
- * rank. The library only keeps this record; cli/watchdog.c reads it and ends the process. */
+ * rank. The library only keeps this note; cli/watchdog.c reads it and ends the process. */
 #ifndef DMC_PARALLEL_WATCH_H
 #define DMC_PARALLEL_WATCH_H
 

@@ -22,7 +22,7 @@ void dmc_earlier_write(dmc_store *store, const dmc_journals *set, const char *pr
     dmc_store_index_axis(store, "item", "index of the item", 0, columns->count);
     dmc_store_integers(store, DMC_LABEL("status", "how the item ended", "1"), "item",
                        columns->endings);
-    dmc_store_integers(store, DMC_LABEL("checksum", "CRC-32 of the item's record", "1"), "item",
+    dmc_store_integers(store, DMC_LABEL("checksum", "CRC-32 of the item's packet", "1"), "item",
                        (const int *)columns->checksums);
     for (int s = 0; s < set->layout.scalars; s++)
         dmc_store_array(store, &columns->labels[s], "item", columns->scalars[s]);
@@ -144,21 +144,21 @@ static bool read_row(hid_t dataset, int64_t row, int64_t width, hid_t type, void
     return read;
 }
 
-bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_record *record)
+bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_packet *packet)
 {
     const dmc_layout *layout = earlier->layout;
-    record->item = item;
-    if (!read_row(earlier->endings, item, 1, H5T_NATIVE_INT32, &record->ending))
+    packet->item = item;
+    if (!read_row(earlier->endings, item, 1, H5T_NATIVE_INT32, &packet->ending))
         return false;
-    if (record->ending == DMC_NOT_RUN)
+    if (packet->ending == DMC_NOT_RUN)
         return true;
-    bool read = read_row(earlier->checksums, item, 1, H5T_NATIVE_INT32, &record->checksum);
+    bool read = read_row(earlier->checksums, item, 1, H5T_NATIVE_INT32, &packet->checksum);
     for (int s = 0; read && s < layout->scalars; s++)
-        read = read_row(earlier->scalars[s], item, 1, H5T_NATIVE_DOUBLE, &record->scalars[s]);
+        read = read_row(earlier->scalars[s], item, 1, H5T_NATIVE_DOUBLE, &packet->scalars[s]);
     const int64_t times = layout->times;
     for (int c = 0; read && c < layout->channels; c++)
         read = read_row(earlier->channels[c], item, times, H5T_NATIVE_FLOAT,
-                        dmc_record_values(layout, record) + c * times);
-    return read && record->ending < DMC_ENDINGS &&
-           record->checksum == dmc_record_checksum(layout, record);
+                        dmc_packet_values(layout, packet) + c * times);
+    return read && packet->ending < DMC_ENDINGS &&
+           packet->checksum == dmc_packet_checksum(layout, packet);
 }

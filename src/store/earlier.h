@@ -1,4 +1,4 @@
-/* A results file as saved work. Under /saved it holds each campaign's records, less the histories,
+/* A results file as saved work. Under /saved it holds each campaign's packets, less the histories,
  * which are under /histories: a finished study is one file, and can be extended from it alone. */
 #ifndef DMC_STORE_EARLIER_H
 #define DMC_STORE_EARLIER_H
@@ -7,7 +7,7 @@
 #include "store/journal.h"
 #include "store/store.h"
 
-/* The records of a campaign, column by column. */
+/* The packets of a campaign, column by column. */
 typedef struct dmc_columns {
     int64_t count;
     const int *endings;
@@ -32,11 +32,11 @@ const char *dmc_earlier_text(dmc_earlier *earlier, const char *object, const cha
 int64_t dmc_earlier_integer(dmc_earlier *earlier, const char *object, const char *name);
 
 /* Chooses the campaign to read, once, and returns its number of items: 0 if it is not there, or
- * lacks histories that it needs. `*stored` gets the layout of its records, and must outlive the
+ * lacks histories that it needs. `*stored` gets the layout of its packets, and must outlive the
  * reading. */
 int64_t dmc_earlier_select(dmc_earlier *earlier, const dmc_journals *set, dmc_layout *stored);
 
-/* Reads a record with its histories; false if it is damaged. It may be DMC_NOT_RUN. */
-bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_record *record);
+/* Reads a packet with its histories; false if it is damaged. It may be DMC_NOT_RUN. */
+bool dmc_earlier_read(dmc_earlier *earlier, int64_t item, dmc_packet *packet);
 
 #endif

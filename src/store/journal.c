@@ -12,11 +12,11 @@
 #define MAGIC "DRILLMCJ"
 #define FILE_NAME "%s-%08x-%u.journal"
 
-_Static_assert(sizeof(dmc_journal_header) == 64 && sizeof(dmc_record) == 16 &&
+_Static_assert(sizeof(dmc_journal_header) == 64 && sizeof(dmc_packet) == 16 &&
                    sizeof(dmc_journal_fields) == 4096 - 64,
                "a new layout needs a new DMC_SAVED_FORMAT");
 
-/* On disk each checksum is masked with this, so a record vouches for its own study, campaign,
+/* On disk each checksum is masked with this, so a packet vouches for its own study, campaign,
  * revision of the model and fields, even when the front of its journal is lost. */
 static uint32_t mask(const dmc_journals *set)
 {
@@ -37,7 +37,7 @@ static uint32_t header_checksum(const dmc_journal_header *header)
 static int64_t offset_of(const dmc_journals *set, uint32_t slot)
 {
     return (int64_t)(sizeof(dmc_journal_header) + (set->bare ? 0 : sizeof(dmc_journal_fields)) +
-                     slot * dmc_record_size(&set->layout));
+                     slot * dmc_packet_size(&set->layout));
 }
 
 static bool path_of(const dmc_journals *set, dmc_journal_id id, char *path)
@@ -133,15 +133,15 @@ static bool create(const dmc_journals *set, dmc_journal_writer *writer)
 }
 
 dmc_status dmc_journal_append(const dmc_journals *set, dmc_journal_writer *writer,
-                              dmc_record *record, dmc_error *error)
+                              dmc_packet *packet, dmc_error *error)
 {
     if (!writer->open && !create(set, writer))
         return write_failed(set, error);
-    const uint32_t plain = record->checksum;
-    record->checksum ^= mask(set);
+    const uint32_t plain = packet->checksum;
+    packet->checksum ^= mask(set);
     const bool written = dmc_disk_write(writer->file, offset_of(set, writer->next.slot),
-                                        dmc_record_size(&set->layout), record);
-    record->checksum = plain;
+                                        dmc_packet_size(&set->layout), packet);
+    packet->checksum = plain;
     if (!written)
         return write_failed(set, error);
     writer->next.slot++;
@@ -192,37 +192,37 @@ uint32_t dmc_journal_slots(dmc_journal_reader *reader, dmc_journal_id id)
     const struct dmc_open_journal *journal = find(reader, id);
     const int64_t bytes = journal ? journal->size - offset_of(reader->set, 0) : 0;
     const int64_t slots =
-        bytes > 0 ? 1 + (bytes - 1) / (int64_t)dmc_record_size(&reader->set->layout) : 0;
+        bytes > 0 ? 1 + (bytes - 1) / (int64_t)dmc_packet_size(&reader->set->layout) : 0;
     return slots < UINT32_MAX ? (uint32_t)slots : UINT32_MAX;
 }
 
-/* A record in a run of them need not be aligned. */
+/* A packet in a run of them need not be aligned. */
 static bool unmask_and_check(const dmc_journals *set, uint32_t masking, char *bytes)
 {
-    dmc_record head;
+    dmc_packet head;
     memcpy(&head, bytes, sizeof head);
     head.checksum ^= masking;
     memcpy(bytes, &head, sizeof head);
-    return head.checksum == dmc_record_checksum(&set->layout, bytes) && head.item >= 0 &&
+    return head.checksum == dmc_packet_checksum(&set->layout, bytes) && head.item >= 0 &&
            head.ending < DMC_ENDINGS && head.ending != DMC_NOT_RUN;
 }
 
-bool dmc_journal_read_run(dmc_journal_reader *reader, dmc_place place, int64_t count, void *records)
+bool dmc_journal_read_run(dmc_journal_reader *reader, dmc_place place, int64_t count, void *packets)
 {
     const dmc_journals *set = reader->set;
     const struct dmc_open_journal *journal = find(reader, place.journal);
-    const size_t size = dmc_record_size(&set->layout);
+    const size_t size = dmc_packet_size(&set->layout);
     const uint32_t masking = mask(set);
     bool sound = journal && dmc_disk_read(journal->file, offset_of(set, place.slot),
-                                          (size_t)count * size, records);
+                                          (size_t)count * size, packets);
     for (int64_t i = 0; sound && i < count; i++)
-        sound = unmask_and_check(set, masking, (char *)records + (size_t)i * size);
+        sound = unmask_and_check(set, masking, (char *)packets + (size_t)i * size);
     return sound;
 }
 
-bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_record *record)
+bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_packet *packet)
 {
-    return dmc_journal_read_run(reader, place, 1, record);
+    return dmc_journal_read_run(reader, place, 1, packet);
 }
 
 void dmc_journal_reader_close(dmc_journal_reader *reader)

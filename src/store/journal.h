@@ -1,4 +1,4 @@
-/* Journals: files of checksummed records, one a realization, each appended to by one rank in one
+/* Journals: files of checksummed packets, one a realization, each appended to by one rank in one
  * attempt and never changed afterwards. jobs/saved-work.md gives the format. Nothing is collective.
  */
 #ifndef DMC_STORE_JOURNAL_H
@@ -6,7 +6,7 @@
 
 #include "base/checksum.h"
 #include "base/status.h"
-#include "store/record.h"
+#include "store/packet.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -17,7 +17,7 @@ enum { DMC_CAMPAIGN_NAME_SIZE = 32 };
 /* What the journals of one campaign have in common. */
 typedef struct dmc_journals {
     const char *folder, *name;
-    uint32_t study; /* the checksum of the manifest, which no record of another study passes */
+    uint32_t study; /* the checksum of the manifest, which no packet of another study passes */
     dmc_layout layout;
     char provenance[DMC_PROVENANCE_SIZE];
     bool bare; /* they are of format 1, with no list of fields after the header */
@@ -43,7 +43,7 @@ typedef struct dmc_journal_header {
     uint32_t checksum;
 } dmc_journal_header;
 
-/* False if it is damaged, which leaves the records usable. */
+/* False if it is damaged, which leaves the packets usable. */
 bool dmc_journal_read_header(const char *path, dmc_journal_header *header);
 
 /* Follows the header. */
@@ -54,10 +54,10 @@ typedef struct dmc_journal_fields {
 
 /* `set`, with the layout and the provenance of that journal. One that is too damaged to tell is
  * taken to be of the `format` of its folder, and of today's fields and revision of the model. If it
- * is not, none of its records passes. */
+ * is not, none of its packets passes. */
 dmc_journals dmc_journal_as_written(const dmc_journals *set, dmc_journal_id id, uint32_t format);
 
-/* Set `next.journal`, and zero the rest. The file appears with the first record. */
+/* Set `next.journal`, and zero the rest. The file appears with the first packet. */
 typedef struct dmc_journal_writer {
     dmc_place next;
     bool open;
@@ -65,11 +65,11 @@ typedef struct dmc_journal_writer {
     int64_t sent; /* bytes that are on their way to the disk */
 } dmc_journal_writer;
 
-/* Appends a record whose checksum is set, at writer->next. From then on it survives the process. */
+/* Appends a packet whose checksum is set, at writer->next. From then on it survives the process. */
 dmc_status dmc_journal_append(const dmc_journals *set, dmc_journal_writer *writer,
-                              dmc_record *record, dmc_error *error);
+                              dmc_packet *packet, dmc_error *error);
 
-/* From then on the records survive the node too, and other nodes see them. */
+/* From then on the packets survive the node too, and other nodes see them. */
 dmc_status dmc_journal_sync(const dmc_journals *set, dmc_journal_writer *writer, dmc_error *error);
 void dmc_journal_close(dmc_journal_writer *writer);
 
@@ -84,15 +84,15 @@ typedef struct dmc_journal_reader {
     } cache[64];
 } dmc_journal_reader;
 
-/* The records that a journal has room for, one that is cut short included. */
+/* The packets that a journal has room for, one that is cut short included. */
 uint32_t dmc_journal_slots(dmc_journal_reader *reader, dmc_journal_id id);
 
-/* Reads a record with its histories; false if it is cut short, damaged or another study's. */
-bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_record *record);
+/* Reads a packet with its histories; false if it is cut short, damaged or another study's. */
+bool dmc_journal_read(dmc_journal_reader *reader, dmc_place place, dmc_packet *packet);
 
-/* The same for `count` records that follow one another, in one read. */
+/* The same for `count` packets that follow one another, in one read. */
 bool dmc_journal_read_run(dmc_journal_reader *reader, dmc_place place, int64_t count,
-                          void *records);
+                          void *packets);
 
 void dmc_journal_reader_close(dmc_journal_reader *reader);
 

@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { PAUSE_US = 50000, PAUSES_A_SECOND = 20, RECORD_SIZE = 128 };
+enum { PAUSE_US = 50000, PAUSES_A_SECOND = 20, STAMP_SIZE = 128 };
 
 typedef enum claim { HELD, TAKEN_BY_ANOTHER, NO_LOCKS } claim;
 
@@ -48,18 +48,18 @@ static bool still_named(int file, const char *path)
 static dmc_lock_owner read_owner(int file)
 {
     dmc_lock_owner owner = {.host = dmc_this_host()};
-    char record[RECORD_SIZE] = "", *rest = record;
-    if (pread(file, record, sizeof record - 1, 0) > 0)
-        owner.process = strtol(record, &rest, 10);
+    char stamp[STAMP_SIZE] = "", *rest = stamp;
+    if (pread(file, stamp, sizeof stamp - 1, 0) > 0)
+        owner.process = strtol(stamp, &rest, 10);
     sscanf(rest, "%71s", owner.host.name);
     return owner;
 }
 
 static bool write_owner(int file)
 {
-    char record[RECORD_SIZE];
-    snprintf(record, sizeof record, "%-14ld %-72s\n", (long)getpid(), dmc_this_host().name);
-    return dmc_disk_write(file, 0, strlen(record), record) && fdatasync(file) == 0;
+    char stamp[STAMP_SIZE];
+    snprintf(stamp, sizeof stamp, "%-14ld %-72s\n", (long)getpid(), dmc_this_host().name);
+    return dmc_disk_write(file, 0, strlen(stamp), stamp) && fdatasync(file) == 0;
 }
 
 /* NFS asks its server for the times of a file when that is opened. */

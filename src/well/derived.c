@@ -23,13 +23,13 @@ double dmc_rod_length(const dmc_input *input)
     double change = dmc_bit_depth(input);
     if (!dmc_is_joined(input))
         return change;
-    const double joint = change - input->model.beam_length.length;
+    const double junction = change - input->model.beam_length.length;
     for (int i = input->part_count - 1; i > 0; i--) {
         change -= input->parts[i].length;
-        if (fabs(change - joint) < 0.1)
+        if (fabs(change - junction) < 0.1)
             return change;
     }
-    return joint;
+    return junction;
 }
 
 dmc_hole dmc_hole_at(const dmc_input *input, double depth)
@@ -173,7 +173,7 @@ double dmc_hanging_weight(const dmc_input *input)
 {
     if (!input->well.survey.table)
         return dmc_string_weight(input) * sin(M_PI / 2 - input->well.inclination);
-    double weight = 0, top = input->joint.depth;
+    double weight = 0, top = input->junction.depth;
     for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++) {
         weight += dmc_part_weight(input, part) *
                   (dmc_path_at(input, top + part->length).tvd - dmc_path_at(input, top).tvd);

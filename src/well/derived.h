@@ -34,7 +34,7 @@ static inline bool dmc_is_unbalanced(const dmc_input *input)
 double dmc_bit_depth(const dmc_input *input);
 double dmc_bit_diameter(const dmc_input *input);
 
-/* Where the rod ends: at the joint with the beam, or else at the bit. A joint within 0.1 m of a
+/* Where the rod ends: at the junction with the beam, or else at the bit. One within 0.1 m of a
  * change of part moves there, and leaves no sliver. */
 double dmc_rod_length(const dmc_input *input);
 

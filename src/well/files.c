@@ -39,8 +39,8 @@ dmc_status dmc_load_survey(dmc_loader *loader)
         input->well.survey_unit = 1 + feet;
     const uint32_t checksum =
         dmc_checksum(0, survey.stations, (size_t)survey.count * sizeof *survey.stations);
-    input->well.survey = dmc_record_file(
-        loader, entry, path, dmc_path_create(&survey, loader->arena), checksum, survey.count);
+    input->well.survey = dmc_cite_file(loader, entry, path, dmc_path_create(&survey, loader->arena),
+                                       checksum, survey.count);
     return dmc_arena_check(loader->arena, "the survey", loader->error);
 }
 
@@ -99,6 +99,6 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
     for (int c = 0; c < columns; c++)
         checksum = dmc_checksum(checksum, values[c], (size_t)count * sizeof(double));
     input->drive.schedule =
-        dmc_record_file(loader, table.entry, table.csv.name, schedule, checksum, count);
+        dmc_cite_file(loader, table.entry, table.csv.name, schedule, checksum, count);
     return DMC_OK;
 }

@@ -161,7 +161,7 @@ typedef struct dmc_input {
         int64_t steps;
         /* The steady motion at the start: */
         double speed, spin, holding, bit_force, bit_torque, depth_of_cut;
-    } joint;
+    } junction;
 } dmc_input;
 
 static inline bool dmc_has_rod(const dmc_input *input)

@@ -1,7 +1,7 @@
 #include "well/keys.h"
 
 #include "case/loader.h"
-#include "well/rows.h"
+#include "well/key_macros.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 #include "well/load.h"
 
-#include "well/checks.h"
 #include "well/derived.h"
 #include "well/files.h"
 #include "well/keys.h"
 #include "well/path.h"
+#include "well/rules.h"
 #include "well/stretch.h"
 #include "well/tally.h"
 

@@ -325,8 +325,8 @@ dmc_status dmc_load_record(dmc_loader *loader)
     if (!over_time && input->calibrate.windows)
         dmc_loader_warn_of(loader, "calibrate.windows",
                            "is not used, since the record is not one over time");
-    input->calibrate.record = dmc_record_file(loader, table->entry, table->csv.name, in.measured,
-                                              in.checksum, table->csv.row_count);
+    input->calibrate.record = dmc_cite_file(loader, table->entry, table->csv.name, in.measured,
+                                            in.checksum, table->csv.row_count);
     loader->result->measured = in.measured;
     return DMC_OK;
 }

@@ -1,7 +1,7 @@
 /* Prints the core-seconds that a simulated minute of one realization takes, in a full batch of the
  * case that is named. The arguments after it are overrides. */
-#include "model/engine.h"
-#include "model/list.h"
+#include "engine/engine.h"
+#include "engine/list.h"
 #include "well/input.h"
 
 #include <stdio.h>

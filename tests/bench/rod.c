@@ -3,8 +3,8 @@
  * turns, and each keeps its best time, so that a noisy machine affects them alike. */
 #include "models/rod/rod.h"
 #include "bench/timing.h"
+#include "engine/engine.h"
 #include "lanes/isa.h"
-#include "model/engine.h"
 #include "models/rod/state.h"
 
 #include <stdio.h>

@@ -1,8 +1,8 @@
 #ifndef DMC_TESTS_BENCH_TIMING_H
 #define DMC_TESTS_BENCH_TIMING_H
 
-#include "models/beam/checks/harness.h"
 #include "models/beam/rom/kernel.h"
+#include "models/beam/verify/harness.h"
 
 /* Lowers `seconds` to what a realization takes in a full batch of different rocks, with all of its
  * channels and scalars. */

@@ -1,7 +1,7 @@
 /* Campaigns in one process, where a test can count the items that are computed. */
 #include "campaign/slabs.h"
 #include "commands/commands.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "support/check.h"
 #include "support/scratch.h"
 #include "well/input.h"

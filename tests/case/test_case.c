@@ -1,5 +1,5 @@
 #include "case/differences.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "support/check.h"
 #include "support/same_input.h"
 

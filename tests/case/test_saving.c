@@ -1,6 +1,6 @@
 /* input/paper.ini as people and their editors save it, and the manual against the table of keys.
  * Runs from the top folder. */
-#include "model/list.h"
+#include "engine/list.h"
 #include "support/check.h"
 
 #include <ctype.h>
@@ -135,7 +135,7 @@ static void assert_row(const char *manual, const char *section, const char *name
         dmc_text_format(&arena, "| `%s` | %s | ", name, key->fallback ? key->fallback : "");
     const char *found = end ? strstr(start, row) : NULL;
     if (!found || found > end) {
-        fail_msg("input/README.md lacks the row \"%s\" under [%s]", row, section);
+        fail_msg("input/manual/case.md lacks the row \"%s\" under [%s]", row, section);
         return;
     }
     if (key->range[1] <= 0)
@@ -143,13 +143,14 @@ static void assert_row(const char *manual, const char *section, const char *name
     const char *most =
         dmc_text_format(&arena, " to %s |", dmc_quantity_rounded(key->range[1], key->measure).text);
     if (!memmem(found, strcspn(found, "\n"), most, strlen(most)))
-        fail_msg("in input/README.md, the range of %s should end with \"%s\"", key->name, most);
+        fail_msg("in input/manual/case.md, the range of %s should end with \"%s\"", key->name,
+                 most);
 }
 
 static void the_manual_lists_every_key(void **state)
 {
     (void)state;
-    const char *manual = contents("input/README.md");
+    const char *manual = contents("input/manual/case.md");
     DMC_EACH_KEY (key, &dmc_models_schema) {
         const size_t dot = strcspn(key->name, ".");
         assert_row(manual, dmc_text_head(&arena, key->name, dot), key->name + dot + 1, key);

@@ -22,7 +22,7 @@ def test_example_reports_a_bad_case(drillmc):
 
 def test_manual_shows_the_tested_example(drillmc):
     source = (drillmc.root / "tests/cli/tool_example.c").read_text()
-    assert source.partition("\n")[2] in (drillmc.root / "input/library.md").read_text()
+    assert source.partition("\n")[2] in (drillmc.root / "input/manual/library.md").read_text()
 
 
 def test_caller_may_own_mpi_and_split_it(drillmc, tiny_case):

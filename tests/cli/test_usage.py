@@ -22,7 +22,7 @@ def test_help_and_manual_agree(drillmc, command):
     assert text.startswith(f"Usage: drillmc {command} ")
     assert text == drillmc("help", command).stdout
     assert max(len(line) for line in text.splitlines()) <= 100
-    manual = (drillmc.root / "input/commands.md").read_text()
+    manual = (drillmc.root / "input/manual/commands.md").read_text()
     assert f"`{command}" in manual
     for option in re.findall(r"^ +(?:-\w, )?(--[\w-]+)", text, re.M):
         assert option in manual

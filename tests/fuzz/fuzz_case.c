@@ -1,7 +1,7 @@
 /* libFuzzer target for the case reader. What follows a form feed stands for every CSV file.
  * Whatever is accepted must be recorded as text that loads to the same bits. */
 #include "case/differences.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "support/same_input.h"
 
 #include <stdlib.h>

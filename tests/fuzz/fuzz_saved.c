@@ -1,7 +1,7 @@
 /* libFuzzer target for the readers of saved work. The input is a byte of options, then a manifest,
- * a NUL, a list of fields, a NUL, and the header and records of a journal. The options mend
+ * a NUL, a list of fields, a NUL, and the header and packets of a journal. The options mend
  * checksums, which a fuzzer could not find by itself. */
-#include "model/list.h"
+#include "engine/list.h"
 #include "store/disk.h"
 #include "store/saved.h"
 
@@ -42,8 +42,8 @@ static void put(const char *name, const char *head, const void *bytes, size_t si
     close(file);
 }
 
-/* Gives the records the checksums that jobs/saved-work.md describes. */
-static void mend_records(const dmc_journals *set, uint8_t *journal, size_t size)
+/* Gives the packets the checksums that jobs/saved-work.md describes. */
+static void mend_packets(const dmc_journals *set, uint8_t *journal, size_t size)
 {
     const dmc_journals written = dmc_journal_as_written(set, (dmc_journal_id){1, 0}, 1);
     uint32_t mask = dmc_checksum(set->study, set->name, strlen(set->name));
@@ -55,10 +55,10 @@ static void mend_records(const dmc_journals *set, uint8_t *journal, size_t size)
         mask = dmc_checksum(mask, fields, strlen(fields));
         at += sizeof(dmc_journal_fields);
     }
-    for (const size_t record = dmc_record_size(&written.layout); at + record <= size;
-         at += record) {
+    for (const size_t packet = dmc_packet_size(&written.layout); at + packet <= size;
+         at += packet) {
         const uint32_t checksum =
-            dmc_checksum(0, journal + at + sizeof mask, record - sizeof mask) ^ mask;
+            dmc_checksum(0, journal + at + sizeof mask, packet - sizeof mask) ^ mask;
         memcpy(journal + at, &checksum, sizeof checksum);
     }
 }
@@ -88,25 +88,25 @@ static void write_journal(const dmc_journals *set, int options, const char *list
     }
     put(JOURNAL, "", journal, size);
     if (options & MEND_RECORDS)
-        mend_records(set, journal, size);
+        mend_packets(set, journal, size);
     put(JOURNAL, "", journal, size);
     free(journal);
 }
 
-static void read_records(const dmc_journals *set, const dmc_journals *written, dmc_journal_id id)
+static void read_packets(const dmc_journals *set, const dmc_journals *written, dmc_journal_id id)
 {
     dmc_journal_reader reader = {.set = written};
-    dmc_record *record = malloc(dmc_record_size(&written->layout));
-    dmc_record *converted = malloc(dmc_record_size(&set->layout));
-    require(record && converted);
+    dmc_packet *packet = malloc(dmc_packet_size(&written->layout));
+    dmc_packet *converted = malloc(dmc_packet_size(&set->layout));
+    require(packet && converted);
     for (dmc_place place = {id, 0}; place.slot < dmc_journal_slots(&reader, id); place.slot++) {
-        if (!dmc_journal_read(&reader, place, record))
+        if (!dmc_journal_read(&reader, place, packet))
             continue;
-        require(record->item >= 0 && record->ending < DMC_NOT_RUN);
-        dmc_record_convert(&written->layout, record, &set->layout, converted);
-        require(converted->item == record->item && converted->ending == record->ending);
+        require(packet->item >= 0 && packet->ending < DMC_NOT_RUN);
+        dmc_packet_convert(&written->layout, packet, &set->layout, converted);
+        require(converted->item == packet->item && converted->ending == packet->ending);
     }
-    free(record);
+    free(packet);
     free(converted);
     dmc_journal_reader_close(&reader);
 }
@@ -126,7 +126,7 @@ static void read_back(const dmc_journals *set)
     }
     const dmc_journals written = dmc_journal_as_written(set, saved.journals->id, saved.format);
     if (written.layout.times == set->layout.times)
-        read_records(set, &written, saved.journals->id);
+        read_packets(set, &written, saved.journals->id);
     dmc_arena_free(&arena);
 }
 

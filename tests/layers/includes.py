@@ -7,7 +7,7 @@ from posixpath import normpath
 
 # A folder may include those of the rows above its own, and no other of its own row.
 ROWS = [["base"], ["parallel"], ["case"], ["well"], ["lanes"], ["laws"], ["stats"], ["sample"],
-        ["store"], ["model"], ["models"], ["campaign"], ["analysis"], ["commands"], ["cli"]]
+        ["store"], ["engine"], ["models"], ["campaign"], ["analysis"], ["commands"], ["cli"]]
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
 PHYSICS = {"well", "lanes", "laws", "models"}
 MADE_OF = {"joined": ("rod", "beam")}  # the models that a model may include

@@ -1,7 +1,7 @@
 /* What stored studies rely on in the tables of keys. */
 #include "case/differences.h"
 #include "case/loader.h"
-#include "model/list.h"
+#include "engine/list.h"
 #include "sample/sampler.h"
 #include "support/check.h"
 

@@ -62,7 +62,7 @@ def followed(module_drillmc):
     environment = {name: value for name, value in os.environ.items()
                    if name not in ("MAKEFLAGS", "MFLAGS", "BUILD", "CASE", "RESULTS")}
     environment["PATH"] = f"{module_drillmc.build}:{root / 'postproc'}:{os.environ['PATH']}"
-    for page in ("README.md", "input/tutorial.md"):
+    for page in ("README.md", "input/manual/tutorial.md"):
         folder = module_drillmc.folder / os.path.basename(page)
         folder.mkdir()
         for name in ("Makefile", "include", "input", "jobs", "postproc", "src", "tests"):
@@ -86,7 +86,7 @@ def test_the_readme_leads_from_a_survey_to_a_report(followed):
 
 
 def test_the_tutorial_follows_a_well_through_four_commands(followed):
-    folder, done = followed["input/tutorial.md"]
+    folder, done = followed["input/manual/tutorial.md"]
     assert done.returncode == 0, done.stderr
     for name, figure in (("fitted", "drag"), ("map", "map"), ("risk", "path")):
         assert (folder / f"{name}_report/{figure}.png").exists()
@@ -101,4 +101,4 @@ def test_the_readme_links_every_page_of_the_manual(module_drillmc):
     root = module_drillmc.root
     links = set(re.findall(r"\]\(([^)#]+)", (root / "README.md").read_text()))
     assert all((root / link).exists() for link in links)
-    assert {f"input/{page.name}" for page in root.glob("input/*.md")} <= links
+    assert {f"input/manual/{page.name}" for page in root.glob("input/manual/*.md")} <= links

@@ -4,7 +4,7 @@
  *     tool_sample sobol COUNT                                     unscrambled points
  *     tool_sample draws CASE COUNT                                draws, then the stiffest values
  */
-#include "model/list.h"
+#include "engine/list.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "sample/stream.h"

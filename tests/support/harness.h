@@ -2,7 +2,7 @@
 #ifndef DMC_TESTS_HARNESS_H
 #define DMC_TESTS_HARNESS_H
 
-#include "models/beam/checks/harness.h"
+#include "models/beam/verify/harness.h"
 #include "support/check.h"
 
 /* Calls a function whose last argument is an error, and fails the test with its message. */

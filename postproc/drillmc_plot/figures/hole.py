@@ -111,7 +111,7 @@ def bending(files: list[Results]) -> Iterator[Chart]:
                           *moving * bool(holding(files, "bending/peak_stress"))])
     yield Chart("bending", "Bending stress above the bit", "The line is the state that the motion "
                 "starts from, and any shading the most that the nominal motion reaches after the "
-                "start-up. The length that the joint's clamp bends is left out.", figure)
+                "start-up. The length that the junction's clamp bends is left out.", figure)
 
 
 def _orbits(results: Results) -> list[tuple[float, Array, Array]]:

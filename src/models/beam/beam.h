@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_BEAM_BEAM_H
 #define DMC_MODELS_BEAM_BEAM_H
 
-#include "model/model.h"
+#include "engine/model.h"
 
 extern const dmc_model dmc_beam_model;
 

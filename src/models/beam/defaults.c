@@ -4,7 +4,7 @@
 #include "case/loader.h"
 #include "models/beam/fem/mesh.h"
 #include "models/beam/in_well.h"
-#include "well/checks.h"
+#include "well/rules.h"
 
 #include <stdlib.h>
 

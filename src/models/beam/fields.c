@@ -35,7 +35,7 @@ static void write_axis(dmc_store *store, const dmc_beam *beam, int count, const 
                        double *values)
 {
     for (int i = 0; i < count; i++)
-        values[i] = beam->nominal.joint.depth + x[i];
+        values[i] = beam->nominal.junction.depth + x[i];
     dmc_store_axis(store,
                    beam->model.size.joined ? &(dmc_output){"x", "measured depth", DMC_AS_DEPTH}
                                            : DMC_X_AXIS,

@@ -23,7 +23,7 @@ static void cut_parts(const dmc_input *well, dmc_input *beam)
 
 static double inclination_at_top(const dmc_input *beam)
 {
-    return dmc_path_at(beam, beam->joint.depth).inclination;
+    return dmc_path_at(beam, beam->junction.depth).inclination;
 }
 
 /* Where it comes down on the wall, its moment has died away. */
@@ -66,9 +66,9 @@ void dmc_beam_in_well(const dmc_input *well, dmc_input *beam)
     memset(&beam->drive, 0, sizeof beam->drive);
     beam->drive.rotation_speed = well->drive.rotation_speed;
     beam->drive.block_weight = well->drive.block_weight;
-    beam->joint.depth = top;
-    beam->joint.clamped = fmin(1.2 * dmc_clamp_reach(beam), length / 3);
-    beam->joint.clamp_force = clamp_force(beam);
+    beam->junction.depth = top;
+    beam->junction.clamped = fmin(1.2 * dmc_clamp_reach(beam), length / 3);
+    beam->junction.clamp_force = clamp_force(beam);
     beam->output.sensor =
         well->output.sensor < 0 ? length - fmin(10, length / 3) : well->output.sensor - top;
     dmc_list *probes = &beam->output.probes;

@@ -5,7 +5,8 @@
 #include "models/beam/rom/rom.h"
 
 /* Makes the input of the beam alone from that of the whole well: its parts, its hole, and its
- * sensor and probes by x. It sets the place of the joint, but not the rod's step nor the start. */
+ * sensor and probes by x. It sets the place of the junction, but not the rod's step nor the start.
+ */
 void dmc_beam_in_well(const dmc_input *well, dmc_input *beam);
 
 /* For such an input: the length that the clamp would bend if the beam had room for it, m. */

@@ -1,7 +1,7 @@
 #include "models/beam/keys.h"
 
 #include "case/loader.h"
-#include "well/rows.h"
+#include "well/key_macros.h"
 
 #include <strings.h>
 

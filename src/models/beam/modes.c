@@ -131,7 +131,7 @@ void dmc_modes_report_families(struct dmc_report *report, const dmc_beam *beam)
     const dmc_rom *model = &beam->model;
     dmc_table *table =
         dmc_report_table(report, "families", "%d modes in the basis; first frequencies with the %s",
-                         model->modes, model->size.joined ? "joint held" : "drive attached");
+                         model->modes, model->size.joined ? "junction held" : "drive attached");
     dmc_table_column(table, "family", "");
     dmc_table_column(table, "modes", "");
     dmc_table_column(table, "first_frequency", "Hz");
@@ -186,7 +186,7 @@ static histogram count_modes(const dmc_mode_list *list, double up_to, double uni
     return counts;
 }
 
-static void record_density(const dmc_job *job, dmc_store *store, const histogram *counts)
+static void write_density(const dmc_job *job, dmc_store *store, const histogram *counts)
 {
     dmc_store_group(store, "/survey/density");
     dmc_store_axis(store, DMC_LABEL("frequency", "dimensionless frequency f L / c_L", "1"),
@@ -207,8 +207,8 @@ static void record_density(const dmc_job *job, dmc_store *store, const histogram
     }
 }
 
-static dmc_status record_all(const dmc_job *job, dmc_store *store, const dmc_rom *model,
-                             double up_to, dmc_arena *arena, dmc_error *error)
+static dmc_status write_all(const dmc_job *job, dmc_store *store, const dmc_rom *model,
+                            double up_to, dmc_arena *arena, dmc_error *error)
 {
     const int nodes = model->size.nodes;
     const dmc_mode_list list = dmc_modes_list(model, up_to, arena);
@@ -227,7 +227,7 @@ static dmc_status record_all(const dmc_job *job, dmc_store *store, const dmc_rom
                     shapes);
     dmc_modes_report_list(dmc_report_table(job->report, "survey", "All modes up to %.6g Hz", up_to),
                           &list);
-    record_density(job, store, &counts);
+    write_density(job, store, &counts);
     return DMC_OK;
 }
 
@@ -240,7 +240,7 @@ dmc_status dmc_modes_up_to(const dmc_job *job, dmc_store *store, dmc_error *erro
     DMC_TRY(dmc_modal_up_to(input, up_to, &model, error));
     dmc_range_check_mesh(job, &model);
     dmc_arena arena = {0};
-    const dmc_status status = record_all(job, store, &model, up_to, &arena, error);
+    const dmc_status status = write_all(job, store, &model, up_to, &arena, error);
     dmc_arena_free(&arena);
     dmc_rom_free(&model);
     return status;

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_BEAM_MODES_H
 #define DMC_MODELS_BEAM_MODES_H
 
-#include "model/job.h"
+#include "engine/job.h"
 #include "models/beam/state.h"
 #include "store/store.h"
 

@@ -3,7 +3,7 @@
 
 #include "case/loader.h"
 #include "models/beam/sliding.h"
-#include "well/checks.h"
+#include "well/rules.h"
 
 static dmc_status check_drive(const dmc_input *input, dmc_error *error)
 {

@@ -23,14 +23,14 @@ double dmc_steady_bit_load(const dmc_input *input)
 
 double dmc_sliding_spin(const dmc_input *input)
 {
-    return dmc_is_joined(input) ? input->joint.spin : input->drive.rotation_speed;
+    return dmc_is_joined(input) ? input->junction.spin : input->drive.rotation_speed;
 }
 
 dmc_bit_state dmc_sliding_bit(const dmc_input *input)
 {
     if (dmc_is_joined(input))
-        return (dmc_bit_state){input->joint.bit_force, input->joint.bit_torque, input->joint.speed,
-                               input->joint.depth_of_cut};
+        return (dmc_bit_state){input->junction.bit_force, input->junction.bit_torque,
+                               input->junction.speed, input->junction.depth_of_cut};
     const double spin = input->drive.rotation_speed;
     return input->drive.control == DMC_BY_SPEED
                ? dmc_bit_at_speed(input, input->drive.axial_speed, spin)

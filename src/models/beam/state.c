@@ -187,7 +187,7 @@ dmc_status dmc_beam_run(const dmc_beam *beam, int count, const dmc_input *inputs
 }
 
 dmc_status dmc_beam_join(const dmc_beam *beam, int count, const dmc_input *inputs,
-                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_joint *joint,
+                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_junction *junction,
                          dmc_arena *arena, dmc_error *error)
 {
     struct lanes {
@@ -204,16 +204,16 @@ dmc_status dmc_beam_join(const dmc_beam *beam, int count, const dmc_input *input
         lanes->starts[i] = lanes->starts[i] ? lanes->starts[i] : straight;
         lanes->inputs[i] = &inputs[i];
         lanes->outcomes[i] = &outcomes[i];
-        joint->starts[i] = (dmc_operation){inputs[i].joint.speed, inputs[i].joint.spin,
-                                           .holding = inputs[i].joint.holding};
-        joint->clamp_forces[i] = inputs[i].joint.clamp_force;
+        junction->starts[i] = (dmc_operation){inputs[i].junction.speed, inputs[i].junction.spin,
+                                              .holding = inputs[i].junction.holding};
+        junction->clamp_forces[i] = inputs[i].junction.clamp_force;
     }
-    joint->clamped = beam->model.size.clamped;
+    junction->clamped = beam->model.size.clamped;
     for (dmc_family family = DMC_AXIAL; family <= DMC_TORSIONAL; family++)
-        joint->compliance[family] = dmc_lacking_compliance(&beam->model, &beam->nominal, family);
+        junction->compliance[family] = dmc_lacking_compliance(&beam->model, &beam->nominal, family);
     const dmc_request request = {&beam->model,  &beam->stepping, count,       lanes->inputs,
                                  lanes->starts, lanes->outcomes, .poll = poll};
-    DMC_TRY(beam->kernel->join(&request, joint, arena, error));
+    DMC_TRY(beam->kernel->join(&request, junction, arena, error));
     for (int i = 0; i < count; i++)
         if (lanes->starts[i] == straight)
             dmc_motion_fail(&outcomes[i], DMC_NO_EQUILIBRIUM, &beam->model, 0,

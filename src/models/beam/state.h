@@ -41,9 +41,9 @@ dmc_status dmc_beam_run(const dmc_beam *beam, int count, const dmc_input *inputs
                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_error *error);
 
 /* Likewise, for inputs that dmc_beam_in_well has made; but it only readies the motions in the
- * arena, and fills in the joint through which a rod then takes them on.  */
+ * arena, and fills in the junction through which a rod then takes them on.  */
 dmc_status dmc_beam_join(const dmc_beam *beam, int count, const dmc_input *inputs,
-                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_joint *joint,
+                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_junction *junction,
                          dmc_arena *arena, dmc_error *error);
 
 /* The group of the results file that holds the beam's groups: none, or /beam below a rod. */

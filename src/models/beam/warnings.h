@@ -3,7 +3,7 @@
 #ifndef DMC_MODELS_BEAM_WARNINGS_H
 #define DMC_MODELS_BEAM_WARNINGS_H
 
-#include "model/job.h"
+#include "engine/job.h"
 #include "models/beam/state.h"
 
 /* Before any motion: a mesh too coarse for the modes, and a basis too small for the rotation. */

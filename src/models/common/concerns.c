@@ -1,6 +1,6 @@
 #include "models/common/concerns.h"
 
-#include "model/verdict.h"
+#include "engine/verdict.h"
 #include "models/common/outputs.h"
 #include "well/derived.h"
 #include "well/path.h"

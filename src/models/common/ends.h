@@ -15,7 +15,7 @@ typedef struct end_speeds {
     real set_spin;
 } end_speeds;
 
-/* At a dmc_joint, for one step of the rod. */
+/* At a dmc_junction, for one step of the rod. */
 typedef struct handover {
     /* From the rod. The load on the beam's top is to be `damper` x (`free` - the top's speed), less
      * its mean over the step before. */

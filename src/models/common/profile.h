@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_COMMON_PROFILE_H
 #define DMC_MODELS_COMMON_PROFILE_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/common/loads.h"
 
 /* Writes /path, if the case has a survey. */

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_COMMON_SLEPC_H
 #define DMC_MODELS_COMMON_SLEPC_H
 
-#include "model/model.h"
+#include "engine/model.h"
 
 #include <slepceps.h>
 

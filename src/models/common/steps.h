@@ -3,7 +3,7 @@
 #ifndef DMC_MODELS_COMMON_STEPS_H
 #define DMC_MODELS_COMMON_STEPS_H
 
-#include "model/job.h"
+#include "engine/job.h"
 #include "well/input.h"
 
 dmc_status dmc_refuse_beyond(double limit, const char *key, double step, const char *cause,

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_COMMON_WARNINGS_H
 #define DMC_MODELS_COMMON_WARNINGS_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "well/input.h"
 
 /* The finished motions in which a scalar lies beyond a limit. */

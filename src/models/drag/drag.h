@@ -3,7 +3,7 @@
 #ifndef DMC_MODELS_DRAG_DRAG_H
 #define DMC_MODELS_DRAG_DRAG_H
 
-#include "model/model.h"
+#include "engine/model.h"
 
 extern const dmc_model dmc_drag_model;
 

@@ -3,7 +3,7 @@
 #define DMC_MODELS_JOINED_JOINED_H
 
 #include "case/loader.h"
-#include "model/model.h"
+#include "engine/model.h"
 #include "well/input.h"
 
 extern const dmc_model dmc_joined_model;

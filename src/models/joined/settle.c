@@ -2,7 +2,7 @@
 #include "models/joined/joined.h"
 
 #include "models/beam/in_well.h"
-#include "models/common/joint.h"
+#include "models/common/junction.h"
 #include "well/path.h"
 
 static const double shortest_rod = 10; /* m */
@@ -64,7 +64,7 @@ static void review_curve(dmc_loader *loader, const dmc_input *beam)
     const double steepest = 0.1, span = fmin(10, beam->string.length); /* rad, and m */
     double most = 0, where = 0;
     for (int metre = 0; metre + span <= beam->string.length; metre++) {
-        const double top = beam->joint.depth + metre;
+        const double top = beam->junction.depth + metre;
         const double turn = dmc_path_at(beam, top + span).turning - dmc_path_at(beam, top).turning;
         where = turn > most ? top + span / 2 : where;
         most = fmax(most, turn);
@@ -85,7 +85,7 @@ static void review_beam(dmc_loader *loader, const dmc_input *well, const dmc_inp
     const double length = beam->string.length, reach = dmc_clamp_reach(beam);
     /* A string that hangs nearly plumb presses on the clamp too little to matter. */
     if (3 * reach > length && isfinite(reach) &&
-        sin(dmc_path_at(beam, beam->joint.depth).inclination) > 0.2)
+        sin(dmc_path_at(beam, beam->junction.depth).inclination) > 0.2)
         dmc_loader_warn_of(
             loader, "model.beam_length",
             dmc_text_format(
@@ -119,12 +119,12 @@ dmc_status dmc_joined_settle(dmc_loader *loader)
     dmc_input *beam = DMC_NEW(&loader->scratch, dmc_input, 1);
     DMC_TRY(dmc_arena_check(&loader->scratch, "the case", loader->error));
     dmc_beam_in_well(well, beam);
-    if (well->output.sensor >= 0 && beam->output.sensor < beam->joint.clamped)
+    if (well->output.sensor >= 0 && beam->output.sensor < beam->junction.clamped)
         return dmc_refuse(
             loader, dmc_entry_find(loader->result, "output.sensor"),
             "this is a measured depth, and must lie on the beam below its clamped top, from %.6g m "
             "to the bit at %.6g m; move it, or raise model.beam_length",
-            beam->joint.depth + beam->joint.clamped, dmc_bit_depth(well));
+            beam->junction.depth + beam->junction.clamped, dmc_bit_depth(well));
     review_beam(loader, well, beam);
     return DMC_OK;
 }

@@ -32,17 +32,17 @@ dmc_status dmc_cells_create(const dmc_input *input, double bottom, int count, dm
     return DMC_OK;
 }
 
-void dmc_cells_join(dmc_cells *cells, const dmc_joint *joint, int lane)
+void dmc_cells_join(dmc_cells *cells, const dmc_junction *junction, int lane)
 {
     const dmc_input *input = cells->nodes.input;
     dmc_stretch *end = &cells->nodes.stretches[cells->count],
                 *last = &cells->springs[cells->count - 1];
-    end->weight_across += joint->clamp_forces[lane];
+    end->weight_across += junction->clamp_forces[lane];
     pass_friction(end, end - 1);
-    last->stretching += joint->compliance[0];
-    last->twisting += joint->compliance[1];
+    last->stretching += junction->compliance[0];
+    last->twisting += junction->compliance[1];
     const dmc_stretch watched =
-        dmc_stretch_of(input, dmc_bit_depth(input), last->top, last->bottom + joint->clamped);
+        dmc_stretch_of(input, dmc_bit_depth(input), last->top, last->bottom + junction->clamped);
     last->per_tension = watched.per_tension;
     last->per_torque = watched.per_torque;
     last->bending = watched.bending;

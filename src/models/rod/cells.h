@@ -4,7 +4,7 @@
 #ifndef DMC_MODELS_ROD_CELLS_H
 #define DMC_MODELS_ROD_CELLS_H
 
-#include "models/common/joint.h"
+#include "models/common/junction.h"
 
 typedef struct dmc_cells {
     int count;
@@ -19,8 +19,8 @@ typedef struct dmc_cells {
 dmc_status dmc_cells_create(const dmc_input *input, double bottom, int count, dmc_arena *arena,
                             dmc_cells *cells, dmc_error *error);
 
-/* Makes the last cell and its nodes those of a joint, for the realization in `lane`. */
-void dmc_cells_join(dmc_cells *cells, const dmc_joint *joint, int lane);
+/* Makes the last cell and its nodes those of a junction, for the realization in `lane`. */
+void dmc_cells_join(dmc_cells *cells, const dmc_junction *junction, int lane);
 
 /* How many the nominal case has. */
 int dmc_cell_count(const dmc_input *input);

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_ROD_DESCRIBE_H
 #define DMC_MODELS_ROD_DESCRIBE_H
 
-#include "model/model.h"
+#include "engine/model.h"
 
 dmc_status dmc_rod_describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
                             const dmc_job *job, dmc_store *store, dmc_error *error);

@@ -2,9 +2,9 @@
 #include "models/rod/rod.h"
 
 #include "case/measured.h"
-#include "models/common/joint.h"
+#include "models/common/junction.h"
 #include "models/rod/cells.h"
-#include "well/rows.h"
+#include "well/key_macros.h"
 
 /* clang-format off */
 const dmc_key dmc_rod_keys[] = {

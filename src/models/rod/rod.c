@@ -9,7 +9,7 @@
 #include "models/rod/modes.h"
 #include "models/rod/trace.h"
 #include "parallel/collective.h"
-#include "well/checks.h"
+#include "well/rules.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define DMC_MODELS_ROD_ROD_H
 
 #include "case/loader.h"
-#include "model/model.h"
+#include "engine/model.h"
 #include "well/input.h"
 
 extern const dmc_model dmc_rod_model;

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_ROD_STATE_H
 #define DMC_MODELS_ROD_STATE_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/rod/cells.h"
 
 enum { DMC_AXIAL_MODES, DMC_TORSIONAL_MODES, DMC_ROD_FAMILIES };
@@ -58,10 +58,10 @@ typedef struct dmc_rod_kernel {
     const char *name;
     int lanes;
     /* As dmc_model's `run`. It takes its working memory from the arena before the first step. With
-     * a `joint` the rod ends in a beam, and else in the bit. */
+     * a `junction` the rod ends in a beam, and else in the bit. */
     dmc_status (*integrate)(const dmc_rod *rod, int count, const dmc_input *inputs,
-                            const dmc_joint *joint, dmc_outcome *outcomes, const dmc_poll *poll,
-                            dmc_arena *arena, dmc_error *error);
+                            const dmc_junction *junction, dmc_outcome *outcomes,
+                            const dmc_poll *poll, dmc_arena *arena, dmc_error *error);
 } dmc_rod_kernel;
 
 struct dmc_rod {

@@ -1,6 +1,6 @@
 /* The time steppers: energy, order of convergence, limits, and the scalars' definitions. */
-#include "models/beam/checks/energy.h"
-#include "models/beam/checks/steps.h"
+#include "models/beam/verify/energy.h"
+#include "models/beam/verify/steps.h"
 #include "support/harness.h"
 #include "support/reference.h"
 

@@ -1,6 +1,6 @@
 /* Runs checks of `drillmc verify`, the quickest to find a wrong sign first, and prints the first
  * that fails. Exit status 0 means that none did. With an argument it stops after the gradients. */
-#include "models/beam/checks/steps.h"
+#include "models/beam/verify/steps.h"
 
 #include <stdio.h>
 

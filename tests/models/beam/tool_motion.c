@@ -1,6 +1,6 @@
 /* Prints the scalars of one motion, one "name value" a line.
  * Arguments: the harness's settings, then "exhaustive" to test every node and stress point. */
-#include "models/beam/checks/harness.h"
+#include "models/beam/verify/harness.h"
 
 #include <stdio.h>
 

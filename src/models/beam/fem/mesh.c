@@ -151,6 +151,6 @@ dmc_status dmc_mesh_create(const dmc_input *input, dmc_arena *arena, dmc_mesh *m
                         mesh->elements, count);
     place_nodes(input, runs, count, mesh);
     place_joints(input, mesh);
-    dmc_path_lie(input, input->joint.depth, mesh->elements, mesh->x, mesh->lie);
+    dmc_path_lie(input, input->junction.depth, mesh->elements, mesh->x, mesh->lie);
     return DMC_OK;
 }

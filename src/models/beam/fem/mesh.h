@@ -23,10 +23,11 @@ static inline double dmc_rod_cutoff(const dmc_input *input)
 {
     if (input->model.rod_cutoff > 0)
         return input->model.rod_cutoff;
-    if (input->joint.cell == 0)
+    if (input->junction.cell == 0)
         return DMC_USUAL_ROD_CUTOFF;
-    return fmax(fmin(input->string.length / (2 * input->joint.cell), input->model.elements / 12.0),
-                1.25);
+    return fmax(
+        fmin(input->string.length / (2 * input->junction.cell), input->model.elements / 12.0),
+        1.25);
 }
 
 /* The length over which a part sags from a clamp to a wall `gap` below it; infinite without weight.

@@ -248,7 +248,7 @@ dmc_status dmc_sag_solve(const dmc_input *input, dmc_arena *arena, dmc_sag *sag,
         memset(sag->shape[plane], 0, (size_t)sag->length * sizeof(double));
     sag->deepest = dmc_sag_largest(sag, sag->shape);
     for (int e = 0; e < mesh->elements; e++) {
-        sag->strains[e] = strain_of(&w, e, input->joint.clamped);
+        sag->strains[e] = strain_of(&w, e, input->junction.clamped);
         sag->stress = fmax(sag->stress, (dmc_is_joined(input) ? 0 : fabs(sag->strains[e].tension)) +
                                             sag->strains[e].bending);
     }

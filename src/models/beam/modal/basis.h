@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_BEAM_MODAL_BASIS_H
 #define DMC_MODELS_BEAM_MODAL_BASIS_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/beam/modal/tabulate.h"
 
 /* What is learnt while choosing. The errors are shares. */

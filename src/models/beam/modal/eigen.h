@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_BEAM_MODAL_EIGEN_H
 #define DMC_MODELS_BEAM_MODAL_EIGEN_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/beam/fem/mesh.h"
 #include "models/beam/rom/rom.h"
 

@@ -290,7 +290,7 @@ dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *fo
 
 dmc_status dmc_equilibrium_at_start(dmc_statics *problem, double *q, bool *found, dmc_error *error)
 {
-    problem->weight_on_bit = problem->input->joint.bit_force;
+    problem->weight_on_bit = problem->input->junction.bit_force;
     DMC_TRY(dmc_equilibrium_solve(problem, q, found, error));
     if (*found || problem->weight_on_bit == 0)
         return DMC_OK;

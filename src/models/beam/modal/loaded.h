@@ -4,7 +4,7 @@
 #ifndef DMC_MODELS_BEAM_MODAL_LOADED_H
 #define DMC_MODELS_BEAM_MODAL_LOADED_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/beam/rom/rom.h"
 
 enum { DMC_MAX_LOADED = 64 };

@@ -20,7 +20,7 @@ static dmc_status tabulate(dmc_basis *basis, dmc_arena *arena, dmc_rom *model, d
         .parts = input->part_count,
         .joined = dmc_is_joined(input),
         .surveyed = input->well.survey.table != NULL,
-        .clamped = input->joint.clamped,
+        .clamped = input->junction.clamped,
     };
     DMC_TRY(dmc_rom_allocate(model, &size, error));
     dmc_basis_tabulate(basis, model);

@@ -59,7 +59,7 @@ dmc_status dmc_steady_start(const dmc_rom *model, const dmc_input *input, const 
         q[2 * modes + family] = strain_family(model, family, at_bit[family], force, q);
     q[2 * modes + DMC_AXIAL] += carried - dmc_hanging_weight(input);
     const double drop = input->time.disturbance * speeds[DMC_TORSIONAL],
-                 above = input->joint.depth / (input->joint.depth + input->string.length);
+                 above = input->junction.depth / (input->junction.depth + input->string.length);
     slow_the_bit(model, drop * (1 - above), q + modes);
     q[modes + model->first[DMC_TORSIONAL]] -= drop * above * model->rigid[DMC_TORSIONAL];
     *start = q;

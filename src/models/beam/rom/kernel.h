@@ -3,10 +3,10 @@
 #define DMC_MODELS_BEAM_ROM_KERNEL_H
 
 #include "base/memory.h"
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/beam/rom/scalars.h"
 #include "models/beam/rom/stepping.h"
-#include "models/common/joint.h"
+#include "models/common/junction.h"
 
 /* Realizations to integrate together. They share the formulation, the kind of drive and the times.
  */
@@ -29,9 +29,10 @@ typedef struct dmc_kernel {
     int lanes;
     /* Takes its working memory from the arena before the first step. */
     dmc_status (*integrate)(const dmc_request *request, dmc_arena *arena, dmc_error *error);
-    /* Likewise, but only readies the motion, for a rod to take it on through `joint`, and sets the
-     * loads of the joint's starts. What the request points to must last. NULL if it cannot. */
-    dmc_status (*join)(const dmc_request *request, dmc_joint *joint, dmc_arena *arena,
+    /* Likewise, but only readies the motion, for a rod to take it on through `junction`, and sets
+     * the loads of the junction's starts. What the request points to must last. NULL if it cannot.
+     */
+    dmc_status (*join)(const dmc_request *request, dmc_junction *junction, dmc_arena *arena,
                        dmc_error *error);
 } dmc_kernel;
 

@@ -50,7 +50,7 @@ typedef struct dmc_rom_size {
     int points; /* of the quadrature rule; a multiple of two groups */
     int parts;
     bool joined, surveyed; /* it hangs below a rod; and there in the hole of a survey */
-    double clamped;        /* the length below a joint whose bending is the clamp's doing */
+    double clamped;        /* the length below a junction whose bending is the clamp's doing */
 } dmc_rom_size;
 
 /* What a surveyed hole adds; else all are NULL. v and w are measured from its centre line. */

@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_BEAM_ROM_SCALARS_H
 #define DMC_MODELS_BEAM_ROM_SCALARS_H
 
-#include "model/model.h"
+#include "engine/model.h"
 #include "models/beam/rom/rom.h"
 #include "models/common/totals.h"
 

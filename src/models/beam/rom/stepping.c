@@ -195,9 +195,9 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
     double asked = input->time.step > 0   ? input->time.step
                    : dmc_is_joined(input) ? fmin(step, smooth)
                                           : smooth / ceil(smooth / step);
-    const double parts = ceil(input->joint.step / asked * (1 - 1e-9));
+    const double parts = ceil(input->junction.step / asked * (1 - 1e-9));
     if (dmc_is_joined(input))
-        asked = input->joint.step / parts;
+        asked = input->junction.step / parts;
     *stepping = (dmc_stepping){.stability_limit = limit,
                                .stiffest = cause,
                                .smooth_stride = 1,
@@ -210,8 +210,8 @@ static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *
         stepping->smooth_stride =
             (int)fmin(fmax(floor(smooth / stepping->step * (1 + 1e-9)), 1), 1e6);
     if (dmc_is_joined(input)) {
-        stepping->joint_stride = (int)parts;
-        stepping->steps = (int64_t)parts * input->joint.steps;
+        stepping->junction_stride = (int)parts;
+        stepping->steps = (int64_t)parts * input->junction.steps;
         stepping->watch_stride = (int)fmin(
             ceil(fmax(0.5 / rate->bending, input->string.damping_time) / stepping->step), 1e6);
     }

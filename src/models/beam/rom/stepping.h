@@ -12,7 +12,7 @@ typedef struct dmc_stepping {
     int64_t output_stride;  /* steps between outputs */
     int smooth_stride;      /* steps between evaluations of the smooth forces */
     int impact_steps;       /* parts of a step in which something touches the wall */
-    int joint_stride,
+    int junction_stride,
         watch_stride; /* below a rod: steps in one of its, and between looks at the stress */
 } dmc_stepping;
 

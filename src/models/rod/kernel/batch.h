@@ -25,8 +25,8 @@ typedef struct batch {
     const dmc_rod *rod;
     int count;
     const dmc_input *inputs;
-    const dmc_joint
-        *joint; /* or NULL. With it there is no bit, and its motion is the beam's top's */
+    const dmc_junction
+        *junction; /* or NULL. With it there is no bit, and its motion is the beam's top's */
     dmc_outcome *outcomes;
     dmc_cells cells[LANES];
     progress lanes[LANES];
@@ -73,9 +73,9 @@ static inline void set_ends(batch *b, int lane, dmc_cells *cells)
     const dmc_input *input = cells->nodes.input;
     const dmc_stretch *top = cells->nodes.stretches;
     const double damping = input->string.damping * b->lanes[lane].clock.step;
-    LANE(b->hook, lane) = !b->by_force ? 0
-                          : b->joint   ? b->joint->hooks[cells - b->cells]
-                                       : dmc_loads_held_by(&cells->nodes);
+    LANE(b->hook, lane) = !b->by_force  ? 0
+                          : b->junction ? b->junction->hooks[cells - b->cells]
+                                        : dmc_loads_held_by(&cells->nodes);
     LANE(b->block_weight, lane) = input->drive.block_weight;
     LANE(b->mass, lane) = top->mass + input->drive.mass;
     LANE(b->slowed_mass, lane) = LANE(b->mass, lane) + damping * top->mass;
@@ -99,11 +99,11 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     const double set_speed = LANE(b->set.velocity, lane), set_spin = LANE(b->set.spin, lane);
     const bool steady = input->time.start == DMC_START_STEADY;
     dmc_drilling start = {0};
-    if (steady && b->joint)
-        start.operation = b->joint->starts[cells - b->cells];
-    else if (b->joint)
-        start.operation.bit_force = b->joint->starts[cells - b->cells].bit_force;
-    if (steady && !b->joint)
+    if (steady && b->junction)
+        start.operation = b->junction->starts[cells - b->cells];
+    else if (b->junction)
+        start.operation.bit_force = b->junction->starts[cells - b->cells].bit_force;
+    if (steady && !b->junction)
         start = dmc_loads_drill(&cells->nodes, set_speed, set_spin);
     else
         dmc_loads_solve(&cells->nodes, start.operation);
@@ -123,7 +123,7 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     }
     if (input->drive.torsional_stiffness > 0)
         LANE(b->drive.wound, lane) = fmin(cells->nodes.torque[0], LANE(b->drive.limit, lane));
-    if (b->joint)
+    if (b->junction)
         return;
     LANE(b->loads.bit[0], lane) = -op->bit_force;
     LANE(b->loads.bit[1], lane) = -op->bit_torque;
@@ -173,8 +173,8 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
         const dmc_input *input = &b->inputs[lane];
         DMC_TRY(
             dmc_cells_create(input, dmc_rod_length(input), cells, arena, &b->cells[lane], error));
-        if (b->joint)
-            dmc_cells_join(&b->cells[lane], b->joint, lane);
+        if (b->junction)
+            dmc_cells_join(&b->cells[lane], b->junction, lane);
         start_clock(b, lane);
     }
     EACH_LANE (lane) {
@@ -183,7 +183,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
         string_set_lane(&b->string, lane, &b->cells[own], b->lanes[own].clock.step);
         set_ends(b, lane, &b->cells[own]);
     }
-    if (b->joint)
+    if (b->junction)
         b->bit.kind = DMC_NO_BIT;
     b->set = set_speeds(b, 0);
     b->totals = end_totals_create(bit_cuts(&b->bit));

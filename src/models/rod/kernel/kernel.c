@@ -54,7 +54,7 @@ INLINE void move_bit(batch *b, loads above)
 
 /* The end node's balance, mean of two steps' loads = (free - speed) / mobility, is a damper and an
  * incoming wave for the beam. `over` tells that it has failed in every lane. */
-static dmc_status move_joint(batch *b, loads above, bool *over, dmc_error *error)
+static dmc_status move_junction(batch *b, loads above, bool *over, dmc_error *error)
 {
     node *end = b->string.nodes + b->string.cells;
     const speeds free = free_speeds(&b->string, end, above, (loads){0});
@@ -63,7 +63,7 @@ static dmc_status move_joint(batch *b, loads above, bool *over, dmc_error *error
                   .drive_loads = {b->loads.drive[0], b->loads.drive[1]},
                   .drive_speeds = {b->speeds.drive[0], b->speeds.drive[1]},
                   .set_spin = b->speeds.set_spin};
-    DMC_TRY(b->joint->follow(b->joint->beam, &h, error));
+    DMC_TRY(b->junction->follow(b->junction->beam, &h, error));
     end->velocity = b->speeds.bit[0] = h.speeds[0];
     end->spin = b->speeds.bit[1] = h.speeds[1];
     *over = h.over;
@@ -146,8 +146,8 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
         loads first, final;
         move_between_ends(&b->string, &first, &final);
         move_top(b, n, first);
-        if (b->joint)
-            DMC_TRY(move_joint(b, final, &over, error));
+        if (b->junction)
+            DMC_TRY(move_junction(b, final, &over, error));
         else
             move_bit(b, final);
         end_totals_add(&b->totals, &b->speeds, &b->loads, span, steady);
@@ -167,10 +167,11 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
 }
 
 static dmc_status integrate(const dmc_rod *rod, int count, const dmc_input *inputs,
-                            const dmc_joint *joint, dmc_outcome *outcomes, const dmc_poll *poll,
-                            dmc_arena *arena, dmc_error *error)
+                            const dmc_junction *junction, dmc_outcome *outcomes,
+                            const dmc_poll *poll, dmc_arena *arena, dmc_error *error)
 {
-    batch b = {.rod = rod, .count = count, .inputs = inputs, .joint = joint, .outcomes = outcomes};
+    batch b = {
+        .rod = rod, .count = count, .inputs = inputs, .junction = junction, .outcomes = outcomes};
     DMC_TRY(batch_prepare(&b, arena, error));
     return run(&b, poll, error);
 }

@@ -97,7 +97,7 @@ static inline void batch_count_shocks(batch *b)
     }
 }
 
-/* The signs are the top bits of SplitMix64 at the coordinate's place in the whole record. */
+/* The signs are the top bits of SplitMix64 at the coordinate's place in the whole history. */
 static inline real sketch(const batch *b)
 {
     const int modes = b->string.model->modes;

@@ -90,7 +90,7 @@ static dmc_status follow(void *state, handover *h, dmc_error *error)
         f->load[family] = splat(0);
     }
     int taken = 0;
-    for (; taken < plan.joint_stride && !l->over; taken++, f->steps++) {
+    for (; taken < plan.junction_stride && !l->over; taken++, f->steps++) {
         const bool steady = (double)f->steps * plan.step >= b->startup;
         find_present(l, &plan, f->steps);
         for (int family = 0; family < RODS; family++) {
@@ -116,8 +116,8 @@ static dmc_status follow(void *state, handover *h, dmc_error *error)
     return DMC_OK;
 }
 
-static dmc_status join_explicitly(const dmc_request *request, dmc_joint *joint, dmc_arena *arena,
-                                  dmc_error *error)
+static dmc_status join_explicitly(const dmc_request *request, dmc_junction *junction,
+                                  dmc_arena *arena, dmc_error *error)
 {
     const dmc_rom *model = request->model;
     follower *f = DMC_NEW(arena, follower, 1);
@@ -133,11 +133,11 @@ static dmc_status join_explicitly(const dmc_request *request, dmc_joint *joint, 
         f->load[family] = f->leapfrog.batch.string.rods[family].drive.preload;
     for (int lane = 0; lane < request->count; lane++) {
         LANE(f->block_weight, lane) = request->inputs[lane]->drive.block_weight;
-        joint->starts[lane].bit_force = LANE(f->load[DMC_AXIAL], lane);
-        joint->starts[lane].bit_torque = LANE(f->load[DMC_TORSIONAL], lane);
+        junction->starts[lane].bit_force = LANE(f->load[DMC_AXIAL], lane);
+        junction->starts[lane].bit_torque = LANE(f->load[DMC_TORSIONAL], lane);
     }
-    joint->follow = follow;
-    joint->beam = f;
+    junction->follow = follow;
+    junction->beam = f;
     return DMC_OK;
 }
 

@@ -49,7 +49,7 @@ static inline void seek_stress(const medium *s, const real *q, int point, mask l
     }
 }
 
-/* The stress can set a record near a quadrature point only if it is already high there. */
+/* The stress can be the largest yet near a quadrature point only if it is already high there. */
 INLINE void watch_stress(const medium *s, const real *q, int first, const real *bounds, peaks *peak)
 {
     const number share = s->exhaustive ? -1 : (number)(0.85 * 0.85);

@@ -1,5 +1,5 @@
 /* The stress of a beam below a rod. It has the bending of the hole's curve too, and leaves out the
- * length that the clamp at the joint bends. */
+ * length that the clamp at the junction bends. */
 #ifndef DMC_MODELS_BEAM_ROM_KERNEL_WATCH_H
 #define DMC_MODELS_BEAM_ROM_KERNEL_WATCH_H
 
