@@ -3,38 +3,11 @@
 
     git worktree add ../released e9dd3cf && make -C ../released
     tests/released/make_format_1.py ../released
-
-The archive has a folder for each study:
-
-    study.json     its command, its -n and the larger -n
-    case/          case.ini and the files that it names
-    interrupted/   what a job left that was stopped midway: saved work, and no results file
-    partial/       the same after --partial; left out of the largest studies
-    finished/      what an unbroken job left
-    extended/      the same after --resume with the larger -n
-
-Where a job stops depends on timing, so no two archives are the same. Users have files like those in
-the archive: never make it again to get a test to pass.
 """
 
-import contextlib
-import json
-import os
-import shutil
 import signal
-import subprocess
-import sys
-import tarfile
-from pathlib import Path
 
-COMMIT = "e9dd3cf"
-ARCHIVE = Path(__file__).resolve().with_name("format_1.tar.xz")
-WORK = Path("/tmp/drillmc-format-1")  # a study records the full path of a CSV law's file
-ENVIRONMENT = {
-    "DRILLMC_KERNEL": "generic",
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-}
+import archiving
 
 # Most keys are left out, as in a user's case, so that a default that changes later shows. The
 # default wall amplifies round-off in the modes fast, so a case is either brief or has a soft wall.
@@ -117,7 +90,7 @@ sampling = lhs
 replicates = 2
 """
 
-# The command, -n, the larger -n, the ranks of the job that is stopped, its signal, and the files.
+# The arguments of archiving.make_study.
 STUDIES = {
     "run": (["run"], 24, 32, 2, signal.SIGUSR1, {"case.ini": BRIEF}),
     "converge": (["converge"], 16, 24, 1, signal.SIGKILL, {"case.ini": TUBE + LATIN}),
@@ -135,115 +108,5 @@ STUDIES = {
 }
 WITHOUT_PARTIAL = {"converge", "no_histories", "tally_csv"}
 
-
-def start(folder, command, n, *options, ranks=1):
-    launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
-    return subprocess.Popen([*launcher, "drillmc", *command, "case.ini", "-n", str(n), *options],
-                            cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-
-
-def complete(folder, command, n, *options):
-    process = start(folder, command, n, *options)
-    if process.wait() != 0:
-        sys.exit(f"failed in {folder}: {process.args}")
-
-
-def clear(folder):
-    shutil.rmtree(folder / "case.h5.saved", ignore_errors=True)
-    for path in folder.glob("case.h5*"):
-        path.unlink()
-
-
-def keep(folder, state):
-    """Copies the results and the saved work, but not a killed job's lock and temporary file."""
-    target = folder.parent / state
-    target.mkdir()
-    if (folder / "case.h5").exists():
-        shutil.copy(folder / "case.h5", target)
-    if (folder / "case.h5.saved").exists():
-        shutil.copytree(folder / "case.h5.saved", target / "case.h5.saved")
-
-
-def journal_sizes(folder):
-    with contextlib.suppress(FileNotFoundError):
-        return [path.stat().st_size for path in folder.glob("case.h5.saved/*.journal")]
-    return []
-
-
-def whole_size(folder, command, n):
-    """The bytes that the journals reach in an unbroken job."""
-    process, most = start(folder, command, n), 0
-    while process.poll() is None:
-        most = max(most, sum(journal_sizes(folder)))
-    return most
-
-
-def interrupt(folder, command, n, ranks, sent):
-    """Stops a job when over a third of its work is saved, and tries again if that was too late."""
-    whole = whole_size(folder, command, n)
-    for _ in range(50):
-        clear(folder)
-        process = start(folder, command, n, ranks=ranks)
-        while process.poll() is None and sum(journal_sizes(folder)) < 0.35 * whole:
-            pass
-        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-            children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
-            os.kill(int(children.read_text().split()[0]) if ranks > 1 else process.pid, sent)
-        process.wait()
-        sizes = journal_sizes(folder)
-        if len(sizes) >= ranks and sum(sizes) < 0.8 * whole and not (folder / "case.h5").exists():
-            return
-    sys.exit(f"could not stop a job midway in {folder}")
-
-
-def make_study(name, command, n, larger, ranks, sent, files):
-    case, folder = WORK / name / "case", WORK / name / "job"
-    case.mkdir(parents=True)
-    for file, text in files.items():
-        (case / file).write_text(text)
-    (WORK / name / "study.json").write_text(
-        json.dumps({"command": command, "n": n, "larger": larger}) + "\n")
-    shutil.copytree(case, folder)
-
-    interrupt(folder, command, n, ranks, sent)
-    keep(folder, "interrupted")
-    if name not in WITHOUT_PARTIAL:
-        complete(folder, command, n, "--partial")
-        keep(folder, "partial")
-    clear(folder)
-    complete(folder, command, n)
-    keep(folder, "finished")
-    complete(folder, command, larger, "--resume")
-    keep(folder, "extended")
-    shutil.rmtree(folder)
-
-
-def anonymous(member):
-    member.uid = member.gid = member.mtime = 0
-    member.uname = member.gname = ""
-    return member
-
-
-def main():
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    checkout = Path(sys.argv[1]).resolve()
-    found = subprocess.check_output(
-        ["git", "-C", checkout, "describe", "--always", "--dirty", "--exclude=*", "--abbrev=7"],
-        text=True).strip()
-    if found != COMMIT or not (checkout / "build/drillmc").exists():
-        sys.exit(f"{checkout} must be a clean and built checkout of {COMMIT}; it is at {found}")
-    os.environ.update(ENVIRONMENT, PATH=f"{checkout / 'build'}{os.pathsep}{os.environ['PATH']}")
-    WORK.mkdir()
-    try:
-        for name, recipe in STUDIES.items():
-            make_study(name, *recipe)
-        with tarfile.open(ARCHIVE, "w:xz", preset=9) as archive:
-            for name in STUDIES:
-                archive.add(WORK / name, name, filter=anonymous)
-    finally:
-        shutil.rmtree(WORK)
-
-
 if __name__ == "__main__":
-    main()
+    archiving.main(1, "e9dd3cf", STUDIES, STUDIES.keys() - WITHOUT_PARTIAL, __doc__)

@@ -1,11 +1,15 @@
-"""A program that was compiled against the header of release 1.0.0 runs with today's library.
+"""Programs and scripts that were written for earlier releases run with today's library.
 
-caller.c keeps its options and its error just before a forbidden page, so the library dies if it
-touches a byte beyond either struct as 1.0.0 declared it.
+The caller of 1.0.0 keeps its options and its error just before a forbidden page, so the library
+dies if it touches a byte beyond either struct as 1.0.0 declared it. Those of 1.1 are the same.
 """
 
 import hashlib
+import json
 import math
+import os
+import subprocess
+import sys
 from collections import defaultdict
 from pathlib import Path
 
@@ -41,7 +45,7 @@ class Rank:
 
 @pytest.fixture(scope="module")
 def ranks(module_drillmc, tiny_case):
-    module_drillmc(tiny_case, program="tests/released/caller", ranks=2,
+    module_drillmc(tiny_case, program="tests/released/release_1_0/caller", ranks=2,
                    env={"DRILLMC_KERNEL": "generic"})
     return [Rank(module_drillmc.folder / f"rank{rank}") for rank in range(2)]
 
@@ -51,9 +55,12 @@ def seen(ranks):
     return ranks[0]
 
 
-def test_the_header_is_the_released_one():
-    digest = hashlib.sha256((HERE / "drillmc.h").read_bytes()).hexdigest()
-    assert digest == "7eb80cb26484734ca4a01edb9cd17a30026ea064e636ef8d8bb56d18872ed878"
+@pytest.mark.parametrize("release, digest", [
+    ("release_1_0", "7eb80cb26484734ca4a01edb9cd17a30026ea064e636ef8d8bb56d18872ed878"),
+    ("release_1_1", "c5c45922886fdb381f4857ba11df2af7dde2440b8919202337b9c7d438fa6d07"),
+])
+def test_the_header_is_the_released_one(release, digest):
+    assert hashlib.sha256((HERE / release / "drillmc.h").read_bytes()).hexdigest() == digest
 
 
 def test_each_rank_works_on_the_communicator_it_gave(ranks):
@@ -122,3 +129,45 @@ def test_every_command_is_carried_out(seen):
         assert seen.status(command) == OK
         with seen.open(command) as file:
             assert file.attrs["command"] == command
+
+
+@pytest.mark.parametrize("study", ["steady_calibration"], indirect=True)
+def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
+    study.lay_out()
+    done = study.drillmc("case.ini", program="tests/released/release_1_1/caller",
+                         env={"DRILLMC_KERNEL": "generic"})
+    (study.folder / "seen.txt").write_text(done.stdout)
+    lines = Rank(study.folder).lines
+
+    def numbers(name):
+        return np.array(lines[name][0].split(), float)
+
+    assert lines["row"][:2] == ["0 finished"] * 2 and lines["row"][2].split()[0] != "0"
+    assert "part.collars.length" in " ".join(lines["evaluate warning"])
+    with h5py.File(study.stored / "finished/case.h5") as old:
+        assert numbers("interval") == pytest.approx(old["time"][1])
+        for name in old.attrs["scalars"].split():
+            assert numbers(name)[0] == pytest.approx(old["nominal"][name][()], nan_ok=True), name
+            assert np.isnan(numbers(name)[2])
+        for name in old.attrs["channels"].split():
+            assert numbers(name) == pytest.approx(old["nominal"][name][()]), name
+            assert lines[f"{name} units"] == [old["nominal"][name].attrs["units"]]
+        assert numbers("calibrate") == pytest.approx(np.median(old["posterior/wall.friction"]))
+    with h5py.File(archives["drag"][0] / "finished/case.h5") as old:
+        assert 1e3 * numbers("drag") == pytest.approx(old["drag/pull/hook_load"][-1])
+    modes = json.loads((archives["joined_modes"][0] / "tables.json").read_text())["tables"]["modes"]
+    assert numbers("modes-loaded") == pytest.approx(modes["rows"][0]["frequency"])
+    assert numbers("mean_drive_torque")[0] < 9e3 and 0.05 < numbers("risk") < 0.5
+
+
+@pytest.mark.parametrize("study", ["rod_run"], indirect=True)
+def test_a_script_of_1_1_runs(study):
+    study.lay_out("finished")
+    done = subprocess.run(
+        [sys.executable, HERE / "release_1_1/script.py"], cwd=study.folder, capture_output=True,
+        text=True, timeout=300,
+        env={**os.environ, "PYTHONPATH": study.drillmc.root / "postproc",
+             "DRILLMC_LIBRARY": study.drillmc.build / "libdrillmc.so.1",
+             "DRILLMC_KERNEL": "generic"})
+    assert done.returncode == 0, done.stderr
+    assert "refused:" in done.stdout and "wall.fiction" in done.stdout
