@@ -1,6 +1,8 @@
 /* [correlation]: rank correlations of random keys, for a Gaussian copula. */
 #include "case/loader.h"
 
+#include <gsl/gsl_linalg.h>
+
 static const dmc_key coefficient = {.measure = &dmc_plain_number, .range = {-1, 1}};
 
 /* Sets -1 for a key whose law was put aside, by none or by a design. */
@@ -53,6 +55,7 @@ static dmc_status read_pair(dmc_loader *loader, const dmc_entry *entry,
                           given[row][column]->where);
     given[row][column] = entry;
     loader->result->copula.rank[row][column] = rank;
+    loader->result->copula.factor[row][column] = 2 * sin(M_PI / 6 * rank); /* of normal scores */
     return DMC_OK;
 }
 
@@ -82,22 +85,19 @@ dmc_status dmc_read_correlation(dmc_loader *loader)
     for (int i = 0; i < result->entry_count; i++)
         if (dmc_name_within(result->entries[i].name, "correlation"))
             DMC_TRY(read_pair(loader, &result->entries[i], given));
+    gsl_matrix_view all =
+        gsl_matrix_view_array(*copula->factor, DMC_COUNT(given), DMC_COUNT(given));
+    gsl_matrix_add_diagonal(&all.matrix, 1);
+    gsl_error_handler_t *handler = gsl_set_error_handler_off(); /* the default one aborts */
+    gsl_linalg_cholesky_decomp1(&all.matrix); /* where it fails, it leaves a pivot of 0 or less */
+    gsl_set_error_handler(handler);
     for (int row = 0; row < result->parameter_count; row++) {
         copula->group[row] = row;
-        double *own = copula->factor[row], left = 1;
-        for (int column = 0; column < row; column++) {
+        for (int column = 0; column < row; column++)
             if (copula->rank[row][column] != 0)
                 join_groups(result, row, column);
-            /* The correlation of normal scores that has this rank correlation. */
-            own[column] = 2 * sin(M_PI / 6 * copula->rank[row][column]);
-            for (int k = 0; k < column; k++)
-                own[column] -= own[k] * copula->factor[column][k];
-            own[column] /= copula->factor[column][column];
-            left -= own[column] * own[column];
-        }
-        if (!(left > 1e-9))
+        if (!(copula->factor[row][row] > sqrt(1e-9)))
             return refuse_matrix(loader, row, given[row]);
-        own[row] = sqrt(left);
     }
     return DMC_OK;
 }

@@ -77,7 +77,8 @@ static void raise_power(population *p)
     weigh(p, high);
 }
 
-/* A little wider than the weighted population, so that it reaches the tails and never collapses. */
+/* A little wider than the weighted population, so that it reaches the tails and never collapses.
+ * GSL's Cholesky has no floor under its pivots, and saved sweeps must be retraced. */
 static void fit_gaussian(population *p)
 {
     const int d = p->dimensions;

@@ -127,8 +127,8 @@ static void add_wall_tangent(statics *s)
     }
 }
 
-/* Solves (tangent + shift) direction = residual by Cholesky, or finds the matrix not definite. It
- * is written out because LAPACK's bits depend on the processor, and this runs on every rank. */
+/* Solves (tangent + shift) direction = residual by Cholesky, or finds the matrix not definite.
+ * GSL's would round as each rank's BLAS does, and a motion with shocks amplifies the last bit. */
 static bool solve_shifted(statics *s, double shift)
 {
     const int n = s->count;
