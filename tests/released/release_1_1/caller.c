@@ -45,6 +45,7 @@ static void evaluate(const dmc_case *well)
         channels++;
     double interval;
     const int64_t times = dmc_evaluator_times(evaluator, &interval);
+    require(scalars > 0 ? DMC_OK : DMC_FAILED);
     double *results = calloc((size_t)(ROWS * (scalars + channels * times)), sizeof *results);
     require(results ? DMC_OK : DMC_FAILED);
     double *histories = results + ROWS * scalars;
