@@ -1,7 +1,8 @@
 """The cases of input/measured against what was measured in those wells.
 
-Calibrating a start-up takes minutes, so well_b.csv and well_c.csv hold the first draws of what
-`drillmc calibrate` gave for those cases. Make them again when the rod's physics changes.
+Calibrating a start-up at its own settings takes minutes. So it is calibrated here with longer cells
+and fewer particles, and well_b.csv and well_c.csv hold the first draws of what `drillmc calibrate`
+gives at its own. Make them again when the rod's physics changes.
 """
 
 import csv
@@ -14,7 +15,8 @@ from pytest import approx
 
 HERE = Path(__file__).resolve().parent
 MEASURED = HERE.parents[1] / "input/measured"
-TOLERANCES = {"mean": 0.08, "period": 0.06, "deviation": 0.15}
+TOLERANCES = {"mean": 0.05, "period": 0.05, "deviation": 0.08, "peak": 0.08}
+DOWNHOLE = [(12, 32, 213), (33, 50, 200)]  # well B's peaks in rpm, which no calibration sees
 
 
 def period(torques, step):
@@ -23,38 +25,53 @@ def period(torques, step):
 
 
 @pytest.mark.parametrize("well", ["well_b", "well_c"])
-def test_a_posterior_gives_the_measured_start_up(drillmc, datasets, well):
+def test_a_stored_posterior_gives_the_measured_start_up(drillmc, datasets, well):
     drillmc("run", MEASURED / f"{well}.ini", sets=[f"study.design={HERE / well}.csv"])
     data = datasets(drillmc.folder / f"{well}.h5")
     time = data["time"]
     with open(MEASURED / f"{well}_features.csv") as file:
         rows = [row for row in csv.reader(file) if row[0] in TOLERANCES]
-    assert len(rows) == 6
+    assert len(rows) == 7
     for kind, _, start, end, value in rows:
         torques = data["histories/drive_torque"][:, (float(start) <= time) & (time <= float(end))]
         found = {"mean": torques.mean(1) / 1e3, "deviation": torques.std(1) / 1e3,
-                 "period": period(torques, time[1])}[kind]
+                 "peak": torques.max(1) / 1e3, "period": period(torques, time[1])}[kind]
         assert np.median(found) == approx(float(value.split()[0]), rel=TOLERANCES[kind]), kind
-    if well == "well_b":  # the downhole tool's peaks, which no calibration has seen
-        for start, end, rpm in ((12, 32, 213), (33, 50, 200)):
-            peaks = data["histories/bit_angular_velocity"][:, (start <= time) & (time <= end)]
-            lower, upper = np.quantile(peaks.max(1) * 30 / np.pi, [0.025, 0.975])
-            assert 0.8 * rpm < lower < rpm < upper < 1.4 * rpm
+    for start, end, rpm in DOWNHOLE if well == "well_b" else ():
+        peaks = data["histories/bit_angular_velocity"][:, (start <= time) & (time <= end)]
+        lower, median, upper = np.quantile(peaks.max(1) * 30 / np.pi, [0.025, 0.5, 0.975])
+        assert median == approx(rpm, rel=0.15)
+        assert 0.8 * rpm < lower < rpm < upper < 1.4 * rpm
 
 
-def test_every_row_of_a_table_of_features_is_matched(drillmc, datasets):
-    drillmc("calibrate", MEASURED / "well_b.ini", "-n", 16,
-            sets=["calibrate.particles=16", "model.cell=200 m", "calibrate.model_error=50%"])
-    data = datasets(drillmc.folder / "well_b.h5")
-    assert data["calibration/measured"] == approx(
-        [13370, 5800, 3.83, 1280, 12790, 5750, 4, 1240, 27200])
-    assert len(data["forecast/median"]) == 2
+@pytest.mark.parametrize("well, cell, measured", [
+    ("well_b", 80, [13370, 5800, 3.83, 1280, 12790, 5750, 4, 1240, 27200]),
+    ("well_c", 120, [19910, 9690, 14.9, 3120, 19210, 10560, 10.3, 2720, 37800]),
+])
+def test_a_coarse_calibration_gives_the_measured_start_up(drillmc, datasets, well, cell, measured):
+    """Stick-slip is chaotic, so the bounds leave room for the scatter of so few particles."""
+    drillmc("calibrate", MEASURED / f"{well}.ini", "-n", 128,
+            sets=["calibrate.particles=128", f"model.cell={cell} m"])
+    data = datasets(drillmc.folder / f"{well}.h5")
+    assert data["calibration/measured"] == approx(measured)
+    assert (data["calibration/lower"] < measured).all()
+    assert (data["calibration/upper"] > measured).all()
+    ratios = data["calibration/median"] / measured
+    windows, first_peak = ratios[:-1].reshape(2, 4), ratios[-1]
+    assert windows[:, :3] == approx(1, abs=0.08), "mean, deviation and period"
+    assert windows[:, 3] == approx(1, abs=0.5), "ripple"
+    assert first_peak == approx(1, abs=0.12)
+    if well == "well_b":
+        peaks = np.array(DOWNHOLE)[:, 2] * np.pi / 30
+        assert data["forecast/median"] == approx(peaks, rel=0.2)
+        assert (data["forecast/lower"] < peaks).all() and (peaks < data["forecast/upper"]).all()
 
 
 def test_the_hook_loads_of_volve_give_its_friction(drillmc):
-    done = drillmc("calibrate", MEASURED / "volve.ini", "-n", 40, "--format", "json")
+    done = drillmc("calibrate", MEASURED / "volve.ini", "--format", "json")
     tables = json.loads(done.stdout)["tables"]
     friction, = tables["posterior"]["rows"]
-    assert 0.15 < friction["lower"] < 0.25 < friction["upper"] < 0.4
+    assert [friction[name] for name in ("lower", "median", "upper")] == approx([0.2, 0.29, 0.36],
+                                                                               abs=0.02)
     for row in tables["calibration"]["rows"]:
         assert row["median"] == approx(row["measured"], rel=0.04)
