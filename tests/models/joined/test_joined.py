@@ -39,6 +39,7 @@ def test_the_reference_well_drills_as_the_rod_alone_does(compute, rpm):
     for name in ("mean_drive_torque", "mean_hook_load", "steady_rop", "peak_bit_speed",
                  "peak_drive_torque", "max_stress", "buckling_margin", "efficiency"):
         assert joined[name][()] == approx(rod[name][()], rel=0.02), name
+    assert joined["mean_drive_torque"][()] == approx(rod["mean_drive_torque"][()], rel=0.005)
     assert joined["stick_slip_index"][()] == approx(rod["stick_slip_index"][()], 0.02, 0.001)
     assert joined["hook_load"][-1] == approx(rod["hook_load"][-1], rel=0.01)
     assert joined["shock_rate"][()] == 0

@@ -22,7 +22,7 @@ def test_the_path_and_the_steady_loads(drillmc):
         assert file["drag/depth"][()] == approx(np.arange(1, 51) * 120)
         loads = [file["drag"][name][-1] for name in
                  ("pull/hook_load", "run/hook_load", "rotate/hook_load", "rotate/torque")]
-        assert loads == approx([1115.3e3, 413.4e3, 774.3e3, 22.02e3], rel=0.005)
+        assert loads == approx([1115.3e3, 413.4e3, 774.3e3, 22.02e3], rel=0.001)
         assert "hook_load_lower" not in file["drag/pull"]
 
 
@@ -40,15 +40,16 @@ def test_the_start_from_rest(drillmc):
         time, torque = file["time"][()], file["nominal/drive_torque"][()]
         spin = file["nominal/bit_angular_velocity"][()]
     assert np.interp([5, 10, 15], time, torque) == approx([6.90e3, 11.74e3, 17.2e3], rel=0.03)
-    assert time[np.argmax(spin > 1)] == approx(19.3, rel=0.03)
-    assert (torque.max(), spin.max()) == approx((23.3e3, 10.9), rel=0.03)
+    assert time[np.argmax(spin > 1)] == approx(19.3, rel=0.01)
+    assert torque.max() == approx(23.3e3, rel=0.01)
+    assert spin.max() == approx(10.9, rel=0.03)
     assert not spin[time < 15].any(), "the bit creeps"
 
 
 DRILLING = {  # at 40 rpm, at 160 rpm, and the tolerance
-    "peak_bit_speed": (18.35, 16.82, 0.03),
-    "mean_drive_torque": (34.05e3, 35.58e3, 0.01),
-    "peak_drive_torque": (39.31e3, 35.60e3, 0.02),
+    "peak_bit_speed": (18.35, 16.82, 0.02),
+    "mean_drive_torque": (34.05e3, 35.58e3, 0.002),
+    "peak_drive_torque": (39.31e3, 35.60e3, 0.002),
     "mean_bit_force": (127.3e3, 125.7e3, 0.01),
     "steady_rop": (15.5 / 3600, 63.5 / 3600, 0.03),
 }
@@ -62,7 +63,7 @@ def test_drilling(drillmc, column, rpm):
         time = file["time"][()]
     for name, row in DRILLING.items():
         assert got[name] == approx(row[column], rel=row[2]), name
-    assert got["stick_slip_index"] == (approx(2.21, rel=0.05) if rpm == 40 else approx(0, abs=0.01))
+    assert got["stick_slip_index"] == (approx(2.21, rel=0.02) if rpm == 40 else approx(0, abs=0.01))
     assert got["mean_hook_load"] == approx(774.3e3 - 130e3, rel=0.005)
     breaks = time[1:][(np.diff(1.0 * (got["bit_angular_velocity"] > 10)) > 0) & (time[1:] > 60)]
     assert got["stick_slip_period"] == approx(np.diff(breaks).mean() if rpm == 40 else 0, abs=0.05)

@@ -41,11 +41,12 @@ def onset(rpm):
                for w in roots if abs(np.angle(rock_at(w, delay))) < 1e-6)
 
 
-def growth(drillmc, rpm, energy):
+def growth(drillmc, rpm, energy, cell):
     """By how much the bit's axial swing grows from the third quarter to the last; its frequency."""
     (drillmc.folder / "a.ini").write_text(CASE)
     drillmc("solve", "a.ini", "--force",
-            sets=[f"drive.rotation_speed={rpm} rpm", f"bit.specific_energy={energy}"])
+            sets=[f"drive.rotation_speed={rpm} rpm", f"bit.specific_energy={energy}",
+                  f"model.cell={cell}"])
     with h5py.File(drillmc.folder / "a.h5") as file:
         velocity, step = file["nominal/bit_velocity"][1:], file["time"][1]
     third, last = np.split(velocity, 4)[2:]
@@ -53,9 +54,15 @@ def growth(drillmc, rpm, energy):
     return last.std() / third.std(), 2 * np.pi * peak / (2**16 * step)
 
 
-@pytest.mark.parametrize("rpm", [120, 200])
-def test_it_sets_in_within_three_per_cent_of_the_root(drillmc, rpm):
+@pytest.mark.parametrize("rpm, cell, shares", [
+    (60, "auto", (1, 1.04)),
+    (120, "auto", (0.99, 1.01)),
+    (200, "auto", (0.99, 1.01)),
+    (200, "10 m", (0.92, 0.94)),  # why the automatic cell is shorter
+])
+def test_it_sets_in_between_these_shares_of_the_root(drillmc, rpm, cell, shares):
     energy, frequency = onset(rpm)
-    below, above = (growth(drillmc, rpm, share * energy) for share in (0.97, 1.03))
+    below, above = (growth(drillmc, rpm, share * energy, cell) for share in shares)
     assert below[0] < 1 < above[0]
-    assert above[1] == pytest.approx(frequency, rel=0.01)
+    if cell == "auto":
+        assert above[1] == pytest.approx(frequency, rel=0.01)
