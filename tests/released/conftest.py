@@ -19,7 +19,8 @@ import numpy as np
 import pytest
 
 HERE = Path(__file__).resolve().parent
-ALONE = {"OMPI_MCA_ess_singleton_isolated": "1"}  # spares a lone process its daemon
+# These spare a lone process its daemon and its scratch folders.
+ALONE = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_orte_create_session_dirs": "0"}
 NOT_RUN = 5
 FRONTS = {1: 64, 2: 4096}  # by format, the bytes of a journal before its records
 

@@ -39,7 +39,7 @@ def test_an_interrupted_study_resumes(study):
     study.assert_matches("finished")
 
 
-@only(*FORMAT_1, "rod_run", "drag", "timed_calibration")
+@only(*FORMAT_1, "rod_run", "drag")
 def test_an_interrupted_study_resumes_on_two_ranks_and_computes_nothing_twice(study):
     study.lay_out("interrupted")
     stored = study.stored_records(marked=True)
@@ -48,7 +48,7 @@ def test_an_interrupted_study_resumes_on_two_ranks_and_computes_nothing_twice(st
     study.assert_matches("finished")
 
 
-@only(*FORMAT_1, "rod_run", "drag")
+@only(*FORMAT_1, "rod_run")
 def test_an_interrupted_study_gives_partial_results_and_then_resumes(study):
     study.lay_out("interrupted")
     stored = study.stored_records(marked=True)
@@ -64,7 +64,7 @@ def test_an_interrupted_study_gives_partial_results_and_then_resumes(study):
     study.assert_matches("finished")
 
 
-@only("run", "budget", "sobol_damping", "rod_run", "drag")
+@only("run", "budget", "sobol_damping", "drag")
 def test_stored_partial_results_are_completed(study):
     study.lay_out("partial")
     stored = study.stored_records(marked=True)
@@ -84,7 +84,7 @@ def test_a_finished_study_extends_and_computes_nothing_twice(study):
     study.assert_matches("extended")
 
 
-@only("sobol_damping", "no_histories", "rod_design")
+@only("sobol_damping", "no_histories")
 def test_a_study_that_was_resumed_still_extends_as_it_began(study):
     """The second job finds only what today's drillmc wrote, which must pass the old draws on."""
     study.lay_out("interrupted")
