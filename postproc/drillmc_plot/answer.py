@@ -247,6 +247,8 @@ def _drag(results: Results) -> Iterator[Markup]:
               f"{results.label('drag/depth').units}, at the case's own values.")
     yield _worst_along(results, {f"string/{name}": text for name, text in OPERATIONS.items()},
                        "string/depth")
+    if "summary" in results:
+        yield from list(_summary(results))[1:]
 
 
 def _drilling(results: Results) -> Iterator[Markup]:
@@ -300,9 +302,9 @@ def numbers(results: Results) -> Markup:
     """The warnings come straight after the cards, before any table."""
     parts: list[Markup] = []
     for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
-                           ("calibration", _calibration),
+                           ("calibration", _calibration), ("drag", _drag),
                            ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
-                           ("static", _at_rest), ("drag", _drag), ("risk", _risk)):
+                           ("static", _at_rest), ("risk", _risk)):
         if group in results:
             parts = list(section(results))
             break

@@ -76,7 +76,7 @@ def _differences(files: list[Results]) -> Iterator[Markup]:
 
 
 def _answer(files: list[Results]) -> Iterator[Markup]:
-    moving = holding(files, "nominal")
+    moving = holding(files, "time")
     for results in files:
         if files[1:]:
             yield tag("h3", results.name)

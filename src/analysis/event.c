@@ -39,7 +39,7 @@ static void answer(const dmc_job *job, dmc_interval chance, bool asked)
         &job->report->answer,
         (dmc_finding){"event",
                       chance.value > job->source->map.risk ? DMC_BAD : DMC_NOTE,
-                      dmc_text_format(arena, "The chance of %s %s.", job->source->risk.text, odds),
+                      dmc_text_format(arena, "The chance of %s %s.", job->source->risk.said, odds),
                       dmc_text_format(arena, "Its 95 %% interval is %.3g to %.3g %%.",
                                       100 * chance.lower, 100 * chance.upper),
                       asked,
@@ -61,7 +61,8 @@ static void write_chance(const dmc_job *job, dmc_interval chance, int64_t realiz
     for (int i = 0; i < DMC_COUNT(figures); i++)
         dmc_table_column(table, figures[i][0], "");
     dmc_table_column(table, "realizations", "");
-    dmc_table_text(table, "%s", job->source->risk.text);
+    dmc_table_text(table, "%s",
+                   job->source->in_oilfield ? job->source->risk.said : job->source->risk.text);
     for (int i = 0; i < DMC_COUNT(figures); i++) {
         dmc_store_scalar(store, DMC_LABEL(figures[i][0], figures[i][1], "1"), values[i]);
         dmc_table_estimate(table, values[i], (chance.upper - chance.lower) / 2);
@@ -170,11 +171,10 @@ static void warn_of_search(const dmc_job *job, const dmc_rare *found)
         dmc_job_warn(
             job,
             "no draw met the event, though the search went far into the laws' tails; %s came no "
-            "nearer than %.4g%s%s. The chance is most likely under 1e-6, but only the upper bound "
+            "nearer than %s. The chance is most likely under 1e-6, but only the upper bound "
             "is proven",
             scalar->name,
-            (limit->limit + (limit->at_least ? -1 : 1) * found->nearest) * scalar->shown_scale,
-            *scalar->shown_units ? " " : "", scalar->shown_units);
+            DMC_AMOUNT_OF(scalar, limit->limit + (limit->at_least ? -1 : 1) * found->nearest));
     else if (!found->met)
         dmc_job_warn(
             job,

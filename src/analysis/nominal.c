@@ -12,7 +12,7 @@ dmc_status dmc_nominal_compute(const dmc_engine *engine, const dmc_poll *poll, d
     for (int64_t t = 0; t < times; t++)
         run->time[t] = (double)t * engine->info.output_step;
     DMC_TRY(dmc_engine_run_nominal(engine, motion, poll, error));
-    if (motion->outcome.ending != DMC_FINISHED)
+    if (motion->outcome.ending != DMC_FINISHED || engine->info.duration == 0)
         return DMC_OK;
     const bool has_signals = motion->signal_count > 0;
     for (int c = 0; !has_signals && c < engine->outputs.channel_count; c++)
@@ -28,15 +28,19 @@ dmc_status dmc_nominal_write(const dmc_job *job, const dmc_engine *engine,
     const dmc_nominal *motion = &run->motion;
     const dmc_outputs *outputs = &engine->outputs;
     const int64_t times = engine->info.times;
-    dmc_store_group(store, "/");
     /* No coordinate of the root, or a tree of xarray's would want every group's `time` to be this.
      */
-    dmc_store_index_axis(store, "output", "index of the output", 0, times);
-    dmc_store_array(store, DMC_LABEL("time", "time", "s"), "output", run->time);
+    dmc_store_group(store, "/");
+    if (engine->info.duration > 0) {
+        dmc_store_index_axis(store, "output", "index of the output", 0, times);
+        dmc_store_array(store, DMC_LABEL("time", "time", "s"), "output", run->time);
+    } else {
+        DMC_TRY(dmc_engine_describe(engine, DMC_ABOUT_STATIC, motion, job, store, error));
+    }
     dmc_store_group(store, "/nominal");
     dmc_store_set_text(store, ".", "status", dmc_ending_names[motion->outcome.ending]);
-    for (int i = 0; i < outputs->channel_count; i++)
-        dmc_store_array(store, &outputs->channels[i], "/time",
+    for (int i = 0; engine->info.duration > 0 && i < outputs->channel_count; i++)
+        dmc_store_array(store, &outputs->channels[i], outputs->channels[i].axis,
                         motion->outcome.channels + i * times);
     for (int i = 0; i < motion->history_count; i++)
         dmc_store_array(store, &motion->histories[i].label, "/time", motion->histories[i].values);

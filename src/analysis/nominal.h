@@ -18,8 +18,8 @@ typedef struct dmc_nominal_run {
 dmc_status dmc_nominal_compute(const dmc_engine *engine, const dmc_poll *poll, dmc_nominal_run *run,
                                dmc_error *error);
 
-/* Writes /time, /nominal, /spectra and what the model adds. Call it before writing anything else
- * that has /time as an axis. */
+/* Writes the axis of the channels, /nominal, /spectra and what the model adds. Call it before
+ * writing anything else that has that axis. */
 dmc_status dmc_nominal_write(const dmc_job *job, const dmc_engine *engine,
                              const dmc_nominal_run *run, dmc_store *store, dmc_error *error);
 

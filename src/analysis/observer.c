@@ -7,7 +7,7 @@
 /* What one batch needs. */
 typedef struct workspace {
     double *channels, *time, *sampled, *predicted;
-    char *input;
+
 } workspace;
 
 /* The model is sampled where the record was, so that both suffer alike from gaps and slow sampling.
@@ -15,7 +15,7 @@ typedef struct workspace {
 static double observe_window(const dmc_observer *self, const dmc_feature *feature,
                              const double *channels, const workspace *work)
 {
-    const dmc_model_info *info = &self->observed->info;
+    const dmc_model_info *info = &self->observed.info;
     const dmc_signal *signal = feature->signal;
     const double *values = channels + feature->channel * info->times;
     if (!signal)
@@ -34,31 +34,31 @@ static double observe_window(const dmc_observer *self, const dmc_feature *featur
     return dmc_feature_in(feature, segment);
 }
 
-static bool same_point(const dmc_feature *a, const dmc_feature *b)
+/* Puts every lane to each point's operation in turn. `predicted` is [lanes][features]. */
+static dmc_status observe_points(const dmc_observer *self, int count, const char *inputs,
+                                 dmc_outcome *outcomes, double *predicted, const dmc_poll *poll,
+                                 dmc_arena *arena, dmc_error *error)
 {
-    bool same = a->setting_count == b->setting_count;
-    for (int k = 0; same && k < a->setting_count; k++)
-        same = a->settings[k].offset == b->settings[k].offset &&
-               a->settings[k].value == b->settings[k].value;
-    return same;
-}
-
-/* Leaves `outcome` as the last point ended. */
-static dmc_status observe_points(const dmc_observer *self, const char *input, const workspace *work,
-                                 dmc_outcome *outcome, dmc_error *error)
-{
-    const dmc_engine *steady = self->observed;
+    const dmc_engine *steady = &self->observed;
     const dmc_feature *all = self->features->all;
-    for (int i = 0; i < self->features->count && outcome->ending == DMC_FINISHED; i++) {
-        if (i == 0 || !same_point(&all[i], &all[i - 1])) {
-            memcpy(work->input, input, steady->input_size);
-            for (int k = 0; k < all[i].setting_count; k++)
-                memcpy(work->input + all[i].settings[k].offset, &all[i].settings[k].value,
-                       sizeof(double));
-            DMC_TRY(steady->model->run(steady->state, 1, work->input, outcome, NULL, error));
+    const int features = self->features->count;
+    const size_t size = steady->input_size;
+    char *operated = dmc_arena_alloc(arena, (size_t)count, size);
+    DMC_TRY(dmc_arena_check(arena, "the points of a batch", error));
+    dmc_outcome at_point[DMC_MAX_LANES] = {0};
+    for (int i = 0; i < features; i++) {
+        if (i == 0 || all[i].operation != all[i - 1].operation) {
+            DMC_TRY(dmc_poll_at(poll, (double)i / features, error));
+            memcpy(operated, inputs, count * size);
+            for (int lane = 0; lane < count; lane++)
+                if (dmc_draw_operate((dmc_draw){self->source, operated + lane * size, arena},
+                                     all[i].operation, &(dmc_error){0}) != DMC_OK)
+                    outcomes[lane].ending = DMC_IMPOSSIBLE;
+            DMC_TRY(dmc_engine_run(steady, count, operated, at_point, NULL, error));
         }
-        work->predicted[i] = outcome->scalars[dmc_output_find(
-            steady->outputs.scalars, steady->outputs.scalar_count, all[i].scalar)];
+        const int scalar = dmc_scalar_find(&steady->outputs, all[i].label.name);
+        for (int lane = 0; lane < count; lane++)
+            predicted[lane * features + i] = at_point[lane].scalars[scalar];
     }
     return DMC_OK;
 }
@@ -66,7 +66,7 @@ static dmc_status observe_points(const dmc_observer *self, const char *input, co
 static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc_outcome *outcomes,
                           const dmc_poll *poll, dmc_arena *arena, dmc_error *error)
 {
-    const dmc_engine *observed = self->observed;
+    const dmc_engine *observed = &self->observed;
     const dmc_features *features = self->features;
     const bool steady = features->all->kind == DMC_STEADY_POINT;
     const int64_t times = observed->info.times, values = observed->outputs.channel_count * times;
@@ -75,8 +75,7 @@ static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc
         longest += features->measured->signals[i].count;
     const workspace work = {DMC_NEW(arena, double, (count * values)), DMC_NEW(arena, double, times),
                             DMC_NEW(arena, double, longest),
-                            DMC_NEW(arena, double, features->count),
-                            dmc_arena_alloc(arena, 1, observed->input_size)};
+                            DMC_NEW(arena, double, (count * features->count))};
     DMC_TRY(dmc_arena_check(arena, "the features of a batch", error));
     for (int64_t t = 0; t < times; t++)
         work.time[t] = (double)t * observed->info.output_step;
@@ -84,22 +83,17 @@ static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc
     dmc_outcome motions[DMC_MAX_LANES] = {0};
     for (int lane = 0; lane < count; lane++)
         motions[lane].channels = steady ? NULL : work.channels + lane * values;
-    if (!steady)
-        DMC_TRY(observed->model->run(observed->state, count, inputs, motions, poll, error));
+    DMC_TRY(steady
+                ? observe_points(self, count, inputs, motions, work.predicted, poll, arena, error)
+                : dmc_engine_run(observed, count, inputs, motions, poll, error));
     for (int lane = 0; lane < count; lane++) {
-        if (steady) {
-            DMC_TRY(dmc_poll_at(poll, (double)lane / count, error));
-            DMC_TRY(observe_points(self, inputs + lane * observed->input_size, &work,
-                                   &motions[lane], error));
-        }
+        double *predicted = work.predicted + lane * features->count;
         for (int i = 0; !steady && motions[lane].ending == DMC_FINISHED && i < features->count; i++)
-            work.predicted[i] =
-                observe_window(self, &features->all[i], motions[lane].channels, &work);
+            predicted[i] = observe_window(self, &features->all[i], motions[lane].channels, &work);
         outcomes[lane].ending = motions[lane].ending;
-        outcomes[lane].scalars[0] = dmc_log_likelihood(features, work.predicted);
+        outcomes[lane].scalars[0] = dmc_log_likelihood(features, predicted);
         if (outcomes[lane].channels)
-            memcpy(outcomes[lane].channels, work.predicted,
-                   (size_t)features->count * sizeof(double));
+            memcpy(outcomes[lane].channels, predicted, (size_t)features->count * sizeof(double));
         if (motions[lane].ending != DMC_FINISHED)
             dmc_outcome_fail(&outcomes[lane], motions[lane].ending, 1, 0, features->count);
     }
@@ -115,16 +109,19 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     return status;
 }
 
-void dmc_observer_create(dmc_observer *self, const dmc_engine *observed,
+void dmc_observer_create(dmc_observer *self, const dmc_case *source, const dmc_engine *observed,
                          const dmc_features *features)
 {
     *self = (dmc_observer){.model = {observed->model->name, observed->model->revision, .run = run},
-                           .observed = observed,
-
+                           .source = source,
+                           .observed = *observed,
                            .features = features};
+    self->observed.steady = NULL;
+    if (observed->steady)
+        dmc_outputs_drop(&self->observed.outputs, DMC_STEADY);
     self->engine = (dmc_engine){
         &self->model, self, observed->info, .input_size = observed->input_size,
-        .outputs = {1, 1,
+        .outputs = {1, .channel_count = 1,
                     .scalars = {{"log_likelihood", "log-likelihood of the record", DMC_AS_NUMBER}},
                     .channels = {{"features", "features", DMC_AS_NUMBER}}}};
     self->engine.info.times = features->count;

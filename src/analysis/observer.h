@@ -9,13 +9,14 @@
 typedef struct dmc_observer {
     dmc_engine engine; /* needs no freeing */
     dmc_model model;
-    const dmc_engine *observed;
+    const dmc_case *source;
+    dmc_engine observed; /* without the steady loads beside a motion, which no record asks for */
     const dmc_features *features;
 } dmc_observer;
 
 /* `observed` is the engine of the motion, or for steady points that of the steady loads. It and the
  * features must outlive the observer, which must not move. */
-void dmc_observer_create(dmc_observer *observer, const dmc_engine *observed,
+void dmc_observer_create(dmc_observer *observer, const dmc_case *source, const dmc_engine *observed,
                          const dmc_features *features);
 
 #endif

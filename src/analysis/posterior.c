@@ -1,7 +1,7 @@
 #include "analysis/posterior.h"
 
 #include "analysis/likelihood.h"
-#include "base/oilfield.h"
+#include "base/amount.h"
 #include "engine/verdict.h"
 #include "sample/quantile.h"
 #include "sample/sampler.h"
@@ -78,8 +78,7 @@ static void write_keys(writer *self)
         if (informed)
             dmc_text_list(&self->learnt,
                           dmc_text_format(&self->arena, "%s at %s", key->name,
-                                          dmc_verdict_range(&self->arena, &key->label,
-                                                            levels[LOWER], levels[UPPER])));
+                                          DMC_RANGE_OF(&key->label, levels[LOWER], levels[UPPER])));
         for (int64_t i = 0; i < count; i++)
             self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
         dmc_store_group(self->store, "/prior");
@@ -157,9 +156,9 @@ static void write_features(writer *self, int first, int end, const double *sizes
         const dmc_feature *feature = &self->posterior->features->all[first + i];
         double row[] = {feature->value, 0, 0, 0, feature->label.shown_scale};
         band_of(self, first + i, sizes, row + 1);
-        texts[i] = feature->label.long_name;
+        texts[i] = dmc_spell(&self->arena, feature->label.long_name, false);
         dmc_text_add(&in_field, "%s%s", i ? "\n" : "",
-                     dmc_sentence_in(&self->arena, texts[i], true));
+                     dmc_spell(&self->arena, feature->label.long_name, true));
         dmc_text_add(&units, "%s%s", i ? " " : "", feature->label.shown_units);
         dmc_table_text(table, "%s", feature->label.long_name);
         dmc_table_text(table, "%s", feature->label.shown_units);
@@ -240,11 +239,11 @@ static void judge_fit(writer *self, const double *sizes)
     const dmc_feature *feature = &set->all[worst];
     if (!explained)
         dmc_job_warn(self->job,
-                     "no draw explains the record: the best gives %.4g %s for \"%s\", where %.4g "
+                     "no draw explains the record: the best gives %s for \"%s\", where %s "
                      "was measured. Do not rely on this posterior. Check the case and the record's "
                      "units, widen the priors, or make more keys random",
-                     predicted[worst] * feature->label.shown_scale, feature->label.shown_units,
-                     feature->label.long_name, feature->value * feature->label.shown_scale);
+                     DMC_AMOUNT_OF(&feature->label, predicted[worst]), feature->label.long_name,
+                     DMC_AMOUNT_OF(&feature->label, feature->value));
 }
 
 static void write_record(const writer *self)

@@ -213,7 +213,7 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
         tabulate(job, samples, found, nominal);
         dmc_samples_judge(job, samples);
         dmc_spread_review(job, samples->by_ending[DMC_FINISHED]);
-        dmc_samples_warn(job, samples, 0, 1, "realizations");
+        dmc_samples_warn(job, samples, "realizations");
     }
     dmc_arena_free(&arena);
     return status;

@@ -18,11 +18,6 @@ static int own_point(const dmc_window *window)
     return point;
 }
 
-static const char *shown(dmc_arena *arena, const dmc_output *label, double value)
-{
-    return dmc_verdict_range(arena, label, value, value);
-}
-
 static const char *changes(const dmc_window *window, dmc_arena *arena)
 {
     dmc_text text = {.arena = arena};
@@ -34,7 +29,7 @@ static const char *changes(const dmc_window *window, dmc_arena *arena)
         const char *verb = isnan(own) ? "set" : same ? "keep" : best > own ? "raise" : "lower";
         dmc_text_add(&text, "%s%c%s the %s %s %s", axis ? ", and " : "",
                      axis ? *verb : *verb - 'a' + 'A', verb + 1, label->long_name,
-                     same ? "at" : "to", shown(arena, label, best));
+                     same ? "at" : "to", DMC_AMOUNT_OF(label, best));
     }
     dmc_text_add(&text, ".");
     return dmc_text_string(&text);
@@ -50,7 +45,7 @@ static void compare_own(const dmc_window *window, int own, dmc_text *text)
                      100 * window->failure[own]);
     const double value = window->mean[window->map->objective][own];
     if (!isnan(value))
-        dmc_text_add(text, "; it gives %s", shown(text->arena, objective, value));
+        dmc_text_add(text, "; it gives %s", DMC_AMOUNT_OF(objective, value));
     dmc_text_add(text, ".");
 }
 
@@ -67,7 +62,7 @@ void dmc_window_advise(const dmc_job *job, const dmc_window *window)
                           dmc_text_format(arena,
                                           "The constraint is %s. Move the window, change the "
                                           "string or the top drive, or ease it.",
-                                          map->constraint_text),
+                                          map->constraint_said),
                           .asked = true});
         return;
     }
@@ -75,8 +70,8 @@ void dmc_window_advise(const dmc_job *job, const dmc_window *window)
     const int own = own_point(window);
     dmc_text text = {.arena = arena};
     dmc_text_add(&text, "Of the settings that keep the constraint (%s), that has the %s %s: %s.",
-                 map->constraint_text, map->minimize ? "lowest" : "highest", objective->long_name,
-                 shown(arena, objective, window->mean[map->objective][window->best]));
+                 map->constraint_said, map->minimize ? "lowest" : "highest", objective->long_name,
+                 DMC_AMOUNT_OF(objective, window->mean[map->objective][window->best]));
     if (own >= 0 && own != window->best)
         compare_own(window, own, &text);
     /* Green would say that the well is fine as it is drilled now. */

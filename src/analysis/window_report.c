@@ -1,6 +1,8 @@
 /* What a map has to say: the window at a glance, the best point, and how far to trust it. */
 #include "analysis/window.h"
 
+#include "engine/verdict.h"
+
 #include <math.h>
 
 enum { WIDEST_GRID = 16, TALLEST_GRID = 50, POINTS_NAMED = 6 };
@@ -10,12 +12,16 @@ static double shown_coordinate(const dmc_window *window, int point, int axis)
     return dmc_window_coordinate(window, point, axis) * dmc_window_axis(window, axis)->shown_scale;
 }
 
+static dmc_label coordinate(const dmc_window *window, int point, int axis)
+{
+    const double value = dmc_window_coordinate(window, point, axis);
+    return dmc_amount_styled(DMC_PRECISE, dmc_window_axis(window, axis), value, value);
+}
+
 static const char *point_name(dmc_arena *arena, const dmc_window *window, int point)
 {
-    return dmc_text_format(arena, "%.5g %s and %.5g %s", shown_coordinate(window, point, 0),
-                           dmc_window_axis(window, 0)->shown_units,
-                           shown_coordinate(window, point, 1),
-                           dmc_window_axis(window, 1)->shown_units);
+    return dmc_text_format(arena, "%s and %s", coordinate(window, point, 0).text,
+                           coordinate(window, point, 1).text);
 }
 
 /* "2 points (10 m/h and 45 rpm; ...)" for those whose flag is set, or NULL if there is none. */
@@ -68,14 +74,15 @@ static void report_points(struct dmc_report *report, const dmc_window *window)
 static void add_grid_cell(dmc_table *table, const dmc_window *window, int point)
 {
     const int objective = window->map->objective;
-    const double value =
-        window->mean[objective][point] * window->outputs->scalars[objective].shown_scale;
+    const double value = window->mean[objective][point];
+    const dmc_label number =
+        dmc_amount_styled(DMC_NUMBER_ALONE, &window->outputs->scalars[objective], value, value);
     if (isnan(value))
         dmc_table_text(table, " -");
     else if (!window->admissible[point])
-        dmc_table_text(table, "(%#.4g)", value);
+        dmc_table_text(table, "(%s)", number.text);
     else
-        dmc_table_text(table, " %#.4g%s", value,
+        dmc_table_text(table, " %s%s", number.text,
                        point == window->best ? "*" : (window->tied[point] ? "=" : ""));
 }
 
@@ -88,10 +95,10 @@ static void report_grid(struct dmc_report *report, const dmc_window *window)
     dmc_table *table = dmc_report_table(
         report, "grid", "%s %s%s%s by %s: * best, = as good, ( ) not admissible",
         window->robust ? "Mean" : "Nominal", objective->name, *objective->shown_units ? " in " : "",
-        objective->shown_units, dmc_window_axis(window, 1)->long_name);
+        dmc_amount_styled(DMC_UNIT_ALONE, objective, 0, 0).text,
+        dmc_window_axis(window, 1)->long_name);
     dmc_table_for_people(table);
-    if (table)
-        table->grid_units = dmc_text_copy(&report->arena, objective->shown_units);
+
     dmc_table_column(table, dmc_window_axis(window, 0)->name,
                      dmc_window_axis(window, 0)->shown_units);
     for (int j = 0; j < columns; j++)
@@ -158,10 +165,9 @@ static void note_edges(struct dmc_report *report, const dmc_window *window)
         if (points[axis] > 1 && (index[axis] == 0 || index[axis] == points[axis] - 1))
             dmc_report_note(report,
                             "The best point lies on the edge of the window: widen map.%s beyond "
-                            "%.5g %s to see whether a better one lies outside.",
+                            "%s to see whether a better one lies outside.",
                             dmc_window_axis(window, axis)->name,
-                            shown_coordinate(window, window->best, axis),
-                            dmc_window_axis(window, axis)->shown_units);
+                            coordinate(window, window->best, axis).text);
 }
 
 static void note_doubts(struct dmc_report *report, const dmc_window *window)
@@ -205,7 +211,7 @@ static void note_rule(struct dmc_report *report, const dmc_window *window)
         admissible += window->admissible[point];
     dmc_text note = {.arena = &report->arena};
     dmc_text_add(&note, "Admissible: %d of %d points. Constraint: %s", admissible, window->points,
-                 window->map->constraint_text);
+                 window->map->constraint_said);
     if (window->robust && window->map->constraint_count > 0)
         dmc_text_add(&note, ", broken by at most %.4g %% of a point's realizations",
                      100 * window->map->risk);
@@ -241,14 +247,16 @@ void dmc_window_report(const dmc_job *job, const dmc_window *window)
     report_grid(report, window);
     note_rule(report, window);
     warn_of_gaps(job, window);
-    dmc_samples_warn(job, window->samples, 0, 1, "motions of the map");
+    dmc_samples_warn(job, window->samples, "motions of the map");
     if (window->best < 0) {
+        const dmc_samples *all = window->samples;
+        dmc_verdict_warn(
+            job, window->outputs,
+            &(dmc_motions){"motions of the map", 0, 1, all->count, all->endings, all->scalars});
         note_no_best(report, window);
         return;
     }
     report_best(report, window);
     note_edges(report, window);
     note_doubts(report, window);
-    dmc_samples_warn(job, window->samples, window->best, window->points,
-                     "motions at the best point");
 }

@@ -9,11 +9,6 @@ const char *const dmc_level_names[DMC_LEVELS] = {"fine", "note", "watch", "bad"}
 void dmc_answer_add(dmc_answer *answer, dmc_finding finding)
 {
     dmc_finding *all = answer->findings;
-    for (dmc_finding *known = all; known < all + answer->finding_count; known++)
-        if (strcmp(known->name, finding.name) == 0) {
-            *known = finding.excess > known->excess ? finding : *known;
-            return;
-        }
     if (answer->finding_count == DMC_MAX_FINDINGS)
         return;
     int place = answer->finding_count++;

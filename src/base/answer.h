@@ -1,5 +1,5 @@
 /* What a command's numbers mean for the well, in words. The terminal prints it, and the results
- * file keeps it for the report. Its sentences are metric and unrounded: dmc_sentence_in shows them.
+ * file keeps it for the report. Its sentences are not yet spelt: see base/amount.h.
  */
 #ifndef DMC_BASE_ANSWER_H
 #define DMC_BASE_ANSWER_H
@@ -11,7 +11,7 @@ typedef enum dmc_level { DMC_FINE, DMC_NOTE, DMC_WATCH, DMC_BAD, DMC_LEVELS } dm
 
 extern const char *const dmc_level_names[DMC_LEVELS];
 
-enum { DMC_MAX_FINDINGS = 12, DMC_MAX_READINGS = 4 };
+enum { DMC_MAX_FINDINGS = 24, DMC_MAX_READINGS = 4 };
 
 typedef struct dmc_finding {
     const char *name; /* snake_case: scripts depend on it */
@@ -20,7 +20,7 @@ typedef struct dmc_finding {
     bool asked;              /* it is what the command was asked, so it comes first */
     double chance[3];        /* with its 95 % interval, if `has_chance` */
     bool has_chance;
-    double excess;      /* of a single value over its limit */
+
     const char *shared; /* if not NULL, a headline says this once for all that have it */
 } dmc_finding;
 
@@ -38,7 +38,7 @@ typedef struct dmc_answer {
     const char *readings_title;
 } dmc_answer;
 
-/* The sentences must last as long as the answer. Of two with one name the greater excess stays. */
+/* The sentences must last as long as the answer.  */
 void dmc_answer_add(dmc_answer *answer, dmc_finding finding);
 
 /* All findings in a sentence or few. It is DMC_FINE only if none is worse and nothing was `warned`

@@ -6,13 +6,15 @@
 #include <stdbool.h>
 
 enum {
-    DMC_HEADLINE = 1,   /* a scalar of a study's summary */
-    DMC_AT_BEST = 2,    /* a scalar that is shown for a map's best point */
-    DMC_NORM = 4,       /* the scalar of which conv(n) is the root mean */
-    DMC_SKETCH = 8,     /* the channel whose variance stands for that of the whole motion */
-    DMC_CATEGORY = 16,  /* a scalar that names a kind, and so has no density */
-    DMC_MINOR = 32,     /* a scalar that a summary keeps for scripts, and does not show to people */
-    DMC_MODEL_FLAG = 64 /* this bit and those above it are a model's own */
+    DMC_HEADLINE = 1,  /* a scalar of a study's summary */
+    DMC_AT_BEST = 2,   /* a scalar that is shown for a map's best point */
+    DMC_NORM = 4,      /* the scalar of which conv(n) is the root mean */
+    DMC_SKETCH = 8,    /* the channel whose variance stands for that of the whole motion */
+    DMC_CATEGORY = 16, /* a scalar that names a kind, and so has no density */
+    DMC_MINOR = 32,    /* a scalar that a summary keeps for scripts, and does not show to people */
+    DMC_STEADY = 64,   /* a result of the steady loads, which a motion has beside its own */
+    DMC_SPOT = 128, /* no result, but where and when the scalar of the row above was at its worst */
+    DMC_MODEL_FLAG = 256 /* this bit and those above it are a model's own */
 };
 
 typedef enum dmc_domain { DMC_ANY_VALUE, DMC_NOT_NEGATIVE, DMC_FRACTION } dmc_domain;
@@ -23,6 +25,7 @@ typedef struct dmc_output {
     const char *shown_units; /* a driller's */
     double shown_scale;      /* shown = SI * shown_scale */
     unsigned flags;
+    const char *axis;  /* the path of the one that it has in the results file; NULL for a scalar */
     const char *limit; /* "A <= KEY", a constraint that stands for this scalar being at most 1 */
     dmc_domain domain;
     bool jumps; /* by about 1 in some draws, as when the bit sticks */

@@ -1,29 +1,16 @@
 #include "base/report.h"
 
+#include "base/text.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char *keep_formatted(struct dmc_report *report, const char *format, va_list arguments)
-{
-    va_list again;
-    va_copy(again, arguments);
-    const int length = vsnprintf(NULL, 0, format, again);
-    va_end(again);
-    char *text = length < 0 ? NULL : DMC_NEW(&report->arena, char, length + 1);
-    if (!text)
-        return "";
-    vsnprintf(text, (size_t)length + 1, format, arguments);
-    return text;
-}
-
 static const char *keep(struct dmc_report *report, const char *text)
 {
-    const size_t size = text ? strlen(text) + 1 : 0;
-    char *copy = size ? DMC_NEW(&report->arena, char, size) : NULL;
-    return copy ? memcpy(copy, text, size) : "";
+    return dmc_text_copy(&report->arena, text ? text : "");
 }
 
 dmc_table *dmc_report_table(struct dmc_report *report, const char *name, const char *title, ...)
@@ -33,7 +20,7 @@ dmc_table *dmc_report_table(struct dmc_report *report, const char *name, const c
         return NULL;
     va_list arguments;
     va_start(arguments, title);
-    table->title = keep_formatted(report, title, arguments);
+    table->title = dmc_text_vformat(&report->arena, title, arguments);
     va_end(arguments);
     table->name = keep(report, name);
     table->report = report;
@@ -117,7 +104,7 @@ void dmc_table_text(dmc_table *table, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    const char *text = keep_formatted(table->report, format, arguments);
+    const char *text = dmc_text_vformat(&table->report->arena, format, arguments);
     va_end(arguments);
     append_cell(table, (dmc_cell){.kind = DMC_CELL_TEXT, .text = text});
 }
@@ -186,7 +173,7 @@ void dmc_report_note(struct dmc_report *report, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    append_if_new(report, &report->notes, keep_formatted(report, format, arguments));
+    append_if_new(report, &report->notes, dmc_text_vformat(&report->arena, format, arguments));
     va_end(arguments);
 }
 
@@ -195,20 +182,53 @@ bool dmc_report_warning(struct dmc_report *report, const char *text)
     return !report || append_if_new(report, &report->warnings, keep(report, text));
 }
 
-const char *dmc_report_warning_lines(struct dmc_report *report)
+const char *dmc_report_warning_lines(struct dmc_report *report, bool oilfield)
 {
     if (!report)
         return "";
-    size_t size = 1;
+    dmc_text lines = {.arena = &report->arena};
     for (const dmc_line *line = report->warnings; line; line = line->next)
-        size += strlen(line->text) + 1;
-    char *lines = DMC_NEW(&report->arena, char, size);
-    if (!lines)
-        return "";
-    char *end = lines;
-    for (const dmc_line *line = report->warnings; line; line = line->next)
-        end = stpcpy(stpcpy(end, end == lines ? "" : "\n"), line->text);
-    return lines;
+        dmc_text_add(&lines, "%s%s", line->text, line->next ? "\n" : "");
+    return dmc_spell(&report->arena, dmc_text_string(&lines), oilfield);
+}
+
+static void scale_cell(dmc_cell *cell, double factor)
+{
+    cell->number *= cell->kind == DMC_CELL_NUMBER ? factor : 1;
+    cell->resolution *= factor;
+}
+
+/* A column named `units` gives them row by row, for the columns that have none of their own. */
+static void convert_column(dmc_table *table, int column)
+{
+    dmc_column *own = &table->columns[column];
+    double factor;
+    own->units = dmc_oilfield_unit(own->units, &factor);
+    for (int row = 0; row < dmc_table_rows(table); row++) {
+        dmc_cell *cells = table->cells + row * table->column_count;
+        scale_cell(&cells[column], factor);
+        if (strcmp(own->name, "units") != 0 || cells[column].kind != DMC_CELL_TEXT)
+            continue;
+        double of_row;
+        cells[column].text = dmc_oilfield_unit(cells[column].text, &of_row);
+        for (int j = 0; j < table->column_count; j++)
+            scale_cell(&cells[j], table->columns[j].pure || *table->columns[j].units ? 1 : of_row);
+    }
+}
+
+void dmc_report_spell(struct dmc_report *report, bool oilfield)
+{
+    for (dmc_table *table = report->tables; table; table = table->next) {
+        table->title = dmc_spell(&report->arena, table->title, oilfield);
+        for (int i = 0; i < table->cell_count; i++)
+            if (table->cells[i].kind == DMC_CELL_TEXT)
+                table->cells[i].text = dmc_spell(&report->arena, table->cells[i].text, oilfield);
+        for (int j = 0; oilfield && j < table->column_count; j++)
+            convert_column(table, j);
+    }
+    for (int i = 0; i < 2; i++)
+        for (dmc_line *line = i ? report->notes : report->warnings; line; line = line->next)
+            line->text = dmc_spell(&report->arena, line->text, oilfield);
 }
 
 static bool is_named(const dmc_cell *cell, const char *name)

@@ -5,14 +5,14 @@
 #ifndef DMC_BASE_REPORT_H
 #define DMC_BASE_REPORT_H
 
+#include "base/amount.h"
 #include "base/answer.h"
-#include "base/memory.h"
 
 #include <stdint.h>
 
 #define DMC_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
 
-enum { DMC_MAX_COLUMNS = 96 };
+enum { DMC_MAX_COLUMNS = 200 };
 
 typedef enum dmc_cell_kind {
     DMC_CELL_BLANK,
@@ -42,7 +42,7 @@ typedef struct dmc_table {
     const char *name;  /* snake_case: scripts depend on it */
     const char *title; /* for people */
     dmc_audience audience;
-    const char *grid_units; /* of the numbers in its cells of text, or NULL */
+
     int column_count;
     dmc_column columns[DMC_MAX_COLUMNS];
     int cell_count, capacity;
@@ -97,8 +97,11 @@ void dmc_report_note(struct dmc_report *report, const char *format, ...) DMC_PRI
 /* Keeps a warning; false if it was there already. Commands use dmc_job_warn, which calls this. */
 bool dmc_report_warning(struct dmc_report *report, const char *text);
 
-/* The warnings so far, one a line, owned by the report. Never NULL. */
-const char *dmc_report_warning_lines(struct dmc_report *report);
+/* The warnings so far, spelt, one a line, and owned by the report. Never NULL. */
+const char *dmc_report_warning_lines(struct dmc_report *report, bool oilfield);
+
+/* Spells all its text, once it is whole. For oilfield units it also converts the tables. */
+void dmc_report_spell(struct dmc_report *report, bool oilfield);
 
 /* The table of that name, or NULL. */
 const dmc_table *dmc_report_find(const struct dmc_report *report, const char *name);

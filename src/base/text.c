@@ -58,14 +58,20 @@ void dmc_text_list(dmc_text *list, const char *item)
     dmc_text_add(list, "%s%s", list->size ? ", " : "", item);
 }
 
-char *dmc_text_format(dmc_arena *arena, const char *format, ...)
+char *dmc_text_vformat(dmc_arena *arena, const char *format, va_list arguments)
 {
     dmc_text text = {.arena = arena};
+    add_formatted(&text, format, arguments);
+    return dmc_text_string(&text);
+}
+
+char *dmc_text_format(dmc_arena *arena, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    add_formatted(&text, format, arguments);
+    char *text = dmc_text_vformat(arena, format, arguments);
     va_end(arguments);
-    return dmc_text_string(&text);
+    return text;
 }
 
 char *dmc_text_copy(dmc_arena *arena, const char *string)

@@ -5,6 +5,8 @@
 
 #include "base/memory.h"
 
+#include <stdarg.h>
+
 /* Text that grows. Starts as {.arena = arena}. */
 typedef struct dmc_text {
     dmc_arena *arena;
@@ -21,6 +23,7 @@ void dmc_text_list(dmc_text *list, const char *item);
 
 char *dmc_text_format(dmc_arena *arena, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+char *dmc_text_vformat(dmc_arena *arena, const char *format, va_list arguments);
 char *dmc_text_copy(dmc_arena *arena, const char *string);
 
 /* At most `size` bytes of UTF-8, without a broken character at the end. */

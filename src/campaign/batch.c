@@ -43,26 +43,14 @@ static dmc_status run_batch(dmc_campaign *campaign, const dmc_order *order, cons
                             dmc_receipt *receipt, dmc_error *error)
 {
     const dmc_plan *plan = &campaign->plan;
-    const dmc_engine *engine = plan->engine;
     dmc_outcome outcomes[DMC_MAX_LANES] = {0};
-    int64_t items[DMC_MAX_LANES];
-    int lanes = 0;
-    for (int i = 0; i < order->count; i++) {
-        void *input = campaign->inputs + (size_t)lanes * engine->input_size;
-        memcpy(input, campaign->archive->job->source->input, engine->input_size);
-        if (plan->input(plan->context, order->items[i], input))
-            items[lanes++] = order->items[i];
-        else
-            DMC_TRY(save(campaign, order->items[i], &(dmc_outcome){.ending = DMC_IMPOSSIBLE},
-                         receipt, error));
-    }
-    for (int lane = 0; plan->channels && lane < lanes; lane++)
-        outcomes[lane].channels =
-            campaign->channels + lane * dmc_layout_values(&campaign->set.layout);
-    if (lanes > 0)
-        DMC_TRY(engine->model->run(engine->state, lanes, campaign->inputs, outcomes, poll, error));
-    for (int lane = 0; lane < lanes; lane++)
-        DMC_TRY(save(campaign, items[lane], &outcomes[lane], receipt, error));
+    for (int i = 0; plan->channels && i < order->count; i++)
+        outcomes[i].channels = campaign->channels + i * dmc_layout_values(&campaign->set.layout);
+    DMC_TRY(dmc_engine_run_items(
+        plan->engine, plan->source ? plan->source : campaign->archive->job->source, plan->input,
+        plan->context, order->count, order->items, outcomes, poll, error));
+    for (int i = 0; i < order->count; i++)
+        DMC_TRY(save(campaign, order->items[i], &outcomes[i], receipt, error));
     return sync_now_and_then(campaign, error);
 }
 

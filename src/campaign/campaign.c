@@ -16,7 +16,7 @@ static dmc_status allocate(dmc_campaign *campaign, dmc_error *error)
     const int lanes = campaign->plan.engine->info.lanes;
     const dmc_layout *layout = &campaign->set.layout;
     campaign->endings = DMC_NEW(arena, unsigned char, capacity);
-    campaign->inputs = dmc_arena_alloc(arena, (size_t)lanes, campaign->plan.engine->input_size);
+
     campaign->packet = dmc_arena_alloc(arena, 1, dmc_packet_size(layout));
     if (campaign->plan.channels)
         campaign->channels = DMC_NEW(arena, double, (lanes * dmc_layout_values(layout)));
@@ -113,11 +113,9 @@ int *dmc_samples_statuses(const dmc_samples *samples, dmc_arena *arena)
     return statuses;
 }
 
-void dmc_samples_warn(const dmc_job *job, const dmc_samples *samples, int64_t first, int64_t stride,
-                      const char *name)
+void dmc_samples_warn(const dmc_job *job, const dmc_samples *samples, const char *name)
 {
-    const dmc_motions motions = {
-        name, first, stride, samples->count, samples->endings, samples->scalars};
+    const dmc_motions motions = {name, 0, 1, samples->count, samples->endings, samples->scalars};
     dmc_engine_warn(samples->engine, &motions, job);
 }
 

@@ -14,10 +14,10 @@ typedef struct dmc_plan {
     const dmc_engine *engine;
     int64_t capacity; /* the most items that will be asked for */
     bool channels;    /* keep each item's histories too, for campaign/slabs.h */
-    /* Called on any rank, in any order, with `input` holding a copy of the case's nominal one.
-     * Returns false for an impossible draw. An item must not depend on study.realizations, so that
-     * a study can be extended: number them with the realization varying slowest. */
-    bool (*input)(void *context, int64_t item, void *input);
+    /* An item must not depend on study.realizations, so that a study can be extended: number them
+     * with the realization varying slowest. */
+    dmc_drawer *input;
+    const dmc_case *source; /* to draw from, if that is not the job's case */
     void *context;
     /* For a campaign that only serves another. Its failures are not the command's. */
     bool auxiliary;
@@ -57,8 +57,7 @@ const dmc_samples *dmc_campaign_samples(const dmc_campaign *campaign);
 /* The endings as dmc_store_integers takes them, in `arena`; NULL if that is exhausted. */
 int *dmc_samples_statuses(const dmc_samples *samples, dmc_arena *arena);
 
-/* Has the model warn of items first, first + stride, ..., which the user knows as `name`. */
-void dmc_samples_warn(const dmc_job *job, const dmc_samples *samples, int64_t first, int64_t stride,
-                      const char *name);
+/* Has the model warn of the items, which the user knows as `name`. */
+void dmc_samples_warn(const dmc_job *job, const dmc_samples *samples, const char *name);
 
 #endif

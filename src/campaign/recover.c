@@ -49,7 +49,7 @@ static bool serves(const dmc_campaign *campaign, findings *found)
     const char *kind = campaign->archive->kind;
     const double *scalars = campaign->packet->scalars;
     bool lacks = false;
-    if (strcmp(kind, "study") == 0) {
+    if (dmc_text_is_among(kind, "study drag")) {
         lacks = source->study.target >= 0 && !campaign->plan.auxiliary &&
                 isnan(scalars[source->study.target]);
     } else if (strcmp(kind, "map") == 0) {

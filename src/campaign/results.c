@@ -1,6 +1,6 @@
 #include "campaign/results.h"
 
-#include "base/oilfield.h"
+#include "base/amount.h"
 #include "case/case.h"
 #include "parallel/collective.h"
 
@@ -29,6 +29,7 @@ static void list_outputs(dmc_store *store, const dmc_outputs *outputs)
     list_rows(store, "scalars", outputs->scalars, outputs->scalar_count, 0);
     list_rows(store, "main_scalars", outputs->scalars, outputs->scalar_count, DMC_HEADLINE);
     list_rows(store, "minor_scalars", outputs->scalars, outputs->scalar_count, DMC_MINOR);
+    list_rows(store, "steady_scalars", outputs->scalars, outputs->scalar_count, DMC_STEADY);
     list_rows(store, "diagnostic_scalars", outputs->scalars, outputs->scalar_count,
               DMC_NORM | DMC_CATEGORY);
     list_rows(store, "channels", outputs->channels, outputs->channel_count, 0);
@@ -38,9 +39,9 @@ static void list_outputs(dmc_store *store, const dmc_outputs *outputs)
 /* As the attributes NAME and NAME_field of the current group. */
 static void set_sentence(dmc_store *store, dmc_arena *arena, const char *name, const char *text)
 {
-    dmc_store_set_text(store, ".", name, dmc_sentence_in(arena, text, false));
+    dmc_store_set_text(store, ".", name, dmc_spell(arena, text, false));
     dmc_store_set_text(store, ".", dmc_text_format(arena, "%s_field", name),
-                       dmc_sentence_in(arena, text, true));
+                       dmc_spell(arena, text, true));
 }
 
 static void write_finding(dmc_store *store, dmc_arena *arena, const dmc_finding *finding)
@@ -58,7 +59,7 @@ static void write_answer(dmc_store *store, dmc_report *report)
 {
     const dmc_answer *answer = &report->answer;
     dmc_arena *arena = &report->arena;
-    dmc_text findings = {.arena = arena}, readings = findings, warnings = findings;
+    dmc_text findings = {.arena = arena}, readings = findings;
     for (int i = 0; i < answer->finding_count; i++) {
         dmc_text_add(&findings, "%s%s", i ? " " : "", answer->findings[i].name);
         write_finding(store, arena, &answer->findings[i]);
@@ -66,14 +67,12 @@ static void write_answer(dmc_store *store, dmc_report *report)
     for (int i = 0; i < answer->reading_count; i++)
         dmc_text_add(&readings, "%s%s %s", i ? "\n" : "", answer->readings[i].scalar,
                      answer->readings[i].title);
-    for (const dmc_line *line = report->warnings; line; line = line->next)
-        dmc_text_add(&warnings, "%s%s", dmc_oilfield_warning(arena, line->text),
-                     line->next ? "\n" : "");
+
     dmc_store_group(store, "/answer");
     dmc_store_set_text(store, ".", "system", answer->oilfield ? "field" : "metric");
     dmc_store_set_text(store, ".", "findings", dmc_text_string(&findings));
     dmc_store_set_text(store, ".", "readings", dmc_text_string(&readings));
-    dmc_store_set_text(store, ".", "warnings_field", dmc_text_string(&warnings));
+    dmc_store_set_text(store, ".", "warnings_field", dmc_report_warning_lines(report, true));
     set_sentence(store, arena, "subject", answer->subject);
     dmc_level level;
     const char *headline = dmc_answer_headline(answer, report->warnings, arena, &level);
@@ -98,7 +97,7 @@ static dmc_status describe(const dmc_job *job, const dmc_engine *engine, dmc_sto
     dmc_store_set_text(store, "/", "model", engine->model->name);
     dmc_store_set_integer(store, "/", "model_revision", engine->model->revision);
     list_outputs(store, &engine->outputs);
-    dmc_store_set_text(store, "/", "warnings", dmc_report_warning_lines(job->report));
+    dmc_store_set_text(store, "/", "warnings", dmc_report_warning_lines(job->report, false));
     if (job->report && job->report->answer.subject)
         write_answer(store, job->report);
     dmc_store_set_integer(store, "/", "ranks", dmc_ranks(job->comm));

@@ -68,7 +68,6 @@ struct dmc_campaign {
     unsigned char *endings;
 
     /* Room for one batch. */
-    char *inputs;
     double *channels;
     dmc_packet *packet;
 

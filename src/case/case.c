@@ -1,5 +1,5 @@
 /* The stages of loading a case, in order. */
-#include "base/oilfield.h"
+
 #include "case/loader.h"
 
 #include <locale.h>
@@ -86,12 +86,14 @@ static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *de
 {
     dmc_case *result = loader->result;
     const dmc_schema *schema = result->schema = loader->source->schema;
+    result->in_oilfield = first && first->in_oilfield;
     result->name =
         dmc_text_copy(loader->arena, loader->source->path ? loader->source->path : "case");
     result->entries = DMC_NEW(loader->arena, dmc_entry, DMC_MAX_ENTRIES);
     result->input = dmc_arena_alloc(loader->arena, 1, schema->input_size);
     DMC_TRY(dmc_arena_check(loader->arena, "the case", loader->error));
 
+    DMC_TRY(dmc_groups_create(loader));
     DMC_TRY(first ? inherit_entries(loader, first, defaults) : gather_entries(loader));
     result->own_count = result->entry_count;
     DMC_TRY(run_stage(loader, schema->begin));
@@ -137,7 +139,7 @@ static dmc_status read_case(const dmc_case_source *source, const dmc_case *first
         *loaded = result;
     else
         dmc_case_free(result);
-    return status;
+    return dmc_spell_error(status, error);
 }
 
 dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_error *error)

@@ -3,6 +3,7 @@
 #ifndef DMC_CASE_CASE_H
 #define DMC_CASE_CASE_H
 
+#include "base/amount.h"
 #include "base/encoding.h"
 #include "case/keys.h"
 #include "case/parameter.h"
@@ -21,9 +22,9 @@ typedef struct dmc_constraint {
 } dmc_constraint;
 
 typedef struct dmc_risk_settings {
-    const char *text;     /* the event as a person would write it; NULL for none */
-    dmc_constraint limit; /* the event is that this is broken, */
-    bool on_limit;        /* or, with <= and >=, just met */
+    const char *text, *said; /* the event as it is transcribed, or NULL; and for a sentence */
+    dmc_constraint limit;    /* the event is that this is broken, */
+    bool on_limit;           /* or, with <= and >=, just met */
     double tolerance;
     int particles;
 } dmc_risk_settings;
@@ -47,8 +48,8 @@ typedef struct dmc_map_settings {
     int points[2]; /* on each axis; 1 only where its ends are equal */
     int objective; /* a scalar */
     bool minimize;
-    double risk;                 /* the largest admissible chance of breaking any constraint */
-    const char *constraint_text; /* as a person would write it */
+    double risk; /* the largest admissible chance of breaking any constraint */
+    const char *constraint_text, *constraint_said; /* as it is transcribed; and for a sentence */
     int constraint_count;
     dmc_constraint constraints[DMC_MAX_CONSTRAINTS];
 } dmc_map_settings;
@@ -59,7 +60,7 @@ typedef struct dmc_case_file {
     struct dmc_case_file *next;
 } dmc_case_file;
 
-/* Owns all that it points to, and is not changed after loading. */
+/* Owns all that it points to, and but for `in_oilfield` is not changed after loading. */
 typedef struct dmc_case {
     const char *name; /* the path, or the name that text was given */
     const dmc_schema *schema;
@@ -70,15 +71,17 @@ typedef struct dmc_case {
     dmc_copula copula;
     struct {
         int64_t realizations;
+        bool of_drag; /* the steady loads alone */
         uint64_t seed;
         int sampling, replicates, sobol_keys;
         dmc_table_file design;
-        double envelope;
+        double envelope, refinement;
         int target;              /* a scalar, or -1 */
         double tolerance;        /* the half-width, as a share of the target's mean */
         bool tolerance_absolute; /* it is in the target's SI unit instead; only with a target */
     } study;
     bool histories, envelopes;
+    bool in_oilfield; /* warnings and reports are spelt so; the command sets it, for people */
     const struct dmc_measured *measured; /* what `calibrate` is to match, or NULL */
     dmc_map_settings map;
     dmc_risk_settings risk;
@@ -131,17 +134,6 @@ bool dmc_case_is_oilfield(const dmc_case *loaded);
  * lives in the case or in `arena`. */
 dmc_status dmc_case_variable(const dmc_case *loaded, const char *name, dmc_arena *arena,
                              const dmc_key **key, dmc_error *error);
-
-/* A copy of the nominal input in `arena`; NULL if that is exhausted. */
-void *dmc_case_copy_input(const dmc_case *loaded, dmc_arena *arena);
-
-/* Call it on every drawn input. Refuses a draw outside its key's range, then does what the schema's
- * `complete` does. */
-dmc_status dmc_case_complete(const dmc_case *loaded, void *input, dmc_error *error);
-
-/* The nominal input at point (i, j) of the map. A draw is applied after this. Fails as
- * dmc_case_complete does. */
-dmc_status dmc_case_map_point(const dmc_case *loaded, int i, int j, void *input, dmc_error *error);
 
 /* Value `index` of the map's axis 0 or 1. */
 double dmc_map_value(const dmc_map_settings *map, int axis, int index);

@@ -92,7 +92,7 @@ static dmc_status check_dispersion(line *in)
     dmc_parameter *parameter = &in->parameter;
     const dmc_distribution law = parameter->distribution;
     const char *name = in->key->name;
-    const dmc_label mean = dmc_quantity_rounded(parameter->mean, in->key->measure);
+    const dmc_label mean = dmc_amount(parameter->mean, in->key->measure);
     if (law == DMC_BETA && (strcmp(parameter->label.units, "1") != 0 || parameter->mean >= 1))
         return dmc_refuse(in->loader, in->entry,
                           "a beta law lies between 0 and 1, but %s is %s; give it a gamma law in "
@@ -113,7 +113,7 @@ static dmc_status check_dispersion(line *in)
         return dmc_refuse(in->loader, in->entry,
                           "with a mean of %s, the dispersion of a %s law must be under %s; 0.1 "
                           "and 10%% are the same",
-                          mean.text, law_names[law], dmc_quantity_rounded(limit, &dmc_share).text);
+                          mean.text, law_names[law], dmc_amount(limit, &dmc_share).text);
     if (law == DMC_UNIFORM) {
         const double half_width = sqrt(3) * parameter->dispersion * fabs(parameter->mean);
         parameter->lower = parameter->mean - half_width;
@@ -138,7 +138,7 @@ static const char *transcribe_law(const line *in)
 
 static dmc_parameter describe_key(dmc_loader *loader, const dmc_key *key)
 {
-    const double mean = *(const double *)dmc_key_value(loader->result, key);
+    const double mean = dmc_key_number(key, loader->result->input);
     return (dmc_parameter){
         .name = key->name,
         .key = key,
@@ -167,7 +167,7 @@ static dmc_status read_law(line *in, bool given, char *text, const char **transc
         if (parameter->mean < parameter->lower || parameter->mean > parameter->upper)
             return dmc_refuse(in->loader, in->entry,
                               "the bounds must include the value of %s, which is %s", in->key->name,
-                              dmc_quantity_rounded(parameter->mean, in->key->measure).text);
+                              dmc_amount(parameter->mean, in->key->measure).text);
         DMC_TRY(check_dispersion(in));
     }
     *transcript = transcribe_law(in);
@@ -247,7 +247,8 @@ static dmc_status member_key(dmc_loader *loader, const dmc_entry *entry, const c
         return dmc_fail(loader->error, DMC_FAILED, "not enough memory for the case");
     *key = *dmc_key_find(result->schema, name);
     key->name = name;
-    key->offset += dmc_group_member(result, section->group, index) - (char *)result->input;
+    key->group = section->group;
+    key->offset += (size_t)index * section->group->size;
     *found = key;
     return DMC_OK;
 }
@@ -335,8 +336,7 @@ void dmc_likely_span(const dmc_parameter *parameter, double span[2])
 void dmc_review_distributions(dmc_loader *loader)
 {
     const dmc_case *result = loader->result;
-    void *trial = dmc_case_copy_input(result, &loader->scratch);
-    for (int i = 0; trial && i < result->parameter_count; i++) {
+    for (int i = 0; i < result->parameter_count; i++) {
         const dmc_parameter *parameter = &result->parameters[i];
         const dmc_measure *measure = parameter->key->measure;
         const char *name = dmc_text_format(&loader->scratch, "random.%s", parameter->name);
@@ -352,18 +352,17 @@ void dmc_review_distributions(dmc_loader *loader)
                             "its rows are drawn at random, so some come twice and others "
                             "never; to run each once and in order, name the file as study.design");
         else if (parameter->mean < span[0] || parameter->mean > span[1])
-            dmc_loader_warn(loader, entry,
-                            "the nominal run uses %s, outside the draws of %s to %s; set %s too",
-                            dmc_quantity_rounded(parameter->mean, measure).text,
-                            dmc_quantity_rounded(span[0], measure).text,
-                            dmc_quantity_rounded(span[1], measure).text, parameter->name);
+            dmc_loader_warn(
+                loader, entry, "the nominal run uses %s, outside the draws of %s to %s; set %s too",
+                dmc_amount(parameter->mean, measure).text, dmc_amount(span[0], measure).text,
+                dmc_amount(span[1], measure).text, parameter->name);
         for (int end = 0; end < 2; end++) {
-            memcpy(trial, result->input, result->schema->input_size);
-            *(double *)((char *)trial + parameter->key->offset) = span[end];
+            const dmc_draw trial = dmc_draw_begin(result, NULL, &loader->scratch);
+            dmc_draw_set(trial, parameter->key, span[end]);
             dmc_error problem;
-            if (dmc_case_complete(result, trial, &problem) != DMC_OK)
+            if (dmc_draw_complete(trial, &problem) != DMC_OK)
                 dmc_loader_warn(loader, entry, "a draw of %s would fail as impossible: %s",
-                                dmc_quantity_rounded(span[end], measure).text, problem.message);
+                                dmc_amount(span[end], measure).text, problem.message);
         }
     }
 }

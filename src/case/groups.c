@@ -15,9 +15,47 @@ int dmc_group_count(const dmc_case *loaded, const dmc_group *group)
     return *counter(loaded, group);
 }
 
+char *dmc_group_members(const dmc_group *group, const void *input)
+{
+    char *members;
+    memcpy(&members, (const char *)input + group->offset, sizeof members);
+    return members;
+}
+
+/* With room for `count` members, of which the first `kept` are those that it had. */
+static void *rehouse(const dmc_group *group, void *input, int count, int kept, dmc_arena *arena)
+{
+    char *members = dmc_arena_alloc(arena, (size_t)count, group->size);
+    if (members && kept > 0)
+        memcpy(members, dmc_group_members(group, input), (size_t)kept * group->size);
+    if (members)
+        memcpy((char *)input + group->offset, &members, sizeof members);
+    return members;
+}
+
+void *dmc_group_detach(const dmc_group *group, void *input, dmc_arena *arena)
+{
+    const int count = *(int *)((char *)input + group->count_offset);
+    return rehouse(group, input, count, count, arena);
+}
+
+double dmc_key_number(const dmc_key *key, const void *input)
+{
+    const char *holder = key->group ? dmc_group_members(key->group, input) : input;
+    return *(const double *)(holder + key->offset);
+}
+
+dmc_status dmc_groups_create(dmc_loader *loader)
+{
+    for (const dmc_case_section *s = loader->result->schema->sections; s->name; s++)
+        if (s->group)
+            rehouse(s->group, loader->result->input, s->group->most, 0, loader->arena);
+    return dmc_arena_check(loader->arena, "the case", loader->error);
+}
+
 char *dmc_group_member(const dmc_case *loaded, const dmc_group *group, int index)
 {
-    return (char *)loaded->input + group->offset + (size_t)index * group->size;
+    return dmc_group_members(group, loaded->input) + (size_t)index * group->size;
 }
 
 int dmc_group_find(const dmc_case *loaded, const dmc_group *group, const char *name)

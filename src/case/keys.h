@@ -97,7 +97,8 @@ struct dmc_key {
      * is transcribed. NULL if that is today's default, which a key that is younger than format 1
      * must then write as it is transcribed. */
     const char *was;
-    const char *sets; /* of a map's axis: the key that it varies */
+    const char *sets;              /* of a map's axis: the key that it varies */
+    const struct dmc_group *group; /* of one member's key, whose offset is then among all members */
 };
 
 /* The middle of a row: its type, the member of `owner` that holds it, and what it may be. */
@@ -111,22 +112,31 @@ struct dmc_key {
     &dmc_axis_type, offsetof(dmc_case, map.axes[axis].ends), &(kind),                              \
         .range = {low, high}, .flags = DMC_KEY_OF_CASE | DMC_KEY_GRID
 
-/* Sections [GROUP.NAME] fill an array of the input. A member starts with char name[DMC_NAME_SIZE].
+/* Sections [GROUP.NAME] fill an array that the input points to. A member starts with char
+ * name[DMC_NAME_SIZE].
  */
 typedef struct dmc_group {
     const dmc_key *keys;
-    size_t offset, size, count_offset; /* of the array; of a member; of the int that counts them */
+    size_t offset, size,
+        count_offset; /* of the pointer; of a member; of the int that counts them */
     int most;
     const char *example, *needs; /* a name; and the required keys, in words */
 } dmc_group;
+
+char *dmc_group_members(const dmc_group *group, const void *input);
+/* Gives the input a copy of them, to change. NULL, and the input as it was, if the arena ran out.
+ */
+void *dmc_group_detach(const dmc_group *group, void *input, dmc_arena *arena);
+/* The value in an input of a key that may vary. */
+double dmc_key_number(const dmc_key *key, const void *input);
 
 typedef struct dmc_case_section {
     const char *name, *meaning;
     const dmc_group *group;
 } dmc_case_section;
 
-/* What the cases of a list of models may say, and what must hold in them. The input is plain data
- * that a realization copies before its random keys are overwritten. */
+/* What the cases of a list of models may say, and what must hold in them. The input is plain data,
+ * which case/draw.h copies and overwrites. */
 typedef struct dmc_schema {
     const dmc_case_section *sections; /* like a table of keys, it ends with a row without a name */
     const dmc_key *const *tables;     /* ends with NULL, and has dmc_study_keys */
@@ -137,9 +147,9 @@ typedef struct dmc_schema {
     void (*outputs)(const void *input, dmc_outputs *);
     /* Fills in what follows from keys that have just been overwritten, and refuses an input that
      * cannot exist. Messages name keys, not lines. May be NULL. */
-    dmc_status (*complete)(void *input, dmc_error *);
-    /* Readies a copy of the nominal input for the keys of a map's axes. May be NULL. */
-    void (*begin_map)(void *input);
+    dmc_status (*complete)(void *input, dmc_arena *, dmc_error *);
+    /* Readies a draw for the settings of an operation of that kind. May be NULL. */
+    void (*begin_operation)(void *input, int kind);
     /* For a command whose model has those outputs. The text goes into the arena. May be NULL. */
     void (*brief)(const dmc_case *, const dmc_outputs *, dmc_arena *, dmc_briefing *);
 } dmc_schema;

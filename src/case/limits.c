@@ -1,8 +1,10 @@
 /* Limits on scalars: the constraints of a map, and the event of `risk`. */
 #include "case/loader.h"
 
+/* Lists it in `written`, with its own sign if it is an event: for the transcript, and for a
+ * sentence. */
 static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, char *text,
-                                  dmc_constraint *constraint, dmc_text *written)
+                                  bool event, dmc_constraint *constraint, dmc_text written[2])
 {
     char *sign = strpbrk(text, "<>");
     if (!sign)
@@ -10,7 +12,9 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
                           "write each limit as SCALAR <= VALUE or SCALAR >= VALUE, "
                           "with commas between them; or write none");
     const char *limit = dmc_text_trim(sign + 1 + (sign[1] == '='));
-    constraint->at_least = *sign == '>';
+    const char *relation =
+        dmc_text_format(&loader->scratch, "%c%s", *sign, event && sign[1] != '=' ? "" : "=");
+    constraint->at_least = (*sign == '>') != event;
     *sign = '\0';
     DMC_TRY(dmc_read_scalar(loader, entry, dmc_text_trim(text), &constraint->scalar));
     const dmc_outputs *outputs = &loader->result->outputs;
@@ -22,7 +26,10 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
         if (outputs->scalars[i].limit && strcmp(outputs->scalars[i].limit, by_key) == 0) {
             /* As a ratio, since that key may be random. */
             *constraint = (dmc_constraint){.scalar = i, .limit = 1};
-            dmc_text_list(written, by_key);
+            for (int k = 0; k < 2; k++)
+                dmc_text_list(&written[k],
+                              dmc_text_format(&loader->scratch, "%s %s%s", scalar->name, relation,
+                                              strchr(by_key, '=') + 1));
             return DMC_OK;
         }
     const dmc_measure measure = dmc_scalar_measure(loader->result, constraint->scalar);
@@ -35,9 +42,11 @@ static dmc_status read_constraint(dmc_loader *loader, const dmc_entry *entry, ch
     if (given.bare && scalar->shown_scale != 1 && fabs(constraint->limit) > (is_share ? 1 : 0))
         dmc_loader_warn(loader, entry, "a number without a unit is SI; did you mean %s %s?", limit,
                         measure.shown);
-    dmc_text_list(written, measure.name);
-    dmc_text_add(written, " %s %s", constraint->at_least ? ">=" : "<=",
-                 dmc_quantity_exact(constraint->limit, &measure).text);
+    for (int k = 0; k < 2; k++)
+        dmc_text_list(&written[k],
+                      dmc_text_format(
+                          &loader->scratch, "%s %s %s", measure.name, relation,
+                          (k ? dmc_amount : dmc_quantity_exact)(constraint->limit, &measure).text));
     return DMC_OK;
 }
 
@@ -47,20 +56,21 @@ static dmc_status read_constraints(dmc_loader *loader, const dmc_key *key, const
     dmc_map_settings *map = value;
     char *item = dmc_entry_plain(loader, entry);
     map->constraint_count = 0;
-    map->constraint_text = key->word;
+    map->constraint_text = map->constraint_said = key->word;
     if (dmc_is_word(key, item))
         return DMC_OK;
     DMC_TRY(dmc_check_list_end(loader, entry, entry->comment && strpbrk(entry->comment, "<>")));
-    dmc_text written = {.arena = loader->arena};
+    dmc_text written[2] = {{.arena = loader->arena}, {.arena = loader->arena}};
     for (char *others; item; item = others) {
         others = dmc_cut_item(item);
         if (map->constraint_count == DMC_MAX_CONSTRAINTS)
             return dmc_refuse(loader, entry, "more than the limit of %d constraints",
                               DMC_MAX_CONSTRAINTS);
-        DMC_TRY(read_constraint(loader, entry, item, &map->constraints[map->constraint_count++],
-                                &written));
+        DMC_TRY(read_constraint(loader, entry, item, false,
+                                &map->constraints[map->constraint_count++], written));
     }
-    map->constraint_text = dmc_text_string(&written);
+    map->constraint_text = dmc_text_string(&written[0]);
+    map->constraint_said = dmc_text_string(&written[1]);
     return DMC_OK;
 }
 
@@ -83,15 +93,11 @@ static dmc_status read_event(dmc_loader *loader, const dmc_key *key, const dmc_e
         return DMC_OK;
     if (!sign || strpbrk(sign + 1, "<>"))
         return dmc_refuse(loader, entry, "write one event, as SCALAR > VALUE or SCALAR < VALUE");
-    const char relation = *sign;
     risk->on_limit = sign[1] == '=';
-    *sign = relation == '>' ? '<' : '>';
-    dmc_text limit = {.arena = &loader->scratch};
-    DMC_TRY(read_constraint(loader, entry, text, &risk->limit, &limit));
-    const char *written = dmc_text_string(&limit);
-    const size_t name = strcspn(written, "<>");
-    risk->text = dmc_text_format(loader->arena, "%.*s%c%s", (int)name, written, relation,
-                                 written[name] ? written + name + 2 - risk->on_limit : "");
+    dmc_text written[2] = {{.arena = loader->arena}, {.arena = loader->arena}};
+    DMC_TRY(read_constraint(loader, entry, text, true, &risk->limit, written));
+    risk->text = dmc_text_string(&written[0]);
+    risk->said = dmc_text_string(&written[1]);
     return DMC_OK;
 }
 

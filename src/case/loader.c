@@ -9,11 +9,10 @@ static const char *describe(dmc_loader *loader, const dmc_entry *entry, const ch
                             va_list arguments)
 {
     dmc_arena *scratch = &loader->scratch;
-    char message[sizeof loader->error->message];
-    vsnprintf(message, sizeof message, format, arguments);
     return dmc_text_format(scratch, "%s: %s%s%s: %s", entry->where,
                            dmc_text_excerpt(scratch, entry->name), *entry->value ? " = " : "",
-                           dmc_text_excerpt(scratch, entry->value), message);
+                           dmc_text_excerpt(scratch, entry->value),
+                           dmc_text_vformat(scratch, format, arguments));
 }
 
 void dmc_loader_blame(dmc_loader *loader, const dmc_entry *entry, const char *format, ...)

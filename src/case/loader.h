@@ -3,7 +3,7 @@
 #define DMC_CASE_LOADER_H
 
 #include "base/csv.h"
-#include "case/case.h"
+#include "case/draw.h"
 
 enum { DMC_MAX_ENTRIES = 16384 };
 
@@ -124,6 +124,7 @@ dmc_status dmc_read_design(dmc_loader *loader);
 
 /* groups.c */
 
+dmc_status dmc_groups_create(dmc_loader *loader);
 /* The members that there are, and the index of the one with that name or -1. */
 int dmc_group_count(const dmc_case *loaded, const dmc_group *group);
 char *dmc_group_member(const dmc_case *loaded, const dmc_group *group, int index);

@@ -68,6 +68,13 @@ static dmc_status settle_axis(dmc_loader *loader, const dmc_key *key)
     return DMC_OK;
 }
 
+double dmc_map_value(const dmc_map_settings *map, int axis, int index)
+{
+    const double *ends = map->axes[axis].ends;
+    const int last = map->points[axis] - 1;
+    return index == last ? ends[1] : ends[0] + (ends[1] - ends[0]) * index / last;
+}
+
 dmc_status dmc_settle_map(dmc_loader *loader)
 {
     DMC_EACH_KEY (key, loader->result->schema)

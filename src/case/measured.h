@@ -3,12 +3,12 @@
 #ifndef DMC_CASE_MEASURED_H
 #define DMC_CASE_MEASURED_H
 
-#include "base/output.h"
+#include "case/operation.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { DMC_MAX_SIGNALS = 4, DMC_MAX_WINDOWS = 8, DMC_MAX_SETTINGS = 8 };
+enum { DMC_MAX_SIGNALS = 4, DMC_MAX_WINDOWS = 8 };
 
 /* A channel of the case's model, at the times where it is known. */
 typedef struct dmc_signal {
@@ -38,13 +38,8 @@ typedef struct dmc_feature {
     double from, to;
     double period;            /* for a ripple, the window's measured one */
     const dmc_signal *signal; /* at whose times the model is sampled; NULL for its own */
-    /* Of a steady point: doubles of the input to overwrite, and the scalar of the steady model. */
-    int setting_count;
-    struct dmc_setting {
-        size_t offset;
-        double value;
-    } settings[DMC_MAX_SETTINGS];
-    const char *scalar;
+    /* Of a steady point, whose label names a scalar of the steady model: */
+    const dmc_operation *operation;
 } dmc_feature;
 
 static inline bool dmc_same_window(const dmc_feature *a, const dmc_feature *b)

@@ -38,6 +38,8 @@ const dmc_key dmc_study_keys[] = {
     {"study.realizations", "1024", "number of realizations; with a target, the most",
      &dmc_large_count_type, AT(study.realizations), &dmc_plain_number, .range = {0, 1e8},
      .flags = ANALYSIS | DMC_KEY_STARTER},
+    {"study.of", "motion", "what `run`, `sensitivity` and `evaluate` compute; drag is the steady loads alone",
+     &dmc_switch_type, AT(study.of_drag), .choices = "motion drag", .flags = DRAWS},
     {"study.seed", "1", "seed of the draws",
      &dmc_large_count_type, AT(study.seed), &dmc_plain_number, .flags = DRAWS},
     {"study.sampling", "random", "how the draws are placed",
@@ -60,6 +62,9 @@ const dmc_key dmc_study_keys[] = {
      DMC_SWITCH(dmc_case, histories), .flags = ANALYSIS},
     {"output.envelopes", "yes", "statistics of the channels; with no, `run` saves scalars alone",
      DMC_SWITCH(dmc_case, envelopes), .flags = DRAWS},
+
+    {"limits.refinement", "3%", "change of a leading result under a finer model",
+     DMC_REAL(dmc_case, study.refinement, dmc_share, 1e-6, 1), .flags = ANALYSIS},
 
     {"risk.event", "none", "event whose chance is sought, as peak_drive_torque > 45 kN.m",
      &dmc_event_type, AT(risk), .word = "none", .flags = ANALYSIS | DMC_KEY_SEARCH},

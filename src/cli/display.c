@@ -1,5 +1,4 @@
 #include "cli/display.h"
-#include "base/oilfield.h"
 
 #include <math.h>
 #include <mpi.h>
@@ -34,11 +33,7 @@ void cli_show_message(cli_display *display, const char *label, const char *text)
 
 void cli_show_warning(void *context, const char *text)
 {
-    cli_display *display = context;
-    dmc_arena arena = {0};
-    cli_show_message(display,
-                     "warning: ", display->oilfield ? dmc_oilfield_warning(&arena, text) : text);
-    dmc_arena_free(&arena);
+    cli_show_message(context, "warning: ", text);
 }
 
 typedef struct words {

@@ -9,7 +9,7 @@
 typedef struct cli_display {
     int width;
     bool bar_shown;
-    bool oilfield; /* the units of what people read */
+
     char stage[48];
     double started, next_update; /* s; of the stage */
 } cli_display;

@@ -1,7 +1,6 @@
 /* The drillmc command. Every rank comes to the same status, and rank 0 alone speaks. */
 #include "drillmc.h"
 
-#include "base/oilfield.h"
 #include "case/case.h"
 #include "cli/display.h"
 #include "cli/local.h"
@@ -20,7 +19,7 @@ typedef struct invocation {
     dmc_arena arena;
     cli_request request;
     cli_display display;
-    bool has_mpi, speaks;
+    bool has_mpi, speaks, oilfield;
     const volatile sig_atomic_t *stop;
 } invocation;
 
@@ -50,13 +49,12 @@ static dmc_status present(invocation *self, dmc_report *report, const char *resu
                                    self->request.command->name,
                                    status == DMC_OK ? results : NULL,
                                    status,
-                                   self->display.oilfield};
+                                   self->oilfield};
     /* A study that was finished already has no tables at all, and that is no mistake. */
     if (wanted && !printout.only && report->tables)
         return status == DMC_OK ? refuse_table(self, report, error) : status;
     const cli_format format = self->request.format;
-    if (self->display.oilfield)
-        dmc_oilfield_report(report);
+
     if (format == FORMAT_JSON)
         cli_print_json(&printout);
     else if (format == FORMAT_CSV)
@@ -68,9 +66,15 @@ static dmc_status present(invocation *self, dmc_report *report, const char *resu
         fflush(stdout) == 0)
         for (const dmc_line *warning = report->warnings; warning; warning = warning->next)
             cli_show_warning(&self->display, warning->text);
-    if (format == FORMAT_CSV || (format == FORMAT_TEXT && printout.only))
-        for (const dmc_line *note = report->notes; note; note = note->next)
-            cli_show_message(&self->display, "note: ", note->text);
+    if (format != FORMAT_CSV && !printout.only)
+        return status;
+    for (const dmc_finding *f = report->answer.findings;
+         f < report->answer.findings + report->answer.finding_count; f++)
+        if (f->level == DMC_BAD)
+            cli_show_message(&self->display,
+                             "alert: ", dmc_report_text(report, "findings", f->name, "text"));
+    for (const dmc_line *note = report->notes; format != FORMAT_JSON && note; note = note->next)
+        cli_show_message(&self->display, "note: ", note->text);
     return status;
 }
 
@@ -120,7 +124,7 @@ static dmc_status study(invocation *self, dmc_error *error)
     dmc_case *source;
     DMC_TRY(dmc_case_load(NULL, request->operand, request->overrides, &source, error));
     const char *units = request->given[OPTION_UNITS];
-    self->display.oilfield =
+    self->oilfield = source->in_oilfield =
         request->format == FORMAT_TEXT &&
         (units ? strcasecmp(units, "field") == 0 : dmc_case_is_oilfield(source));
     dmc_report *report = NULL;

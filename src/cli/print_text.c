@@ -1,4 +1,4 @@
-#include "base/oilfield.h"
+#include "base/amount.h"
 #include "base/text.h"
 #include "cli/display.h"
 #include "cli/print.h"
@@ -141,20 +141,19 @@ static void print_answer(const dmc_report *report, bool oilfield)
     dmc_level level;
     const char *headline = dmc_answer_headline(answer, report->warnings, &arena, &level);
     if (headline) {
-        print_wrapped(&arena, "", dmc_sentence_in(&arena, headline, oilfield));
-        print_wrapped(&arena, "", dmc_sentence_in(&arena, answer->subject, oilfield));
+        print_wrapped(&arena, "", dmc_spell(&arena, headline, oilfield));
+        print_wrapped(&arena, "", dmc_spell(&arena, answer->subject, oilfield));
         putchar('\n');
         for (const dmc_finding *f = answer->findings; f < answer->findings + answer->finding_count;
              f++)
-            print_wrapped(&arena, marks[f->level],
-                          dmc_sentence_in(&arena,
-                                          dmc_text_format(&arena, "%s %s", f->lead, f->text),
-                                          oilfield));
+            print_wrapped(
+                &arena, marks[f->level],
+                dmc_spell(&arena, dmc_text_format(&arena, "%s %s", f->lead, f->text), oilfield));
         if (answer->reading_count > 0)
             printf("\n%s\n", answer->readings_title);
         for (const dmc_reading *r = answer->readings; r < answer->readings + answer->reading_count;
              r++)
-            printf("  %-21s%s\n", r->title, dmc_sentence_in(&arena, r->value, oilfield));
+            printf("  %-21s%s\n", r->title, dmc_spell(&arena, r->value, oilfield));
         putchar('\n');
     }
     dmc_arena_free(&arena);

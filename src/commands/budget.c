@@ -31,10 +31,10 @@ static dmc_status add_variant(comparison *self, dmc_archive *archive, int varian
     dmc_plan plan = {.name = self->names[variant],
                      .stage = self->stages[variant],
                      .capacity = source->study.realizations,
-                     .input = dmc_study_draw,
-                     .context = (void *)source};
+                     .input = dmc_sampler_apply};
     setup.base = variant > 0 ? samples_of(self, 0)->engine->state : NULL;
     setup.refinement = variant - 1;
+    setup.alone = true; /* no refinement changes the steady loads */
     const dmc_status status =
         dmc_archive_engine(archive, dmc_model_of(source->input), setup, &plan.engine, error);
     if (status != DMC_OK && variant > 0) {
@@ -50,7 +50,7 @@ static dmc_status compute(comparison *self, dmc_archive *archive, dmc_arena *are
                           dmc_error *error)
 {
     dmc_setup setup;
-    DMC_TRY(dmc_study_setup(self->job, arena, &setup, error));
+    DMC_TRY(dmc_study_setup(self->job, DMC_RARE_DRAW, arena, &setup, error));
     for (int i = 0; i <= self->refinements; i++)
         DMC_TRY(add_variant(self, archive, i, setup, error));
     for (int i = 0; i <= self->refinements; i++)
@@ -168,7 +168,7 @@ static void tabulate_budget(const comparison *self, dmc_table *table, const dmc_
 /* Names the largest change in a leading result. One within its own interval is noise. */
 static void judge(const comparison *self, const budget *budgets)
 {
-    const double tolerance = 0.03;
+    const double tolerance = self->job->source->study.refinement;
     const dmc_samples *base = samples_of(self, 0);
     dmc_subject subjects[DMC_MAX_SUBJECTS];
     const int count = dmc_verdict_subjects(self->job, base->outputs, subjects);
@@ -192,18 +192,19 @@ static void judge(const comparison *self, const budget *budgets)
             proven = real;
             text = dmc_text_format(
                 arena, "Of the leading results the %s moves most: from %s by %s, with %s.",
-                label->long_name, dmc_verdict_range(arena, label, mean, mean),
-                dmc_verdict_range(arena, label, change, change), self->stages[1 + r]);
+                label->long_name, DMC_AMOUNT_OF(label, mean), DMC_AMOUNT_OF(label, change),
+                self->stages[1 + r]);
         }
     }
     if (text)
         dmc_answer_add(
             &self->job->report->answer,
             (dmc_finding){"refinement", largest > tolerance ? DMC_WATCH : DMC_FINE,
-                          proven ? "A finer model changes the results by over 3 %."
-                          : largest > tolerance
+                          largest > tolerance && !proven
                               ? "The realizations are too few to tell what a finer model changes."
-                              : "A finer model changes the results by under 3 %.",
+                              : dmc_text_format(arena,
+                                                "A finer model changes the results by %s %g %%.",
+                                                proven ? "over" : "under", 100 * tolerance),
                           text, .asked = true});
     dmc_samples_judge(self->job, base);
 }
@@ -211,7 +212,7 @@ static void judge(const comparison *self, const budget *budgets)
 static dmc_status write_budget(const comparison *self, dmc_store *store, dmc_arena *arena,
                                dmc_error *error)
 {
-    const dmc_outputs *outputs = &self->job->source->outputs;
+    const dmc_outputs *outputs = samples_of(self, 0)->outputs;
     double *scratch = DMC_NEW(arena, double, self->job->source->study.realizations);
     DMC_TRY(dmc_arena_check(arena, "the error budget", error));
     dmc_store_group(store, "/budget");

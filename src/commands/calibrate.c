@@ -83,8 +83,8 @@ static dmc_status predict(calibration *self, dmc_archive *archive, dmc_reduction
                           dmc_error *error)
 {
     const int64_t count = self->source->study.realizations;
-    const dmc_plan plan = {"features", "features",     &self->observer.engine, count,
-                           true,       dmc_study_draw, self->posterior,        .auxiliary = true};
+    const dmc_plan plan = {"features",        "features",      &self->observer.engine, count, true,
+                           dmc_sampler_apply, self->posterior, .auxiliary = true};
     *features = (dmc_reduction){
         (int)count, keep_all,
         .results = DMC_NEW(&self->arena, double, self->root ? count * self->features.count : 0)};
@@ -113,11 +113,15 @@ static dmc_status conduct(calibration *self, dmc_archive *archive, dmc_error *er
 {
     const dmc_job *job = self->job;
     const dmc_engine *motion, *observed;
-    DMC_TRY(dmc_study_engine(job, archive, &motion, error));
+    DMC_TRY(dmc_study_engine(job, archive, dmc_model_of(self->source->input), &motion, error));
     observed = motion;
-    if (self->features.all->kind == DMC_STEADY_POINT)
+    if (self->features.all->kind == DMC_STEADY_POINT) {
+        const dmc_draw point = dmc_draw_begin(self->source, NULL, &self->arena);
+        DMC_TRY(dmc_agree(job->comm, dmc_draw_operate(point, self->features.all->operation, error),
+                          error));
         DMC_TRY(dmc_archive_engine(archive, dmc_model_of_drag(),
-                                   (dmc_setup){.nominal = self->source->input}, &observed, error));
+                                   (dmc_setup){.nominal = point.input}, &observed, error));
+    }
     if (self->source->measured->end > motion->info.duration * (1 + 1e-9))
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s: time.duration: the record is matched up to %g s, and the motion ends "
@@ -131,7 +135,7 @@ static dmc_status conduct(calibration *self, dmc_archive *archive, dmc_error *er
                 error, DMC_BAD_INPUT,
                 "%s: time.output_step: it is too long for the window from %g to %g s; shorten it",
                 dmc_case_where(self->source, "time.output_step"), f->from, f->to);
-    dmc_observer_create(&self->observer, observed, &self->features);
+    dmc_observer_create(&self->observer, self->source, observed, &self->features);
     DMC_TRY(find_posterior(self, archive, error));
 
     dmc_reduction features;

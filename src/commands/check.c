@@ -5,6 +5,7 @@
 #include "campaign/footprint.h"
 #include "engine/engine.h"
 #include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
@@ -55,28 +56,20 @@ static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
         dmc_table_estimate(table, amounts[i], amounts[i]);
 }
 
-/* With the study's first draws, since each may have to find its own start. */
-static dmc_status try_a_batch(const dmc_case *source, const dmc_engine *engine, double *seconds,
-                              dmc_error *error)
+/* The study's first draws, since each may have to find its own start; for an impossible one, the
+ * case's own values. */
+static bool first_draws(void *context, int64_t item, dmc_draw draw)
 {
-    dmc_arena arena = {0};
-    const size_t size = engine->input_size;
-    char *inputs = dmc_arena_alloc(&arena, (size_t)engine->info.lanes, size);
-    dmc_status status = dmc_arena_check(&arena, "a trial", error);
-    for (int lane = 0; status == DMC_OK && lane < engine->info.lanes; lane++)
-        if (!dmc_sampler_apply(source, lane, memcpy(inputs + lane * size, source->input, size)))
-            memcpy(inputs + lane * size, source->input, size);
-    if (status == DMC_OK)
-        status = dmc_engine_cost(engine, engine->info.lanes, inputs, seconds, error);
-    dmc_arena_free(&arena);
-    return status;
+    if (item >= draw.source->study.realizations || !dmc_sampler_apply(context, item, draw))
+        dmc_draw_begin(draw.source, draw.input, draw.arena);
+    return true;
 }
 
 static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, double setup,
                                dmc_error *error)
 {
     pace seconds = {.setup = setup};
-    DMC_TRY(try_a_batch(job->source, engine, &seconds.each, error));
+    DMC_TRY(dmc_engine_cost(engine, job->source, first_draws, &seconds.each, error));
     const dmc_case *source = job->source;
     const int64_t realizations = source->study.realizations;
     const int64_t each = realizations > 0 && source->parameter_count > 0 ? realizations : 1;
@@ -106,6 +99,8 @@ static dmc_status describe(const dmc_job *job, const dmc_engine *engine, double 
         return DMC_OK;
     dmc_engine_warn(engine, NULL, job);
     report_case(job->report, job->source->text);
+    DMC_TRY((engine->steady ? dmc_verdict_on_steady_state
+                            : dmc_verdict_warn_of_steady_state)(job, engine, error));
     DMC_TRY(dmc_engine_describe(engine, DMC_ABOUT_CHECK, NULL, job, NULL, error));
     return report_costs(job, engine, setup, error);
 }
@@ -116,7 +111,7 @@ dmc_status dmc_study_check(const dmc_job *job, dmc_error *error)
     dmc_setup setup;
     dmc_engine *engine = NULL;
     const clock_t started = clock();
-    dmc_status status = dmc_study_setup(job, &arena, &setup, error);
+    dmc_status status = dmc_study_setup(job, DMC_RARE_DRAW, &arena, &setup, error);
     if (status == DMC_OK)
         status = dmc_engine_create(job, dmc_model_of(setup.nominal), setup, &engine, error);
     if (status == DMC_OK)

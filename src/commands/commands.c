@@ -1,36 +1,30 @@
 #include "commands/commands.h"
 
-#include "engine/list.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
-dmc_status dmc_study_setup(const dmc_job *job, dmc_arena *arena, dmc_setup *setup, dmc_error *error)
+dmc_status dmc_study_setup(const dmc_job *job, double chance, dmc_arena *arena, dmc_setup *setup,
+                           dmc_error *error)
 {
-    void *stiffest = dmc_case_copy_input(job->source, arena);
-    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the model", error), error));
-    dmc_sampler_stiffest(job->source, DMC_RARE_DRAW, stiffest);
-    *setup = (dmc_setup){.nominal = job->source->input, .stiffest = stiffest};
-    return DMC_OK;
+    const dmc_draw stiffest = dmc_draw_begin(job->source, NULL, arena);
+    dmc_sampler_stiffest(stiffest, chance);
+    *setup = (dmc_setup){.nominal = job->source->input, .stiffest = stiffest.input};
+    return dmc_agree(job->comm, dmc_arena_check(arena, "the model", error), error);
 }
 
-dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_engine **engine,
-                            dmc_error *error)
+dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_model *model,
+                            const dmc_engine **engine, dmc_error *error)
 {
     dmc_arena arena = {0};
     dmc_setup setup;
-    dmc_status status = dmc_study_setup(job, &arena, &setup, error);
+    dmc_status status = dmc_study_setup(job, DMC_RARE_DRAW, &arena, &setup, error);
     if (status == DMC_OK)
-        status = dmc_archive_engine(archive, dmc_model_of(setup.nominal), setup, engine, error);
+        status = dmc_archive_engine(archive, model, setup, engine, error);
     dmc_arena_free(&arena);
     return status;
-}
-
-bool dmc_study_draw(void *source, int64_t item, void *input)
-{
-    return dmc_sampler_apply(source, item, input);
 }
 
 dmc_status dmc_study_spare_inputs(const dmc_job *job, const char *path, dmc_error *error)

@@ -13,16 +13,14 @@ dmc_command dmc_study_budget; /* converge --model */
 
 /* What they share. */
 
-/* The setup of the case's own values and their draws, in `arena`. Collective. */
-dmc_status dmc_study_setup(const dmc_job *job, dmc_arena *arena, dmc_setup *setup,
+/* The setup of the case's own values and of their draws down to that `chance`, in `arena`.
+ * Collective. */
+dmc_status dmc_study_setup(const dmc_job *job, double chance, dmc_arena *arena, dmc_setup *setup,
                            dmc_error *error);
 
 /* Collective. The engine of that setup, which the archive owns. */
-dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_engine **engine,
-                            dmc_error *error);
-
-/* For a dmc_plan whose context is the case: item i is its realization i. */
-bool dmc_study_draw(void *source, int64_t item, void *input);
+dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_model *model,
+                            const dmc_engine **engine, dmc_error *error);
 
 /* Local. Refuses to write `path` if the case was read from it, under whatever name. --force is
  * leave to replace results, and not what a slip of the shell put after -o. */

@@ -135,10 +135,11 @@ static void tabulate_norms(const convergence *study, const norms *whole)
     }
 }
 
-static dmc_status write_convergence(void *context, const dmc_samples *samples,
-                                    const dmc_reduction *reduction, dmc_store *store,
+static dmc_status write_convergence(void *context, const dmc_run_results *results, dmc_store *store,
                                     dmc_error *error)
 {
+    const dmc_samples *samples = results->samples;
+    const dmc_reduction *reduction = results->own;
     const convergence *study = context;
     const double duration = study->engine->info.duration;
     double sizes[DMC_MAX_LEVELS];
@@ -175,6 +176,6 @@ dmc_status dmc_study_converge(const dmc_job *job, dmc_error *error)
                         "%s: output.envelopes: `converge` measures how they settle; set it to yes",
                         dmc_case_where(job->source, "output.envelopes"));
     convergence study = {.job = job};
-    const dmc_run_extension extension = {prepare, write_convergence, &study};
+    const dmc_run_extension extension = {prepare, write_convergence, .context = &study};
     return dmc_study_run_extended(job, &extension, error);
 }

@@ -3,6 +3,7 @@
 
 #include "engine/list.h"
 #include "engine/threads.h"
+#include "engine/verdict.h"
 #include "sample/sampler.h"
 
 #include <stdlib.h>
@@ -12,8 +13,9 @@ struct dmc_evaluator {
     int key_count;
     const dmc_key *keys[DMC_MAX_PARAMETERS];
     dmc_engine *engine;
-    char *of_laws, *built_for,
-        *wanted;          /* the stiffest input: of the case's laws, the engine's, a table's */
+    /* Each key's value that asks for the shortest step: by the case's laws, and as the engine was
+     * built. */
+    double of_laws[DMC_MAX_PARAMETERS], built_for[DMC_MAX_PARAMETERS];
     const double *values; /* of the present call */
     dmc_arena arena;
 };
@@ -34,16 +36,30 @@ static dmc_job job_of(const dmc_case *source, const dmc_options *options, dmc_re
                      .report = report};
 }
 
-/* Leaves the former engine if it fails. */
-static dmc_status build(dmc_evaluator *self, const dmc_job *job, dmc_error *error)
+/* For the keys at those `extremes`, or with NULL at those of the laws. Leaves the former engine if
+ * it fails. */
+static dmc_status build(dmc_evaluator *self, const dmc_job *job, const double *extremes,
+                        dmc_error *error)
 {
-    const void *nominal = self->source->input;
+    dmc_arena arena = {0};
+    const dmc_draw stiffest = dmc_draw_begin(self->source, NULL, &arena);
+    dmc_sampler_stiffest(stiffest, DMC_RARE_DRAW);
+    double built_for[DMC_MAX_PARAMETERS] = {0};
+    for (int k = 0; stiffest.input && k < self->key_count; k++)
+        dmc_draw_set(stiffest, self->keys[k],
+                     built_for[k] =
+                         extremes ? extremes[k] : dmc_key_number(self->keys[k], stiffest.input));
     dmc_engine *engine;
-    DMC_TRY(dmc_engine_create(job, dmc_model_of(nominal),
-                              (dmc_setup){nominal, .stiffest = self->wanted}, &engine, error));
+    dmc_status status = dmc_arena_check(&arena, "the model", error);
+    if (status == DMC_OK)
+        status = dmc_engine_create(job, dmc_model_of_study(self->source),
+                                   (dmc_setup){self->source->input, .stiffest = stiffest.input},
+                                   &engine, error);
+    dmc_arena_free(&arena);
+    DMC_TRY(status);
     dmc_engine_free(self->engine);
     self->engine = engine;
-    memcpy(self->built_for, self->wanted, engine->input_size);
+    memcpy(self->built_for, built_for, sizeof built_for);
     return DMC_OK;
 }
 
@@ -56,21 +72,17 @@ static dmc_status set_up(dmc_evaluator *self, const dmc_job *job, const char *co
         DMC_TRY(dmc_case_variable(source, *keys, &self->arena, &key, error));
         bool repeated = false;
         for (int k = 0; k < self->key_count; k++)
-            repeated |= self->keys[k]->offset == key->offset;
+            repeated |= self->keys[k]->offset == key->offset && self->keys[k]->group == key->group;
         if (repeated || self->key_count == DMC_MAX_PARAMETERS)
             return dmc_fail(error, DMC_BAD_INPUT, "%s: give each key once, and at most %d",
                             key->name, DMC_MAX_PARAMETERS);
         self->keys[self->key_count++] = key;
     }
-    self->of_laws = dmc_case_copy_input(source, &self->arena);
-    self->built_for = dmc_case_copy_input(source, &self->arena);
-    self->wanted = dmc_case_copy_input(source, &self->arena);
     DMC_TRY(dmc_arena_check(&self->arena, "the model", error));
-    dmc_sampler_stiffest(source, DMC_RARE_DRAW, self->of_laws);
-    memcpy(self->wanted, self->of_laws, source->schema->input_size);
     for (int i = 0; i < source->warning_count; i++)
         dmc_job_warn(job, "%s", source->warnings[i]);
-    DMC_TRY(build(self, job, error));
+    DMC_TRY(build(self, job, NULL, error));
+    memcpy(self->of_laws, self->built_for, sizeof self->of_laws);
     dmc_engine_warn(self->engine, NULL, job);
     return DMC_OK;
 }
@@ -91,7 +103,7 @@ dmc_status dmc_evaluator_create(const dmc_case *source, const char *const *keys,
         dmc_evaluator_free(self);
         *evaluator = NULL;
     }
-    return status;
+    return dmc_spell_error(status, error);
 }
 
 void dmc_evaluator_free(dmc_evaluator *evaluator)
@@ -114,13 +126,13 @@ static const char *name_at(const dmc_output *outputs, int count, int index, cons
 
 const char *dmc_evaluator_scalar(const dmc_evaluator *evaluator, int index, const char **units)
 {
-    const dmc_outputs *outputs = &evaluator->source->outputs;
+    const dmc_outputs *outputs = &evaluator->engine->outputs;
     return name_at(outputs->scalars, outputs->scalar_count, index, units);
 }
 
 const char *dmc_evaluator_channel(const dmc_evaluator *evaluator, int index, const char **units)
 {
-    const dmc_outputs *outputs = &evaluator->source->outputs;
+    const dmc_outputs *outputs = &evaluator->engine->outputs;
     return name_at(outputs->channels, outputs->channel_count, index, units);
 }
 
@@ -136,7 +148,7 @@ int64_t dmc_evaluator_times(const dmc_evaluator *evaluator, double *interval)
     return evaluator->engine->info.times;
 }
 
-static dmc_status complete_row(const dmc_evaluator *self, int64_t row, char *input,
+static dmc_status complete_row(const dmc_evaluator *self, int64_t row, dmc_draw draw,
                                dmc_error *error)
 {
     for (int k = 0; k < self->key_count; k++) {
@@ -145,51 +157,56 @@ static dmc_status complete_row(const dmc_evaluator *self, int64_t row, char *inp
         if (!(value >= key->range[0] && value <= key->range[1]))
             return dmc_fail(error, DMC_BAD_INPUT, "%s is %g, outside its range of %g to %g in SI",
                             key->name, value, key->range[0], key->range[1]);
-        memcpy(input + key->offset, &value, sizeof value);
+        dmc_draw_set(draw, key, value);
     }
-    return dmc_case_complete(self->source, input, error);
+    return dmc_draw_complete(draw, error);
 }
 
-static bool input_of_row(const void *context, int64_t row, void *input)
+static bool input_of_row(void *context, int64_t row, dmc_draw draw)
 {
     dmc_error ignored; /* the first is found again for the warning */
-    return complete_row(context, row, input, &ignored) == DMC_OK;
+    return complete_row(context, row, draw, &ignored) == DMC_OK;
 }
 
 /* The step depends on the laws and on this table, and not on earlier ones. */
 static dmc_status suit_step(dmc_evaluator *self, const dmc_job *job, int64_t rows, dmc_error *error)
 {
-    const size_t size = self->engine->input_size;
-    memcpy(self->wanted, self->of_laws, size);
+    double wanted[DMC_MAX_PARAMETERS];
+    memcpy(wanted, self->of_laws, sizeof wanted);
     for (int64_t i = 0; !self->engine->info.own_steps && i < rows * self->key_count; i++) {
         const dmc_key *key = self->keys[i % self->key_count];
-        double *extreme = (double *)(self->wanted + key->offset);
+        double *extreme = &wanted[i % self->key_count];
         if (self->values[i] >= key->range[0] && self->values[i] <= key->range[1])
             *extreme = (key->flags & DMC_KEY_STIFF_LOW ? fmin : fmax)(*extreme, self->values[i]);
     }
-    return memcmp(self->wanted, self->built_for, size) == 0 ? DMC_OK : build(self, job, error);
+    for (int k = 0; k < self->key_count; k++)
+        if (wanted[k] != self->built_for[k])
+            return build(self, job, wanted, error);
+    return DMC_OK;
 }
 
 static void warn_of_rows(dmc_evaluator *self, const dmc_job *job, const dmc_evaluation *task)
 {
     const double *columns[DMC_MAX_SCALARS];
-    for (int s = 0; s < task->engine->outputs.scalar_count; s++)
+    for (int s = 0; s < task->engine->outputs.scalar_count + task->engine->outputs.spot_count; s++)
         columns[s] = task->scalars + s * task->count;
-    dmc_engine_warn(task->engine, &(dmc_motions){"rows", 0, 1, task->count, task->endings, columns},
-                    job);
+    const dmc_motions rows = {"rows", 0, 1, task->count, task->endings, columns};
+    dmc_engine_warn(task->engine, &rows, job);
+    dmc_verdict_warn(job, &task->engine->outputs, &rows);
     int64_t failed = 0, first = 0;
     for (int64_t row = task->count - 1; row >= 0; row--)
         if (task->endings[row] != DMC_FINISHED)
             failed++, first = row;
     dmc_error why = {0};
-    memcpy(self->wanted, self->source->input, task->engine->input_size);
+
     if (failed > 0)
-        dmc_job_warn(job,
-                     "%lld of %lld rows did not finish, and give NaN; the first is row %lld: %s",
-                     (long long)failed, (long long)task->count, (long long)first,
-                     complete_row(self, first, self->wanted, &why) != DMC_OK
-                         ? why.message
-                         : dmc_ending_names[task->endings[first]]);
+        dmc_job_warn(
+            job, "%lld of %lld rows did not finish, and give NaN; the first is row %lld: %s",
+            (long long)failed, (long long)task->count, (long long)first,
+            complete_row(self, first, dmc_draw_begin(self->source, NULL, &job->report->arena),
+                         &why) != DMC_OK
+                ? why.message
+                : dmc_ending_names[task->endings[first]]);
 }
 
 dmc_status dmc_evaluate(dmc_evaluator *self, int64_t rows, const double *values, double *scalars,
@@ -200,7 +217,7 @@ dmc_status dmc_evaluate(dmc_evaluator *self, int64_t rows, const double *values,
         return dmc_fail(error, DMC_BAD_INPUT, "the number of rows must not be negative");
     dmc_report report = {0};
     const dmc_job job = job_of(self->source, options, &report);
-    const int count = self->source->outputs.scalar_count;
+    const int count = self->engine->outputs.scalar_count, spots = self->engine->outputs.spot_count;
     self->values = values;
     dmc_status status = suit_step(self, &job, rows, error);
     const dmc_evaluation task = {self->engine,
@@ -208,7 +225,7 @@ dmc_status dmc_evaluate(dmc_evaluator *self, int64_t rows, const double *values,
                                  input_of_row,
                                  self,
                                  DMC_NEW(&report.arena, unsigned char, rows),
-                                 DMC_NEW(&report.arena, double, (rows * count)),
+                                 DMC_NEW(&report.arena, double, (rows * (count + spots))),
                                  channels};
     if (status == DMC_OK)
         status = dmc_arena_check(&report.arena, "the rows", error);
@@ -224,5 +241,5 @@ dmc_status dmc_evaluate(dmc_evaluator *self, int64_t rows, const double *values,
     if (status == DMC_OK && rows > 0)
         warn_of_rows(self, &job, &task);
     dmc_arena_free(&report.arena);
-    return status;
+    return dmc_spell_error(status, error);
 }

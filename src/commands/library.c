@@ -77,7 +77,8 @@ dmc_status dmc_engine_build(const void *comm, const dmc_case *source, dmc_engine
 {
     const dmc_job job = {.comm = dmc_library_comm(comm), .source = source};
     const dmc_setup setup = {.nominal = source->input, .at_rest = true};
-    return dmc_engine_create(&job, dmc_model_of(source->input), setup, engine, error);
+    return dmc_spell_error(
+        dmc_engine_create(&job, dmc_model_of(source->input), setup, engine, error), error);
 }
 
 const char *dmc_default_output(dmc_arena *arena, const char *case_path)
@@ -91,7 +92,8 @@ const char *dmc_default_output(dmc_arena *arena, const char *case_path)
                            (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
 }
 
-static dmc_command *find_study(const char *command, const dmc_options *options)
+static dmc_command *find_study(const dmc_case *source, const char *command,
+                               const dmc_options *options)
 {
     static const struct {
         const char *name;
@@ -111,6 +113,8 @@ static dmc_command *find_study(const char *command, const dmc_options *options)
     };
     if (options->model && strcmp(command, "converge") == 0)
         return dmc_study_budget;
+    if (source->study.of_drag && strcmp(command, "run") == 0)
+        return dmc_study_drag;
     for (int i = 0; i < DMC_COUNT(studies); i++)
         if (strcmp(command, studies[i].name) == 0)
             return studies[i].carry_out;
@@ -140,6 +144,10 @@ static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *e
     DMC_TRY(dmc_agree(job->comm, root ? check_job(job, error) : DMC_OK, error));
     for (int i = 0; i < job->source->warning_count; i++)
         dmc_job_warn(job, "%s", job->source->warnings[i]);
+    if (job->source->study.of_drag &&
+        !dmc_text_is_among(job->command, "run drag sensitivity risk check"))
+        dmc_job_warn(job, "%s: study.of is not used by `%s`",
+                     dmc_case_where(job->source, "study.of"), job->command);
     dmc_verdict_begin(job);
     dmc_case *amended;
     dmc_job resumed = *job;
@@ -182,12 +190,16 @@ dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_opti
     /* A communicator of its own keeps the study's messages apart from the caller's. */
     MPI_Comm_dup(dmc_library_comm(options->comm), &job.comm);
     job.report = dmc_rank(job.comm) == 0 ? calloc(1, sizeof *job.report) : NULL;
-    const dmc_status status = carry_out(&job, find_study(command, options), error);
+    const dmc_status status = carry_out(&job, find_study(source, command, options), error);
     MPI_Comm_free(&job.comm);
     dmc_arena_free(&arena);
+    if (job.report) {
+        dmc_verdict_tabulate(job.report);
+        dmc_report_spell(job.report, source->in_oilfield);
+    }
     if (report)
         *report = job.report;
     else
         dmc_report_free(job.report);
-    return status;
+    return dmc_spell_error(status, error);
 }

@@ -15,20 +15,23 @@ typedef struct mapping {
     dmc_arena arena;
 } mapping;
 
-static bool nominal_at(const dmc_case *source, int point, void *input, dmc_error *error)
+static dmc_operation operation_at(const dmc_map_settings *map, int point)
 {
-    const int columns = source->map.points[1];
-    return dmc_case_map_point(source, point / columns, point % columns, input, error) == DMC_OK;
+    dmc_operation operation = {.kind = DMC_MAP_POINT};
+    for (int axis = 0; axis < 2; axis++)
+        dmc_operation_set(
+            &operation, map->axes[axis].key,
+            dmc_map_value(map, axis, axis ? point % map->points[1] : point / map->points[1]));
+    return operation;
 }
 
-static bool input_of_item(void *context, int64_t item, void *input)
+static bool input_of_item(void *context, int64_t item, dmc_draw draw)
 {
     const mapping *self = context;
-    const dmc_case *source = self->job->source;
-    dmc_error ignored; /* the item's ending says it */
-    const bool possible = nominal_at(source, (int)(item % self->window.points), input, &ignored);
+    const dmc_operation point = operation_at(self->window.map, (int)(item % self->window.points));
+    const bool possible = dmc_draw_operate(draw, &point, &(dmc_error){0}) == DMC_OK;
     /* A draw may be a valid case at a point where the nominal values are none. */
-    return self->window.robust ? dmc_sampler_apply(source, item / self->window.points, input)
+    return self->window.robust ? dmc_sampler_apply(NULL, item / self->window.points, draw)
                                : possible;
 }
 
@@ -37,32 +40,40 @@ static bool input_of_item(void *context, int64_t item, void *input)
 static dmc_status choose_setup(mapping *self, dmc_setup *setup, dmc_error *error)
 {
     const dmc_case *source = self->job->source;
-    void *nominal = dmc_case_copy_input(source, &self->arena);
-    char *stiffest = dmc_case_copy_input(source, &self->arena);
+    DMC_EACH_KEY (key, source->schema)
+        if (key->sets && dmc_is_random(source, key->sets))
+            return dmc_fail(
+                error, DMC_BAD_INPUT,
+                "%s: a map sets %s itself, so it cannot be random; add --set random.%s=none",
+                source->name, key->sets, key->sets);
+    const dmc_draw nominal = dmc_draw_begin(source, NULL, &self->arena),
+                   stiffest = dmc_draw_begin(source, NULL, &self->arena);
     DMC_TRY(dmc_arena_check(&self->arena, "the map", error));
     dmc_error reason;
-    for (int point = 0; !nominal_at(source, point, nominal, &reason); point++)
-        if (point + 1 == self->window.points)
+    dmc_operation first = operation_at(&source->map, 0);
+    for (int point = 1; dmc_draw_operate(nominal, &first, &reason) != DMC_OK; point++) {
+        if (point == self->window.points)
             return dmc_fail(error, DMC_BAD_INPUT, "%s: no point of the map can be computed: %s",
                             source->name, reason.message);
-    memcpy(stiffest, nominal, source->schema->input_size);
+        first = operation_at(&source->map, point);
+    }
+    DMC_TRY(dmc_draw_operate(stiffest, &first, error));
     for (const dmc_map_axis *axis = source->map.axes; axis < source->map.axes + 2; axis++)
-        memcpy(stiffest + axis->key->offset, &axis->ends[!(axis->key->flags & DMC_KEY_STIFF_LOW)],
-               sizeof(double));
+        dmc_draw_set(stiffest, axis->key, axis->ends[!(axis->key->flags & DMC_KEY_STIFF_LOW)]);
     if (self->window.robust)
-        dmc_sampler_stiffest(source, DMC_RARE_DRAW, stiffest);
-    *setup = (dmc_setup){.nominal = nominal, .stiffest = stiffest};
-    return DMC_OK;
+        dmc_sampler_stiffest(stiffest, DMC_RARE_DRAW);
+    *setup = (dmc_setup){.nominal = nominal.input, .stiffest = stiffest.input};
+    return dmc_arena_check(&self->arena, "the map", error);
 }
 
 static const char *first_refusal(mapping *self)
 {
     const dmc_samples *samples = self->window.samples;
     const unsigned char *first = memchr(samples->endings, DMC_IMPOSSIBLE, (size_t)samples->count);
-    void *input = dmc_case_copy_input(self->job->source, &self->arena);
+    const dmc_draw draw = dmc_draw_begin(self->job->source, NULL, &self->arena);
     dmc_error reason = {0};
-    if (first && input && !input_of_item(self, first - samples->endings, input))
-        dmc_case_complete(self->job->source, input, &reason);
+    if (first && !input_of_item(self, first - samples->endings, draw))
+        dmc_draw_complete(draw, &reason);
     return dmc_text_copy(&self->arena, reason.message);
 }
 
@@ -98,10 +109,7 @@ static dmc_status compute(mapping *self, dmc_archive *archive, dmc_error *error)
 static double own_setting(const dmc_case *source, int axis)
 {
     const dmc_key *key = source->map.axes[axis].key;
-    double value = NAN;
-    if (!dmc_key_is_idle(source, key))
-        memcpy(&value, (const char *)source->input + key->offset, sizeof value);
-    return value;
+    return dmc_key_is_idle(source, key) ? NAN : dmc_key_number(key, source->input);
 }
 
 dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)

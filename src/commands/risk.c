@@ -4,6 +4,7 @@
 #include "analysis/event.h"
 #include "commands/sweeps.h"
 #include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
@@ -44,23 +45,28 @@ static dmc_status conduct(assessment *self, dmc_archive *archive, dmc_error *err
 {
     const dmc_job *job = self->job;
     const dmc_case *source = job->source;
-    void *stiffest = dmc_case_copy_input(source, &self->arena);
-    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(&self->arena, "the model", error), error));
-    dmc_sampler_stiffest(source, erfc(DMC_FURTHEST_SCORE * M_SQRT1_2) / 2, stiffest);
+    dmc_setup setup;
+    DMC_TRY(dmc_study_setup(job, erfc(DMC_FURTHEST_SCORE * M_SQRT1_2) / 2, &self->arena, &setup,
+                            error));
+    const dmc_output *scalar = &source->outputs.scalars[source->risk.limit.scalar];
+    setup.alone = !(scalar->flags & DMC_STEADY);
     self->most =
         (int)ceil(fmax((double)source->study.realizations, LEAST_CAP) / source->risk.particles);
     self->store = dmc_archive_store(archive);
     dmc_sweeps sweeps = {"search",
                          "risk",
-                         .scalar = source->risk.limit.scalar,
+
                          .particles = source->risk.particles,
                          .most = DMC_MOST_SEARCH_SWEEPS + self->most,
                          .search = search,
                          .context = self};
-    DMC_TRY(dmc_archive_engine(archive, dmc_model_of(source->input),
-                               (dmc_setup){source->input, .stiffest = stiffest}, &sweeps.engine,
-                               error));
+    DMC_TRY(dmc_archive_engine(archive,
+                               setup.alone ? dmc_model_of(source->input) : dmc_model_of_drag(),
+                               setup, &sweeps.engine, error));
+    sweeps.scalar = dmc_scalar_find(&sweeps.engine->outputs, scalar->name);
     dmc_engine_warn(sweeps.engine, NULL, job);
+    DMC_TRY(
+        dmc_agree(job->comm, dmc_verdict_warn_of_steady_state(job, sweeps.engine, error), error));
     return dmc_sweeps_run(job, archive, &sweeps, &self->arena, error);
 }
 

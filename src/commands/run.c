@@ -5,6 +5,8 @@
 #include "analysis/summary.h"
 #include "analysis/target.h"
 #include "commands/commands.h"
+#include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
@@ -17,6 +19,7 @@ typedef struct study {
     bool root;
     dmc_store *store;
     const dmc_engine *engine;
+    int64_t most; /* realizations */
     dmc_campaign *campaign;
     const dmc_samples *samples;
     dmc_nominal_run nominal;
@@ -33,22 +36,26 @@ static dmc_status run_nominal(void *context, const dmc_poll *poll, dmc_error *er
 
 static dmc_status set_up(study *self, dmc_archive *archive, dmc_error *error)
 {
+    const dmc_case *source = self->source;
+    const bool of_drag = self->extension->of_drag;
     if (!self->engine)
-        DMC_TRY(dmc_study_engine(self->job, archive, &self->engine, error));
+        DMC_TRY(dmc_study_engine(self->job, archive,
+                                 of_drag ? dmc_model_of_drag() : dmc_model_of(source->input),
+                                 &self->engine, error));
     dmc_engine_warn(self->engine, NULL, self->job);
-    if (self->source->parameter_count == 0)
+    self->store = dmc_archive_store(archive);
+    self->most = of_drag && source->parameter_count == 0 ? source->study.realizations > 0
+                                                         : source->study.realizations;
+    if (self->most == 0)
+        return DMC_OK;
+    if (source->parameter_count == 0 && !of_drag)
         dmc_job_warn(self->job, "no key is random, so every realization is the nominal one; "
                                 "`solve` computes that alone");
-    const dmc_plan plan = {.name = "study",
-                           .stage = "realizations",
-                           .engine = self->engine,
-                           .capacity = self->source->study.realizations,
-                           .channels = self->source->envelopes,
-                           .input = dmc_study_draw,
-                           .context = (void *)self->source};
+    const dmc_plan plan = {
+        of_drag ? "drag" : "study", "realizations",    self->engine,    self->most,
+        source->envelopes,          dmc_sampler_apply, .source = source};
     DMC_TRY(dmc_campaign_create(archive, &plan, &self->campaign, error));
     dmc_campaign_add_root_task(self->campaign, run_nominal, self);
-    self->store = dmc_archive_store(archive);
     self->samples = dmc_campaign_samples(self->campaign);
     return DMC_OK;
 }
@@ -69,12 +76,12 @@ static bool target_met(const study *self, int64_t count)
  * even if that runs past the next look: the extra realizations cost no time and change nothing. */
 static dmc_status compute(study *self, dmc_error *error)
 {
-    const int64_t cap = self->source->study.realizations;
+    const int64_t cap = self->most;
     const int64_t round = (int64_t)dmc_ranks(self->job->comm) * self->engine->info.lanes;
     int64_t count = 0, computed = 0;
     bool met = false;
     while (count < cap && !met) {
-        count = dmc_target_next(self->source, count);
+        count = (int64_t)fmin((double)dmc_target_next(self->source, count), (double)cap);
         if (count > computed) {
             computed = (count + round - 1) / round * round;
             computed = computed < cap ? computed : cap;
@@ -124,9 +131,9 @@ static void write_statistics(const study *self)
     const int64_t times = self->engine->info.times;
     for (int c = 0; c < self->engine->outputs.channel_count; c++) {
         dmc_store_group(self->store, "/statistics/%s", self->engine->outputs.channels[c].name);
-        dmc_spread_write(self->store, &self->engine->outputs.channels[c], "/time",
-                         self->reductions[0].results + c * times,
-                         self->engine->outputs.channel_count * times);
+        dmc_spread_write(
+            self->store, &self->engine->outputs.channels[c], self->engine->outputs.channels[c].axis,
+            self->reductions[0].results + c * times, self->engine->outputs.channel_count * times);
     }
 }
 
@@ -137,18 +144,22 @@ static dmc_status write_on_root(study *self, dmc_error *error)
         dmc_job_warn(self->job, "the nominal run did not finish (%s)",
                      dmc_ending_names[nominal->ending]);
     DMC_TRY(dmc_nominal_write(self->job, self->engine, &self->nominal, self->store, error));
-    dmc_store_group(self->store, "/");
-    dmc_store_index_axis(self->store, "sample", "index of the realization", 0,
-                         self->samples->count);
-    if (self->source->envelopes)
-        write_statistics(self);
-    DMC_TRY(dmc_summary_write(self->job, self->samples, self->summaries, nominal->scalars,
-                              self->store, error));
-    if (self->source->risk.text)
+    if (self->samples) {
+        dmc_store_index_axis(self->store, "/sample", "index of the realization", 0,
+                             self->samples->count);
+        if (self->source->envelopes)
+            write_statistics(self);
+        DMC_TRY(dmc_summary_write(self->job, self->samples, self->summaries, nominal->scalars,
+                                  self->store, error));
+    } else {
+        dmc_verdict_on_outcome(self->job, &self->engine->outputs, nominal);
+    }
+    if (self->samples && self->source->risk.text)
         dmc_event_write_plain(self->job, self->samples, self->store);
+    const dmc_run_results results = {self->engine, nominal, self->samples, self->reductions,
+                                     self->reductions + 1};
     const dmc_run_extension *extension = self->extension;
-    return extension->write ? extension->write(extension->context, self->samples,
-                                               &self->reductions[1], self->store, error)
+    return extension->write ? extension->write(extension->context, &results, self->store, error)
                             : DMC_OK;
 }
 
@@ -175,6 +186,10 @@ static dmc_status conduct(study *self, dmc_archive *archive, dmc_error *error)
 {
     MPI_Comm comm = self->job->comm;
     DMC_TRY(set_up(self, archive, error));
+    if (self->most == 0) {
+        DMC_TRY(dmc_agree(comm, self->root ? run_nominal(self, NULL, error) : DMC_OK, error));
+        return dmc_agree(comm, self->root ? write_on_root(self, error) : DMC_OK, error);
+    }
     DMC_TRY(compute(self, error));
     DMC_TRY(dmc_agree(comm, prepare_reductions(self, error), error));
     if (self->source->envelopes)
@@ -184,7 +199,10 @@ static dmc_status conduct(study *self, dmc_archive *archive, dmc_error *error)
     DMC_TRY(dmc_agree(comm, self->root ? write_on_root(self, error) : DMC_OK, error));
     DMC_TRY(write_parameters(self, error));
     return self->source->envelopes && self->source->histories
-               ? dmc_slabs_write(self->campaign, "/sample /time", error)
+               ? dmc_slabs_write(self->campaign,
+                                 dmc_text_format(&self->arena, "/sample %s",
+                                                 self->engine->outputs.channels->axis),
+                                 error)
                : DMC_OK;
 }
 
@@ -211,13 +229,14 @@ dmc_status dmc_study_run_within(const dmc_job *job, dmc_archive *archive, const 
 dmc_status dmc_study_run_extended(const dmc_job *job, const dmc_run_extension *extension,
                                   dmc_error *error)
 {
-    if (job->source->study.realizations < 1)
+    if (job->source->study.realizations < 1 && !extension->of_drag)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s: study.realizations: a study needs at least 1; `solve` runs the "
                         "nominal case alone",
                         dmc_case_where(job->source, "study.realizations"));
     dmc_archive *archive = NULL;
-    dmc_status status = dmc_archive_open(job, "study", &archive, error);
+    dmc_status status =
+        dmc_archive_open(job, extension->of_drag ? "drag" : "study", &archive, error);
     if (status == DMC_OK && !dmc_archive_finished(archive))
         status = run_in(job, archive, NULL, extension, error);
     return dmc_archive_close(archive, status, error);

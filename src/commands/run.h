@@ -4,6 +4,13 @@
 
 #include "campaign/slabs.h"
 
+typedef struct dmc_run_results {
+    const dmc_engine *engine;
+    const dmc_outcome *nominal;
+    const dmc_samples *samples;
+    const dmc_reduction *spread, *own; /* of the channels: DMC_SPREAD, and the extension's */
+} dmc_run_results;
+
 /* How another command adds to the same study and file. Any member may be NULL. */
 typedef struct dmc_run_extension {
     /* Called on every rank once the realizations are in, and not collective. It may ask for a
@@ -11,11 +18,12 @@ typedef struct dmc_run_extension {
      * on every rank. */
     dmc_status (*prepare)(void *context, const dmc_samples *samples, dmc_reduction *reduction,
                           dmc_error *error);
-    /* Called on rank 0 alone, after the study's own datasets and tables, with that reduction done.
-     */
-    dmc_status (*write)(void *context, const dmc_samples *samples, const dmc_reduction *reduction,
-                        dmc_store *store, dmc_error *error);
+    /* Called on rank 0 alone, after the study's own datasets and tables. */
+    dmc_status (*write)(void *context, const dmc_run_results *results, dmc_store *store,
+                        dmc_error *error);
     void *context;
+    bool of_drag; /* the study is of the steady loads, and may have no draws; then `samples` is NULL
+                   */
 } dmc_run_extension;
 
 /* Collective. */

@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "campaign/campaign.h"
+#include "engine/list.h"
 #include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
@@ -42,7 +43,7 @@ static double nudge(const dmc_parameter *parameter, double value)
     return value + 1e-3 * (parameter->mean - value);
 }
 
-static bool draw(void *context, int64_t item, void *input)
+static bool draw(void *context, int64_t item, dmc_draw into)
 {
     const design *plan = context;
     const dmc_case *source = plan->source;
@@ -52,11 +53,10 @@ static bool draw(void *context, int64_t item, void *input)
             run == OTHER ||
             (run >= MIXED && dmc_sampler_linked(source, p, plan->leader[run - MIXED]));
         const double value = dmc_sampler_value(source, p, row, from_other);
-        dmc_sampler_set(source, p, run < NUDGED ? value : nudge(&source->parameters[p], value),
-                        input);
+        dmc_draw_set(into, source->parameters[p].key,
+                     run < NUDGED ? value : nudge(&source->parameters[p], value));
     }
-    dmc_error unused;
-    return dmc_case_complete(source, input, &unused) == DMC_OK;
+    return dmc_draw_complete(into, &(dmc_error){0}) == DMC_OK;
 }
 
 /* "bit.friction", or "bit.force_limit+bit.friction" for a group. */
@@ -291,7 +291,7 @@ static dmc_status study(const dmc_job *job, dmc_archive *archive, dmc_error *err
     };
 
     dmc_campaign *campaign = NULL;
-    DMC_TRY(dmc_study_engine(job, archive, &plan.engine, error));
+    DMC_TRY(dmc_study_engine(job, archive, dmc_model_of_study(job->source), &plan.engine, error));
     DMC_TRY(dmc_campaign_create(archive, &plan, &campaign, error));
     DMC_TRY(dmc_campaign_compute(campaign, plan.capacity, error));
     dmc_status status = DMC_OK;

@@ -46,6 +46,8 @@ dmc_status dmc_study_modes(const dmc_job *job, dmc_error *error)
 
 static dmc_status find_equilibrium(work *self, dmc_error *error)
 {
+    if (self->engine->steady) /* a whole well drills there, where a beam alone lies at rest */
+        DMC_TRY(dmc_verdict_on_steady_state(self->job, self->engine, error));
     return dmc_engine_describe(self->engine, DMC_ABOUT_STATIC, NULL, self->job, self->store, error);
 }
 
@@ -66,7 +68,6 @@ static dmc_status report_motion(const dmc_job *job, const dmc_engine *engine,
                                 const dmc_nominal_run *run, dmc_error *error)
 {
     const dmc_outcome *outcome = &run->motion.outcome;
-    const double *columns[DMC_MAX_SCALARS];
     dmc_table *table = dmc_report_table(job->report, "summary", "The nominal motion over %.6g s",
                                         engine->info.duration);
     dmc_table_column(table, "scalar", "");
@@ -77,11 +78,12 @@ static dmc_status report_motion(const dmc_job *job, const dmc_engine *engine,
         dmc_table_text(table, "%s", scalar->name);
         dmc_table_text(table, "%s", scalar->shown_units);
         dmc_table_number(table, outcome->scalars[i] * scalar->shown_scale);
-        columns[i] = &outcome->scalars[i];
+        if (scalar->flags & DMC_STEADY)
+            dmc_table_row_for_scripts(table);
     }
     dmc_spectra_report(job->report, run->spectra);
-    dmc_engine_warn(engine, &(dmc_motions){NULL, 0, 1, 1, (unsigned char[]){DMC_FINISHED}, columns},
-                    job);
+    const dmc_motions one = dmc_motion_of(outcome, (const double *[DMC_MAX_SCALARS]){0});
+    dmc_engine_warn(engine, &one, job);
     return dmc_engine_describe(engine, DMC_ABOUT_SOLVE, &run->motion, job, NULL, error);
 }
 

@@ -14,8 +14,7 @@ typedef struct search {
     dmc_campaign *campaign;
     int64_t sweeps, outlook;
     double *points; /* [particles][parameters] of the present sweep */
-    void *input;
-    bool failed; /* in a sweep, which every rank then knows */
+    bool failed;    /* in a sweep, which every rank then knows */
 } search;
 
 /* Tells one input's draws from another's. */
@@ -23,7 +22,7 @@ static double draw_sum(const dmc_case *source, const char *input)
 {
     double sum = 0;
     for (int p = 0; p < source->parameter_count; p++)
-        sum += log(fabs(*(const double *)(input + source->parameters[p].key->offset)) + 1e-30);
+        sum += log(fabs(dmc_key_number(source->parameters[p].key, input)) + 1e-30);
     return sum;
 }
 
@@ -35,7 +34,7 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     double sums[DMC_MAX_LANES];
     for (int lane = 0; lane < count; lane++)
         sums[lane] = draw_sum(self->job->source, (char *)inputs + lane * inner->input_size);
-    DMC_TRY(inner->model->run(inner->state, count, inputs, outcomes, poll, error));
+    DMC_TRY(dmc_engine_run(inner, count, inputs, outcomes, poll, error));
     for (int lane = 0; lane < count; lane++) {
         outcomes[lane].scalars[VALUE] = outcomes[lane].scalars[self->plan.scalar];
         outcomes[lane].scalars[DRAW_SUM] = sums[lane];
@@ -43,15 +42,14 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     return DMC_OK;
 }
 
-static bool input_at(void *context, int64_t item, void *input)
+static bool input_at(void *context, int64_t item, dmc_draw draw)
 {
     const search *self = context;
     const dmc_case *source = self->job->source;
     const double *scores = self->points + item % self->plan.particles * source->parameter_count;
     for (int p = 0; p < source->parameter_count; p++)
-        dmc_sampler_set(source, p, dmc_sampler_value_at(source, p, scores), input);
-    dmc_error ignored; /* the item's ending says it */
-    return dmc_case_complete(source, input, &ignored) == DMC_OK;
+        dmc_draw_set(draw, source->parameters[p].key, dmc_sampler_value_at(source, p, scores));
+    return dmc_draw_complete(draw, &(dmc_error){0}) == DMC_OK;
 }
 
 /* Collective. Rank 0 says how many sweeps it expects after this one; -1 ends the search. */
@@ -81,10 +79,13 @@ static dmc_status sweep(void *context, const double *points, double *values, int
     const dmc_samples *samples = dmc_campaign_samples(self->campaign);
     for (int i = 0; i < particles; i++) {
         values[i] = samples->scalars[VALUE][first + i];
-        /* Another maths library, or a damaged record that was computed again, can turn one
+        /* Another maths library, or a damaged packet that was computed again, can turn one
          * decision. The saved sweeps after it are then of other draws. */
-        input_at(self, i, self->input);
-        if (fabs(samples->scalars[DRAW_SUM][first + i] - draw_sum(source, self->input)) > 1e-6)
+        dmc_arena arena = {0};
+        const dmc_draw draw = dmc_draw_begin(source, NULL, &arena);
+        const double sum = input_at(self, i, draw) ? draw_sum(source, draw.input) : NAN;
+        dmc_arena_free(&arena);
+        if (fabs(samples->scalars[DRAW_SUM][first + i] - sum) > 1e-6)
             return dmc_fail(error, DMC_FAILED,
                             "the saved sweeps took another path than this machine does; go on "
                             "where they began, or start again with --force");
@@ -115,14 +116,11 @@ dmc_status dmc_sweeps_run(const dmc_job *job, dmc_archive *archive, const dmc_sw
 {
     search *self = DMC_NEW(arena, search, 1);
     double *points = DMC_NEW(arena, double, (plan->particles * job->source->parameter_count));
-    void *input = dmc_case_copy_input(job->source, arena);
+
     DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the sweeps", error), error));
     const dmc_engine *inner = plan->engine;
-    *self = (search){job,
-                     *plan,
-                     {inner->model->name, inner->model->revision, .run = run},
-                     .points = points,
-                     .input = input};
+    *self = (search){
+        job, *plan, {inner->model->name, inner->model->revision, .run = run}, .points = points};
     self->engine =
         (dmc_engine){&self->model, self, inner->info, .input_size = inner->input_size,
                      .outputs = {2, .scalars = {inner->outputs.scalars[plan->scalar],

@@ -13,4 +13,11 @@ const dmc_model *dmc_model_of(const void *input);
 /* That of its steady loads against depth; NULL if there is none. */
 const dmc_model *dmc_model_of_drag(void);
 
+/* That of what study.of asks for. */
+static inline const dmc_model *dmc_model_of_study(const dmc_case *source)
+{
+    return source->study.of_drag && dmc_model_of_drag() ? dmc_model_of_drag()
+                                                        : dmc_model_of(source->input);
+}
+
 #endif

@@ -3,7 +3,7 @@
 #ifndef DMC_ENGINE_MODEL_H
 #define DMC_ENGINE_MODEL_H
 
-#include "case/case.h"
+#include "case/draw.h"
 #include "engine/job.h"
 #include "store/store.h"
 
@@ -38,12 +38,14 @@ typedef struct dmc_nominal {
     int history_count, signal_count;
 } dmc_nominal;
 
-/* What a model is built for. It copies what it keeps of the inputs. */
+/* What a model is built for. It copies what it keeps of the inputs; the parts and tables
+ * that the nominal one points to outlive it. */
 typedef struct dmc_setup {
     const void *nominal;
     const void *stiffest; /* with each random key at the end that asks for the shortest step */
     const char *kernel;   /* a build of the time stepper, or NULL for the best */
     bool at_rest;         /* no motion will be asked for */
+    bool alone;           /* nor will the steady loads beside it */
     const void *base;     /* NULL, or the state that this one is to be finer than, */
     int refinement;       /* and in which of the model's ways */
 } dmc_setup;
@@ -51,6 +53,7 @@ typedef struct dmc_setup {
 /* What it points to lives as long as the state. */
 typedef struct dmc_model_info {
     const char *kernel;
+
     int lanes;            /* realizations that one `run` can take */
     uint32_t fingerprint; /* of what was computed at set-up: equal ones give equal digits */
     int64_t times;        /* entries of a channel */
@@ -112,6 +115,8 @@ typedef struct dmc_model {
 
     /* Each of these may be NULL, and is for rank 0. Without the first, `run` serves. */
     dmc_status (*run_nominal)(const void *state, dmc_nominal *, const dmc_poll *poll, dmc_error *);
+    /* Sets those scalars that the case's own values foretell if nothing shakes. */
+    dmc_status (*foretell)(const void *state, dmc_outcome *, dmc_error *);
     /* Adds to the store and to job->report. `nominal` is NULL unless the topic is about it. Refuses
      * `modes` or `static` if the model has nothing to say. */
     dmc_status (*describe)(const void *state, dmc_topic, const dmc_nominal *nominal,
@@ -131,6 +136,16 @@ static inline void dmc_outcome_fail(dmc_outcome *outcome, dmc_ending ending, int
     for (int c = 0; outcome->channels && c < channels; c++)
         for (int64_t t = from; t < times; t++)
             outcome->channels[c * times + t] = NAN;
+}
+
+/* One outcome as such. It lasts as long as the outcome and `columns`. */
+static inline dmc_motions dmc_motion_of(const dmc_outcome *outcome,
+                                        const double *columns[DMC_MAX_SCALARS])
+{
+    static const unsigned char endings[DMC_ENDINGS] = {0, 1, 2, 3, 4, 5};
+    for (int s = 0; s < DMC_MAX_SCALARS; s++)
+        columns[s] = &outcome->scalars[s];
+    return (dmc_motions){NULL, 0, 1, 1, &endings[outcome->ending], columns};
 }
 
 static inline void dmc_add_history(dmc_nominal *nominal, dmc_output label, const double *values)

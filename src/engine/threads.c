@@ -16,7 +16,7 @@ typedef struct worker {
     team *team;
     bool leads;
     pthread_t thread;
-    char *inputs;
+
     dmc_status status;
     dmc_error error;
 } worker;
@@ -34,41 +34,29 @@ static bool must_halt(void *context, double share)
     return all->halted;
 }
 
-static void keep(const dmc_evaluation *task, int64_t row, const dmc_outcome *outcome)
-{
-    task->endings[row] = (unsigned char)outcome->ending;
-    for (int s = 0; s < task->engine->outputs.scalar_count; s++)
-        task->scalars[s * task->count + row] = outcome->scalars[s];
-}
-
 static dmc_status run_batch(worker *self, int64_t first, int64_t end)
 {
     const dmc_evaluation *task = self->team->task;
     const dmc_engine *engine = task->engine;
-    const int channels = engine->outputs.channel_count;
-    dmc_outcome outcomes[DMC_MAX_LANES];
+    const dmc_outputs *outputs = &engine->outputs;
+    const int count = (int)(end - first);
+    dmc_outcome outcomes[DMC_MAX_LANES] = {0};
     int64_t rows[DMC_MAX_LANES];
-    int lanes = 0;
-    for (int64_t row = first; row < end; row++) {
-        void *input = self->inputs + (size_t)lanes * engine->input_size;
-        memcpy(input, engine->nominal, engine->input_size);
-        outcomes[lanes] = (dmc_outcome){
-            .channels =
-                task->channels ? task->channels + row * channels * engine->info.times : NULL};
-        if (task->input(task->context, row, input)) {
-            rows[lanes++] = row;
-        } else {
-            dmc_outcome_fail(&outcomes[lanes], DMC_IMPOSSIBLE, channels, 0, engine->info.times);
-            keep(task, row, &outcomes[lanes]);
-        }
+    for (int i = 0; i < count; i++) {
+        rows[i] = first + i;
+        if (task->channels)
+            outcomes[i].channels =
+                task->channels + rows[i] * outputs->channel_count * engine->info.times;
     }
     const dmc_poll poll = {must_halt, self};
     DMC_TRY(dmc_poll_at(&poll, 0, &self->error));
-    if (lanes > 0)
-        DMC_TRY(
-            engine->model->run(engine->state, lanes, self->inputs, outcomes, &poll, &self->error));
-    for (int lane = 0; lane < lanes; lane++)
-        keep(task, rows[lane], &outcomes[lane]);
+    DMC_TRY(dmc_engine_run_items(engine, self->team->job->source, task->drawer, task->context,
+                                 count, rows, outcomes, &poll, &self->error));
+    for (int i = 0; i < count; i++) {
+        task->endings[rows[i]] = (unsigned char)outcomes[i].ending;
+        for (int s = 0; s < outputs->scalar_count + outputs->spot_count; s++)
+            task->scalars[s * task->count + rows[i]] = outcomes[i].scalars[s];
+    }
     self->team->done += end - first;
     return DMC_OK;
 }
@@ -120,8 +108,7 @@ dmc_status dmc_run_on_threads(const dmc_job *job, const dmc_evaluation *task, in
     team all = {job, .task = task};
     worker *workers = DMC_NEW(&arena, worker, count);
     for (int i = 0; workers && i < count; i++)
-        workers[i] = (worker){&all, i == 0,
-                              .inputs = dmc_arena_alloc(&arena, lanes, task->engine->input_size)};
+        workers[i] = (worker){&all, .leads = i == 0};
     dmc_status status = dmc_arena_check(&arena, "the threads", error);
     if (status == DMC_OK && workers)
         status = work_together(workers, count, error);

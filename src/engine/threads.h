@@ -7,12 +7,10 @@
 typedef struct dmc_evaluation {
     const dmc_engine *engine;
     int64_t count;
-    /* Called on any thread, with `input` holding a copy of the nominal one; false if it is
-     * impossible. */
-    bool (*input)(const void *context, int64_t row, void *input);
-    const void *context;
+    dmc_drawer *drawer; /* of the job's case, by row */
+    void *context;
     unsigned char *endings; /* [count] */
-    double *scalars;        /* [scalars][count] */
+    double *scalars;        /* [scalars and spots][count] */
     double *channels;       /* [count][channels][times], or NULL */
 } dmc_evaluation;
 

@@ -1,6 +1,5 @@
 #include "engine/verdict.h"
 
-#include "base/oilfield.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
 #include "stats/interval.h"
@@ -10,115 +9,145 @@
 
 typedef struct hearing {
     const dmc_job *job;
+    const dmc_outputs *outputs;
     const dmc_motions *motions;
     const char *where;
     bool drawn;      /* the motions differ by their draws */
     double *scratch; /* for a value of each */
+    dmc_arena *arena;
+    dmc_briefing briefing;
 } hearing;
 
-const char *dmc_verdict_range(dmc_arena *arena, const dmc_output *label, double lower, double upper)
+/* False if there is no one to tell, or nothing to say. */
+static bool open_hearing(hearing *self, const dmc_job *job, const dmc_outputs *outputs,
+                         const dmc_motions *motions, const char *where)
 {
-    double factor;
-    const char *unit = label->shown_units;
-    /* dmc_sentence_in rounds those that it may have to convert. */
-    const bool later = dmc_oilfield_unit(unit, &factor) != unit;
-    const double ends[] = {lower * label->shown_scale, upper * label->shown_scale};
-    dmc_text text = {.arena = arena};
-    for (int i = lower == upper; i < 2; i++)
-        dmc_text_add(&text,
-                     later                   ? "%s%.9g"
-                     : fabs(ends[i]) < 999.5 ? "%s%.3g"
-                                             : "%s%.0f",
-                     text.size ? " to " : "", ends[i] + 0.0);
-    dmc_text_add(&text, "%s%s", *unit ? " " : "", unit);
-    return dmc_text_string(&text);
+    if (!job->report || !job->source->schema->brief)
+        return false;
+    dmc_arena *arena = &job->report->arena;
+    *self = (hearing){job,
+                      outputs,
+                      motions,
+                      where,
+                      motions && motions->name && job->source->parameter_count > 0,
+                      DMC_NEW(arena, double, motions ? motions->count / motions->stride + 1 : 1),
+                      .arena = arena};
+    job->source->schema->brief(job->source, outputs, arena, &self->briefing);
+    return self->scratch;
 }
 
-/* A drive holds its torque at the limit, less round-off. */
-static double excess_over(const dmc_concern *concern, double limit, double value)
+/* NaN if the case sets none. */
+static double limit_of(const dmc_case *source, const dmc_concern *concern)
 {
-    return concern->sign * (value - limit) + 1e-6 * fabs(limit);
+    const dmc_key *key = dmc_key_find(source->schema, concern->key);
+    const double limit = dmc_key_number(key, source->input);
+    return key->word && limit == key->word_value ? NAN : limit;
 }
 
-static dmc_finding unjudged(dmc_arena *arena, const dmc_concern *concern)
-{
-    return (dmc_finding){concern->name, DMC_NOTE,
-                         dmc_text_format(arena, "%s is not judged.", concern->noun),
-                         .text = dmc_text_format(arena, "The case gives no %s.", concern->key)};
-}
+/* One scalar over the motions that have it. */
+typedef struct tally {
+    int64_t count, hits;
+    int64_t worst; /* the motion */
+} tally;
 
-static const char *evidence(dmc_arena *arena, const dmc_concern *concern, const dmc_output *label,
-                            const char *value, bool advises)
+/* A drive holds its torque at the limit, less round-off. The limit may be a random `key`. With
+ * `kept` not -1, the scratch gets that scalar of the motions that pass it. */
+static tally reduce(const hearing *self, int scalar, int sign, double limit, const char *key,
+                    int kept)
 {
-    advises &= concern->advice != NULL;
-    return dmc_text_format(arena, "The %s is %s, against a limit of %s.%s%s", concern->what, value,
-                           dmc_verdict_range(arena, label, concern->limit, concern->limit),
-                           advises ? " " : "", advises ? concern->advice : "");
-}
-
-static dmc_finding of_value(dmc_arena *arena, const dmc_concern *concern, const dmc_output *label,
-                            double value, const char *where)
-{
-    if (isnan(concern->limit))
-        return unjudged(arena, concern);
-    const double excess = excess_over(concern, concern->limit, value);
-    return (dmc_finding){concern->name, excess > 0 ? DMC_BAD : DMC_FINE,
-                         dmc_text_format(arena, "%s is %sexpected%s.", concern->noun,
-                                         excess > 0 ? "" : "not ", where),
-                         evidence(arena, concern, label,
-                                  dmc_verdict_range(arena, label, value, value),
-                                  excess > 0 && !*where),
-                         .excess = excess};
-}
-
-void dmc_verdict_on_value(const dmc_job *job, const dmc_concern *concern, const dmc_output *label,
-                          double value)
-{
-    if (job->report)
-        dmc_answer_add(&job->report->answer,
-                       of_value(&job->report->arena, concern, label, value, ""));
-}
-
-/* Leaves the values of the finished motions in the scratch, and counts them. */
-static int64_t gather(const hearing *self, int scalar)
-{
+    const dmc_case *source = self->job->source;
     const dmc_motions *motions = self->motions;
-    int64_t count = 0;
-    for (int64_t i = motions->first; i < motions->count; i += motions->stride)
-        if (motions->endings[i] == DMC_FINISHED)
-            self->scratch[count++] = motions->scalars[scalar][i];
-    return count;
+    int drawn = key && self->drawn ? source->parameter_count - 1 : -1;
+    while (drawn >= 0 && strcmp(source->parameters[drawn].name, key) != 0)
+        drawn--;
+    const double *values = motions->scalars[scalar];
+    tally found = {0};
+    for (int64_t i = motions->first, k = 0; i < motions->count; i += motions->stride, k++) {
+        if (motions->endings[i] != DMC_FINISHED || isnan(values[i]))
+            continue;
+        if (found.count++ == 0 || sign * values[i] > sign * values[found.worst])
+            found.worst = i;
+        const double own = drawn < 0 ? limit : dmc_sampler_value(source, drawn, k, 0);
+        if (kept >= 0)
+            self->scratch[found.hits] = motions->scalars[kept][i];
+        found.hits += sign * (values[i] - own) + 1e-6 * fabs(own) > 0;
+    }
+    return found;
 }
 
-/* The mean, and the range of study.envelope. */
-static const char *spread(const hearing *self, const dmc_output *label, int scalar)
+/* The mean, and the range of study.envelope; NULL if no motion has that scalar. */
+static const char *spread(const hearing *self, int scalar, const char *of_mean)
 {
-    dmc_arena *arena = &self->job->report->arena;
-    const int64_t count = gather(self, scalar);
+    const dmc_output *label = &self->outputs->scalars[scalar];
+    const int64_t count = reduce(self, scalar, 1, -1e300, NULL, scalar).count;
     const double tail = (1 - self->job->source->study.envelope) / 2,
                  mean = dmc_moments_of(self->scratch, count).mean,
                  lower = dmc_quantile(self->scratch, count, tail),
                  upper = dmc_quantile(self->scratch, count, 1 - tail);
-    const char *middle = dmc_verdict_range(arena, label, mean, mean);
-    if (!(upper - lower > 0.01 * fabs(mean))) /* three digits would not tell the ends apart */
-        return middle;
-    return dmc_text_format(arena, "%s (%s)", middle, dmc_verdict_range(arena, label, lower, upper));
+    const bool wide =
+        upper - lower > 0.01 * fabs(mean); /* else three digits would not tell the ends apart */
+    return count == 0
+               ? NULL
+               : dmc_text_format(self->arena, "%s%s%s%s%s", DMC_AMOUNT_OF(label, mean), of_mean,
+                                 wide ? " (" : "", wide ? DMC_RANGE_OF(label, lower, upper) : "",
+                                 wide ? ")" : "");
 }
 
-static int64_t count_hits(const hearing *self, const dmc_concern *concern, int scalar)
+static const char *spot_of(const hearing *self, const dmc_concern *concern, int64_t motion)
+{
+    const int spot =
+        dmc_scalar_find(self->outputs, dmc_text_format(self->arena, "%s_at", concern->scalar));
+    if (spot >= 0 && !isnan(self->motions->scalars[spot][motion]))
+        return self->briefing.locate(self->job->source, self->motions->scalars[spot][motion],
+                                     self->arena);
+    return concern->where
+               ? dmc_text_format(self->arena, "%s, %s", concern->where, self->briefing.steady_time)
+               : "";
+}
+
+/* How large it is, and where and when it is worst. */
+static void add_evidence(const hearing *self, const dmc_concern *concern, int scalar, tally found,
+                         dmc_text *text)
+{
+    const dmc_motions *motions = self->motions;
+    const dmc_output *label = &self->outputs->scalars[scalar];
+    const char *spot = spot_of(self, concern, found.worst);
+    dmc_text_add(text, "The %s is %s, against a limit of %s.", concern->what,
+                 spread(self, scalar, found.count > 1 ? " on average" : ""),
+                 DMC_AMOUNT_OF(label, limit_of(self->job->source, concern)));
+    if (found.count > 1 && (*spot || found.hits))
+        dmc_text_add(text, " The worst is %s, in realization %" PRId64 "%s%s.",
+                     DMC_AMOUNT_OF(label, motions->scalars[scalar][found.worst]),
+                     found.worst / motions->stride, *spot ? ", " : "", spot);
+    else if (*spot)
+        dmc_text_add(text, " That is %s.", spot);
+}
+
+static const char *account(const hearing *self, const dmc_concern *concern, int scalar, tally found)
 {
     const dmc_case *source = self->job->source;
-    const dmc_motions *motions = self->motions;
-    int drawn = source->parameter_count - 1;
-    while (drawn >= 0 &&
-           !(concern->key && strcmp(source->parameters[drawn].name, concern->key) == 0))
-        drawn--;
-    int64_t hits = 0;
-    for (int64_t i = motions->first, k = 0; i < motions->count; i += motions->stride, k++)
-        hits += excess_over(concern,
-                            drawn < 0 ? concern->limit : dmc_sampler_value(source, drawn, k, 0),
-                            motions->scalars[scalar][i]) > 0;
-    return hits;
+    dmc_text text = {.arena = self->arena};
+    if (concern->tell) {
+        reduce(self, scalar, concern->sign, limit_of(source, concern), concern->key,
+               dmc_scalar_find(self->outputs, concern->told_by));
+        dmc_text_add(&text, "%s",
+                     concern->tell(source, (double)found.hits / (double)found.count,
+                                   dmc_quantile(self->scratch, found.hits, 0.5), self->drawn,
+                                   self->arena));
+    } else {
+        add_evidence(self, concern, scalar, found, &text);
+    }
+    const int other =
+        concern->graver.scalar ? dmc_scalar_find(self->outputs, concern->graver.scalar) : -1;
+    const int64_t graver =
+        other < 0 ? 0 : reduce(self, other, concern->sign, concern->graver.limit, NULL, -1).hits;
+    if (graver && found.count > 1)
+        dmc_text_add(&text, " In %" PRId64 " of them %s.", graver, concern->graver.words);
+    else if (graver)
+        dmc_text_add(&text, " What is more, %s.", concern->graver.words);
+    if (found.hits && concern->advice && !*self->where)
+        dmc_text_add(&text, " %s", concern->advice);
+    return dmc_text_string(&text);
 }
 
 static const char *in_words(dmc_interval chance, double risk, dmc_level *level)
@@ -136,13 +165,24 @@ static const char *in_words(dmc_interval chance, double risk, dmc_level *level)
     return "not expected";
 }
 
-static dmc_finding of_draws(const hearing *self, const dmc_concern *concern,
-                            const dmc_output *label, int scalar)
+static dmc_finding finding_of(const hearing *self, const dmc_concern *concern, int scalar,
+                              tally found)
 {
-    dmc_arena *arena = &self->job->report->arena;
-    const int64_t count = gather(self, scalar), hits = count_hits(self, concern, scalar);
-    if (!self->drawn || isnan(concern->limit))
-        return of_value(arena, concern, label, self->scratch[0], self->where);
+    dmc_arena *arena = self->arena;
+    if (isnan(limit_of(self->job->source, concern)) || found.count == 0)
+        return (dmc_finding){
+            concern->name, DMC_NOTE, dmc_text_format(arena, "%s is not judged.", concern->noun),
+            .text = found.count ? dmc_text_format(arena, "The case gives no %s.", concern->key)
+                                : "The release that saved these realizations did not compute it."};
+    const int64_t count = found.count, hits = found.hits;
+    const char *text = account(self, concern, scalar, found);
+    if (!self->drawn)
+        return (dmc_finding){concern->name, hits ? DMC_BAD : DMC_FINE,
+                             hits && concern->plainly && !*self->where
+                                 ? concern->plainly
+                                 : dmc_text_format(arena, "%s is %sexpected%s.", concern->noun,
+                                                   hits ? "" : "not ", self->where),
+                             .text = text};
     const dmc_interval chance = dmc_binomial_interval(hits, count);
     dmc_level level;
     const char *words = in_words(chance, self->job->source->map.risk, &level);
@@ -157,10 +197,10 @@ static dmc_finding of_draws(const hearing *self, const dmc_concern *concern,
     return (dmc_finding){
         concern->name,
         level,
-        dmc_text_format(arena, "%s is %s%s.", concern->noun, words, self->where),
-        dmc_text_format(
-            arena, "It occurs in %s. %s", odds,
-            evidence(arena, concern, label, spread(self, label, scalar), hits && !*self->where)),
+        hits == count && concern->plainly && !*self->where
+            ? concern->plainly
+            : dmc_text_format(arena, "%s is %s%s.", concern->noun, words, self->where),
+        dmc_text_format(arena, "It occurs in %s. %s", odds, text),
         .chance = {chance.value, chance.lower, chance.upper},
         .has_chance = true,
         .shared = hits || level == DMC_FINE
@@ -175,8 +215,10 @@ static dmc_finding of_draws(const hearing *self, const dmc_concern *concern,
 static bool judge_gaps(const hearing *self)
 {
     const dmc_motions *motions = self->motions;
-    const int64_t finished = gather(self, 0),
-                  all = (motions->count - motions->first + motions->stride - 1) / motions->stride;
+    int64_t finished = 0;
+    for (int64_t i = motions->first; i < motions->count; i += motions->stride)
+        finished += motions->endings[i] == DMC_FINISHED;
+    const int64_t all = (motions->count - motions->first + motions->stride - 1) / motions->stride;
     dmc_report *report = self->job->report;
     if (finished < all)
         dmc_answer_add(
@@ -191,82 +233,146 @@ static bool judge_gaps(const hearing *self)
     return finished > 0;
 }
 
-static void judge(const hearing *self, const dmc_outputs *outputs)
+/* The index of its scalar, or -1 if it is no concern here. */
+static int scalar_of(const hearing *self, const dmc_concern *concern)
 {
-    dmc_report *report = self->job->report;
-    dmc_briefing briefing;
-    self->job->source->schema->brief(self->job->source, outputs, &report->arena, &briefing);
-    for (const dmc_concern *c = briefing.concerns;
-         c < briefing.concerns + DMC_MAX_CONCERNS && c->name; c++) {
-        const int s = dmc_output_find(outputs->scalars, outputs->scalar_count, c->scalar);
-        if (s >= 0)
-            dmc_answer_add(&report->answer, of_draws(self, c, &outputs->scalars[s], s));
+    const bool beside_motion = !(self->outputs->scalars->flags & DMC_STEADY);
+    return (concern->flags & DMC_OF_DRAG && beside_motion) ||
+                   (concern->applies && !concern->applies(self->job->source))
+               ? -1
+               : dmc_scalar_find(self->outputs, concern->scalar);
+}
+
+/* Each concern becomes a finding; or else, if it voids any motion, a warning. */
+static void judge(const hearing *self, bool as_warnings)
+{
+    for (const dmc_concern *c = self->briefing.concerns; c && c->name; c++) {
+        const int s = scalar_of(self, c);
+        const tally found =
+            s < 0 ? (tally){0}
+                  : reduce(self, s, c->sign, limit_of(self->job->source, c), c->key, -1);
+        if (!as_warnings &&
+            (c->flags & DMC_QUIET ? found.hits : found.count || (s >= 0 && self->motions->name)))
+            dmc_answer_add(&self->job->report->answer, finding_of(self, c, s, found));
+        else if (as_warnings && found.hits && c->flags & DMC_VOIDS)
+            dmc_job_warn(self->job, "%s occurs %s. %s", c->noun,
+                         self->motions->name
+                             ? dmc_text_format(self->arena, "in %" PRId64 " of %" PRId64 " %s",
+                                               found.hits, found.count, self->motions->name)
+                             : "without any vibration",
+                         account(self, c, s, found));
     }
-    dmc_answer *answer = &report->answer;
-    answer->subject = briefing.subject;
+}
+
+static void take_readings(const hearing *self)
+{
+    dmc_answer *answer = &self->job->report->answer;
+    answer->subject = dmc_text_format(
+        self->arena, "%s%s", self->briefing.subject,
+        self->drawn || *self->where ? "" : " All figures are at the case's own values.");
     const char *place = *self->where ? " at that point" : "";
     answer->readings_title =
         self->drawn
-            ? dmc_text_format(&report->arena, "Means%s, and the range of %g %% of the realizations",
+            ? dmc_text_format(self->arena, "Means%s, and the range of %g %% of the realizations",
                               place, 100 * self->job->source->study.envelope)
         : *place ? "At that point"
                  : "At the case's own values";
     answer->reading_count = 0;
-    for (dmc_reading *r = briefing.readings; r < briefing.readings + DMC_MAX_READINGS && r->scalar;
-         r++) {
-        const int s = dmc_output_find(outputs->scalars, outputs->scalar_count, r->scalar);
-        if (s >= 0)
-            answer->readings[answer->reading_count++] =
-                (dmc_reading){r->scalar, r->title, spread(self, &outputs->scalars[s], s)};
+    for (int i = 0; i < DMC_MAX_READINGS && self->briefing.readings[i].scalar; i++) {
+        dmc_reading reading = self->briefing.readings[i];
+        const int s = dmc_scalar_find(self->outputs, reading.scalar);
+        if (s >= 0 && (reading.value = spread(self, s, "")))
+            answer->readings[answer->reading_count++] = reading;
     }
 }
 
 void dmc_verdict_on_motions(const dmc_job *job, const dmc_outputs *outputs,
                             const dmc_motions *motions, const char *where)
 {
-    if (!job->report || !job->source->schema->brief)
-        return;
-    const hearing self = {
-        job, motions, where, motions->name && job->source->parameter_count > 0,
-        DMC_NEW(&job->report->arena, double, motions->count / motions->stride + 1)};
-    if (self.scratch && judge_gaps(&self))
-        judge(&self, outputs);
+    hearing self;
+    if (open_hearing(&self, job, outputs, motions, where) && judge_gaps(&self)) {
+        judge(&self, false);
+        take_readings(&self);
+    }
 }
 
 void dmc_verdict_on_outcome(const dmc_job *job, const dmc_outputs *outputs,
                             const dmc_outcome *outcome)
 {
-    const double *columns[DMC_MAX_SCALARS];
-    for (int i = 0; i < DMC_MAX_SCALARS; i++)
-        columns[i] = &outcome->scalars[i];
-    const unsigned char ending = (unsigned char)outcome->ending;
-    dmc_verdict_on_motions(job, outputs, &(dmc_motions){NULL, 0, 1, 1, &ending, columns}, "");
+    const dmc_motions one = dmc_motion_of(outcome, (const double *[DMC_MAX_SCALARS]){0});
+    dmc_verdict_on_motions(job, outputs, &one, "");
+}
+
+dmc_status dmc_verdict_on_steady_state(const dmc_job *job, const dmc_engine *engine,
+                                       dmc_error *error)
+{
+    dmc_outcome steady;
+    if (!job->report)
+        return DMC_OK;
+    DMC_TRY(dmc_engine_foretell(engine, &steady, error));
+    dmc_verdict_on_outcome(job, &engine->outputs, &steady);
+    dmc_answer_add(&job->report->answer,
+                   (dmc_finding){"stick_slip", DMC_NOTE, "Steady loads say nothing of stick-slip.",
+                                 "`drillmc run` gives its chance.", .asked = true});
+    return DMC_OK;
+}
+
+void dmc_verdict_warn(const dmc_job *job, const dmc_outputs *outputs, const dmc_motions *motions)
+{
+    hearing self;
+    if (open_hearing(&self, job, outputs, motions, ""))
+        judge(&self, true);
+}
+
+dmc_status dmc_verdict_warn_of_steady_state(const dmc_job *job, const dmc_engine *engine,
+                                            dmc_error *error)
+{
+    dmc_outcome steady;
+    DMC_TRY(dmc_engine_foretell(engine, &steady, error));
+    const dmc_motions one = dmc_motion_of(&steady, (const double *[DMC_MAX_SCALARS]){0});
+    dmc_verdict_warn(job, &engine->outputs, &one);
+    return DMC_OK;
+}
+
+void dmc_verdict_tabulate(struct dmc_report *report)
+{
+    static const char *const columns[] = {"finding", "level", "probability", "text"};
+    if (report->answer.finding_count == 0)
+        return;
+    dmc_table *table = dmc_report_table(report, "findings", "The verdict");
+    dmc_table_for_scripts(table);
+    for (int c = 0; c < DMC_COUNT(columns); c++)
+        dmc_table_column(table, columns[c], "");
+    for (int i = 0; i < report->answer.finding_count; i++) {
+        const dmc_finding *f = &report->answer.findings[i];
+        dmc_table_text(table, "%s", f->name);
+        dmc_table_text(table, "%s", dmc_level_names[f->level]);
+        dmc_table_number(table, f->has_chance ? f->chance[0] : NAN);
+        dmc_table_text(table, "%s %s", f->lead, f->text);
+    }
 }
 
 int dmc_verdict_subjects(const dmc_job *job, const dmc_outputs *outputs, dmc_subject *subjects)
 {
-    if (!job->report || !job->source->schema->brief)
+    hearing self;
+    if (!open_hearing(&self, job, outputs, NULL, ""))
         return 0;
-    dmc_briefing briefing;
-    job->source->schema->brief(job->source, outputs, &job->report->arena, &briefing);
+    const dmc_concern *first = self.briefing.concerns;
     int count = 0;
     for (int i = 0; i < DMC_MAX_SUBJECTS; i++) {
-        const char *name = i ? briefing.readings[i - 1].scalar : briefing.concerns[0].scalar;
-        const int s = name ? dmc_output_find(outputs->scalars, outputs->scalar_count, name) : -1;
+        const char *name = i ? self.briefing.readings[i - 1].scalar : first->scalar;
+        const int s = name ? dmc_scalar_find(outputs, name) : -1;
         if (s >= 0)
-            subjects[count++] = (dmc_subject){s, i ? 0 : briefing.concerns[0].limit};
+            subjects[count++] = (dmc_subject){s, i ? 0 : limit_of(job->source, first)};
     }
     return count;
 }
 
 void dmc_verdict_begin(const dmc_job *job)
 {
-    const dmc_case *source = job->source;
-    if (!job->report)
-        return;
-    dmc_briefing briefing = {0};
-    if (source->schema->brief)
-        source->schema->brief(source, &source->outputs, &job->report->arena, &briefing);
-    job->report->answer.subject = briefing.subject;
-    job->report->answer.oilfield = dmc_case_is_oilfield(source);
+    hearing self;
+    if (open_hearing(&self, job, &job->source->outputs, NULL, ""))
+        job->report->answer.subject = self.briefing.subject;
+    if (job->report)
+        job->report->answer.oilfield = dmc_case_is_oilfield(job->source);
 }

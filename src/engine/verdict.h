@@ -4,7 +4,7 @@
 #ifndef DMC_ENGINE_VERDICT_H
 #define DMC_ENGINE_VERDICT_H
 
-#include "engine/model.h"
+#include "engine/engine.h"
 
 /* Names the well and its settings, and the case's system of units. */
 void dmc_verdict_begin(const dmc_job *job);
@@ -18,9 +18,17 @@ void dmc_verdict_on_motions(const dmc_job *job, const dmc_outputs *outputs,
 void dmc_verdict_on_outcome(const dmc_job *job, const dmc_outputs *outputs,
                             const dmc_outcome *outcome);
 
-/* One concern, from a value in SI that the case's own values give. */
-void dmc_verdict_on_value(const dmc_job *job, const dmc_concern *concern, const dmc_output *label,
-                          double value);
+/* The same of what the engine foretells there, without a motion. */
+dmc_status dmc_verdict_on_steady_state(const dmc_job *job, const dmc_engine *engine,
+                                       dmc_error *error);
+
+/* For motions that get no verdict: each trouble that DMC_VOIDS them becomes a warning. */
+void dmc_verdict_warn(const dmc_job *job, const dmc_outputs *outputs, const dmc_motions *motions);
+dmc_status dmc_verdict_warn_of_steady_state(const dmc_job *job, const dmc_engine *engine,
+                                            dmc_error *error);
+
+/* Last: adds the table `findings`, for scripts. */
+void dmc_verdict_tabulate(struct dmc_report *report);
 
 /* A scalar that an answer is about. Its `limit`, if that is not 0, is a size to measure it by. */
 typedef struct dmc_subject {
@@ -32,9 +40,5 @@ enum { DMC_MAX_SUBJECTS = 1 + DMC_MAX_READINGS };
 
 /* Lists those of the first concern and of the readings, and counts them. */
 int dmc_verdict_subjects(const dmc_job *job, const dmc_outputs *outputs, dmc_subject *subjects);
-
-/* "12.5 kN", or with different ends "10 to 15 kN", as an answer's sentences have it. From SI. */
-const char *dmc_verdict_range(dmc_arena *arena, const dmc_output *label, double lower,
-                              double upper);
 
 #endif

@@ -100,6 +100,8 @@ INLINE mask less(real a, real b)
     return AS_MASK(a < b);
 }
 
+#define EVERY_LANE less(splat(0), splat(1))
+
 INLINE bool any(mask where)
 {
 #if defined(X86) && LANES == 8
@@ -118,6 +120,11 @@ INLINE bool any(mask where)
 INLINE real only(mask where, real x)
 {
     return (pun){.bits = where & (pun){x}.bits}.value;
+}
+
+INLINE real choose(mask where, real marked, real other)
+{
+    return (pun){.bits = (where & (pun){marked}.bits) | (~where & (pun){other}.bits)}.value;
 }
 
 INLINE real larger(real a, real b)

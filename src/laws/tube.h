@@ -7,6 +7,7 @@
 /* The members of a dmc_stretch. */
 typedef struct tube_law {
     real per_tension, per_torque, bending;
+    real weakness; /* 1 / strength */
 } tube_law;
 
 /* The squared von Mises stress at the surface. The true tension is the effective one less the mud's

@@ -45,12 +45,15 @@ static dmc_status settle(dmc_loader *loader)
     return dmc_well_check_times(loader);
 }
 
-static dmc_status complete(void *input, dmc_error *error)
+static dmc_status complete(void *draw, dmc_arena *arena, dmc_error *error)
 {
-    DMC_TRY(dmc_input_complete(input, error));
-    if (dmc_is_joined(input))
-        DMC_TRY(dmc_joined_complete(input, error));
-    return dmc_has_rod(input) ? dmc_rod_complete(input, error) : dmc_beam_complete(input, error);
+    dmc_input *input = draw;
+    DMC_TRY(dmc_input_complete(input, arena, error));
+    if (input->operation > DMC_OWN_OPERATION ||
+        !dmc_has_beam(input)) /* steady loads know no beam */
+        return DMC_OK;
+    return dmc_is_joined(input) ? dmc_joined_complete(input, error)
+                                : dmc_beam_complete(input, error);
 }
 
 const dmc_schema dmc_models_schema = {
@@ -63,6 +66,6 @@ const dmc_schema dmc_models_schema = {
     .settle = settle,
     .outputs = list_outputs,
     .complete = complete,
-    .begin_map = dmc_well_begin_map,
+    .begin_operation = dmc_well_begin_operation,
     .brief = dmc_well_brief,
 };

@@ -95,17 +95,13 @@ double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, i
     return dmc_sampler_value_at(source, parameter, scores);
 }
 
-void dmc_sampler_set(const dmc_case *source, int parameter, double value, void *input)
+bool dmc_sampler_apply(void *unused, int64_t index, dmc_draw draw)
 {
-    memcpy((char *)input + source->parameters[parameter].key->offset, &value, sizeof value);
-}
-
-bool dmc_sampler_apply(const dmc_case *source, int64_t index, void *input)
-{
+    (void)unused;
+    const dmc_case *source = draw.source;
     for (int p = 0; p < source->parameter_count; p++)
-        dmc_sampler_set(source, p, dmc_sampler_value(source, p, index, 0), input);
-    dmc_error unused;
-    return dmc_case_complete(source, input, &unused) == DMC_OK;
+        dmc_draw_set(draw, source->parameters[p].key, dmc_sampler_value(source, p, index, 0));
+    return dmc_draw_complete(draw, &(dmc_error){0}) == DMC_OK;
 }
 
 /* The top of a law's range, or its bottom. The nominal value runs too, so it counts. */
@@ -120,11 +116,10 @@ static double extreme(const dmc_parameter *law, bool top, double chance)
     return value;
 }
 
-void dmc_sampler_stiffest(const dmc_case *source, double chance, void *input)
+void dmc_sampler_stiffest(dmc_draw draw, double chance)
 {
-    for (int p = 0; p < source->parameter_count; p++) {
-        const dmc_parameter *law = &source->parameters[p];
-        const bool top = !(law->key->flags & DMC_KEY_STIFF_LOW);
-        dmc_sampler_set(source, p, extreme(law, top, chance), input);
+    for (int p = 0; p < draw.source->parameter_count; p++) {
+        const dmc_parameter *law = &draw.source->parameters[p];
+        dmc_draw_set(draw, law->key, extreme(law, !(law->key->flags & DMC_KEY_STIFF_LOW), chance));
     }
 }

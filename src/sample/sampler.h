@@ -3,16 +3,15 @@
 #ifndef DMC_SAMPLE_SAMPLER_H
 #define DMC_SAMPLE_SAMPLER_H
 
-#include "case/case.h"
+#include "case/draw.h"
 #include "sample/stream.h"
 
 /* The highest `sobol` that a key may have. A place is two dimensions, and the rest are spare. */
 enum { DMC_SOBOL_PLACES = DMC_SOBOL_DIMENSIONS / 2 - DMC_MAX_PARAMETERS };
 
-/* Writes the draws of realization `index` over `input`, which is the nominal one or a point of a
- * map, and brings what derives from them up to date. False if the draw is no valid case
- * (DMC_IMPOSSIBLE): do not run it. */
-bool dmc_sampler_apply(const dmc_case *source, int64_t index, void *input);
+/* A dmc_drawer without a context: writes the values of realization `index` over the draw, which may
+ * have been put to an operation. */
+bool dmc_sampler_apply(void *unused, int64_t index, dmc_draw draw);
 
 /* The draw of the case's `parameter`-th random key alone. Copy 0 is the one above; copy 1 is
  * independent of it, for sensitivity studies. */
@@ -25,16 +24,13 @@ double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, i
 double dmc_sampler_score(const dmc_case *source, int parameter, const double *scores);
 double dmc_sampler_value_at(const dmc_case *source, int parameter, const double *scores);
 
-/* Sets the case's `parameter`-th random key. Call dmc_case_complete after the last. */
-void dmc_sampler_set(const dmc_case *source, int parameter, double value, void *input);
-
 /* Whether two of the case's random keys are one, correlated, or columns of one CSV file. */
 bool dmc_sampler_linked(const dmc_case *source, int parameter, int other);
 
-/* Puts each random key of `input` at the end of its range that asks for the smallest step. An
+/* Puts each random key of the draw at the end of its range that asks for the smallest step. An
  * unbounded law counts up to the value that is passed with that chance. */
 #define DMC_RARE_DRAW 1e-6
-void dmc_sampler_stiffest(const dmc_case *source, double chance, void *input);
+void dmc_sampler_stiffest(dmc_draw draw, double chance);
 
 /* For dmc_series: study.replicates under lhs and sobol, 0 under random sampling. */
 int dmc_sampler_replicates(const dmc_case *source);

@@ -20,7 +20,8 @@ static const char format_1_fields[] =
 
 dmc_layout dmc_layout_of(const dmc_outputs *outputs, int64_t times)
 {
-    dmc_layout layout = {outputs->scalar_count, times ? outputs->channel_count : 0, .times = times};
+    dmc_layout layout = {outputs->scalar_count + outputs->spot_count,
+                         times ? outputs->channel_count : 0, .times = times};
     for (int i = 0; i < layout.scalars + layout.channels; i++) {
         const dmc_output *row =
             i < layout.scalars ? &outputs->scalars[i] : &outputs->channels[i - layout.scalars];

@@ -48,6 +48,25 @@ double dmc_bit_diameter(const dmc_input *input)
     return dmc_hole_at(input, dmc_bit_depth(input) - slack).diameter;
 }
 
+double dmc_bit_clearance(const dmc_input *input)
+{
+    double least = dmc_bit_diameter(input);
+    for (int i = 0; i < input->hole_count && input->holes[i].bottom < dmc_bit_depth(input); i++)
+        least = fmin(least, dmc_hole_at(input, input->holes[i].bottom).diameter);
+    const double clearance = least - dmc_bit_diameter(input);
+    return clearance < -1e-4 ? clearance : 0; /* a diameter is given to that, in another unit */
+}
+
+unsigned dmc_judged_operations(const dmc_input *input, double depth)
+{
+    unsigned judged = 0;
+    for (int kind = DMC_PULL; kind < DMC_OPERATIONS; kind++)
+        judged |= (unsigned)(!dmc_operations[kind].drills ||
+                             (dmc_string_drills(input) && depth == dmc_bit_depth(input)))
+                  << kind;
+    return judged;
+}
+
 dmc_section dmc_part_section(const dmc_input *input, const dmc_part *part)
 {
     const double re = part->outer_diameter / 2, ri = part->inner_diameter / 2;
@@ -106,51 +125,6 @@ double dmc_part_added_mass(const dmc_input *input, const dmc_part *part)
     const double confined = (hole + outer) / (hole - outer);
     const double coefficient = input->mud.added_mass < 0 ? confined : input->mud.added_mass;
     return input->mud.density * M_PI / 4 * (inner + coefficient * outer);
-}
-
-double dmc_buckling_load(double bending_stiffness, double side_force, double gap)
-{
-    return 2 * sqrt(bending_stiffness * side_force / gap);
-}
-
-void dmc_hanging_buckling_loads(double bending_stiffness, double weight, double loads[2])
-{
-    const double unit = cbrt(bending_stiffness * weight * weight);
-    loads[0] = 1.94 * unit;
-    loads[1] = 5.55 * unit;
-}
-
-/* Clamped and pinned, and as weak as its weakest part all along. */
-static double euler_load(const dmc_input *input)
-{
-    double least = INFINITY;
-    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
-        least = fmin(least, part->youngs_modulus * dmc_part_section(input, part).i4);
-    return 20.19 * least / (input->string.length * input->string.length);
-}
-
-static double part_load(const dmc_input *input, const dmc_part *part, bool helical)
-{
-    const dmc_section section = dmc_part_section(input, part);
-    const double gap = (input->well.diameter - dmc_part_widest(part)) / 2;
-    const double weight = dmc_part_weight(input, part), factor = helical ? DMC_HELIX_FACTOR : 1;
-    const double lying = dmc_buckling_load(section.youngs * section.i4,
-                                           fabs(weight * sin(input->well.inclination)), gap);
-    if (input->model.compatibility == DMC_AS_RELEASE_1)
-        return factor * lying;
-    double hanging[2];
-    dmc_hanging_buckling_loads(section.youngs * section.i4, weight, hanging);
-    return fmax(factor * fmax(lying, euler_load(input)), hanging[helical]);
-}
-
-double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part)
-{
-    return part_load(input, part, false);
-}
-
-double dmc_part_helical_load(const dmc_input *input, const dmc_part *part)
-{
-    return part_load(input, part, true);
 }
 
 double dmc_transit_time(const dmc_input *input)

@@ -31,8 +31,21 @@ static inline bool dmc_is_unbalanced(const dmc_input *input)
     return found;
 }
 
+/* Whether it has a bit, as a casing has not. */
+static inline bool dmc_string_drills(const dmc_input *input)
+{
+    return input->bit.law != DMC_NO_BIT && input->parts[input->part_count - 1].kind != DMC_CASING;
+}
+
 double dmc_bit_depth(const dmc_input *input);
 double dmc_bit_diameter(const dmc_input *input);
+
+/* The least bore that the bit passes on its way down, less its diameter; 0 if it passes. */
+double dmc_bit_clearance(const dmc_input *input);
+
+/* The kinds of operation that the verdict judges with the bit at a depth, a bit for each. The
+ * weight on bit is that of the case's own depth, so it drills only there. */
+unsigned dmc_judged_operations(const dmc_input *input, double depth);
 
 /* Where the rod ends: at the junction with the beam, or else at the bit. One within 0.1 m of a
  * change of part moves there, and leaves no sliver. */
@@ -60,22 +73,6 @@ double dmc_part_weight(const dmc_input *input, const dmc_part *part);
 
 /* The mud that moves sideways with the part, inside and around it, kg/m. */
 double dmc_part_added_mass(const dmc_input *input, const dmc_part *part);
-
-/* Dawson and Paslay's load of sinusoidal buckling, N, of a tube that presses on the wall with
- * `side_force` per length. The helical load is a multiple of it. */
-double dmc_buckling_load(double bending_stiffness, double side_force, double gap);
-#define DMC_HELIX_FACTOR M_SQRT2
-
-/* Lubinski's loads, N, of snaking and of coiling for a tube that hangs free under `weight` per
- * length. It is held straight by the tension that its weight builds up. */
-void dmc_hanging_buckling_loads(double bending_stiffness, double weight, double loads[2]);
-
-/* The load at which a part of a beam snakes in its straight hole: the greatest of Dawson and
- * Paslay's, Lubinski's, and Euler's for the whole beam. */
-double dmc_part_buckling_load(const dmc_input *input, const dmc_part *part);
-
-/* The load of helical buckling, N. */
-double dmc_part_helical_load(const dmc_input *input, const dmc_part *part);
 
 /* L / c_L: the time that an axial wave takes along the string, s. */
 double dmc_transit_time(const dmc_input *input);

@@ -1,12 +1,12 @@
-/* The resolved values of a well's case, in SI. A realization is a copy of the nominal input with
- * its random keys overwritten; its pointers lead to tables and text that the case owns. Members are
+/* The resolved values of a well's case, in SI. A draw overwrites some of its numbers; its pointers
+ * lead to the path, parts, holes and tables, which all draws share with the case. Members are
  * named as their keys. */
 #ifndef DMC_WELL_INPUT_H
 #define DMC_WELL_INPUT_H
 
 #include <stdbool.h>
 
-#include "case/keys.h"
+#include "well/operations.h"
 #include <stdint.h>
 
 enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32 };
@@ -27,9 +27,23 @@ enum { DMC_BY_SPEED, DMC_BY_FORCE, DMC_BY_WEIGHT_ON_BIT };              /* which
 /* The name of the one part of a uniform string. With its space, no given part can have it. */
 #define DMC_WHOLE_STRING "the string"
 
+/* part.NAME.kind, after auto */
+#define DMC_PART_KINDS "pipe heavy_weight collar stabilizer motor bit casing tool"
+enum {
+    DMC_PIPE = 1,
+    DMC_HEAVY_WEIGHT,
+    DMC_COLLAR,
+    DMC_STABILIZER,
+    DMC_MOTOR,
+    DMC_BIT,
+    DMC_CASING,
+    DMC_TOOL
+};
+
 /* A uniform length of tube. */
 typedef struct dmc_part {
     char name[DMC_NAME_SIZE];
+    int given_kind, kind; /* the second is never auto */
     double length, outer_diameter, inner_diameter;
     double density, youngs_modulus, poisson_ratio; /* negative for the string's */
     double blade_diameter;                /* a stabilizer's, along the whole part; 0 for none */
@@ -37,8 +51,6 @@ typedef struct dmc_part {
     double weight;                        /* kg/m with the joints; 0 for that of the tube */
     double eccentricity;                  /* of the centre of mass; negative for the string's */
 } dmc_part;
-
-enum { DMC_PULL = 1, DMC_RUN, DMC_ROTATE, DMC_DRILL }; /* drag.point */
 
 /* A cased or open interval, from the one above it down to `bottom`. */
 typedef struct dmc_hole {
@@ -69,8 +81,8 @@ typedef struct dmc_input {
     } string;
     int part_count, hole_count;
     /* From the drive to the bit. A case without parts has one, made from [string]. */
-    dmc_part parts[DMC_MAX_PARTS];
-    dmc_hole holes[DMC_MAX_HOLES]; /* from the surface down */
+    const dmc_part *parts;
+    const dmc_hole *holes; /* from the surface down */
     struct {
         double diameter, gravity, inclination;
         double bit_depth;      /* 0 for the string's length */
@@ -110,8 +122,11 @@ typedef struct dmc_input {
     struct {
         double speed;
         int points;
-        double point; /* no key: the operation of a steady point that is asked for alone, or 0 */
     } drag;
+    struct {
+        double stick_slip_index, lateral_acceleration, buckling_margin, stress_ratio, rop,
+            shortfall, bit_clearance, critical_speed;
+    } limits;
     struct {
         dmc_table_file record; /* a dmc_measured */
         const char *match, *windows, *columns;
@@ -150,8 +165,8 @@ typedef struct dmc_input {
     } output;
     struct {
         int control; /* the key on the first axis, which may differ from the drive's */
-        bool point;  /* this input is one of the map's */
     } map;
+    int operation; /* no key: the kind of the one that this input has been put to */
     /* No keys: the place of a beam in its well, in the input that models/beam/in_well.h makes. */
     struct {
         double depth;       /* of the beam's top */

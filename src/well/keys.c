@@ -22,6 +22,7 @@ const dmc_case_section dmc_well_sections[] = {
     {"study", "the Monte Carlo study", NULL},
     {"output", "what the results file holds", NULL},
     {"drag", "the trips of `drillmc drag`", NULL},
+    {"limits", "beyond which the verdict finds trouble", NULL},
     {"calibrate", "the record that `drillmc calibrate` matches; [random] holds the priors", NULL},
     {"risk", "the rare event of `drillmc risk`", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
@@ -247,6 +248,8 @@ static void write_extent(const dmc_case *loaded, const dmc_key *key, const void 
 static const dmc_key_type gain_type = {read_gain, write_gain},
                           extent_type = {read_extent, write_extent};
 
+static const dmc_measure shock = {"acceleration", "m s-2", "g", "m/s2"};
+
 #define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
 #define TEXT(member) &dmc_text_type, offsetof(dmc_input, member), .word = "auto"
 #define OF_RECORD .flags = DMC_KEY_GRID, .idle = {&unrecorded}
@@ -420,10 +423,27 @@ const dmc_key dmc_well_keys[] = {
      .word = "none", .flags = ANALYSIS},
 
     {"drag.speed", "0.3 m/s", "speed of pulling and running",
-     REAL(drag.speed, dmc_velocity, 1e-6, 10), .usual = {0, 2}, .flags = RANDOM | DMC_KEY_GRID,
-     .sobol = 47},
+     REAL(drag.speed, dmc_velocity, 1e-6, 10), .usual = {0, 2}, .flags = RANDOM, .sobol = 47},
     {"drag.points", "50", "number of bit depths",
-     COUNT(drag.points, 1, 10000), .flags = DMC_KEY_GRID},
+     COUNT(drag.points, 1, 10000)},
+
+    {"limits.stick_slip_index", "0.5", "swing of the bit's speed each way, over its mean",
+     REAL(limits.stick_slip_index, PLAIN, 0, 100), .flags = ANALYSIS},
+    {"limits.lateral_acceleration", "10 g", "peak lateral acceleration at the sensor",
+     REAL(limits.lateral_acceleration, shock, 0, 1e5), .usual = {20, 1e5}, .flags = ANALYSIS,
+     .scope = &dmc_of_bending},
+    {"limits.critical_speed", "10%", "least distance from a critical speed",
+     REAL(limits.critical_speed, dmc_share, 0, 1), .flags = ANALYSIS, .scope = &dmc_of_bending},
+    {"limits.rop", "0.1 m/h", "rate of penetration under which the bit drills nothing",
+     REAL(limits.rop, dmc_speed, 0, 1), .usual = {0, 0.05}, .flags = ANALYSIS},
+    {"limits.buckling_margin", "0 kN", "least margin to sinusoidal buckling; negative allows some",
+     REAL(limits.buckling_margin, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = ANALYSIS},
+    {"limits.stress_ratio", "100%", "largest stress, as a share of the strength",
+     REAL(limits.stress_ratio, dmc_share, 0, 10), .usual = {0, 2}, .flags = ANALYSIS},
+    {"limits.shortfall", "0 m", "length by which the string may stop short when it is run in",
+     REAL(limits.shortfall, dmc_length, 0, 2e4), .flags = ANALYSIS},
+    {"limits.bit_clearance", "0 mm", "least bore above the bit, less its diameter; negative for a reamer",
+     REAL(limits.bit_clearance, dmc_diameter, -1, 1), .flags = ANALYSIS},
 
     {"calibrate.record", "none", "file of a rig's record, of its features, or of steady points",
      &dmc_table_file_type, offsetof(dmc_input, calibrate.record), .word = "none",
@@ -469,6 +489,8 @@ const dmc_key dmc_part_keys[] = {
     {"inner_diameter", NULL, "inner diameter of its tube",
      PART(inner_diameter, dmc_diameter, 0, 1.5), .usual = {0, 0.8}, .flags = STIFF_LOW | RANDOM | REQUIRED,
      .fixed = &dmc_in_basis},
+    {"kind", "auto", "what it is; auto goes by its name and its tube",
+     DMC_CHOICE(dmc_part, given_kind, "auto " DMC_PART_KINDS)},
     {"density", "auto", "density; auto is the string's",
      PART(density, dmc_mass_density, 100, 1e5), .usual = {1000, 2e4}, .flags = STIFF_LOW | RANDOM,
      .fixed = &dmc_in_basis, THE_DEFAULT},

@@ -54,10 +54,12 @@ dmc_status dmc_well_begin(dmc_loader *loader)
     return choose_control(loader, "map", &input->map.control);
 }
 
-void dmc_well_begin_map(void *copy)
+void dmc_well_begin_operation(void *draw, int kind)
 {
-    dmc_input *input = copy;
-    input->map.point = true;
+    dmc_input *input = draw;
+    input->operation = kind;
+    if (kind != DMC_MAP_POINT)
+        return;
     input->drive.control = input->map.control;
     input->drive.axial_speed = input->drive.axial_force = input->drive.weight_on_bit = 0;
 }
@@ -86,8 +88,33 @@ static dmc_status read_hole(dmc_loader *loader)
     if (!dmc_has_rod(input) && dmc_names_file(loader, "well.survey"))
         return refuse_for_a_beam(loader, "well.survey");
     DMC_TRY(dmc_group_read(loader, "hole"));
-    qsort(input->holes, (size_t)input->hole_count, sizeof(dmc_hole), by_depth);
+    qsort(dmc_group_members(&dmc_holes, input), (size_t)input->hole_count, sizeof(dmc_hole),
+          by_depth);
     return DMC_OK;
+}
+
+/* By the words of its name, or else by its tube. */
+static int kind_of(const dmc_part *part)
+{
+    static const struct {
+        int kind;
+        const char *words;
+    } names[] = {{DMC_TOOL, "sub xo crossover jar mwd lwd rss steerable"},
+                 {DMC_MOTOR, "motor pdm mudmotor"},
+                 {DMC_BIT, "bit pdc"},
+                 {DMC_HEAVY_WEIGHT, "hwdp hw heavy heavyweight hevi"},
+                 {DMC_STABILIZER, "stabilizer stabiliser stab"},
+                 {DMC_CASING, "casing csg liner tubing shoe"},
+                 {DMC_COLLAR, "collar collars dc nmdc"},
+                 {DMC_PIPE, "pipe drillpipe dp"}};
+    for (int i = 0; i < DMC_COUNT(names); i++)
+        if (dmc_text_has_word(part->name, names[i].words))
+            return names[i].kind;
+    const bool thin = part->inner_diameter > 0.7 * part->outer_diameter;
+    return part->blade_diameter > 0   ? DMC_STABILIZER
+           : thin                     ? DMC_PIPE
+           : part->joint_diameter > 0 ? DMC_HEAVY_WEIGHT
+                                      : DMC_COLLAR;
 }
 
 /* The rows of a tally come before the sections [part.NAME]. */
@@ -100,10 +127,14 @@ dmc_status dmc_well_read(dmc_loader *loader)
     if (tally)
         DMC_TRY(dmc_read_tally(loader, tally));
     DMC_TRY(dmc_group_read(loader, "part"));
+    dmc_part *parts = (dmc_part *)dmc_group_members(&dmc_parts, input);
     if (input->part_count == 0)
-        input->parts[input->part_count++] =
+        parts[input->part_count++] =
             (dmc_part){DMC_WHOLE_STRING, .density = -1, .youngs_modulus = -1, .poisson_ratio = -1,
                        .eccentricity = -1};
+    dmc_string_measure(input, parts);
+    for (dmc_part *part = parts; part < parts + input->part_count; part++)
+        part->kind = part->given_kind == DMC_AUTO ? kind_of(part) : part->given_kind;
     DMC_TRY(dmc_load_survey(loader));
     DMC_TRY(dmc_load_schedule(loader));
     const bool rod = dmc_has_rod(input);
@@ -136,23 +167,22 @@ static void settle_speeds(dmc_input *input)
 static double deepest_draw(dmc_loader *loader)
 {
     const dmc_case *result = loader->result;
-    dmc_input *trial = dmc_case_copy_input(result, &loader->scratch);
     double deepest = 0;
-    for (int i = 0; trial && i < result->parameter_count; i++) {
+    for (int i = 0; i < result->parameter_count; i++) {
         double span[2];
-        dmc_error ignored; /* an impossible draw has a warning of its own */
         dmc_likely_span(&result->parameters[i], span);
-        *trial = *dmc_input_of(result);
-        *(double *)((char *)trial + result->parameters[i].key->offset) = span[1];
-        dmc_input_complete(trial, &ignored);
-        deepest = fmax(deepest, dmc_bit_depth(trial));
+        const dmc_draw trial = dmc_draw_begin(result, NULL, &loader->scratch);
+        dmc_draw_set(trial, result->parameters[i].key, span[1]);
+        /* An impossible draw has a warning of its own. */
+        if (dmc_draw_complete(trial, &(dmc_error){0}) == DMC_OK)
+            deepest = fmax(deepest, dmc_bit_depth(trial.input));
     }
     return deepest;
 }
 
 static dmc_status check_reach(dmc_loader *loader)
 {
-    const double usual_lag = 100; /* m; the last station is taken some way behind the bit */
+
     const dmc_case *result = loader->result;
     const dmc_path *path = dmc_input_of(result)->well.survey.table;
     if (!path)
@@ -160,24 +190,25 @@ static dmc_status check_reach(dmc_loader *loader)
     const dmc_entry *entry = dmc_entry_find(result, "well.survey");
     const double end = path->stations[path->station_count - 1].depth,
                  bit = dmc_bit_depth(result->input);
-    const char *both = dmc_text_format(
-        &loader->scratch, "it ends at %.6g m (%.6g ft), and the bit is at %.6g m (%.6g ft)", end,
-        end / 0.3048, bit, bit / 0.3048);
-    if (bit > end + usual_lag)
-        return dmc_refuse(loader, entry,
-                          "the survey is shorter than the string: %s. Add stations, set "
-                          "well.bit_depth, or check the units",
-                          both);
+    const char *both =
+        dmc_text_format(&loader->scratch, "it ends at %s, and the bit is at %s",
+                        dmc_amount(end, &dmc_length).text, dmc_amount(bit, &dmc_length).text);
+    if (bit > end + DMC_SURVEY_LAG)
+        return dmc_refuse(
+            loader, entry,
+            "the survey is shorter than the string: it ends at %.6g m (%.6g ft), and the bit is at "
+            "%.6g m (%.6g ft). Add stations, set well.bit_depth, or check the units",
+            end, end / 0.3048, bit, bit / 0.3048);
     if (bit > end + 0.5)
         dmc_loader_warn(
             loader, entry,
             "the survey is shorter than the string: %s. The hole is taken to go straight on", both);
     const double deepest = deepest_draw(loader);
-    if (deepest > end + usual_lag)
+    if (deepest > end + DMC_SURVEY_LAG)
         dmc_loader_warn(loader, entry,
-                        "it ends at %.6g m, but a draw may take the bit to %.6g m. The hole is "
+                        "it ends at %s, but a draw may take the bit to %s. The hole is "
                         "taken to go straight on",
-                        end, deepest);
+                        DMC_AMOUNT(end, DMC_AS_DEPTH), DMC_AMOUNT(deepest, DMC_AS_DEPTH));
     if (bit < end / 2 && dmc_input_of(result)->well.bit_depth == 0)
         dmc_loader_warn(loader, entry,
                         "%s, the length of the string. If that is meant, or to lengthen the top "
@@ -210,9 +241,9 @@ dmc_status dmc_well_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
     settle_speeds(input);
-    if (dmc_input_complete(input, loader->error) != DMC_OK)
+    if (dmc_input_complete(input, loader->arena, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
-    if (dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input)).weight < 0)
+    if (dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input)).tube.weight < 0)
         dmc_loader_warn_of(loader, "mud.density",
                            "the mud is denser than the string, which floats");
     for (int i = 0; i < input->part_count && !dmc_has_beam(input); i++)

@@ -10,6 +10,6 @@ dmc_status dmc_well_settle(dmc_loader *loader);
 /* Last, once the model has put values for the times that are auto. */
 dmc_status dmc_well_check_times(dmc_loader *loader);
 
-void dmc_well_begin_map(void *input);
+void dmc_well_begin_operation(void *input, int kind);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/checksum.h"
 #include "case/measured.h"
 #include "well/keys.h"
+#include "well/operations.h"
 #include "well/rig_table.h"
 
 enum { MOST_FEATURES = 2000 };
@@ -205,37 +206,36 @@ static dmc_status read_features(reading *in)
     return DMC_OK;
 }
 
-static const char *const operations[] = {
-    [DMC_PULL] = "pull pulling pooh poh up pick_up pickup hoisting trip_out tripping_out",
-    [DMC_RUN] =
-        "run running run_in running_in rih down slack_off slackoff lowering trip_in tripping_in",
-    [DMC_ROTATE] = "rotate rotating rob rotating_off_bottom free_rotating",
-    [DMC_DRILL] = "drill drilling"};
-
-/* The keys that a steady point sets, and the operations for which they count. */
+/* The keys that a steady point sets. */
 static const struct {
-    int column, first, last;
+    int column;
     const char *key;
-} settings[] = {{DMC_RIG_DEPTH, DMC_PULL, DMC_DRILL, "well.bit_depth"},
-                {DMC_RIG_TRIP_SPEED, DMC_PULL, DMC_RUN, "drag.speed"},
-                {DMC_RIG_SPIN, DMC_ROTATE, DMC_DRILL, "drive.rotation_speed"},
-                {DMC_RIG_WEIGHT, DMC_DRILL, DMC_DRILL, "drive.weight_on_bit"}};
+} settings[] = {{DMC_RIG_DEPTH, "well.bit_depth"},
+                {DMC_RIG_TRIP_SPEED, "drag.speed"},
+                {DMC_RIG_SPIN, "drive.rotation_speed"},
+                {DMC_RIG_WEIGHT, "drive.weight_on_bit"}};
 
 static const int quantities[] = {DMC_RIG_HOOK_LOAD, DMC_RIG_TORQUE, DMC_RIG_ROP, -1};
 
 static dmc_status read_point(reading *in, int row, double *const *values)
 {
-    int operation = in->table.column[DMC_RIG_OPERATION] < 0 ? DMC_DRILL : DMC_PULL;
-    while (in->table.column[DMC_RIG_OPERATION] >= 0 &&
-           !dmc_text_is_among(read_word(in, row, DMC_RIG_OPERATION), operations[operation]))
-        if (++operation > DMC_DRILL)
-            return refuse_row(in, row, "the operation must be pull, run, rotate or drill");
-    dmc_feature point = {DMC_STEADY_POINT, .setting_count = 1,
-                         .settings = {{offsetof(dmc_input, drag.point), operation}}};
+    const int kind = in->table.column[DMC_RIG_OPERATION] < 0
+                         ? DMC_DRILL
+                         : dmc_operation_titled(read_word(in, row, DMC_RIG_OPERATION));
+    if (kind == DMC_OWN_OPERATION)
+        return refuse_row(in, row,
+                          "the operation must be " DMC_OPERATION_NAMES "or a usual word for one");
+    /* Stored work knows a record by its checksum, which has the word once for each kind up to its
+     * own. */
+    for (int k = DMC_PULL; k < kind && in->table.column[DMC_RIG_OPERATION] >= 0; k++)
+        read_word(in, row, DMC_RIG_OPERATION);
+    const dmc_operation_kind *does = &dmc_operations[kind];
+    dmc_operation *operation = DMC_NEW(in->loader->arena, dmc_operation, 1);
+    DMC_TRY(dmc_arena_check(in->loader->arena, "the record", in->loader->error));
+    operation->kind = kind;
     dmc_text where = {.arena = &in->loader->scratch};
     for (int i = 0; i < DMC_COUNT(settings); i++) {
-        if (!values[settings[i].column] || operation < settings[i].first ||
-            operation > settings[i].last)
+        if (!values[settings[i].column] || !dmc_operation_uses(kind, settings[i].key))
             continue;
         const dmc_key *key = dmc_key_in(dmc_well_keys, settings[i].key);
         const double value = fabs(values[settings[i].column][row]);
@@ -245,26 +245,33 @@ static dmc_status read_point(reading *in, int row, double *const *values)
             return refuse_row(in, row,
                               "this point has a weight on bit, but the case does not drill by "
                               "weight; set drive.weight_on_bit");
-        point.settings[point.setting_count++] = (struct dmc_setting){key->offset, value};
-        dmc_text_list(&where, dmc_quantity_rounded(value, key->measure).text);
+        dmc_operation_set(operation, key, value);
+        dmc_text_list(&where, dmc_amount(value, key->measure).text);
     }
+    dmc_arena arena = {0};
+    dmc_error reason;
+    const dmc_status status =
+        dmc_draw_operate(dmc_draw_begin(in->loader->result, NULL, &arena), operation, &reason);
+    dmc_arena_free(&arena);
+    if (status != DMC_OK)
+        return refuse_row(in, row, reason.message);
+    dmc_feature point = {DMC_STEADY_POINT, .operation = operation};
     for (const int *column = quantities; *column >= 0; column++) {
         /* Nothing turns in a trip, and nothing is drilled off bottom. */
         if (!in->matched[*column] || isnan(values[*column][row]) ||
-            (*column == DMC_RIG_TORQUE && operation < DMC_ROTATE) ||
-            (*column == DMC_RIG_ROP && operation < DMC_DRILL))
+            (*column == DMC_RIG_TORQUE && !does->turns) ||
+            (*column == DMC_RIG_ROP && !does->drills))
             continue;
         const dmc_key *key = &dmc_rig_columns[*column];
-        point.scalar = key->name;
+
         point.value = values[*column][row];
-        point.group = DMC_RIG_COLUMNS * operation + *column;
-        point.label = (dmc_output){
-            key->name,
-            dmc_text_format(in->loader->arena, "%s, %.*s%s%s", key->name,
-                            (int)strcspn(operations[operation], " "), operations[operation],
-                            where.size ? " at " : "", dmc_text_string(&where)),
-            DMC_AS(key->measure->si, key->measure->shown,
-                   1 / dmc_unit_scale(key->measure->shown, key->measure->si))};
+        point.group = DMC_RIG_COLUMNS * kind + *column;
+        point.label =
+            (dmc_output){key->name,
+                         dmc_text_format(in->loader->arena, "%s, %s%s%s", key->name, does->name,
+                                         where.size ? " at " : "", dmc_text_string(&where)),
+                         DMC_AS(key->measure->si, key->measure->shown,
+                                1 / dmc_unit_scale(key->measure->shown, key->measure->si))};
         in->features[in->measured->feature_count++] = point;
     }
     return DMC_OK;

@@ -2,6 +2,7 @@
 
 #include "well/derived.h"
 #include "well/keys.h"
+#include "well/path.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@ static dmc_mention mention_value(const char *prefix, const dmc_key *key, double 
 {
     dmc_mention result;
     snprintf(result.text, sizeof result.text, "%s%s (%s)", prefix, key->name,
-             dmc_quantity_rounded(value, key->measure).text);
+             dmc_amount(value, key->measure).text);
     return result;
 }
 
@@ -108,14 +109,13 @@ static dmc_status check_part(const dmc_input *input, const dmc_part *part, doubl
     return DMC_OK;
 }
 
-/* Gives a uniform string's one part its size, or the string its size from the parts. */
-static void measure_string(dmc_input *input)
+void dmc_string_measure(dmc_input *input, dmc_part *parts)
 {
-    dmc_part *top = input->parts;
-    if (strcmp(top->name, DMC_WHOLE_STRING) == 0) {
-        top->length = input->string.length;
-        top->outer_diameter = input->string.outer_diameter;
-        top->inner_diameter = input->string.inner_diameter;
+    const dmc_part *top = input->parts;
+    if (parts && strcmp(top->name, DMC_WHOLE_STRING) == 0) {
+        parts->length = input->string.length;
+        parts->outer_diameter = input->string.outer_diameter;
+        parts->inner_diameter = input->string.inner_diameter;
     }
     input->string.length = 0;
     for (int i = 0; i < input->part_count; i++)
@@ -124,15 +124,23 @@ static void measure_string(dmc_input *input)
     input->string.inner_diameter = top->inner_diameter;
 }
 
-dmc_status dmc_input_complete(dmc_input *input, dmc_error *error)
+/* Be it the case's own, a point of a map, or one of a record. */
+static dmc_status check_operation(const dmc_input *input, dmc_error *error)
 {
-    measure_string(input);
-    double bottom = dmc_bit_depth(input);
-    for (int i = input->part_count - 1; i >= 0; bottom -= input->parts[i--].length)
-        DMC_TRY(check_part(input, &input->parts[i], bottom, error));
-    for (const dmc_hole *hole = input->holes + 1; hole < input->holes + input->hole_count; hole++)
-        if (hole[-1].bottom >= hole->bottom)
-            return dmc_refuse_order(of_hole(hole - 1, "bottom"), of_hole(hole, "bottom"), error);
+    const dmc_path *path = input->well.survey.table;
+    const bool steady = input->operation > DMC_OWN_OPERATION;
+    const double surveyed = path ? path->stations[path->station_count - 1].depth : INFINITY;
+    if (steady && input->well.bit_depth > surveyed + DMC_SURVEY_LAG)
+        return dmc_fail(
+            error, DMC_BAD_INPUT,
+            "%s lies past the survey, which ends at %s; add stations, or check the units",
+            dmc_mention_of(input, "well.bit_depth").text, dmc_amount(surveyed, &dmc_length).text);
+    if (input->operation == DMC_MAP_POINT && input->drive.schedule.table)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "a map sets the speeds itself, and so does drive.schedule; add --set "
+                        "drive.schedule=none");
+    if (steady && !dmc_operations[input->operation].drills)
+        return DMC_OK;
     const bool cuts = input->bit.law == DMC_CUTTING_BIT || input->bit.law == DMC_REGENERATIVE_BIT;
     if (cuts && !input->drive.schedule.table && input->drive.axial_speed > 0 &&
         input->drive.rotation_speed == 0)
@@ -141,7 +149,29 @@ dmc_status dmc_input_complete(dmc_input *input, dmc_error *error)
                         "set bit.law = none",
                         dmc_mention_of(input, "drive.axial_speed").text,
                         dmc_mention_of(input, "drive.rotation_speed").text);
+    if (dmc_has_rod(input) && input->bit.law == DMC_PAPER_BIT &&
+        input->drive.weight_on_bit >= input->bit.force_limit &&
+        input->drive.control == DMC_BY_WEIGHT_ON_BIT)
+        return dmc_fail(
+            error, DMC_BAD_INPUT,
+            "the bit can never balance %s, which is over %s; lower the one or raise the other",
+            dmc_mention_of(input, "drive.weight_on_bit").text,
+            dmc_mention_of(input, "bit.force_limit").text);
     return DMC_OK;
+}
+
+dmc_status dmc_input_complete(dmc_input *input, dmc_arena *arena, dmc_error *error)
+{
+    const bool uniform = strcmp(input->parts->name, DMC_WHOLE_STRING) == 0;
+    dmc_string_measure(input, uniform ? dmc_group_detach(&dmc_parts, input, arena) : NULL);
+    DMC_TRY(dmc_arena_check(arena, "the string", error));
+    double bottom = dmc_bit_depth(input);
+    for (int i = input->part_count - 1; i >= 0; bottom -= input->parts[i--].length)
+        DMC_TRY(check_part(input, &input->parts[i], bottom, error));
+    for (const dmc_hole *hole = input->holes + 1; hole < input->holes + input->hole_count; hole++)
+        if (hole[-1].bottom >= hole->bottom)
+            return dmc_refuse_order(of_hole(hole - 1, "bottom"), of_hole(hole, "bottom"), error);
+    return check_operation(input, error);
 }
 
 static dmc_status check_times(const dmc_input *input, dmc_error *error)
@@ -170,8 +200,10 @@ dmc_status dmc_check_settings(const dmc_input *input, dmc_error *error)
     for (int i = -1; i < input->output.probes.count; i++) {
         const double x = i < 0 ? input->output.sensor : input->output.probes.values[i];
         if (x > end)
-            return dmc_fail(error, DMC_BAD_INPUT, "%s (%.6g m) lies beyond the bit, at %.6g m",
-                            i < 0 ? "output.sensor" : "output.probes", x, dmc_bit_depth(input));
+            return dmc_fail(error, DMC_BAD_INPUT, "%s (%s) lies beyond the bit, at %s",
+                            i < 0 ? "output.sensor" : "output.probes",
+                            dmc_amount(x, &dmc_length).text,
+                            dmc_amount(dmc_bit_depth(input), &dmc_length).text);
     }
     return DMC_OK;
 }

@@ -24,6 +24,39 @@ double dmc_next_change(const dmc_input *input, double bit_depth, double top)
     return shoe < bottom - hair ? shoe : bottom;
 }
 
+static const double longest_stretch = 15; /* m */
+enum { FEWEST_STRETCHES = 20 };
+
+int dmc_most_edges(const dmc_input *input, double bit_depth)
+{
+    const dmc_path *path = input->well.survey.table;
+    return (int)(bit_depth / longest_stretch) + FEWEST_STRETCHES + input->part_count +
+           input->hole_count + (path ? (int)fmin(path->station_count, bit_depth + 1) : 0) + 3;
+}
+
+int dmc_cut_string(const dmc_input *input, double bit_depth, dmc_edge *edges)
+{
+    const double longest = fmin(longest_stretch, bit_depth / FEWEST_STRETCHES);
+    int count = 0;
+    dmc_edge edge = {0};
+    for (double top = 0, change = 0; top < bit_depth;) {
+        if (top >= change) {
+            edge.part = (int)(part_below(input, bit_depth, top, &change) - input->parts);
+            change = dmc_next_change(input, bit_depth, top);
+        }
+        while (edge.interval < input->hole_count && input->holes[edge.interval].bottom < top + hair)
+            edge.interval++;
+        const double end = dmc_arc_end(input, top, change);
+        for (int left = (int)ceil((end - top) / longest); left > 0; left--) {
+            edge.at = dmc_path_at(input, top);
+            edges[count++] = edge;
+            top = end - (end - top) * (left - 1) / left;
+        }
+    }
+    edges[count].at = dmc_path_at(input, bit_depth);
+    return count;
+}
+
 /* Of the arcs between two points, so that a long stretch does not even a dogleg out. */
 static double sharpest_curvature(const dmc_input *input, const dmc_path_point *from,
                                  const dmc_path_point *to)
@@ -39,43 +72,57 @@ static double sharpest_curvature(const dmc_input *input, const dmc_path_point *f
     return most;
 }
 
-/* Adds a length in which neither the part nor the hole changes. */
-static void add_piece(const dmc_input *input, const dmc_part *given, double top, double bottom,
-                      dmc_stretch *sum)
+dmc_tube dmc_tube_of(const dmc_input *input, int index)
 {
-    const dmc_part part = dmc_part_with_material(input, *given);
-    const dmc_section tube = dmc_part_section(input, &part);
+    const dmc_part part = dmc_part_with_material(input, input->parts[index]);
+    const dmc_section s = dmc_part_section(input, &part);
+    const double weight = dmc_part_weight(input, &part), polar = 2 * s.i4,
+                 unit = cbrt(s.youngs * s.i4 * weight * weight);
+    return (dmc_tube){s.density * s.area,
+                      dmc_part_inertia(input, &part),
+                      weight,
+                      dmc_part_widest(&part) / 2,
+                      s.area,
+                      s.youngs * s.area,
+                      s.youngs / (2 * (1 + part.poisson_ratio)) * polar,
+                      s.youngs * s.i4,
+                      1 / s.area,
+                      s.radius / polar,
+                      s.youngs * s.radius,
+                      input->string.tensile_strength,
+                      {1.94 * unit, 5.55 * unit}};
+}
+
+/* Adds a length in which neither the part nor the hole changes. */
+static void add_piece(const dmc_input *input, int part, double top, double bottom, dmc_stretch *sum)
+{
+    const dmc_tube tube = dmc_tube_of(input, part);
     const dmc_hole hole = dmc_hole_at(input, (top + bottom) / 2);
     const dmc_path_point from = dmc_path_at(input, top), to = dmc_path_at(input, bottom);
-    const double length = bottom - top, radius = dmc_part_widest(&part) / 2, polar = 2 * tube.i4;
-    const double mass = tube.density * tube.area, weight = dmc_part_weight(input, &part);
-    const double inertia = dmc_part_inertia(input, &part);
-    const double axial = tube.youngs * tube.area,
-                 torsional = tube.youngs / (2 * (1 + part.poisson_ratio)) * polar;
-
-    sum->mass += length * mass;
-    sum->inertia += length * inertia;
-    sum->stretching += length / axial;
-    sum->twisting += length / torsional;
-    sum->weight_along += weight * (to.tvd - from.tvd);
-    sum->weight_across += weight * (to.level - from.level);
+    const double length = bottom - top;
+    sum->mass += length * tube.mass;
+    sum->inertia += length * tube.inertia;
+    sum->stretching += length / tube.axial;
+    sum->twisting += length / tube.torsional;
+    sum->weight_along += tube.weight * (to.tvd - from.tvd);
+    sum->weight_across += tube.weight * (to.level - from.level);
     sum->turning += to.turning - from.turning;
     sum->building += to.inclination - from.inclination;
-    sum->friction += length * mass * hole.friction;
-    sum->radius += length * mass * radius;
-    sum->wave_speed = fmax(sum->wave_speed, sqrt(fmax(axial / mass, torsional / inertia)));
-    if (1 / tube.area > sum->per_tension) {
-        sum->per_tension = 1 / tube.area;
-        sum->bending = tube.youngs * tube.radius * sharpest_curvature(input, &from, &to);
+    sum->friction += length * tube.mass * hole.friction;
+    sum->radius += length * tube.mass * tube.radius;
+    sum->wave_speed =
+        fmax(sum->wave_speed, sqrt(fmax(tube.axial / tube.mass, tube.torsional / tube.inertia)));
+    if (tube.per_tension > sum->per_tension) {
+        sum->per_tension = tube.per_tension;
+        sum->bending = tube.per_curvature * sharpest_curvature(input, &from, &to);
     }
-    sum->per_torque = fmax(sum->per_torque, tube.radius / polar);
-    const double gap = fmax(hole.diameter / 2 - radius, 1e-4), stiffness = tube.youngs * tube.i4;
-    if (sum->gap == 0 ||
-        stiffness * fabs(weight) / gap < sum->bending_stiffness * fabs(sum->weight) / sum->gap) {
-        sum->bending_stiffness = stiffness;
+    sum->per_torque = fmax(sum->per_torque, tube.per_torque);
+    const double gap = fmax(hole.diameter / 2 - tube.radius, DMC_LEAST_GAP);
+    if (sum->gap == 0 || tube.flexural * fabs(tube.weight) / gap <
+                             sum->tube.flexural * fabs(sum->tube.weight) / sum->gap) {
+        sum->part = part;
+        sum->tube = tube;
         sum->gap = gap;
-        sum->weight = weight;
-        sum->area = tube.area;
     }
 }
 
@@ -87,53 +134,10 @@ dmc_stretch dmc_stretch_of(const dmc_input *input, double bit_depth, double top,
         const dmc_part *part = part_below(input, bit_depth, top, &end);
         end = dmc_next_change(input, bit_depth, top);
         end = end < bottom - hair && end > top ? end : bottom;
-        add_piece(input, part, top, end, &sum);
+        add_piece(input, (int)(part - input->parts), top, end, &sum);
         top = end;
     }
     sum.friction /= sum.mass;
     sum.radius /= sum.mass;
     return sum;
-}
-
-/* The force per length is | T dt/ds + w (d - (d.t) t) |. Its two vectors are summed by their sizes,
- * so that the doglegs within a stretch do not cancel, and their scalar product is -w sin(i) di/ds.
- */
-dmc_pressing dmc_pressing_of(const dmc_stretch *s)
-{
-    return (dmc_pressing){s->turning * s->turning, -2 * s->building * s->weight_across,
-                          s->weight_across * s->weight_across};
-}
-
-double dmc_side_force(const dmc_stretch *stretch, double tension)
-{
-    const dmc_pressing n = dmc_pressing_of(stretch);
-    return sqrt(fmax((n.square * tension + n.linear) * tension + n.constant, 0));
-}
-
-/* In a curve the compression itself changes the side force. This is the least one that reaches
- * `factor` times Dawson and Paslay's load under that force. */
-static double load_on_the_wall(const dmc_stretch *s, double factor)
-{
-    const double length = s->bottom - s->top;
-    const double per_root = factor * dmc_buckling_load(s->bending_stiffness, 1 / length, s->gap);
-    /* The side force is at most turning x load + weight, which bounds the load. */
-    double low = 0, high = per_root * (per_root * s->turning + sqrt(fabs(s->weight_across)));
-    /* Where the hole drops there may be several: the first is at or before the least side force. */
-    const double lifted = s->building * s->weight_across < 0
-                              ? -s->building * s->weight_across / (s->turning * s->turning)
-                              : high;
-    if (lifted < high && lifted >= per_root * sqrt(dmc_side_force(s, -lifted)))
-        high = lifted;
-    for (int halving = 0; halving < 32; halving++) {
-        const double middle = (low + high) / 2;
-        *(middle < per_root * sqrt(dmc_side_force(s, -middle)) ? &low : &high) = middle;
-    }
-    return high;
-}
-
-void dmc_buckling_loads(const dmc_stretch *s, double loads[2])
-{
-    dmc_hanging_buckling_loads(s->bending_stiffness, s->weight, loads);
-    loads[0] = fmax(load_on_the_wall(s, 1), loads[0]);
-    loads[1] = fmax(load_on_the_wall(s, DMC_HELIX_FACTOR), loads[1]);
 }

@@ -15,8 +15,9 @@ static dmc_case *source;
 static volatile sig_atomic_t stop;
 static int calls[ITEMS], stop_at;
 
-static bool make_input(void *context, int64_t item, void *input)
+static bool make_input(void *context, int64_t item, dmc_draw draw)
 {
+    void *input = draw.input;
     (void)context;
     calls[item]++;
     ((dmc_input *)input)->drive.rotation_speed = 1 + (double)item;

@@ -1,4 +1,5 @@
 #include "case/differences.h"
+#include "case/draw.h"
 #include "engine/list.h"
 #include "support/check.h"
 #include "support/same_input.h"
@@ -241,7 +242,8 @@ static void doubtful_cases_draw_one_warning(void **state)
     (void)state;
     for (int i = 0; i < DMC_COUNT(warned); i++) {
         dmc_case *loaded = load(warned[i][0], warned[i][1]);
-        if (loaded->warning_count != 1 || !matches(loaded->warnings[0], warned[i][2]))
+        if (loaded->warning_count != 1 ||
+            !matches(dmc_spell(&loaded->arena, loaded->warnings[0], false), warned[i][2]))
             fail_msg("expected \"%s\", got %d: \"%s\"", warned[i][2], loaded->warning_count,
                      loaded->warning_count ? loaded->warnings[0] : "");
         dmc_case_free(loaded);
@@ -357,11 +359,18 @@ static void a_map_may_drive_by_another_key(void **state)
              NULL);
     static dmc_input input;
     dmc_error error;
-    assert_int_equal(dmc_case_map_point(loaded, 1, 1, &input, &error), DMC_OK);
+    dmc_arena room = {0};
+    const dmc_draw draw = dmc_draw_begin(loaded, &input, &room);
+    dmc_operation point = {.kind = DMC_MAP_POINT};
+    for (int axis = 0; axis < 2; axis++)
+        dmc_operation_set(&point, loaded->map.axes[axis].key, dmc_map_value(&loaded->map, axis, 1));
+    assert_int_equal(dmc_draw_operate(draw, &point, &error), DMC_OK);
     assert_int_equal(input.drive.control, DMC_BY_WEIGHT_ON_BIT);
     assert_near(input.drive.weight_on_bit, 20e3, 0);
     assert_relative(input.drive.rotation_speed, 70 * M_PI / 30, 1e-15);
-    assert_int_equal(dmc_case_map_point(loaded, 2, 0, &input, &error), DMC_BAD_INPUT);
+    point.settings[0].value = dmc_map_value(&loaded->map, 0, 2);
+    assert_int_equal(dmc_draw_operate(draw, &point, &error), DMC_BAD_INPUT);
+    dmc_arena_free(&room);
     const dmc_constraint *limits = loaded->map.constraints;
     assert_true(loaded->map.minimize && loaded->map.constraint_count == 2);
     assert_true(!limits[0].at_least && limits[0].limit == 0.5);

@@ -114,6 +114,8 @@ static void list_outputs(const void *input, dmc_outputs *outputs)
         outputs->scalars[place_of(s, SCALARS)] = scalars[s];
     for (int c = 0; c < outputs->channel_count; c++)
         outputs->channels[place_of(c, CHANNELS)] = channels[c];
+    for (int c = 0; c < CHANNELS; c++)
+        outputs->channels[c].axis = "/time";
 }
 
 /* The model. Its state is the plan of the steps. */

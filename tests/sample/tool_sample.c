@@ -49,13 +49,14 @@ static int draws(const char *path, long count)
     }
     for (long index = 0; index <= count; index++) {
         dmc_arena arena = {0};
-        char *input = dmc_case_copy_input(source, &arena);
+        const dmc_draw draw = dmc_draw_begin(source, NULL, &arena);
         if (index < count)
-            dmc_sampler_apply(source, index, input);
+            dmc_sampler_apply(NULL, index, draw);
         else
-            dmc_sampler_stiffest(source, DMC_RARE_DRAW, input);
+            dmc_sampler_stiffest(draw, DMC_RARE_DRAW);
         for (int p = 0; p < source->parameter_count; p++)
-            fwrite(input + source->parameters[p].key->offset, sizeof(double), 1, stdout);
+            fwrite(&(double){dmc_key_number(source->parameters[p].key, draw.input)}, sizeof(double),
+                   1, stdout);
         dmc_arena_free(&arena);
     }
     dmc_case_free(source);

@@ -10,6 +10,8 @@ static inline bool same_input(const dmc_case *first, const dmc_case *second)
     static char inputs[2][sizeof(dmc_input)];
     for (int i = 0; i < 2; i++) {
         memcpy(inputs[i], (i ? second : first)->input, sizeof inputs[i]);
+        memset(inputs[i] + offsetof(dmc_input, parts), 0, sizeof(void *));
+        memset(inputs[i] + offsetof(dmc_input, holes), 0, sizeof(void *));
         DMC_EACH_KEY (key, first->schema) {
             if (key->type == &dmc_table_file_type && !(key->flags & DMC_KEY_OF_CASE))
                 memset(inputs[i] + key->offset, 0, sizeof(dmc_table_file));
@@ -17,7 +19,12 @@ static inline bool same_input(const dmc_case *first, const dmc_case *second)
                 memset(inputs[i] + key->offset, 0, sizeof(const char *));
         }
     }
-    return memcmp(inputs[0], inputs[1], sizeof *inputs) == 0;
+    const dmc_input *a = first->input, *b = second->input;
+    return memcmp(inputs[0], inputs[1], sizeof *inputs) == 0 &&
+           memcmp((const char *)a->parts, (const char *)b->parts,
+                  a->part_count * sizeof *a->parts) == 0 &&
+           memcmp((const char *)a->holes, (const char *)b->holes,
+                  a->hole_count * sizeof *a->holes) == 0;
 }
 
 #endif

@@ -16,7 +16,9 @@ MOST_POINTS = 2048
 def varying(files: list[Results]) -> list[str]:
     return in_order(files, [scalar for results in files
                             for scalar in results.scalars("summary", "std")
-                            if results.varies(scalar) and scalar not in results.diagnostics])
+                            if results.varies(scalar) and scalar not in results.diagnostics
+                            and (scalar in results.main_scalars
+                                 or scalar not in results.listed("steady_scalars"))])
 
 
 def leading(files: list[Results]) -> list[str]:

@@ -162,7 +162,7 @@ def _histories(results: Results) -> list[str]:
 
 
 def nominal(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "nominal")
+    files = holding(files, "time")
     for name, title, channels in style.grouped(NOMINAL, union(map(_histories, files)), "histories",
                                                "Histories"):
         figure = _signals(files, [(_label(files, f"nominal/{channel}"),
@@ -175,7 +175,8 @@ def nominal(files: list[Results]) -> Iterator[Chart]:
 
 
 def envelopes(files: list[Results]) -> Iterator[Chart]:
-    files = [results for results in holding(files, "statistics") if results.attribute("finished")]
+    files = [results for results in holding(holding(files, "time"), "statistics")
+             if results.attribute("finished")]
     if not files:
         return
     alone = len(files) == 1

@@ -4,6 +4,8 @@
 #include "models/beam/describe.h"
 #include "models/beam/fields.h"
 #include "models/beam/modal/equilibrium.h"
+#include "models/beam/rom/scalars.h"
+#include "models/beam/sliding.h"
 #include "models/beam/warnings.h"
 #include "models/common/steps.h"
 #include "parallel/collective.h"
@@ -97,6 +99,7 @@ static void info(const void *state, dmc_model_info *info)
     const double step = beam->stepping.step;
     *info = (dmc_model_info){
         .kernel = beam->kernel->name,
+
         .lanes = beam->kernel->lanes,
         .fingerprint = dmc_checksum(0, model->block, model->block_bytes),
         .times = times,
@@ -128,19 +131,29 @@ static dmc_status run(const void *state, int count, void *drawn, dmc_outcome *ou
     return dmc_beam_run(beam, count, inputs, outcomes, poll, error);
 }
 
+/* Steady sliding. */
+static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *error)
+{
+    (void)error;
+    const dmc_input *input = &((const dmc_beam *)state)->nominal;
+    const double at_bit = input->drive.control == DMC_BY_SPEED ? dmc_sliding_bit(input).force
+                                                               : dmc_steady_bit_load(input);
+    dmc_beam_margins(input, at_bit + dmc_drive_force(input) - dmc_steady_bit_load(input), at_bit,
+                     outcome->scalars);
+    return DMC_OK;
+}
+
 static void warn(const void *state, const dmc_motions *motions, const dmc_job *job)
 {
-    const dmc_beam *beam = state;
+    (void)state;
     if (motions)
         dmc_range_check_motions(job, motions);
-    else
-        dmc_range_check_load(job, &beam->nominal);
 }
 
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
     (void)input;
-    dmc_outputs_without(DMC_SURFACE, outputs);
+    dmc_outputs_with(DMC_MOTION | DMC_LATERAL, outputs);
 }
 
 const dmc_model dmc_beam_model = {
@@ -155,6 +168,7 @@ const dmc_model dmc_beam_model = {
     .info = info,
     .run = run,
     .run_nominal = dmc_beam_run_nominal,
+    .foretell = foretell,
     .describe = dmc_beam_describe,
     .warn = warn,
 };

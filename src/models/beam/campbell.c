@@ -43,11 +43,11 @@ static dmc_status describe_modes(const dmc_beam *beam, const dmc_loaded *loaded,
     dmc_store_array(store, WHIRL_LABEL, "mode", whirl);
     dmc_store_set_number(store, ".", "weight_on_bit", loaded->weight_on_bit);
     dmc_store_set_number(store, ".", "rotation_speed", speed);
-    dmc_modes_report_list(dmc_report_table(job->report,
-                                           beam->model.size.joined ? "beam_modes" : "modes",
-                                           "Modes under %.4g kN on the bit, at %.4g rpm",
-                                           1e-3 * loaded->weight_on_bit, speed * 30 / M_PI),
-                          &list);
+    dmc_modes_report_list(
+        dmc_report_table(job->report, beam->model.size.joined ? "beam_modes" : "modes",
+                         "Modes under %s on the bit, at %.4g rpm",
+                         DMC_AMOUNT(loaded->weight_on_bit, DMC_AS_FORCE), speed * 30 / M_PI),
+        &list);
     return DMC_OK;
 }
 
@@ -78,8 +78,10 @@ static void describe_criticals(const dmc_whirls *criticals, double top, const dm
                         criticals->count, criticals->rate[criticals->count - 1] * 30 / M_PI);
 }
 
-static void judge_speed(const dmc_whirls *criticals, double speed, struct dmc_report *report)
+static void judge_speed(const dmc_whirls *criticals, const dmc_input *input,
+                        struct dmc_report *report)
 {
+    const double speed = input->drive.rotation_speed, distance = input->limits.critical_speed;
     double nearest = INFINITY;
     for (int k = 0; k < criticals->count; k++)
         if (criticals->whirl[k] > -0.5 && fabs(criticals->rate[k] - speed) < fabs(nearest - speed))
@@ -87,12 +89,14 @@ static void judge_speed(const dmc_whirls *criticals, double speed, struct dmc_re
     if (!report || !isfinite(nearest) || !(speed > 0) ||
         speed > criticals->rate[criticals->count - 1])
         return;
-    const bool near = fabs(speed - nearest) < 0.1 * nearest;
+    const bool near = fabs(speed - nearest) < distance * nearest;
     dmc_answer_add(
         &report->answer,
         (dmc_finding){
             "critical_speed", near ? DMC_WATCH : DMC_NOTE,
-            near ? "The rotation speed is within 10 % of a critical speed."
+            near ? dmc_text_format(&report->arena,
+                                   "The rotation speed is within %g %% of a critical speed.",
+                                   100 * distance)
                  : "The rotation speed is clear of the critical speeds.",
             dmc_text_format(&report->arena,
                             "The nearest that unbalance excites is %.4g rpm. `drillmc "
@@ -137,17 +141,17 @@ dmc_status dmc_campbell_describe(const dmc_beam *beam, const dmc_job *job, const
         dmc_loaded_find(&beam->model, &beam->nominal, beam->rest.q, poll, arena, &loaded, error));
     if (loaded.buckled)
         dmc_job_warn(job,
-                     "the string buckles under %.4g kN on the bit: %d lateral modes have lost "
+                     "the string buckles under %s on the bit: %d lateral modes have lost "
                      "their stiffness. "
                      "They are listed at 0 Hz, and the others are those of a shape that it will "
                      "not keep. Lower the weight on bit.",
-                     1e-3 * loaded.weight_on_bit, loaded.buckled);
+                     DMC_AMOUNT(loaded.weight_on_bit, DMC_AS_FORCE), loaded.buckled);
     DMC_TRY(describe_modes(beam, &loaded, job, store, arena, error));
     DMC_TRY(dmc_loaded_criticals(&loaded, arena, &criticals, error));
     const double top = fmax(2 * beam->nominal.drive.rotation_speed, 1.5 * criticals.rate[0]);
     if (criticals.count > 0)
         describe_criticals(&criticals, top, job, store);
     if (!loaded.buckled)
-        judge_speed(&criticals, beam->nominal.drive.rotation_speed, job->report);
+        judge_speed(&criticals, &beam->nominal, job->report);
     return top > 0 ? write_diagram(&loaded, top, poll, store, error) : DMC_OK;
 }

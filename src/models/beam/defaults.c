@@ -4,6 +4,7 @@
 #include "case/loader.h"
 #include "models/beam/fem/mesh.h"
 #include "models/beam/in_well.h"
+#include "well/keys.h"
 #include "well/rules.h"
 
 #include <stdlib.h>
@@ -64,20 +65,19 @@ dmc_status dmc_beam_choose_defaults(dmc_loader *loader)
     if (published)
         choose_as_the_paper(input);
 
-    dmc_input *whole = dmc_case_copy_input(loader->result, &loader->scratch),
-              *beam = dmc_is_joined(input) ? DMC_NEW(&loader->scratch, dmc_input, 1) : whole;
-    DMC_TRY(dmc_arena_check(&loader->scratch, "the case", loader->error));
+    dmc_input whole = *input, beam;
     dmc_error later; /* the string is refused once the whole case has been read */
-    bool exists = dmc_input_complete(whole, &later) == DMC_OK;
+    bool exists = dmc_input_complete(&whole, &loader->scratch, &later) == DMC_OK;
+    beam = whole;
     if (dmc_is_joined(input))
-        dmc_beam_in_well(whole, beam);
+        DMC_TRY(dmc_beam_in_well(&whole, &beam, &loader->scratch, loader->error));
     else
-        exists = exists && dmc_beam_fix_parts(whole, &later) == DMC_OK;
+        exists = exists && dmc_beam_fix_parts(&beam, &loader->scratch, &later) == DMC_OK;
     if (input->model.elements == 0) {
         input->model.fitted_mesh = true;
-        input->model.elements = exists ? dmc_mesh_fit(beam) : DMC_MAX_PARTS;
+        input->model.elements = exists ? dmc_mesh_fit(&beam) : DMC_MAX_PARTS;
     }
-    choose_wall(loader, beam->string.length / input->model.elements);
+    choose_wall(loader, beam.string.length / input->model.elements);
     choose_correction(loader);
     return DMC_OK;
 }

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-static void cut_parts(const dmc_input *well, dmc_input *beam)
+static dmc_status cut_parts(const dmc_input *well, dmc_input *beam, dmc_arena *arena,
+                            dmc_error *error)
 {
     const double usual_spacing = 31 * 0.3048; /* of Range 2 pipe */
     int first = well->part_count - 1;
@@ -12,13 +13,17 @@ static void cut_parts(const dmc_input *well, dmc_input *beam)
     while (first > 0 && well->parts[first].length < left - 1e-6)
         left -= well->parts[first--].length;
     beam->part_count = well->part_count - first;
+    dmc_part *parts = DMC_NEW(arena, dmc_part, beam->part_count);
+    DMC_TRY(dmc_arena_check(arena, "the beam", error));
     for (int i = 0; i < beam->part_count; i++) {
-        dmc_part *part = &beam->parts[i];
+        dmc_part *part = &parts[i];
         *part = dmc_part_with_material(well, well->parts[first + i]);
         if (part->joint_diameter > 0 && part->joint_spacing == 0)
             part->joint_spacing = fmin(usual_spacing, first + i > 0 ? part->length : INFINITY);
     }
-    beam->parts[0].length = left;
+    parts[0].length = left;
+    beam->parts = parts;
+    return DMC_OK;
 }
 
 static double inclination_at_top(const dmc_input *beam)
@@ -48,13 +53,14 @@ static double clamp_force(const dmc_input *beam)
                 5 * beam->string.length / 8);
 }
 
-void dmc_beam_in_well(const dmc_input *well, dmc_input *beam)
+dmc_status dmc_beam_in_well(const dmc_input *well, dmc_input *beam, dmc_arena *arena,
+                            dmc_error *error)
 {
     const double top = dmc_rod_length(well), bit = dmc_bit_depth(well), length = bit - top;
     const dmc_hole hole = dmc_hole_at(well, top + length / 2);
     *beam = *well;
     beam->string.length = length;
-    cut_parts(well, beam);
+    DMC_TRY(cut_parts(well, beam, arena, error));
     beam->hole_count = 0;
     beam->well.bit_depth = 0;
     beam->well.diameter = hole.diameter;
@@ -76,6 +82,7 @@ void dmc_beam_in_well(const dmc_input *well, dmc_input *beam)
     for (int i = 0; i < well->output.probes.count; i++)
         if (well->output.probes.values[i] > top)
             probes->values[probes->count++] = well->output.probes.values[i] - top;
+    return DMC_OK;
 }
 
 /* A load on the top of a free rod strains it by the share of the inertia that lies below. */

@@ -7,7 +7,8 @@
 /* Makes the input of the beam alone from that of the whole well: its parts, its hole, and its
  * sensor and probes by x. It sets the place of the junction, but not the rod's step nor the start.
  */
-void dmc_beam_in_well(const dmc_input *well, dmc_input *beam);
+dmc_status dmc_beam_in_well(const dmc_input *well, dmc_input *beam, dmc_arena *arena,
+                            dmc_error *error);
 
 /* For such an input: the length that the clamp would bend if the beam had room for it, m. */
 double dmc_clamp_reach(const dmc_input *beam);

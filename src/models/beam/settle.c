@@ -3,6 +3,7 @@
 
 #include "case/loader.h"
 #include "models/beam/sliding.h"
+#include "well/measures.h"
 #include "well/rules.h"
 
 static dmc_status check_drive(const dmc_input *input, dmc_error *error)
@@ -29,9 +30,9 @@ static dmc_status check_drive(const dmc_input *input, dmc_error *error)
     const double load = dmc_steady_bit_load(input);
     if (load >= dmc_bit_most_force(input))
         return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s puts %.6g kN on the bit, which can never balance more than %s; lower "
+                        "%s puts %s on the bit, which can never balance more than %s; lower "
                         "the one or raise the other",
-                        dmc_mention_of(input, name).text, load / 1e3,
+                        dmc_mention_of(input, name).text, dmc_amount(load, &dmc_force).text,
                         dmc_mention_of(input, "bit.force_limit").text);
     return DMC_OK;
 }
@@ -47,11 +48,13 @@ dmc_status dmc_beam_complete(dmc_input *input, dmc_error *error)
     return check_drive(input, error);
 }
 
-dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_error *error)
+dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_arena *arena, dmc_error *error)
 {
+    dmc_part *parts = dmc_group_detach(&dmc_parts, input, arena);
+    DMC_TRY(dmc_arena_check(arena, "the string", error));
     double below = 0;
     for (int i = 0; i < input->part_count; i++) {
-        input->parts[i] = dmc_part_with_material(input, input->parts[i]);
+        parts[i] = dmc_part_with_material(input, input->parts[i]);
         below += i > 0 ? input->parts[i].length : 0;
     }
     if (input->model.elements > 0 && input->model.elements < input->part_count)
@@ -63,8 +66,8 @@ dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_error *error)
     if (input->well.bit_depth < below + 0.01)
         return dmc_fail(error, DMC_BAD_INPUT, "%s leaves nothing of the top part; remove that part",
                         dmc_mention_of(input, "well.bit_depth").text);
-    input->string.length = input->parts[0].length = input->well.bit_depth - below;
-    return dmc_input_complete(input, error);
+    input->string.length = parts[0].length = input->well.bit_depth - below;
+    return dmc_input_complete(input, arena, error);
 }
 
 static dmc_status check_choices(dmc_loader *loader)
@@ -94,10 +97,10 @@ static void point_to_the_rod(dmc_loader *loader)
         dmc_loader_warn_of(
             loader, "model.beam_length",
             dmc_text_format(&loader->scratch,
-                            "a beam of %.4g m needs hundreds of modes, and is slow to set up and "
+                            "a beam of %s needs hundreds of modes, and is slow to set up and "
                             "to run. Set model.beam_length = none, which makes the whole well a "
                             "rod, or a length such as 300 ft, above which it is one",
-                            input->string.length));
+                            DMC_AMOUNT(input->string.length, DMC_AS_DEPTH)));
     if (input->drive.pipe_length > 0)
         dmc_loader_warn_of(
             loader, "drive.pipe_length",
@@ -112,7 +115,7 @@ dmc_status dmc_beam_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
     DMC_TRY(check_choices(loader));
-    if (dmc_beam_fix_parts(input, loader->error) != DMC_OK ||
+    if (dmc_beam_fix_parts(input, loader->arena, loader->error) != DMC_OK ||
         dmc_beam_complete(input, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
     input->time.duration = input->time.duration > 0 ? input->time.duration : 10;

@@ -204,8 +204,8 @@ dmc_status dmc_beam_join(const dmc_beam *beam, int count, const dmc_input *input
         lanes->starts[i] = lanes->starts[i] ? lanes->starts[i] : straight;
         lanes->inputs[i] = &inputs[i];
         lanes->outcomes[i] = &outcomes[i];
-        junction->starts[i] = (dmc_operation){inputs[i].junction.speed, inputs[i].junction.spin,
-                                              .holding = inputs[i].junction.holding};
+        junction->starts[i] = (dmc_movement){inputs[i].junction.speed, inputs[i].junction.spin,
+                                             .holding = inputs[i].junction.holding};
         junction->clamp_forces[i] = inputs[i].junction.clamp_force;
     }
     junction->clamped = beam->model.size.clamped;

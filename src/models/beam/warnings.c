@@ -1,6 +1,5 @@
 #include "models/beam/warnings.h"
 
-#include "models/beam/sliding.h"
 #include "models/common/warnings.h"
 
 #include <math.h>
@@ -107,34 +106,18 @@ void dmc_range_check_accuracy(const dmc_job *job, const dmc_beam *beam)
     dmc_arena_free(&arena);
 }
 
-void dmc_range_check_load(const dmc_job *job, const dmc_input *input)
-{
-    const double friction = dmc_steady_friction(input), inclination = input->well.inclination;
-    double compression = input->drive.control == DMC_BY_SPEED ? dmc_sliding_bit(input).force
-                                                              : dmc_steady_bit_load(input);
-    double buckling_margin = INFINITY, helical_margin = INFINITY;
-    for (int i = input->part_count - 1; i >= 0; i--) {
-        const dmc_part *part = &input->parts[i];
-        const double weight = dmc_part_weight(input, part) * part->length;
-        const double below = compression;
-        compression += friction * fabs(weight * sin(inclination)) - weight * cos(inclination);
-        const double largest = fmax(below, compression);
-        buckling_margin = fmin(buckling_margin, dmc_part_buckling_load(input, part) - largest);
-        helical_margin = fmin(helical_margin, dmc_part_helical_load(input, part) - largest);
-    }
-    dmc_warn_of_buckling(job, "in steady sliding", buckling_margin);
-    dmc_warn_of_helix(job, "in steady sliding", helical_margin);
-}
-
 void dmc_range_check_motions(const dmc_job *job, const dmc_motions *motions)
 {
-    dmc_warn_of_margins(job, motions);
-    dmc_warn_of_stalls(job, motions);
-    const dmc_excess steep = dmc_excess_of(job, motions, "max_slope", 1, steepest_slope);
-    if (steep.count)
-        dmc_job_warn(job,
-                     "large slopes %s: the string's angle to the hole reaches %.3g rad, and the "
-                     "model takes it as small, under %g rad. Check the hole's diameter, the "
-                     "string's stiffness and the load.",
-                     steep.where, steep.worst, steepest_slope);
+    dmc_warn_of_long_sticks(job, motions);
+    const double *slopes = dmc_values_of(job, motions, "max_slope");
+    double steepest = 0;
+    for (int64_t i = motions->first; i < motions->count; i += motions->stride)
+        steepest = fmax(steepest, slopes[i]);
+    if (steepest > steepest_slope)
+        dmc_job_warn(
+            job,
+            "large slopes in the %s: the string's angle to the hole reaches %.3g rad, and the "
+            "model takes it as small, under %g rad. Check the hole's diameter, the "
+            "string's stiffness and the load.",
+            motions->name ? motions->name : "nominal motion", steepest, steepest_slope);
 }

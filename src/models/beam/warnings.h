@@ -16,9 +16,6 @@ void dmc_range_check_time(const dmc_job *job, const dmc_beam *beam);
 /* A basis or a mesh that misses model.tolerance, as far as the beam knows its rest. */
 void dmc_range_check_accuracy(const dmc_job *job, const dmc_beam *beam);
 
-/* Before any motion: buckling under the load of steady sliding. */
-void dmc_range_check_load(const dmc_job *job, const dmc_input *input);
-
 /* Buckling, large slopes and a stalled bit. */
 void dmc_range_check_motions(const dmc_job *job, const dmc_motions *motions);
 

@@ -10,9 +10,18 @@ typedef struct end_loads {
     real drive[2], bit[2];
 } end_loads;
 
+/* What the driller asks of the drive. */
+typedef struct set_spin {
+    real now;
+    /* If it follows a schedule: as late as it can reach the bit, and the least that counts as
+     * turning. */
+    bool scheduled;
+    real late, least;
+} set_spin;
+
 typedef struct end_speeds {
     real drive[2], bit[2];
-    real set_spin;
+    set_spin set;
 } end_speeds;
 
 /* At a dmc_junction, for one step of the rod. */
@@ -20,7 +29,8 @@ typedef struct handover {
     /* From the rod. The load on the beam's top is to be `damper` x (`free` - the top's speed), less
      * its mean over the step before. */
     real free[2], damper[2];
-    real drive_loads[2], drive_speeds[2], set_spin; /* at the surface */
+    real drive_loads[2], drive_speeds[2]; /* at the surface */
+    set_spin set;
     /* From the beam. */
     real speeds[2]; /* the means of its top */
     bool over;      /* every lane has failed */
@@ -30,6 +40,7 @@ typedef struct end_totals {
 #define X(name) real name;
     DMC_EACH_END_TOTAL(X)
 #undef X
+    bool scheduled;
     bool cuts; /* the bit remembers the bottom, so ground that it wins back is no new hole */
 } end_totals;
 
@@ -38,6 +49,9 @@ static inline end_totals end_totals_create(bool cuts)
     return (end_totals){.least_spin = splat(INFINITY),
                         .most_spin = splat(-INFINITY),
                         .most_drive_torque = splat(-INFINITY),
+
+                        .least_share = splat(INFINITY),
+                        .most_share = splat(-INFINITY),
                         .cuts = cuts};
 }
 
@@ -50,16 +64,30 @@ static inline void end_totals_begin_steady(end_totals *t, int lane)
 #undef X
 }
 
-INLINE void count_slips(end_totals *t, real spin, real set_spin)
+INLINE void count_slips(end_totals *t, real spin, real set)
 {
-    t->slowed = larger(t->slowed, only(less(spin, 0.5 * set_spin), splat(1)));
-    const mask passes = less(set_spin, t->slowed * spin) & less(splat(0), set_spin);
+    t->slowed = larger(t->slowed, only(less(spin, 0.5 * set), splat(1)));
+    const mask passes = less(set, t->slowed * spin) & less(splat(0), set);
     if (!any(passes))
         return;
     t->first_slip += only(passes & less(t->slips, splat(1)), t->steady_time);
     t->last_slip = larger(t->last_slip, only(passes, t->steady_time));
     t->slips += only(passes, splat(1));
     t->slowed = only(~passes, t->slowed);
+}
+
+/* A change of the set speed takes a while to get down, so any speed between the present one and the
+ * late one counts as that which was asked for. */
+INLINE void compare_with_schedule(end_totals *t, real spin, const set_spin *set, real dt)
+{
+    const real low = smaller(set->now, set->late), high = larger(set->now, set->late);
+    const mask turning = less(set->least, low) | less(high, -set->least);
+    const real share = spin / smaller(larger(spin, low), high);
+    t->least_share = choose(turning, smaller(t->least_share, share), t->least_share);
+    t->most_share = choose(turning, larger(t->most_share, share), t->most_share);
+    t->shares += only(turning, dt * share);
+    t->turning_time += only(turning, dt);
+    t->scheduled = true;
 }
 
 /* Adds one instant, which stands for `dt` seconds; `steady` once the start-up is over. */
@@ -86,13 +114,17 @@ INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_lo
     t->least_spin = smaller(t->least_spin, spin);
     t->most_spin = larger(t->most_spin, spin);
     t->most_drive_torque = larger(t->most_drive_torque, loads->drive[1]);
-    t->stuck_time += only(less(magnitude(spin), DMC_STUCK_SHARE * speeds->set_spin), dt);
-    count_slips(t, spin, speeds->set_spin);
+    t->stuck_time += only(less(magnitude(spin), DMC_STUCK_SHARE * speeds->set.now), dt);
+    count_slips(t, spin, speeds->set.now);
+
+    t->most_bit_force = larger(t->most_bit_force, -loads->bit[0]);
+    if (speeds->set.scheduled)
+        compare_with_schedule(t, spin, &speeds->set, dt);
 }
 
 static inline dmc_end_totals end_totals_lane(end_totals *t, int lane)
 {
-    dmc_end_totals totals = {0};
+    dmc_end_totals totals = {.scheduled = t->scheduled};
 #define X(name) totals.name = LANE(t->name, lane);
     DMC_EACH_END_TOTAL(X)
 #undef X

@@ -10,7 +10,7 @@ struct handover; /* in lanes, so in models/common/ends.h */
 
 typedef struct dmc_junction {
     /* The start of each lane, as the rod sees it: its "bit" is the top of the beam. */
-    dmc_operation starts[DMC_MAX_LANES];
+    dmc_movement starts[DMC_MAX_LANES];
     double hooks[DMC_MAX_LANES];        /* the imposed tension at the surface */
     double clamp_forces[DMC_MAX_LANES]; /* side forces that the rod rubs with in the beam's place */
     double clamped;                     /* the length of beam whose stress the rod watches */

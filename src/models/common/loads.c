@@ -1,7 +1,6 @@
 #include "models/common/loads.h"
 
-#include "laws/friction.h"
-#include "well/path.h"
+#include "laws/span.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_roots.h>
@@ -17,49 +16,48 @@ dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena)
 dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *arena,
                            dmc_loads *loads, dmc_error *error)
 {
-    const double longest = fmin(15, bit_depth / 20); /* m */
-    const dmc_path *path = input->well.survey.table;
-    const int changes = input->part_count + input->hole_count +
-                        (path ? (int)fmin(path->station_count, bit_depth + 1) : 0);
-    *loads = dmc_loads_create(input, (int)(bit_depth / longest) + changes + 2, arena);
+    dmc_edge *edges = DMC_NEW(arena, dmc_edge, dmc_most_edges(input, bit_depth));
+    *loads = dmc_loads_create(input, edges ? dmc_cut_string(input, bit_depth, edges) : 0, arena);
     DMC_TRY(dmc_arena_check(arena, "the loads along the string", error));
-    loads->count = 0;
-    for (double top = 0; top < bit_depth;) {
-        const double end = dmc_arc_end(input, top, dmc_next_change(input, bit_depth, top));
-        for (int left = (int)ceil((end - top) / longest); left > 0; left--) {
-            const double bottom = end - (end - top) * (left - 1) / left;
-            loads->stretches[loads->count++] = dmc_stretch_of(input, bit_depth, top, bottom);
-            top = bottom;
-        }
-    }
+    for (int i = 0; i < loads->count; i++)
+        loads->stretches[i] =
+            dmc_stretch_of(input, bit_depth, edges[i].at.depth, edges[i + 1].at.depth);
     return DMC_OK;
 }
 
-void dmc_loads_solve(dmc_loads *loads, dmc_operation op)
+void dmc_loads_solve(dmc_loads *loads, dmc_movement op)
 {
     const dmc_input *input = loads->input;
     weakening law;
     weakening_set_lane(&law, 0, input->wall.static_ratio, input->wall.fade_speed);
-    double *tension = loads->tension, *torque = loads->torque;
-    tension[loads->count] = -op.bit_force;
-    torque[loads->count] = op.bit_torque;
-    for (int i = loads->count - 1; i >= 0; i--) {
-        const dmc_stretch *s = &loads->stretches[i];
-        const slip share = op.speed == 0 && op.spin == 0
-                               ? (slip){op.holding, 0}
-                               : steady_friction(&law, (slip){op.speed, s->radius * op.spin});
-        const double without_friction =
-            tension[i + 1] + s->weight_along - input->string.damping * s->mass * op.speed;
-        /* The wall presses by the mean tension. Each pass cuts the error by friction x turning / 2.
-         */
-        double grip = 0;
-        for (int pass = 0; pass < (s->turning > 0 ? 4 : 1); pass++)
-            grip = s->friction *
-                   dmc_side_force(s, (tension[i + 1] + without_friction - grip * share.along) / 2);
-        tension[i] = without_friction - grip * share.along;
-        torque[i] = torque[i + 1] + input->string.damping * s->inertia * op.spin +
-                    grip * share.around * s->radius;
+    passage p = {op.speed, op.spin, {op.holding, 0}, -op.bit_force, op.bit_torque};
+    for (int i = loads->count; i >= 0; i--) {
+        if (i < loads->count) {
+            const span s = span_of(&loads->stretches[i]);
+            if (op.speed != 0 || op.spin != 0)
+                p.share = steady_friction(&law, (slip){op.speed, s.radius * op.spin});
+            climb(&s, input->string.damping, 1, &p);
+        }
+        loads->tension[i] = p.tension;
+        loads->torque[i] = p.torque;
     }
+}
+
+dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena)
+{
+    const dmc_operation_kind *does = &dmc_operations[kind];
+    const double spin = input->drive.rotation_speed;
+    dmc_bit_state bit = {.speed = does->trips * input->drag.speed};
+    dmc_loads loads;
+    if (does->drills && input->drive.control == DMC_BY_SPEED)
+        bit = dmc_bit_at_speed(input, fmax(input->drive.axial_speed, 0), spin);
+    else if (does->drills && input->drive.control == DMC_BY_WEIGHT_ON_BIT)
+        bit = dmc_bit_at_force(input, input->drive.weight_on_bit, spin);
+    else if (does->drills &&
+             dmc_loads_along(input, dmc_bit_depth(input), arena, &loads, &(dmc_error){0}) == DMC_OK)
+        bit = dmc_bit_at_force(input, dmc_loads_drill(&loads, 0, spin).movement.bit_force, spin);
+    return (dmc_movement){bit.speed, does->turns ? spin : 0, .bit_force = bit.force,
+                          .bit_torque = bit.torque};
 }
 
 /* The weight on bit is the driller's: what the hook loses from rotating off bottom. */
@@ -68,7 +66,7 @@ double dmc_loads_held_by(dmc_loads *loads)
     const dmc_input *input = loads->input;
     if (input->drive.control == DMC_BY_FORCE)
         return -input->drive.axial_force;
-    dmc_loads_solve(loads, (dmc_operation){.spin = input->drive.rotation_speed});
+    dmc_loads_solve(loads, (dmc_movement){.spin = input->drive.rotation_speed});
     return loads->tension[0] - input->drive.weight_on_bit;
 }
 
@@ -100,16 +98,16 @@ typedef struct search {
 
 static void put_on_bottom(search *s, dmc_bit_state bit, double holding)
 {
-    s->found = (dmc_drilling){{bit.speed, s->found.operation.spin, bit.force, bit.torque, holding},
+    s->found = (dmc_drilling){{bit.speed, s->found.movement.spin, bit.force, bit.torque, holding},
                               bit.depth};
-    dmc_loads_solve(s->loads, s->found.operation);
+    dmc_loads_solve(s->loads, s->found.movement);
 }
 
 /* A negative force stands for a string that does not turn, and that the wall holds in part. */
 static double slack_at(double force, void *context)
 {
     search *s = context;
-    put_on_bottom(s, dmc_bit_at_force(s->loads->input, force, s->found.operation.spin),
+    put_on_bottom(s, dmc_bit_at_force(s->loads->input, force, s->found.movement.spin),
                   fmin(1 + force, 1));
     return s->hook - s->loads->tension[0];
 }
@@ -119,7 +117,7 @@ static double torque_lacking_at(double spin, void *context)
 {
     search *s = context;
     const dmc_input *input = s->loads->input;
-    s->found.operation.spin = spin;
+    s->found.movement.spin = spin;
     if (input->drive.control == DMC_BY_SPEED) {
         put_on_bottom(s, dmc_bit_at_speed(input, s->set_speed, spin), 0);
     } else {

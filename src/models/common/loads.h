@@ -6,12 +6,13 @@
 #include "laws/steady.h"
 #include "well/stretch.h"
 
-typedef struct dmc_operation {
+/* How a string moves in an operation, and what its bit carries. */
+typedef struct dmc_movement {
     double speed, spin; /* down the hole, and clockwise */
     double bit_force, bit_torque;
     double
         holding; /* if nothing moves: the share of the wall's friction that holds the string up */
-} dmc_operation;
+} dmc_movement;
 
 /* The string from the surface to the bit. */
 typedef struct dmc_loads {
@@ -24,20 +25,23 @@ typedef struct dmc_loads {
 /* With zeroed stretches; check the arena. */
 dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena);
 
-/* Stretches that are short enough for the curves, and end at each station and wherever the part or
- * the hole changes. */
+/* With the stretches of dmc_cut_string. */
 dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *arena,
                            dmc_loads *loads, dmc_error *error);
 
 /* Sets the tension and the torque. */
-void dmc_loads_solve(dmc_loads *loads, dmc_operation operation);
+void dmc_loads_solve(dmc_loads *loads, dmc_movement movement);
+
+/* That of a kind of operation, at the input's own speeds and weight. The weight is the one that
+ * reaches the bit. The arena may run out. */
+dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena);
 
 /* The tension at the top when the case drills by a force or by a weight on bit. */
 double dmc_loads_held_by(dmc_loads *loads);
 
 /* Likewise sets them, for steady drilling at these set speeds, or with the case's force. */
 typedef struct dmc_drilling {
-    dmc_operation operation;
+    dmc_movement movement;
     double depth_of_cut;
 } dmc_drilling;
 

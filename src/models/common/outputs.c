@@ -3,8 +3,23 @@
 #define SIZE .domain = DMC_NOT_NEGATIVE
 #define MAIN (DMC_HEADLINE | DMC_AT_BEST)
 /* A headline only for a string that reaches the rig; only for one that does not; and minor for one
- * that does, where steady_rop says it better. */
-enum { AT_RIG = 2 * DMC_SURFACE, DOWNHOLE = 4 * DMC_SURFACE, MINOR_AT_RIG = 8 * DMC_SURFACE };
+ * that does, where steady_rop says it better. A headline only for a study of the steady loads. */
+enum {
+    AT_RIG = 2 * DMC_POINT,
+    DOWNHOLE = 4 * DMC_POINT,
+    MINOR_AT_RIG = 8 * DMC_POINT,
+    OF_DRAG = 16 * DMC_POINT
+};
+#define SPOT(scalar, needs)                                                                        \
+    {                                                                                              \
+        scalar "_at", "spot of " scalar, DMC_AS_NUMBER, .flags = DMC_SPOT | (needs)                \
+    }
+#define STEADY .flags = DMC_STEADY
+#define LOADS_OF(id, name, when, ...)                                                              \
+    {name "_hook_load", "hook load " when, DMC_AS_FORCE, STEADY},                                  \
+        {name "_torque", "surface torque " when, DMC_AS_TORQUE, STEADY},
+
+_Static_assert((int)DMC_SCALARS <= DMC_MAX_SCALARS, "an outcome has room for every scalar");
 
 const dmc_output dmc_channels[DMC_CHANNELS] = {
     {"bit_displacement", "bit displacement", DMC_AS_LENGTH},
@@ -28,6 +43,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"mean_velocity", "mean bit velocity", DMC_AS_SPEED, .flags = MAIN | DMC_MINOR},
     {"efficiency", "drilling efficiency", DMC_AS_SHARE, .flags = MAIN, SIZE},
     {"max_stress", "largest von Mises stress", DMC_AS_STRESS, .flags = MAIN, SIZE},
+    SPOT("max_stress", DMC_SURFACE),
     {"square_norm", "time integral of the squared modal norm", DMC_AS("kg m2 s", "kg.m2.s", 1),
      .flags = DMC_HEADLINE | DMC_MINOR | DMC_NORM | DMC_LATERAL, SIZE},
     {"final_bit_velocity", "bit velocity at the end", DMC_AS_SPEED, .flags = DOWNHOLE | DMC_MINOR},
@@ -35,6 +51,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
      .flags = DOWNHOLE | DMC_MINOR},
     {"stress_ratio", "largest stress over tensile strength", DMC_AS_SHARE,
      .limit = "max_stress <= string.tensile_strength", SIZE},
+    SPOT("stress_ratio", DMC_SURFACE),
     {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DOWNHOLE},
     {"mean_drive_torque", "mean drive torque after start-up", DMC_AS_TORQUE, .flags = DMC_HEADLINE},
     {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE},
@@ -48,7 +65,9 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
      .flags = DMC_CATEGORY | DMC_LATERAL},
     {"specific_energy", "mechanical specific energy", DMC_AS_STRESS, SIZE},
     {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
+    SPOT("buckling_margin", DMC_SURFACE),
     {"helical_margin", "margin to helical buckling", DMC_AS_FORCE},
+    SPOT("helical_margin", DMC_SURFACE),
     {"max_slope", "largest slope to the hole's axis", DMC_AS_ANGLE, .flags = DMC_LATERAL, SIZE},
     {"steady_rop", "rate of penetration after start-up", DMC_AS_SPEED, .flags = AT_RIG, SIZE},
     {"peak_bit_speed", "highest rotation speed of the bit after start-up", DMC_AS_SPIN},
@@ -60,43 +79,74 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
      .flags = DMC_HEADLINE | DMC_LATERAL | DMC_SURFACE, SIZE},
     {"shock_rate", "shocks against the wall per second after start-up", DMC_AS("s-1", "1/s", 1),
      .flags = DMC_HEADLINE | DMC_LATERAL | DMC_SURFACE, SIZE},
+    {"peak_bit_force", "highest weight on bit after start-up", DMC_AS_FORCE, .flags = DMC_SURFACE,
+     SIZE},
+    {"max_drive_torque", "largest drive torque, either way", DMC_AS_TORQUE, .flags = DMC_SURFACE,
+     SIZE},
+    SPOT("max_drive_torque", DMC_SURFACE),
+    DMC_EACH_OPERATION(LOADS_OF){"reach", "depth to which the string runs in under its own weight",
+                                 DMC_AS_DEPTH, STEADY | OF_DRAG, SIZE},
+    {"shortfall", "length by which that falls short of the bit's depth", DMC_AS_DEPTH, STEADY,
+     SIZE},
+    {"bit_clearance", "least bore above the bit less its diameter, or 0 if it passes",
+     DMC_AS_LENGTH, STEADY},
+    {"drag_buckling_margin", "least steady margin to sinusoidal buckling", DMC_AS_FORCE,
+     STEADY | OF_DRAG},
+    SPOT("drag_buckling_margin", DMC_STEADY),
+    {"drag_helical_margin", "least steady margin to helical buckling", DMC_AS_FORCE, STEADY},
+    SPOT("drag_helical_margin", DMC_STEADY),
+    {"drag_stress", "largest steady von Mises stress", DMC_AS_STRESS, STEADY | OF_DRAG, SIZE},
+    SPOT("drag_stress", DMC_STEADY),
+    {"drag_stress_ratio", "largest steady stress over the strength", DMC_AS_SHARE, STEADY, SIZE},
+    SPOT("drag_stress_ratio", DMC_STEADY),
+    {"drag_torque", "largest steady surface torque", DMC_AS_TORQUE, STEADY, SIZE},
+    SPOT("drag_torque", DMC_STEADY),
+    {"hook_load", "hook load", DMC_AS_FORCE, .flags = DMC_POINT},
+    {"drive_torque", "drive torque", DMC_AS_TORQUE, .flags = DMC_POINT},
+    {"rop", "rate of penetration", DMC_AS_SPEED, .flags = DMC_POINT},
 };
 
 const dmc_output dmc_bit_force = {"bit_force", "force of the rock on the bit", DMC_AS_FORCE};
 const dmc_output dmc_bit_torque = {"bit_torque", "torque of the rock on the bit", DMC_AS_TORQUE};
 
-static int copy_rows(const dmc_output *table, int count, unsigned lacking, dmc_output *kept)
+static bool is_computed(const dmc_output *row, unsigned physics)
 {
-    const bool at_rig = !(lacking & DMC_SURFACE);
-    int size = 0;
-    for (const dmc_output *row = table; row < table + count; row++)
-        if (!(row->flags & lacking)) {
-            kept[size] = *row;
-            kept[size].flags |= row->flags & (at_rig ? AT_RIG : DOWNHOLE) ? DMC_HEADLINE : 0;
-            kept[size++].flags |= at_rig && row->flags & MINOR_AT_RIG ? DMC_MINOR : 0;
-        }
-    return size;
+    const unsigned needs = row->flags & (DMC_LATERAL | DMC_SURFACE | DMC_STEADY | DMC_POINT);
+    return !((needs & (DMC_STEADY | DMC_POINT) ? needs : needs | DMC_MOTION) & ~physics);
 }
 
-void dmc_outputs_without(unsigned lacking, dmc_outputs *outputs)
+static dmc_output as_shown(dmc_output row, unsigned physics)
 {
-    outputs->scalar_count = copy_rows(dmc_scalars, DMC_SCALARS, lacking, outputs->scalars);
-    outputs->channel_count = copy_rows(dmc_channels, DMC_CHANNELS, lacking, outputs->channels);
-    outputs->norm_units = "kg0.5 m s0.5";
+    const bool at_rig = physics & DMC_SURFACE, moves = physics & DMC_MOTION;
+    row.flags |= row.flags & (!moves ? OF_DRAG : at_rig ? AT_RIG : DOWNHOLE) ? DMC_HEADLINE : 0;
+    row.flags |= at_rig && row.flags & (MINOR_AT_RIG | DMC_STEADY) ? DMC_MINOR : 0;
+    return row;
 }
 
-void dmc_values_without(unsigned lacking, const dmc_output *table, int count, const double *values,
-                        double *kept, int64_t stride)
+void dmc_outputs_with(unsigned physics, dmc_outputs *outputs)
 {
-    for (int i = 0, size = 0; i < count; i++)
-        if (!(table[i].flags & lacking))
-            kept[size++ * stride] = values[i];
+    *outputs = (dmc_outputs){.norm_units = "kg0.5 m s0.5"};
+    for (int spots = 0, count = 0; spots < 2; spots++)
+        for (int s = 0; s < DMC_SCALARS; s++)
+            if (is_computed(&dmc_scalars[s], physics) &&
+                !!(dmc_scalars[s].flags & DMC_SPOT) == spots) {
+                outputs->scalars[count] = as_shown(dmc_scalars[s], physics);
+                outputs->slots[count++] = s + 1;
+                ++*(spots ? &outputs->spot_count : &outputs->scalar_count);
+            }
+    for (int c = 0; c < DMC_CHANNELS; c++)
+        if (is_computed(&dmc_channels[c], physics))
+            outputs->channels[outputs->channel_count++] = dmc_channels[c];
+    for (int s = DMC_PULL_HOOK_LOAD; physics == DMC_STEADY && s < DMC_REACH; s++)
+        outputs->channels[outputs->channel_count++] = dmc_scalars[s];
+    for (int c = 0; c < outputs->channel_count; c++)
+        outputs->channels[c].axis = physics == DMC_STEADY ? "/drag/depth" : "/time";
 }
 
-int dmc_count_without(unsigned lacking, const dmc_output *table, int count)
+int dmc_rod_channel_index(int channel)
 {
-    int size = 0;
-    for (int i = 0; i < count; i++)
-        size += !(table[i].flags & lacking);
-    return size;
+    int index = 0;
+    for (int c = 0; c < channel; c++)
+        index += !(dmc_channels[c].flags & DMC_LATERAL);
+    return index;
 }

@@ -1,19 +1,21 @@
-/* The scalars and channels of a drillstring. A model yields those for which it has the physics. */
+/* The scalars and channels of a drillstring. A model lists those for which it has the physics, and
+ * writes each scalar at its index here. */
 #ifndef DMC_MODELS_COMMON_OUTPUTS_H
 #define DMC_MODELS_COMMON_OUTPUTS_H
 
 #include "case/outputs.h"
-
-#include <stdint.h>
+#include "well/operations.h"
 
 /* The stick-slip index of a bit that does not turn, and the most that any can have. */
 #define DMC_STALLED_INDEX 100.0
 
-/* What an output needs of a model. */
+/* What an output needs of a model, if it is not DMC_STEADY. */
 enum {
-    DMC_LATERAL = DMC_MODEL_FLAG,    /* motion across the hole */
-    DMC_SURFACE = 2 * DMC_MODEL_FLAG /* a string that reaches the rig. These come last, so that the
-                                        others' indices are the beam's */
+    DMC_MOTION = DMC_MODEL_FLAG,
+    DMC_LATERAL = 2 * DMC_MODEL_FLAG, /* motion across the hole */
+    DMC_SURFACE = 4 * DMC_MODEL_FLAG, /* a string that reaches the rig. Such channels come last, so
+                                         that the others' indices are the beam's */
+    DMC_POINT = 8 * DMC_MODEL_FLAG    /* one operation, which is asked for alone */
 };
 
 enum {
@@ -33,15 +35,18 @@ enum {
     DMC_CHANNELS
 };
 
+#define WITH_SPOT(scalar) scalar, scalar##_AT
+#define LOADS_OF(id, ...) DMC_##id##_HOOK_LOAD, DMC_##id##_TORQUE,
+
 enum {
     DMC_ROP,
     DMC_MEAN_VELOCITY,
     DMC_EFFICIENCY,
-    DMC_MAX_STRESS,
+    WITH_SPOT(DMC_MAX_STRESS),
     DMC_SQUARE_NORM,
     DMC_FINAL_BIT_VELOCITY,
     DMC_FINAL_BIT_ANGULAR_VELOCITY,
-    DMC_STRESS_RATIO,
+    WITH_SPOT(DMC_STRESS_RATIO),
     DMC_MEAN_DRIVE_FORCE,
     DMC_MEAN_DRIVE_TORQUE,
     DMC_MEAN_BIT_FORCE,
@@ -51,8 +56,8 @@ enum {
     DMC_WHIRL_RATE,
     DMC_WHIRL_DIRECTION,
     DMC_SPECIFIC_ENERGY,
-    DMC_BUCKLING_MARGIN,
-    DMC_HELICAL_MARGIN,
+    WITH_SPOT(DMC_BUCKLING_MARGIN),
+    WITH_SPOT(DMC_HELICAL_MARGIN),
     DMC_MAX_SLOPE,
     DMC_STEADY_ROP,
     DMC_PEAK_BIT_SPEED,
@@ -61,22 +66,35 @@ enum {
     DMC_MEAN_HOOK_LOAD,
     DMC_MAX_BENDING_STRESS,
     DMC_SHOCK_RATE,
+    DMC_PEAK_BIT_FORCE,
+    WITH_SPOT(DMC_MAX_DRIVE_TORQUE),
+    DMC_EACH_OPERATION(LOADS_OF) DMC_REACH,
+    DMC_SHORTFALL,
+    DMC_BIT_CLEARANCE,
+    WITH_SPOT(DMC_DRAG_BUCKLING_MARGIN),
+    WITH_SPOT(DMC_DRAG_HELICAL_MARGIN),
+    WITH_SPOT(DMC_DRAG_STRESS),
+    WITH_SPOT(DMC_DRAG_STRESS_RATIO),
+    WITH_SPOT(DMC_DRAG_TORQUE),
+    DMC_POINT_HOOK_LOAD,
+    DMC_POINT_TORQUE,
+    DMC_POINT_ROP,
     DMC_SCALARS
 };
+
+#undef WITH_SPOT
+#undef LOADS_OF
 
 extern const dmc_output dmc_channels[DMC_CHANNELS], dmc_scalars[DMC_SCALARS];
 
 /* Histories of the nominal motion alone. */
 extern const dmc_output dmc_bit_force, dmc_bit_torque;
 
-/* The outputs of a model that lacks what the flags `lacking` stand for. */
-void dmc_outputs_without(unsigned lacking, dmc_outputs *outputs);
+/* The outputs of a model that has what the flags `physics` stand for. Those of the steady loads
+ * alone have the loads of each operation for their channels too, against the depth of the bit. */
+void dmc_outputs_with(unsigned physics, dmc_outputs *outputs);
 
-/* Copies the values of the rows of `table` that it has, `stride` apart. */
-void dmc_values_without(unsigned lacking, const dmc_output *table, int count, const double *values,
-                        double *kept, int64_t stride);
-
-/* How many of the first `count` rows it has, which is also its index of the next. */
-int dmc_count_without(unsigned lacking, const dmc_output *table, int count);
+/* A channel's index in a model that does not move sideways. */
+int dmc_rod_channel_index(int channel);
 
 #endif

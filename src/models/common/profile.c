@@ -1,8 +1,6 @@
 #include "models/common/profile.h"
 
-#include "laws/tube.h"
-#include "models/common/concerns.h"
-#include "models/common/warnings.h"
+#include "models/common/worst.h"
 #include "well/path.h"
 
 static const dmc_output depth_axis = {"depth", "measured depth", DMC_AS_DEPTH};
@@ -46,121 +44,89 @@ dmc_status dmc_path_write(const dmc_input *input, dmc_store *store, dmc_error *e
     return DMC_OK;
 }
 
-static double depth_of(const dmc_loads *loads, int point)
+/* At a point, for the stretch on one side of it. */
+static void derive(const dmc_profile *profile, int point, const dmc_stretch *stretch,
+                   double values[DMC_PROFILE_RESULTS])
 {
-    return point < loads->count ? loads->stretches[point].top : loads->stretches[point - 1].bottom;
+    const dmc_input *input = profile->loads->input;
+    const double tension = profile->loads->tension[point];
+    const double pressure =
+        input->mud.density * input->well.gravity * dmc_path_at(input, profile->depth[point]).tvd;
+    const span s = span_of(stretch);
+    worst here = worst_create();
+    judge_span(&here, &s, EVERY_LANE, tension, tension, profile->loads->torque[point], 0,
+               (double[2]){0});
+    values[DMC_TRUE_TENSION] = tension - pressure * stretch->tube.area;
+    values[DMC_SIDE_FORCE] = side_force(&s, tension) / (stretch->bottom - stretch->top);
+    values[DMC_STRESS] = here.of[WORST_MAX_STRESS].value;
+    values[DMC_SNAKING_MARGIN] = here.of[WORST_BUCKLING_MARGIN].value;
+    values[DMC_COILING_MARGIN] = here.of[WORST_HELICAL_MARGIN].value;
 }
 
-dmc_status dmc_profile_write_axis(const dmc_loads *loads, dmc_store *store, dmc_error *error)
+dmc_status dmc_profile_of(const dmc_loads *loads, dmc_arena *arena, dmc_profile *profile,
+                          dmc_error *error)
 {
-    dmc_arena arena = {0};
-    double *depth = DMC_NEW(&arena, double, loads->count + 1);
-    DMC_TRY(dmc_arena_check(&arena, "the loads along the string", error));
-    for (int i = 0; i <= loads->count; i++)
-        depth[i] = depth_of(loads, i);
-    dmc_store_axis(store, &depth_axis, loads->count + 1, depth);
-    dmc_arena_free(&arena);
+    const int last = loads->count;
+    *profile = (dmc_profile){loads, .depth = DMC_NEW(arena, double, last + 1)};
+    for (int c = 0; c < DMC_PROFILE_RESULTS; c++)
+        profile->along[c] = DMC_NEW(arena, double, last + 1);
+    DMC_TRY(dmc_arena_check(arena, "the loads along the string", error));
+    for (int i = 0; i <= last; i++) {
+        profile->depth[i] = i < last ? loads->stretches[i].top : loads->stretches[i - 1].bottom;
+        /* Where the part or the hole changes, a point has the worse of the two sides. */
+        double above[DMC_PROFILE_RESULTS], below[DMC_PROFILE_RESULTS];
+        derive(profile, i, &loads->stretches[i > 0 ? i - 1 : 0], above);
+        derive(profile, i, &loads->stretches[i < last ? i : i - 1], below);
+        for (int c = 0; c < DMC_PROFILE_RESULTS; c++) {
+            double (*const worse)(double, double) = c >= DMC_SNAKING_MARGIN ? fmin : fmax;
+            profile->along[c][i] = worse(above[c], below[c]);
+            profile->worst[c] = worse(i ? profile->worst[c] : NAN, profile->along[c][i]);
+        }
+    }
     return DMC_OK;
 }
 
-enum { TRUE_TENSION, SIDE_FORCE, STRESS, BUCKLING, HELICAL, DERIVED };
-
-/* At a point, for the stretch on one side of it. */
-static void derive(const dmc_loads *loads, int point, const dmc_stretch *s, double values[DERIVED])
+void dmc_profile_write_axis(const dmc_profile *profile, dmc_store *store)
 {
-    const dmc_input *input = loads->input;
-    const double tension = loads->tension[point];
-    const double pressure =
-        input->mud.density * input->well.gravity * dmc_path_at(input, depth_of(loads, point)).tvd;
-    dmc_buckling_loads(s, values + BUCKLING);
-    values[BUCKLING] += tension;
-    values[HELICAL] += tension;
-    values[TRUE_TENSION] = tension - pressure * s->area;
-    values[SIDE_FORCE] = dmc_side_force(s, tension) / (s->bottom - s->top);
-    values[STRESS] = sqrt(tube_stress_squared(
-        &(tube_law){s->per_tension, s->per_torque, s->bending}, tension, loads->torque[point]));
+    dmc_store_axis(store, &depth_axis, profile->loads->count + 1, profile->depth);
 }
 
-static struct dmc_extreme extreme_of(const dmc_loads *loads, const double *values, int sign)
+void dmc_profile_write(const dmc_profile *profile, const char *axis, dmc_store *store)
 {
-    int at = 0;
-    for (int i = 1; i <= loads->count; i++)
-        at = sign * values[i] > sign * values[at] ? i : at;
-    return (struct dmc_extreme){values[at], depth_of(loads, at)};
-}
-
-dmc_status dmc_profile_write(const dmc_loads *loads, const char *axis, dmc_store *store,
-                             dmc_extremes *extremes, dmc_error *error)
-{
-    static const dmc_output labels[DERIVED] = {
+    static const dmc_output labels[DMC_PROFILE_RESULTS] = {
         {"true_tension", "true tension", DMC_AS_FORCE},
         {"side_force", "side force", DMC_AS("N m-1", "kN/m", 1e-3)},
         {"stress", "von Mises stress", DMC_AS_STRESS},
         {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
         {"helical_margin", "margin to helical buckling", DMC_AS_FORCE}};
-    const int points = loads->count + 1;
-    dmc_arena arena = {0};
-    double *values = DMC_NEW(&arena, double, DERIVED *points);
-    DMC_TRY(dmc_arena_check(&arena, "the loads along the string", error));
-    for (int i = 0; i < points; i++) {
-        /* Where the part or the hole changes, a point has the worse of the two sides. */
-        double above[DERIVED], below[DERIVED];
-        derive(loads, i, &loads->stretches[i > 0 ? i - 1 : 0], above);
-        derive(loads, i, &loads->stretches[i < loads->count ? i : i - 1], below);
-        for (int c = 0; c < DERIVED; c++)
-            values[c * points + i] = (c >= BUCKLING ? fmin : fmax)(above[c], below[c]);
-    }
-    *extremes = (dmc_extremes){extreme_of(loads, values + SIDE_FORCE * points, 1),
-                               extreme_of(loads, values + STRESS * points, 1),
-                               extreme_of(loads, values + BUCKLING * points, -1),
-                               extreme_of(loads, values + HELICAL * points, -1)};
-    if (store) {
-        dmc_store_array(store, &(dmc_output){"tension", "effective tension", DMC_AS_FORCE}, axis,
-                        loads->tension);
-        dmc_store_array(store, &(dmc_output){"torque", "torque", DMC_AS_TORQUE}, axis,
-                        loads->torque);
-        for (int c = 0; c < DERIVED; c++)
-            dmc_store_array(store, &labels[c], axis, values + c * points);
-    }
-    dmc_arena_free(&arena);
-    return DMC_OK;
+    dmc_store_array(store, &(dmc_output){"tension", "effective tension", DMC_AS_FORCE}, axis,
+                    profile->loads->tension);
+    dmc_store_array(store, &(dmc_output){"torque", "torque", DMC_AS_TORQUE}, axis,
+                    profile->loads->torque);
+    for (int c = 0; c < DMC_PROFILE_RESULTS; c++)
+        dmc_store_array(store, &labels[c], axis, profile->along[c]);
 }
 
-dmc_table *dmc_profile_table(struct dmc_report *report, const char *name, const char *title)
+dmc_table *dmc_profile_table(struct dmc_report *report, const char *title)
 {
     static const char *const columns[][2] = {{"operation", ""},       {"hook_load", "kN"},
                                              {"torque", "kN.m"},      {"max_side_force", "kN/m"},
                                              {"max_stress", "MPa"},   {"buckling_margin", "kN"},
                                              {"helical_margin", "kN"}};
-    dmc_table *table = dmc_report_table(report, name, "%s", title);
+    dmc_table *table = dmc_report_table(report, "loads", "%s", title);
     for (int c = 0; c < DMC_COUNT(columns); c++)
         dmc_table_column(table, columns[c][0], columns[c][1]);
     return table;
 }
 
-void dmc_profile_row(const dmc_job *job, dmc_table *table, const char *operation, const char *when,
-                     const dmc_loads *loads, const dmc_extremes *worst)
+void dmc_profile_row(dmc_table *table, int operation, const dmc_profile *profile)
 {
-    const dmc_input *input = loads->input;
-    if (table)
-        dmc_judge_loads(job, when, loads, worst);
-    dmc_table_text(table, "%s", operation);
-    dmc_table_estimate(table, 1e-3 * (loads->tension[0] + input->drive.block_weight), 1);
+    const dmc_loads *loads = profile->loads;
+    dmc_table_text(table, "%s", dmc_operations[operation].name);
+    dmc_table_estimate(table, 1e-3 * (loads->tension[0] + loads->input->drive.block_weight), 1);
     dmc_table_estimate(table, 1e-3 * loads->torque[0], 0.1);
-    dmc_table_estimate(table, 1e-3 * worst->side_force.value, 0.1);
-    dmc_table_estimate(table, 1e-6 * worst->stress.value, 1);
-    dmc_table_estimate(table, 1e-3 * worst->buckling_margin.value, 1);
-    dmc_table_estimate(table, 1e-3 * worst->helical_margin.value, 1);
-    dmc_arena arena = {0};
-    dmc_warn_of_buckling(
-        job, dmc_text_format(&arena, "%s, at %.0f m", when, worst->buckling_margin.depth),
-        worst->buckling_margin.value);
-    dmc_warn_of_helix(job,
-                      dmc_text_format(&arena, "%s, at %.0f m", when, worst->helical_margin.depth),
-                      worst->helical_margin.value);
-    dmc_arena_free(&arena);
-    if (worst->stress.value > input->string.tensile_strength)
-        dmc_job_warn(
-            job, "the stress %s reaches %.4g MPa at %.0f m, which is over string.tensile_strength",
-            when, 1e-6 * worst->stress.value, worst->stress.depth);
+    dmc_table_estimate(table, 1e-3 * profile->worst[DMC_SIDE_FORCE], 0.1);
+    dmc_table_estimate(table, 1e-6 * profile->worst[DMC_STRESS], 1);
+    dmc_table_estimate(table, 1e-3 * profile->worst[DMC_SNAKING_MARGIN], 1);
+    dmc_table_estimate(table, 1e-3 * profile->worst[DMC_COILING_MARGIN], 1);
 }

@@ -8,23 +8,31 @@
 /* Writes /path, if the case has a survey. */
 dmc_status dmc_path_write(const dmc_input *input, dmc_store *store, dmc_error *error);
 
-/* The extremes along the string, and where they are. */
-typedef struct dmc_extremes {
-    struct dmc_extreme {
-        double value, depth;
-    } side_force, stress, buckling_margin, helical_margin;
-} dmc_extremes;
+/* What follows from steady loads at each end of a stretch. */
+enum {
+    DMC_TRUE_TENSION,
+    DMC_SIDE_FORCE,
+    DMC_STRESS,
+    DMC_SNAKING_MARGIN,
+    DMC_COILING_MARGIN,
+    DMC_PROFILE_RESULTS
+};
 
-/* Writes the axis `depth` in the current group. */
-dmc_status dmc_profile_write_axis(const dmc_loads *loads, dmc_store *store, dmc_error *error);
+typedef struct dmc_profile {
+    const dmc_loads *loads;
+    double *depth, *along[DMC_PROFILE_RESULTS]; /* [count + 1] */
+    double worst[DMC_PROFILE_RESULTS];
+} dmc_profile;
 
-/* Writes tension, torque, side force, stress and margins on that `axis`, unless `store` is NULL. */
-dmc_status dmc_profile_write(const dmc_loads *loads, const char *axis, dmc_store *store,
-                             dmc_extremes *extremes, dmc_error *error);
+dmc_status dmc_profile_of(const dmc_loads *loads, dmc_arena *arena, dmc_profile *profile,
+                          dmc_error *error);
 
-/* A table of operations, and a row of it. The row warns of buckling and of too much stress. */
-dmc_table *dmc_profile_table(struct dmc_report *report, const char *name, const char *title);
-void dmc_profile_row(const dmc_job *job, dmc_table *table, const char *operation, const char *when,
-                     const dmc_loads *loads, const dmc_extremes *extremes);
+/* Writes the axis `depth` in the current group; and the results on such an `axis`. */
+void dmc_profile_write_axis(const dmc_profile *profile, dmc_store *store);
+void dmc_profile_write(const dmc_profile *profile, const char *axis, dmc_store *store);
+
+/* A table of operations, and a row of it. */
+dmc_table *dmc_profile_table(struct dmc_report *report, const char *title);
+void dmc_profile_row(dmc_table *table, int operation, const dmc_profile *profile);
 
 #endif

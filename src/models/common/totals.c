@@ -7,7 +7,13 @@
 static double stick_slip_index(const dmc_end_totals *t, const dmc_input *input)
 {
     const double speed = input->drive.rotation_speed;
-    if (!(speed > 0))
+    if (t->turning_time > 0) {
+        const double mean = t->shares / t->turning_time;
+        return mean < DMC_STUCK_SHARE
+                   ? DMC_STALLED_INDEX
+                   : fmin((t->most_share - t->least_share) / (2 * mean), DMC_STALLED_INDEX);
+    }
+    if (!(speed > 0) || t->scheduled)
         return 0;
     const double index =
         dmc_ratio(t->most_spin - t->least_spin, 2 * dmc_ratio(fabs(t->turned), t->steady_time));
@@ -38,6 +44,7 @@ void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *sc
     scalars[DMC_STEADY_ROP] = dmc_ratio(fmax(t->steady_travel, 0), t->steady_time);
     scalars[DMC_PEAK_BIT_SPEED] = t->steady_time > 0 ? t->most_spin : 0;
     scalars[DMC_PEAK_DRIVE_TORQUE] = t->steady_time > 0 ? t->most_drive_torque : 0;
+    scalars[DMC_PEAK_BIT_FORCE] = t->most_bit_force;
     scalars[DMC_STICK_SLIP_PERIOD] = dmc_ratio(t->last_slip - t->first_slip, t->slips - 1);
     scalars[DMC_MEAN_HOOK_LOAD] = input->drive.block_weight - scalars[DMC_MEAN_DRIVE_FORCE];
     /* A string that hangs off bottom moves by round-off, which is no rate of penetration. */

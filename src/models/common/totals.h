@@ -28,6 +28,11 @@
     X(least_spin)                                                                                  \
     X(most_spin)                                                                                   \
     X(most_drive_torque)                                                                           \
+    X(most_bit_force)                                                                              \
+    X(least_share) /* under a schedule: of the bit's speed in the set speed of the moment */       \
+    X(most_share)                                                                                  \
+    X(shares) /* their integral, over the time that the drive turns */                             \
+    X(turning_time)                                                                                \
     X(stuck_time)                                                                                  \
     X(slowed) /* 1 if the bit has been under half the drive's speed since it last passed that      \
                  speed */                                                                          \
@@ -39,6 +44,7 @@ typedef struct dmc_end_totals {
 #define X(name) double name;
     DMC_EACH_END_TOTAL(X)
 #undef X
+    bool scheduled;
     double duration, advance, final_velocity, final_spin, max_stress;
 } dmc_end_totals;
 
@@ -52,6 +58,13 @@ static inline double dmc_ratio(double part, double whole)
 static inline double dmc_startup(const dmc_input *input)
 {
     return input->time.startup < 0 ? input->time.duration / 2 : input->time.startup;
+}
+
+/* Whether the start-up is what the case describes, and so is judged too; or only sets the string
+ * going. */
+static inline bool dmc_start_counts(const dmc_input *input)
+{
+    return input->drive.schedule.table || input->time.start == DMC_START_AT_REST;
 }
 
 /* Sets those of the DMC_SCALARS that are neither lateral nor margins to buckling. */

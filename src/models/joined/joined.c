@@ -43,12 +43,10 @@ static dmc_status list_modes(dmc_joined *joined, dmc_error *error)
 }
 
 static dmc_status create_parts(const dmc_job *job, const dmc_setup *setup, dmc_joined *joined,
-                               dmc_arena *arena, dmc_error *error)
+                               dmc_error *error)
 {
-    dmc_input *wells = DMC_NEW(arena, dmc_input, 2), *beams = DMC_NEW(arena, dmc_input, 2);
-    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the model", error), error));
-    wells[0] = *(const dmc_input *)setup->nominal;
-    wells[1] = *(const dmc_input *)setup->stiffest;
+    dmc_input wells[] = {*(const dmc_input *)setup->nominal, *(const dmc_input *)setup->stiffest},
+              beams[2];
     const dmc_joined *base = setup->base;
     const bool longer = base && setup->refinement == LENGTH;
     const double factor = fmin(2, dmc_longest_beam(wells) / wells->model.beam_length.length);
@@ -62,20 +60,21 @@ static dmc_status create_parts(const dmc_job *job, const dmc_setup *setup, dmc_j
                       wells + 1,
                       setup->kernel,
                       setup->at_rest,
-                      base ? base->rod : NULL,
+                      .base = base ? base->rod : NULL,
                       setup->refinement};
     void *state = NULL;
     dmc_status status = dmc_rod_model.create(job, &part, &state, error);
     joined->rod = state;
     DMC_TRY(status);
     for (int i = 0; status == DMC_OK && i < 2; i++)
-        status = dmc_joined_place(joined->rod, &wells[i], &beams[i], arena, &(dmc_loads){0}, error);
+        status = dmc_joined_place(joined->rod, &wells[i], &beams[i], &joined->arena,
+                                  &(dmc_loads){0}, error);
     DMC_TRY(dmc_agree(job->comm, status, error));
     part = (dmc_setup){beams,
                        beams + 1,
                        setup->kernel,
                        setup->at_rest,
-                       base && !longer ? base->beam : NULL,
+                       .base = base && !longer ? base->beam : NULL,
                        setup->refinement};
     state = NULL;
     status = dmc_beam_model.create(job, &part, &state, error);
@@ -89,10 +88,7 @@ static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **stat
     dmc_joined *joined = *state = calloc(1, sizeof *joined);
     if (dmc_any(job->comm, !joined) || !joined)
         return dmc_fail(error, DMC_FAILED, "not enough memory for the model");
-    dmc_arena arena = {0};
-    const dmc_status status = create_parts(job, setup, joined, &arena, error);
-    dmc_arena_free(&arena);
-    return status;
+    return create_parts(job, setup, joined, error);
 }
 
 static void destroy(void *state)
@@ -187,15 +183,20 @@ static void warn(const void *state, const dmc_motions *motions, const dmc_job *j
         dmc_rod_model.warn(joined->rod, NULL, job);
 }
 
+static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *error)
+{
+    return dmc_rod_model.foretell(((const dmc_joined *)state)->rod, outcome, error);
+}
+
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
     (void)input;
-    dmc_outputs_without(0, outputs);
+    dmc_outputs_with(DMC_MOTION | DMC_LATERAL | DMC_SURFACE | DMC_STEADY, outputs);
 }
 
 const dmc_model dmc_joined_model = {
     .name = "joined",
-    .revision = 1,
+    .revision = 2,
     .refinements = {[STEP] = {"step", "half the step"},
                     [MODES] = {"modes", "twice the modes and cells"},
                     [LENGTH] = {"beam_length", "twice the beam"}},
@@ -205,6 +206,7 @@ const dmc_model dmc_joined_model = {
     .info = info,
     .run = run,
     .run_nominal = run_nominal,
+    .foretell = foretell,
     .describe = describe,
     .warn = warn,
 };

@@ -3,6 +3,7 @@
 
 #include "models/beam/in_well.h"
 #include "models/common/junction.h"
+#include "well/measures.h"
 #include "well/path.h"
 
 static const double shortest_rod = 10; /* m */
@@ -28,13 +29,15 @@ dmc_status dmc_joined_complete(const dmc_input *input, dmc_error *error)
         return DMC_OK;
     if (length > dmc_bit_depth(input) - shortest_rod)
         return dmc_fail(error, DMC_BAD_INPUT,
-                        "model.beam_length (%.6g m) must leave %g m of rod above it, and the bit "
-                        "is at %.6g m; shorten it, or in a straight hole set it to all",
-                        length, shortest_rod, dmc_bit_depth(input));
+                        "model.beam_length (%s) must leave %s of rod above it, and the bit "
+                        "is at %s; shorten it, or in a straight hole set it to all",
+                        dmc_amount(length, &dmc_length).text,
+                        dmc_amount(shortest_rod, &dmc_length).text,
+                        dmc_amount(dmc_bit_depth(input), &dmc_length).text);
     return dmc_fail(error, DMC_BAD_INPUT,
-                    "model.beam_length (%.6g m) reaches above the end of a [hole.NAME], %.6g m "
+                    "model.beam_length (%s) reaches above the end of a [hole.NAME], %s "
                     "above the bit, but the beam needs one diameter and one friction; shorten it",
-                    length, longest);
+                    dmc_amount(length, &dmc_length).text, dmc_amount(longest, &dmc_length).text);
 }
 
 static dmc_status check_choices(dmc_loader *loader)
@@ -74,10 +77,11 @@ static void review_curve(dmc_loader *loader, const dmc_input *beam)
             loader, "well.survey",
             dmc_text_format(
                 &loader->scratch,
-                "the curve is too sharp for the beam: at %.0f m the dogleg is %.3g deg in 30 m, "
-                "and the beam takes slopes as small, under %g rad in %.3g m. Its side forces and "
-                "stresses there are rough; check the survey, or set model.beam_length = none",
-                where, most / span * 30 * 180 / M_PI, steepest, span));
+                "the curve is too sharp for the beam: at %s the dogleg is %.3g deg in %s, and the "
+                "beam takes slopes as small, under %g rad in %s. Its side forces and stresses "
+                "there are rough; check the survey, or set model.beam_length = none",
+                DMC_AMOUNT(where, DMC_AS_DEPTH), most / span * 30 * 180 / M_PI,
+                DMC_AMOUNT(30, DMC_AS_DEPTH), steepest, DMC_AMOUNT(span, DMC_AS_DEPTH)));
 }
 
 static void review_beam(dmc_loader *loader, const dmc_input *well, const dmc_input *beam)
@@ -90,13 +94,15 @@ static void review_beam(dmc_loader *loader, const dmc_input *well, const dmc_inp
             loader, "model.beam_length",
             dmc_text_format(
                 &loader->scratch,
-                "the beam is too short: its top is clamped, which bends the first %.3g m of it, "
-                "and only a third is left out of the results. Make it %.0f m or more",
-                reach, ceil(3 * reach)));
+                "the beam is too short: its top is clamped, which bends the first %s of it, "
+                "and only a third is left out of the results. Make it %s or more",
+                DMC_AMOUNT(reach, DMC_AS_DEPTH), DMC_AMOUNT(ceil(3 * reach), DMC_AS_DEPTH)));
     if (length > 1000 && well->model.flexural_modes == 0)
         dmc_loader_warn_of(loader, "model.beam_length",
-                           "a beam so long needs hundreds of modes, and is slow to set up and to "
-                           "run; 100 m is enough for most assemblies");
+                           dmc_text_format(&loader->scratch,
+                                           "a beam so long needs hundreds of modes, and is slow to "
+                                           "set up and to run; %s is enough for most assemblies",
+                                           DMC_AMOUNT(100, DMC_AS_DEPTH)));
     for (int i = 0; i < well->part_count - beam->part_count; i++)
         if (well->parts[i].eccentricity > 0)
             dmc_loader_warn_of(
@@ -116,15 +122,15 @@ dmc_status dmc_joined_settle(dmc_loader *loader)
     DMC_TRY(check_choices(loader));
     if (dmc_joined_complete(well, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
-    dmc_input *beam = DMC_NEW(&loader->scratch, dmc_input, 1);
-    DMC_TRY(dmc_arena_check(&loader->scratch, "the case", loader->error));
-    dmc_beam_in_well(well, beam);
+    dmc_input *beam = &(dmc_input){0};
+    DMC_TRY(dmc_beam_in_well(well, beam, &loader->scratch, loader->error));
     if (well->output.sensor >= 0 && beam->output.sensor < beam->junction.clamped)
         return dmc_refuse(
             loader, dmc_entry_find(loader->result, "output.sensor"),
-            "this is a measured depth, and must lie on the beam below its clamped top, from %.6g m "
-            "to the bit at %.6g m; move it, or raise model.beam_length",
-            beam->junction.depth + beam->junction.clamped, dmc_bit_depth(well));
+            "this is a measured depth, and must lie on the beam below its clamped top, from %s "
+            "to the bit at %s; move it, or raise model.beam_length",
+            dmc_amount(beam->junction.depth + beam->junction.clamped, &dmc_length).text,
+            dmc_amount(dmc_bit_depth(well), &dmc_length).text);
     review_beam(loader, well, beam);
     return DMC_OK;
 }

@@ -1,11 +1,12 @@
 #include "models/joined/state.h"
 
 #include "models/beam/in_well.h"
+#include "models/common/worst.h"
 
 dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input *beam,
                             dmc_arena *arena, dmc_loads *loads, dmc_error *error)
 {
-    dmc_beam_in_well(well, beam);
+    DMC_TRY(dmc_beam_in_well(well, beam, arena, error));
     beam->junction.cell = beam->junction.depth / rod->cells;
     beam->junction.step = rod->clock.step;
     beam->junction.steps = rod->clock.steps;
@@ -17,33 +18,14 @@ dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input
     if (well->time.start == DMC_START_STEADY)
         start = dmc_loads_drill(loads, feed, spin);
     else if (well->time.start == DMC_START_UNTWISTED)
-        start.operation = (dmc_operation){feed, .spin = spin};
-    beam->junction.speed = start.operation.speed;
-    beam->junction.spin = start.operation.spin;
-    beam->junction.holding = start.operation.holding;
-    beam->junction.bit_force = start.operation.bit_force;
-    beam->junction.bit_torque = start.operation.bit_torque;
+        start.movement = (dmc_movement){feed, .spin = spin};
+    beam->junction.speed = start.movement.speed;
+    beam->junction.spin = start.movement.spin;
+    beam->junction.holding = start.movement.holding;
+    beam->junction.bit_force = start.movement.bit_force;
+    beam->junction.bit_torque = start.movement.bit_torque;
     beam->junction.depth_of_cut = start.depth_of_cut;
     return DMC_OK;
-}
-
-/* The beam's margins by the rod's rules, which hold in a curve, under the mean load on the bit. */
-static void find_margins(dmc_loads *loads, const double *of_rod, double *scalars)
-{
-    const dmc_input *well = loads->input;
-    const double junction = dmc_rod_length(well);
-    dmc_loads_solve(loads, (dmc_operation){scalars[DMC_STEADY_ROP], well->drive.rotation_speed,
-                                           .bit_force = scalars[DMC_MEAN_BIT_FORCE]});
-    double *margins = scalars + DMC_BUCKLING_MARGIN;
-    margins[0] = of_rod[0];
-    margins[1] = of_rod[1];
-    for (int i = loads->count - 1; i >= 0 && loads->stretches[i].bottom > junction; i--) {
-        double buckling[2];
-        dmc_buckling_loads(&loads->stretches[i], buckling);
-        for (int k = 0; k < 2; k++)
-            margins[k] =
-                fmin(margins[k], buckling[k] + fmin(loads->tension[i], loads->tension[i + 1]));
-    }
 }
 
 /* The beam has recorded all else. */
@@ -55,14 +37,20 @@ static void add_rods_share(const dmc_outcome *rod, dmc_loads *loads, dmc_outcome
         dmc_outcome_fail(outcome, rod->ending, DMC_CHANNELS, 0, dmc_output_count(loads->input));
         return;
     }
+    /* The beam's margins are found by the rod's rules, which hold in a curve, under the highest
+     * load on the bit. Its stress is its own. */
+    const dmc_input *well = loads->input;
     double *scalars = outcome->scalars;
-    scalars[DMC_MAX_STRESS] =
-        fmax(scalars[DMC_MAX_STRESS],
-             rod->scalars[dmc_count_without(DMC_LATERAL, dmc_scalars, DMC_MAX_STRESS)]);
-    scalars[DMC_STRESS_RATIO] = scalars[DMC_MAX_STRESS] / loads->input->string.tensile_strength;
-    find_margins(loads,
-                 rod->scalars + dmc_count_without(DMC_LATERAL, dmc_scalars, DMC_BUCKLING_MARGIN),
-                 scalars);
+    dmc_loads_solve(loads, (dmc_movement){scalars[DMC_STEADY_ROP], well->drive.rotation_speed,
+                                          .bit_force = scalars[DMC_PEAK_BIT_FORCE]});
+    worst w = worst_create();
+    judge_loads(&w, loads, dmc_rod_length(well));
+    w.of[WORST_MAX_STRESS] = (extreme){scalars[DMC_MAX_STRESS], 0};
+    w.of[WORST_STRESS_RATIO] = (extreme){scalars[DMC_STRESS_RATIO], 0};
+    for (int k = 0; k < EXTREMES; k++)
+        worsen(&w, k, EVERY_LANE, rod->scalars[extremes[k].scalars[0]],
+               rod->scalars[extremes[k].scalars[0] + 1]);
+    worst_write(&w, 0, false, scalars);
 }
 
 dmc_status dmc_joined_run(const dmc_joined *joined, int count, const dmc_input *inputs,

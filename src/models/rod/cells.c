@@ -1,5 +1,6 @@
 #include "models/rod/cells.h"
 
+#include "models/common/worst.h"
 #include "well/path.h"
 
 #include <math.h>
@@ -93,30 +94,45 @@ double dmc_first_frequency(const dmc_cells *cells, double spring)
     return sqrt(squared);
 }
 
-/* Each part and arc within a cell counts on its own, with the weight between it and the cell's
- * middle. */
-void dmc_cells_margins(const dmc_cells *cells, const double *tension, double margins[2])
+/* Each part and arc within a cell counts on its own. For buckling it has the weight between it and
+ * the cell's middle too. */
+static void judge_cell(worst *w, const dmc_input *input, const dmc_stretch *cell,
+                       const dmc_moment *moments, const dmc_moment *at_top)
+{
+    const double depth = dmc_bit_depth(input);
+    const dmc_moment *least = &moments[DMC_MOST_COMPRESSED];
+    double above =
+        least->tension +
+        dmc_stretch_of(input, depth, cell->top, (cell->top + cell->bottom) / 2).weight_along;
+    for (double top = cell->top; top < cell->bottom - 1e-6; at_top = NULL) {
+        const double end = fmin(dmc_next_change(input, depth, top), cell->bottom);
+        const dmc_stretch piece = dmc_stretch_of(input, depth, top, dmc_arc_end(input, top, end));
+        const span s = span_of(&piece);
+        const double where = dmc_spot_at(piece.part, top);
+        judge_buckling(w, &s, EVERY_LANE, above - fmax(piece.weight_along, 0),
+                       where + dmc_spot_in_motion(input, least->time));
+        for (int k = 0; k < (at_top ? 2 : 1) * DMC_MOMENTS; k++) {
+            const dmc_moment *m = k < DMC_MOMENTS ? &moments[k] : &at_top[k - DMC_MOMENTS];
+            judge_strength(w, &s, EVERY_LANE, m->tension, m->torque,
+                           where + dmc_spot_in_motion(input, m->time));
+        }
+        above -= piece.weight_along;
+        top = piece.bottom;
+    }
+}
+
+void dmc_cells_judge(const dmc_cells *cells, const dmc_moment (*moments)[DMC_MOMENTS],
+                     dmc_moment drive, double *scalars)
 {
     const dmc_input *input = cells->nodes.input;
-    const double depth = dmc_bit_depth(input);
-    margins[0] = margins[1] = INFINITY;
-    for (int i = cells->count - 1; i >= 0; i--) {
-        const dmc_stretch *cell = &cells->springs[i];
-        if (tension[i] - fabs(cell->weight_along) > margins[1])
-            continue;
-        double above =
-            tension[i] +
-            dmc_stretch_of(input, depth, cell->top, (cell->top + cell->bottom) / 2).weight_along;
-        for (double top = cell->top; top < cell->bottom - 1e-6;) {
-            const double end = fmin(dmc_next_change(input, depth, top), cell->bottom);
-            const dmc_stretch piece =
-                dmc_stretch_of(input, depth, top, dmc_arc_end(input, top, end));
-            double loads[2];
-            dmc_buckling_loads(&piece, loads);
-            for (int k = 0; k < 2; k++)
-                margins[k] = fmin(margins[k], loads[k] + above - fmax(piece.weight_along, 0));
-            above -= piece.weight_along;
-            top = piece.bottom;
-        }
-    }
+    worst w = worst_create();
+    for (int i = cells->count - 1; i >= 0; i--)
+        judge_cell(&w, input, &cells->springs[i], moments[i + 1], i ? NULL : moments[0]);
+    /* A cell that spans two parts, or the clamp of a beam, may have a greater stress than its
+     * pieces. */
+    const double stress = scalars[DMC_MAX_STRESS], pieces = w.of[WORST_MAX_STRESS].value;
+    for (int k = WORST_MAX_STRESS; stress > pieces && pieces > 0 && k <= WORST_STRESS_RATIO; k++)
+        w.of[k].value = w.of[k].value / pieces * stress;
+    w.of[WORST_TORQUE] = (extreme){drive.torque, dmc_spot_in_motion(input, drive.time)};
+    worst_write(&w, 0, false, scalars);
 }

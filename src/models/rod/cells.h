@@ -31,7 +31,16 @@ double dmc_stability_limit(const dmc_input *input, int count);
 /* The lowest torsional frequency, rad/s, under a drive with that spring; 0 holds the top. */
 double dmc_first_frequency(const dmc_cells *cells, double spring);
 
-/* The least margins to sinusoidal and to helical buckling, from the tension of each cell. */
-void dmc_cells_margins(const dmc_cells *cells, const double *tension, double margins[2]);
+/* The instants at which a cell is hardest pressed. */
+enum { DMC_MOST_COMPRESSED, DMC_MOST_STRESSED, DMC_MOMENTS };
+
+typedef struct dmc_moment {
+    double tension, torque, time;
+} dmc_moment;
+
+/* Sets the margins and their spots, from the moments of the top and then of each cell; and from the
+ * largest torque of the drive. */
+void dmc_cells_judge(const dmc_cells *cells, const dmc_moment (*moments)[DMC_MOMENTS],
+                     dmc_moment drive, double *scalars);
 
 #endif

@@ -59,7 +59,7 @@ static void report_drilling(struct dmc_report *report, const dmc_rod *rod, const
                             dmc_drilling drilling)
 {
     const dmc_input *input = &rod->nominal;
-    const dmc_operation *op = &drilling.operation;
+    const dmc_movement *op = &drilling.movement;
     dmc_table *table = dmc_report_quantities(
         report, "steady", "Steady drilling, if the string does not stick and slip");
     dmc_table_quantity(table, "bit_depth", dmc_bit_depth(input), "m");
@@ -80,16 +80,11 @@ static void report_drilling(struct dmc_report *report, const dmc_rod *rod, const
 static void warn_of_drive(const dmc_job *job, const dmc_loads *loads, dmc_drilling drilling)
 {
     const dmc_input *input = loads->input;
-    if (input->drive.torque_limit > 0 && loads->torque[0] > input->drive.torque_limit)
-        dmc_job_warn(job,
-                     "steady drilling takes %.4g kN.m, which is over drive.torque_limit, so the "
-                     "drive stalls",
-                     1e-3 * loads->torque[0]);
-    if (drilling.operation.spin < 0.95 * input->drive.rotation_speed)
+    if (drilling.movement.spin < 0.95 * input->drive.rotation_speed)
         dmc_job_warn(job,
                      "the drive has no integral gain, so under this torque it turns at only %.3g "
                      "rpm; give drive.torsional_stiffness",
-                     drilling.operation.spin * 30 / M_PI);
+                     drilling.movement.spin * 30 / M_PI);
 }
 
 static void warn_of_hook(const dmc_job *job, const dmc_loads *loads)
@@ -99,14 +94,14 @@ static void warn_of_hook(const dmc_job *job, const dmc_loads *loads)
     if (input->drive.control == DMC_BY_WEIGHT_ON_BIT && input->well.survey.table && steady < 0)
         dmc_job_warn(job,
                      "drive.weight_on_bit is more than the string weighs on the hook, so the rig "
-                     "must push with %.4g kN",
-                     -1e-3 * steady);
+                     "must push with %s",
+                     DMC_AMOUNT(-steady, DMC_AS_FORCE));
     if (input->drive.control == DMC_BY_FORCE && input->drive.rotation_speed > 0 &&
         -input->drive.axial_force > steady + 1e-3 * fabs(steady) + 1)
         dmc_job_warn(job,
-                     "drive.axial_force pulls with more than the %.4g kN that hold the string off "
+                     "drive.axial_force pulls with more than the %s that hold the string off "
                      "bottom, so the string rises and does not drill",
-                     1e-3 * steady);
+                     DMC_AMOUNT(steady, DMC_AS_FORCE));
 }
 
 /* Warns of steady drilling. Prints it unless `report` is NULL, and writes /static unless `store`
@@ -117,21 +112,20 @@ static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
 {
     const dmc_input *input = &rod->nominal;
     dmc_loads loads;
-    dmc_extremes extremes;
+    dmc_profile profile;
     DMC_TRY(dmc_loads_along(input, dmc_bit_depth(input), arena, &loads, error));
     const dmc_drilling drilling =
         dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed);
+    DMC_TRY(dmc_profile_of(&loads, arena, &profile, error));
     if (store) {
         dmc_store_group(store, "/static");
         dmc_store_set_number(store, ".", "block_weight", input->drive.block_weight);
-        DMC_TRY(dmc_profile_write_axis(&loads, store, error));
+        dmc_profile_write_axis(&profile, store);
+        dmc_profile_write(&profile, "depth", store);
     }
-    DMC_TRY(dmc_profile_write(&loads, "depth", store, &extremes, error));
     report_drilling(report, rod, &loads, drilling);
-    if (report || !store) /* a motion gives its own warnings of buckling */
-        dmc_profile_row(
-            job, dmc_profile_table(report, "loads", "Its loads, and the worst along the string"),
-            "drill", "in steady drilling", &loads, &extremes);
+    dmc_profile_row(dmc_profile_table(report, "Its loads, and the worst along the string"),
+                    DMC_DRILL, &profile);
     warn_of_drive(job, &loads, drilling);
     warn_of_hook(job, &loads);
     return DMC_OK;
@@ -203,6 +197,5 @@ void dmc_rod_warn(const void *state, const dmc_motions *motions, const dmc_job *
         dmc_arena_free(&arena);
         return;
     }
-    dmc_warn_of_margins(job, motions);
-    dmc_warn_of_stalls(job, motions);
+    dmc_warn_of_long_sticks(job, motions);
 }

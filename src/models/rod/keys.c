@@ -14,21 +14,6 @@ const dmc_key dmc_rod_keys[] = {
 };
 /* clang-format on */
 
-dmc_status dmc_rod_complete(const dmc_input *input, dmc_error *error)
-{
-    if (input->map.point && input->drive.schedule.table)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "a map sets the speeds itself, and so does drive.schedule; add --set "
-                        "drive.schedule=none");
-    if (input->drive.control == DMC_BY_WEIGHT_ON_BIT &&
-        input->drive.weight_on_bit >= dmc_bit_most_force(input))
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "the bit can never balance drive.weight_on_bit (%.6g kN), which is over "
-                        "bit.force_limit (%.6g kN); lower the one or raise the other",
-                        1e-3 * input->drive.weight_on_bit, 1e-3 * input->bit.force_limit);
-    return DMC_OK;
-}
-
 /* The drive's inertia and its integral cancel at the first mode, which then meets a damper of four
  * times the top pipe's impedance: that sends back 60 % of the wave. A drive of little inertia keeps
  * enough of an integral to hold its speed. Like a real drive it is tuned once, on the nominal
@@ -90,8 +75,7 @@ dmc_status dmc_rod_settle(dmc_loader *loader)
 {
     enum { MOST_CELLS = 50000 };
     dmc_input *input = loader->result->input;
-    if (dmc_rod_complete(input, loader->error) != DMC_OK)
-        return dmc_loader_locate(loader);
+
     if (dmc_cell_count(input) > MOST_CELLS)
         return dmc_fail(
             loader->error, DMC_BAD_INPUT,

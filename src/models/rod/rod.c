@@ -5,6 +5,7 @@
 #include "models/common/steps.h"
 #include "models/common/totals.h"
 #include "models/common/warnings.h"
+#include "models/common/worst.h"
 #include "models/rod/describe.h"
 #include "models/rod/modes.h"
 #include "models/rod/trace.h"
@@ -70,10 +71,11 @@ static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_ar
     automatic.model.cell = 0;
     if (1.5 * rod->cells < dmc_cell_count(&automatic))
         dmc_job_warn(job,
-                     "%s: model.cell: cells of %.3g m may be too long for this well, which would "
-                     "get %.3g m; `converge --model` shows their effect",
-                     dmc_case_where(job->source, "model.cell"), dmc_rod_length(input) / rod->cells,
-                     dmc_rod_length(input) / dmc_cell_count(&automatic));
+                     "%s: model.cell: cells of %s may be too long for this well, which would "
+                     "get %s; `converge --model` shows their effect",
+                     dmc_case_where(job->source, "model.cell"),
+                     DMC_AMOUNT(dmc_rod_length(input) / rod->cells, DMC_AS_DEPTH),
+                     DMC_AMOUNT(dmc_rod_length(input) / dmc_cell_count(&automatic), DMC_AS_DEPTH));
     dmc_note_step(job, input->time.step, rod->clock.step);
     return DMC_OK;
 }
@@ -138,15 +140,40 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
     return status;
 }
 
+/* Steady drilling. */
+static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *error)
+{
+    const dmc_input *input = &((const dmc_rod *)state)->nominal;
+    dmc_arena arena = {0};
+    dmc_loads loads;
+    const dmc_status status = dmc_loads_along(input, dmc_bit_depth(input), &arena, &loads, error);
+    if (status == DMC_OK) {
+        double *scalars = outcome->scalars;
+        scalars[DMC_STEADY_ROP] =
+            fmax(dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed)
+                     .movement.speed,
+                 0);
+        scalars[DMC_MEAN_DRIVE_TORQUE] = loads.torque[0];
+        scalars[DMC_MEAN_HOOK_LOAD] = loads.tension[0] + input->drive.block_weight;
+        worst w = worst_create();
+        judge_loads(&w, &loads, 0);
+        w.of[WORST_TORQUE] =
+            (extreme){loads.torque[0], dmc_spot_during(DMC_DRILL, dmc_bit_depth(input))};
+        worst_write(&w, 0, false, scalars);
+    }
+    dmc_arena_free(&arena);
+    return status;
+}
+
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
     (void)input;
-    dmc_outputs_without(DMC_LATERAL, outputs);
+    dmc_outputs_with(DMC_MOTION | DMC_SURFACE | DMC_STEADY, outputs);
 }
 
 const dmc_model dmc_rod_model = {
     .name = "rod",
-    .revision = 1,
+    .revision = 2,
     .refinements = {[STEP] = {"step", "half the step"}, [CELL] = {"cell", "half the cell"}},
     .outputs = list_outputs,
     .create = create,
@@ -154,6 +181,7 @@ const dmc_model dmc_rod_model = {
     .info = info,
     .run = run,
     .run_nominal = dmc_rod_run_nominal,
+    .foretell = foretell,
     .describe = dmc_rod_describe,
     .warn = dmc_rod_warn,
 };

@@ -9,9 +9,7 @@
 extern const dmc_model dmc_rod_model;
 extern const dmc_key dmc_rod_keys[];
 
-/* What follows from a rod's keys and must hold between them, for its schema. Each comes after the
- * well's. */
+/* What follows from a rod's keys, for its schema. It comes after the well's. */
 dmc_status dmc_rod_settle(dmc_loader *loader);
-dmc_status dmc_rod_complete(const dmc_input *input, dmc_error *error);
 
 #endif

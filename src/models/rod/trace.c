@@ -146,8 +146,7 @@ dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dm
                                 DMC_HOOK_LOAD};
     for (const int *c = with_spectra; c < with_spectra + DMC_COUNT(with_spectra); c++)
         dmc_add_signal(nominal, dmc_channels[*c],
-                       nominal->outcome.channels +
-                           dmc_count_without(DMC_LATERAL, dmc_channels, *c) * t->times);
+                       nominal->outcome.channels + dmc_rod_channel_index(*c) * t->times);
     return rod->kernel->integrate(rod, 1, &rod->nominal, NULL, &nominal->outcome, poll, arena,
                                   error);
 }

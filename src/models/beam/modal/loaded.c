@@ -155,8 +155,8 @@ dmc_status dmc_loaded_find(const dmc_rom *model, const dmc_input *input, const d
     if (!found)
         return dmc_fail(
             error, DMC_FAILED,
-            "found no equilibrium under %.4g kN on the bit; the string may buckle, so lower it",
-            1e-3 * loaded->weight_on_bit);
+            "found no equilibrium under %s on the bit; the string may buckle, so lower it",
+            DMC_AMOUNT(loaded->weight_on_bit, DMC_AS_FORCE));
     dmc_forces_wall(s.forces, s.q, s.still, s.force, s.normal);
     const int planes = model->size.surveyed ? 2 : 1; /* in a straight hole they do not couple */
     for (int first = 0; first < 2; first += planes) {

@@ -1,30 +1,47 @@
 #include "models/beam/rom/scalars.h"
 
+#include "models/common/worst.h"
+
 #include <math.h>
 
-/* The least, along the string, of a buckling load less the mean
- * compression. Weight and drag are both spread as the weight is, so the compression passes from the
- * drive's to the bit's in proportion to it. */
-static double buckling_margin(const dmc_input *input, double at_drive, double at_bit,
-                              double (*load)(const dmc_input *, const dmc_part *))
+/* Euler's load for the whole beam: clamped and pinned, and as weak as its weakest part all along.
+ */
+static double euler_load(const dmc_input *input)
 {
-    const double weight = dmc_string_weight(input);
-    double margin = INFINITY, passed = 0, compression = at_drive;
-    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++) {
-        passed += weight > 0 ? dmc_part_weight(input, part) * part->length / weight
-                             : part->length / input->string.length;
+    double least = INFINITY;
+    for (int i = 0; i < input->part_count; i++)
+        least = fmin(least, dmc_tube_of(input, i).flexural);
+    return 20.19 * least / (input->string.length * input->string.length);
+}
+
+/* Weight and drag are both spread as the weight is, so the compression passes from the drive's to
+ * the bit's in proportion to it. */
+void dmc_beam_margins(const dmc_input *input, double at_drive, double at_bit, double *scalars)
+{
+    const double weight = dmc_string_weight(input), euler = euler_load(input),
+                 length = input->string.length;
+    const bool as_released = input->model.compatibility == DMC_AS_RELEASE_1;
+    worst w = worst_create();
+    double passed = 0, top = 0, compression = at_drive;
+    for (int i = 0; i < input->part_count; top += input->parts[i++].length) {
+        const double bottom = fmin(top + input->parts[i].length, length);
+        const dmc_stretch part = dmc_stretch_of(input, length, top, bottom);
+        span s = span_of(&part);
+        for (int mode = SNAKING; mode <= COILING; mode++)
+            s.hanging[mode] = as_released ? 0 : fmax(s.hanging[mode], sqrt(1 + mode) * euler);
+        passed += (bottom - top) * (weight > 0 ? part.tube.weight / weight : 1 / length);
         const double at_end = at_drive + passed * (at_bit - at_drive);
-        margin = fmin(margin, load(input, part) - fmax(compression, at_end));
+        judge_buckling(&w, &s, EVERY_LANE, -fmax(compression, at_end), 0);
         compression = at_end;
     }
-    return margin;
+    for (int k = WORST_BUCKLING_MARGIN; k <= WORST_HELICAL_MARGIN; k++)
+        scalars[extremes[k].scalars[0]] = w.of[k].value;
 }
 
 void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scalars)
 {
     dmc_end_scalars(&t->ends, input, scalars);
-    const double drive_force = scalars[DMC_MEAN_DRIVE_FORCE],
-                 bit_force = scalars[DMC_MEAN_BIT_FORCE];
+
     const double whirl = dmc_ratio(t->swept, t->offset_squared);
     /* Rocking on the low side of the hole sweeps less than a turn, and slowly. */
     const bool whirls = fabs(whirl) * t->ends.steady_time > 2 * M_PI;
@@ -32,13 +49,14 @@ void dmc_scalars_from(const dmc_totals *t, const dmc_input *input, double *scala
     scalars[DMC_PEAK_LATERAL_ACCELERATION] = sqrt(t->acceleration_squared);
     scalars[DMC_WHIRL_RATE] = whirl;
     scalars[DMC_WHIRL_DIRECTION] = whirls ? copysign(1, whirl) : 0;
-    scalars[DMC_BUCKLING_MARGIN] =
-        buckling_margin(input, drive_force, bit_force, dmc_part_buckling_load);
-    scalars[DMC_HELICAL_MARGIN] =
-        buckling_margin(input, drive_force, bit_force, dmc_part_helical_load);
     scalars[DMC_MAX_SLOPE] = sqrt(t->slope_squared);
     scalars[DMC_MAX_BENDING_STRESS] = sqrt(t->bending_squared);
     scalars[DMC_SHOCK_RATE] = dmc_ratio(t->shocks, t->ends.steady_time);
+    /* A beam alone has a constant drive, and rings along its axis far faster than it can buckle, so
+     * its mean loads count. Below a rod it is judged in its curve. */
+    if (!dmc_is_joined(input))
+        dmc_beam_margins(input, scalars[DMC_MEAN_DRIVE_FORCE], scalars[DMC_MEAN_BIT_FORCE],
+                         scalars);
 }
 
 static void blank(double *values, int64_t from, int64_t to)

@@ -36,6 +36,9 @@ typedef struct dmc_totals {
 
 void dmc_scalars_from(const dmc_totals *totals, const dmc_input *input, double *scalars);
 
+/* Of a beam alone: sets the margins to buckling under those compressions at its ends. */
+void dmc_beam_margins(const dmc_input *input, double at_drive, double at_bit, double *scalars);
+
 /* More of one motion than its channels hold. `times` is dmc_output_count. */
 typedef struct dmc_trace {
     double *position, *velocity;    /* [times][modes] modal coordinates */

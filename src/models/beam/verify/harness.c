@@ -30,13 +30,10 @@ static dmc_status create_beam(dmc_harness *harness, const char *settings, dmc_er
          item = strtok_r(NULL, ";", &rest))
         overrides[source.override_count++] = item + strspn(item, " ");
 
-    dmc_case *loaded;
-    DMC_TRY(dmc_case_read(&source, &loaded, error));
-    const dmc_status status =
-        dmc_beam_create(MPI_COMM_SELF, &(dmc_setup){loaded->input, .stiffest = loaded->input}, NULL,
-                        &harness->beam, error);
-    dmc_case_free(loaded);
-    return status;
+    DMC_TRY(dmc_case_read(&source, &harness->source, error));
+    const void *input = harness->source->input;
+    return dmc_beam_create(MPI_COMM_SELF, &(dmc_setup){input, .stiffest = input}, NULL,
+                           &harness->beam, error);
 }
 
 dmc_status dmc_harness_open(dmc_harness *harness, const char *settings, dmc_error *error)
@@ -82,6 +79,7 @@ dmc_status dmc_harness_solve(dmc_harness *harness, const char *settings, dmc_err
 void dmc_harness_close(dmc_harness *harness)
 {
     dmc_beam_free(harness->beam);
+    dmc_case_free(harness->source);
     dmc_arena_free(&harness->arena);
     *harness = (dmc_harness){0};
 }

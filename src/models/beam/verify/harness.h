@@ -6,6 +6,7 @@
 
 /* Starts as {0}. Opening it again closes it first. */
 typedef struct dmc_harness {
+    dmc_case *source;
     dmc_beam *beam;
     const dmc_rom *model;
     const dmc_input *input;

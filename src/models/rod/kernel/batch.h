@@ -16,8 +16,8 @@ typedef struct progress {
     dmc_rod_clock clock;
     int64_t first_steady; /* step */
     int64_t output;       /* the next entry of its channels */
-    int64_t watches;      /* steady looks at the cells */
-    int row;              /* of the schedule */
+
+    int row; /* of the schedule */
     bool moving;
 } progress;
 
@@ -49,7 +49,11 @@ typedef struct batch {
     end_loads loads;
     end_totals totals;
     real stress_squared;
-    int64_t times; /* entries of a channel */
+    real most_torque, most_torque_at; /* the drive's, and the step */
+    real lag; /* the share by which the late set speed catches up in a step */
+    dmc_moment (*moments)[DMC_MOMENTS]; /* room for one lane's */
+    int channels[DMC_CHANNELS];         /* the index of each */
+    int64_t times;                      /* entries of a channel */
     dmc_rod_view view;
 } batch;
 
@@ -100,16 +104,16 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     const bool steady = input->time.start == DMC_START_STEADY;
     dmc_drilling start = {0};
     if (steady && b->junction)
-        start.operation = b->junction->starts[cells - b->cells];
+        start.movement = b->junction->starts[cells - b->cells];
     else if (b->junction)
-        start.operation.bit_force = b->junction->starts[cells - b->cells].bit_force;
+        start.movement.bit_force = b->junction->starts[cells - b->cells].bit_force;
     if (steady && !b->junction)
         start = dmc_loads_drill(&cells->nodes, set_speed, set_spin);
     else
-        dmc_loads_solve(&cells->nodes, start.operation);
+        dmc_loads_solve(&cells->nodes, start.movement);
     if (input->time.start == DMC_START_UNTWISTED)
-        start.operation = (dmc_operation){set_speed, .spin = set_spin};
-    const dmc_operation *op = &start.operation;
+        start.movement = (dmc_movement){set_speed, .spin = set_spin};
+    const dmc_movement *op = &start.movement;
     const double slowed =
         steady ? input->time.disturbance * (dmc_rod_length(input) / dmc_bit_depth(input)) : 0;
     for (int i = 0; i <= cells->count; i++) {
@@ -132,7 +136,7 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
 
 static inline void abandon_lane(batch *b, int lane)
 {
-    const int channels = dmc_count_without(DMC_LATERAL, dmc_channels, DMC_CHANNELS);
+    const int channels = dmc_rod_channel_index(DMC_CHANNELS);
     if (b->lanes[lane].moving)
         dmc_outcome_fail(&b->outcomes[lane], DMC_DIVERGED, channels, b->lanes[lane].output,
                          b->times);
@@ -151,13 +155,34 @@ static inline void start_clock(batch *b, int lane)
                                       (double)own->clock.steps);
 }
 
+/* The bit answers late by the time that a torsional wave takes down, and by that in which the mud's
+ * drag winds the string up. */
+static inline void follow_schedule(batch *b)
+{
+    double fastest = 0;
+    for (int i = 0; i < b->schedule->count; i++)
+        fastest = fmax(fastest, fabs(b->schedule->rotation_speed[i]));
+    b->speeds.set = (set_spin){b->set.spin, true, b->set.spin, splat(DMC_STUCK_SHARE * fastest)};
+    EACH_LANE (lane) {
+        const dmc_input *input = &b->inputs[lane < b->count ? lane : 0];
+        const dmc_stretch whole =
+            dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input));
+        const double squared = whole.inertia * whole.twisting;
+        LANE(b->lag, lane) = -expm1(-b->lanes[lane].clock.step /
+                                    (sqrt(squared) + input->string.damping * squared / 2));
+    }
+}
+
 /* Lanes beyond `count` repeat the first. */
 static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *error)
 {
     assert(b->count > 0);
     const int cells = b->rod->cells;
-    b->string =
-        (string){cells, DMC_NEW(arena, node, cells + 1), .gauges = DMC_NEW(arena, gauge, cells)};
+    b->string = (string){cells, DMC_NEW(arena, node, cells + 1),
+                         .gauges = DMC_NEW(arena, gauge, cells + 1)};
+    b->moments = dmc_arena_alloc(arena, (size_t)cells + 1, sizeof *b->moments);
+    for (int c = 0; c < DMC_CHANNELS; c++)
+        b->channels[c] = dmc_rod_channel_index(c);
     b->memory = bit_memory_create(arena);
     b->view = (dmc_rod_view){.cells = b->cells,
                              .velocity = DMC_NEW(arena, double, cells + 1),
@@ -186,6 +211,8 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
     if (b->junction)
         b->bit.kind = DMC_NO_BIT;
     b->set = set_speeds(b, 0);
+    if (b->schedule)
+        follow_schedule(b);
     b->totals = end_totals_create(bit_cuts(&b->bit));
     EACH_LANE (lane)
         place_at_start(b, lane, &b->cells[lane < b->count ? lane : 0]);
@@ -223,18 +250,22 @@ static inline void output_lane(batch *b, int lane)
 {
     dmc_outcome *outcome = &b->outcomes[lane];
     if (outcome->channels) {
-        const double all[DMC_CHANNELS] = {
-            [DMC_BIT_DISPLACEMENT] = LANE(b->bit_position, lane),
-            [DMC_BIT_VELOCITY] = LANE(b->speeds.bit[0], lane),
-            [DMC_BIT_ROTATION] = LANE(b->bit_angle, lane),
-            [DMC_BIT_ANGULAR_VELOCITY] = LANE(b->speeds.bit[1], lane),
-            [DMC_DRIVE_FORCE] = LANE(b->loads.drive[0], lane),
-            [DMC_DRIVE_TORQUE] = LANE(b->loads.drive[1], lane),
-            [DMC_HOOK_LOAD] = LANE(b->block_weight, lane) - LANE(b->loads.drive[0], lane),
-            [DMC_DRIVE_ANGULAR_VELOCITY] = LANE(b->speeds.drive[1], lane),
+        const struct {
+            int channel;
+            double value;
+        } now[] = {
+            {DMC_BIT_DISPLACEMENT, LANE(b->bit_position, lane)},
+            {DMC_BIT_VELOCITY, LANE(b->speeds.bit[0], lane)},
+            {DMC_BIT_ROTATION, LANE(b->bit_angle, lane)},
+            {DMC_BIT_ANGULAR_VELOCITY, LANE(b->speeds.bit[1], lane)},
+            {DMC_DRIVE_FORCE, LANE(b->loads.drive[0], lane)},
+            {DMC_DRIVE_TORQUE, LANE(b->loads.drive[1], lane)},
+            {DMC_HOOK_LOAD, LANE(b->block_weight, lane) - LANE(b->loads.drive[0], lane)},
+            {DMC_DRIVE_ANGULAR_VELOCITY, LANE(b->speeds.drive[1], lane)},
         };
-        dmc_values_without(DMC_LATERAL, dmc_channels, DMC_CHANNELS, all,
-                           outcome->channels + b->lanes[lane].output, b->times);
+        for (int i = 0; i < DMC_COUNT(now); i++)
+            outcome->channels[b->channels[now[i].channel] * b->times + b->lanes[lane].output] =
+                now[i].value;
     }
     if (lane == 0 && outcome->trace)
         show_view(b, outcome->trace);
@@ -244,9 +275,11 @@ static inline void output_lane(batch *b, int lane)
 static inline void begin_steady(batch *b, int lane)
 {
     end_totals_begin_steady(&b->totals, lane);
-    b->lanes[lane].watches = 0;
-    for (int i = 0; i < b->string.cells; i++)
-        LANE(b->string.gauges[i].tension_sum, lane) = 0;
+    if (!dmc_start_counts(b->inputs))
+        LANE(b->most_torque, lane) = 0;
+    /* A weight is set down all at once at the start, as no driller would. */
+    for (int i = 0; (b->by_force || !dmc_start_counts(b->inputs)) && i <= b->string.cells; i++)
+        LANE(b->string.gauges[i].most[DMC_MOST_COMPRESSED], lane) = -INFINITY;
 }
 
 static inline void finish_lane(batch *b, int lane)
@@ -258,16 +291,23 @@ static inline void finish_lane(batch *b, int lane)
     totals.advance = LANE(b->bit_position, lane);
     totals.final_velocity = LANE(b->speeds.bit[0], lane);
     totals.final_spin = LANE(b->speeds.bit[1], lane);
-    real most = larger(b->stress_squared, watch_cells(&b->string, b->loads.drive[0], false));
+    real own_lane = splat(0);
+    LANE(own_lane, lane) = 1;
+    real most = larger(b->stress_squared, watch_cells(&b->string, less(splat(0), own_lane),
+                                                      -b->loads.drive[0], splat(totals.duration)));
     totals.max_stress = sqrt(LANE(most, lane));
-    double all[DMC_SCALARS] = {0};
-    dmc_end_scalars(&totals, &b->inputs[lane], all);
-    for (int i = 0; i < b->string.cells; i++)
-        b->view.tension[i] = (LANE(b->string.gauges[i].tension_sum, lane) +
-                              LANE(b->string.nodes[i + 1].tension, lane)) /
-                             (double)(own->watches + 1);
-    dmc_cells_margins(&b->cells[lane], b->view.tension, &all[DMC_BUCKLING_MARGIN]);
-    dmc_values_without(DMC_LATERAL, dmc_scalars, DMC_SCALARS, all, b->outcomes[lane].scalars, 1);
+    dmc_end_scalars(&totals, &b->inputs[lane], b->outcomes[lane].scalars);
+    for (int i = 0; i <= b->string.cells; i++)
+        for (int k = 0; k < DMC_MOMENTS; k++) {
+            gauge *g = &b->string.gauges[i];
+            b->moments[i][k] =
+                (dmc_moment){LANE(g->moments[k].tension, lane), LANE(g->moments[k].torque, lane),
+                             LANE(g->moments[k].time, lane)};
+        }
+    dmc_cells_judge(&b->cells[lane], (const dmc_moment(*)[DMC_MOMENTS])b->moments,
+                    (dmc_moment){0, LANE(b->most_torque, lane),
+                                 LANE(b->most_torque_at, lane) * own->clock.step},
+                    b->outcomes[lane].scalars);
 }
 
 #endif

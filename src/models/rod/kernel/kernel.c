@@ -27,7 +27,11 @@ INLINE void move_top(batch *b, int64_t n, loads below)
 
     b->speeds.drive[0] = (top->velocity + velocity) / 2;
     b->speeds.drive[1] = (top->spin + spin) / 2;
-    b->speeds.set_spin = (b->set.spin + set.spin) / 2;
+    b->speeds.set.now = (b->set.spin + set.spin) / 2;
+    b->speeds.set.late += b->lag * (b->speeds.set.now - b->speeds.set.late);
+    const real torque = magnitude(b->loads.drive[1]);
+    b->most_torque_at = choose(less(b->most_torque, torque), splat((double)n), b->most_torque_at);
+    b->most_torque = larger(b->most_torque, torque);
     top->velocity = velocity;
     top->spin = spin;
     b->set = set;
@@ -62,7 +66,7 @@ static dmc_status move_junction(batch *b, loads above, bool *over, dmc_error *er
                   .damper = {2 / end->mobility, 2 / end->turning},
                   .drive_loads = {b->loads.drive[0], b->loads.drive[1]},
                   .drive_speeds = {b->speeds.drive[0], b->speeds.drive[1]},
-                  .set_spin = b->speeds.set_spin};
+                  .set = b->speeds.set};
     DMC_TRY(b->junction->follow(b->junction->beam, &h, error));
     end->velocity = b->speeds.bit[0] = h.speeds[0];
     end->spin = b->speeds.bit[1] = h.speeds[1];
@@ -99,16 +103,16 @@ static bool output_is_due(const batch *b, const progress *own, int64_t n)
 /* Before step n: what a lane's totals and view need. Gives the time that the step stands for. */
 static real open_step(batch *b, int64_t n, bool *steady)
 {
-    real span = b->string.step;
+    real dt = b->string.step;
     for (int lane = 0; lane < b->count; lane++) {
         if (n == 0 || n == b->lanes[lane].clock.steps)
-            LANE(span, lane) /= 2;
+            LANE(dt, lane) /= 2;
         if (n == b->lanes[lane].first_steady)
             begin_steady(b, lane), *steady = true;
     }
     if (b->outcomes->trace && output_is_due(b, b->lanes, n))
         view_speeds(b, true);
-    return span;
+    return dt;
 }
 
 /* After step n: a lane's inspection, output and end. Gives the next step at which any lane has
@@ -142,7 +146,7 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
     bool steady = false; /* in any lane */
     bool over = false;
     for (int64_t n = 0, event = 0; event >= 0 && !over; n++) {
-        const real span = n == event ? open_step(b, n, &steady) : b->string.step;
+        const real dt = n == event ? open_step(b, n, &steady) : b->string.step;
         loads first, final;
         move_between_ends(&b->string, &first, &final);
         move_top(b, n, first);
@@ -150,13 +154,11 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
             DMC_TRY(move_junction(b, final, &over, error));
         else
             move_bit(b, final);
-        end_totals_add(&b->totals, &b->speeds, &b->loads, span, steady);
-        if (n % WATCH_PERIOD == 0) {
+        end_totals_add(&b->totals, &b->speeds, &b->loads, dt, steady);
+        if (n % WATCH_PERIOD == 0)
             b->stress_squared =
-                larger(b->stress_squared, watch_cells(&b->string, b->loads.drive[0], steady));
-            EACH_LANE (lane)
-                b->lanes[lane].watches++;
-        }
+                larger(b->stress_squared, watch_cells(&b->string, EVERY_LANE, -b->loads.drive[0],
+                                                      (double)n * b->string.step));
         if (n % INSPECTION_PERIOD == 0)
             DMC_TRY(dmc_poll_at(poll, (double)n / steps, error));
         if (n == event)

@@ -5,8 +5,7 @@
 #ifndef DMC_MODELS_ROD_KERNEL_STRING_H
 #define DMC_MODELS_ROD_KERNEL_STRING_H
 
-#include "laws/friction.h"
-#include "laws/tube.h"
+#include "laws/span.h"
 #include "models/rod/cells.h"
 
 /* A node, and the cell above it. */
@@ -17,20 +16,24 @@ typedef struct node {
     real weight;
     real mobility, turning; /* speed per load, over a step */
     real radius;
-    real square, linear, constant; /* dmc_pressing, scaled so that its root is the grip of `rub` */
+    pressing pressing; /* scaled so that its root is the grip of `rub` */
     real lightness, heaviness;
 } node;
 
-/* What is watched of a cell, now and then. */
+/* What is watched of a cell, now and then: how hard it has been pressed in each way, and the
+ * dmc_moment of that. */
 typedef struct gauge {
     tube_law tube;
-    real tension_sum;
+    real most[DMC_MOMENTS];
+    struct {
+        real tension, torque, time;
+    } moments[DMC_MOMENTS];
 } gauge;
 
 typedef struct string {
     int cells;
     node *nodes;   /* [cells + 1] */
-    gauge *gauges; /* [cells] */
+    gauge *gauges; /* [cells + 1], the first for the top */
     real step, damping_time;
     real kept; /* what the damping leaves of a speed in a step */
     weakening friction;
@@ -48,7 +51,8 @@ static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, 
         node *n = &s->nodes[i];
         const dmc_stretch *own = &cells->nodes.stretches[i],
                           *above = &cells->springs[i > 0 ? i - 1 : 0];
-        const dmc_pressing pressing = dmc_pressing_of(own);
+        pressing wall =
+            pressing_of(splat(own->turning), splat(own->building), splat(own->weight_across));
         const double mobility = kept * step / own->mass, turning = kept * step / own->inertia;
         const double around = turning * own->radius * own->radius,
                      scale = own->friction * around * own->friction * around;
@@ -59,15 +63,17 @@ static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, 
         LANE(n->turning, lane) = turning;
         LANE(n->radius, lane) = own->radius;
         /* For the sum of the tensions either side, which is twice their mean. */
-        LANE(n->square, lane) = scale * pressing.square / 4;
-        LANE(n->linear, lane) = scale * pressing.linear / 2;
-        LANE(n->constant, lane) = scale * pressing.constant;
+        LANE(n->pressing.square, lane) = scale * LANE(wall.square, lane) / 4;
+        LANE(n->pressing.linear, lane) = scale * LANE(wall.linear, lane) / 2;
+        LANE(n->pressing.constant, lane) = scale * LANE(wall.constant, lane);
         LANE(n->lightness, lane) = mobility / around;
         LANE(n->heaviness, lane) = around / mobility;
-        tube_law *tube = &s->gauges[i > 0 ? i - 1 : 0].tube;
+        tube_law *tube = &s->gauges[i].tube;
         LANE(tube->per_tension, lane) = above->per_tension;
         LANE(tube->per_torque, lane) = above->per_torque;
         LANE(tube->bending, lane) = above->bending;
+        for (int k = 0; k < DMC_MOMENTS; k++)
+            LANE(s->gauges[i].most[k], lane) = -INFINITY;
     }
 }
 
@@ -102,8 +108,8 @@ INLINE void move_node(const string *s, node *n, loads above, loads below)
 {
     const speeds free = free_speeds(s, n, above, below);
     const real sum = above.tension + below.tension;
-    const real grip = root(positive(mad(mad(n->square, sum, n->linear), sum, n->constant))) *
-                      strength_at(&s->friction, n->slip);
+    const real grip =
+        root(side_force_squared(&n->pressing, sum)) * strength_at(&s->friction, n->slip);
     const rubbed after = rub(n->velocity, (slip){free.velocity, n->radius * free.spin}, grip,
                              n->lightness, n->heaviness);
     n->velocity = after.along;
@@ -124,16 +130,31 @@ static inline void move_between_ends(const string *whole, loads *first, loads *l
     *last = above;
 }
 
-/* The largest squared stress. Once `steady`, it also adds up the tensions. */
-static inline real watch_cells(const string *s, real top_tension, bool steady)
+/* Gives the squared stress. */
+INLINE real watch(gauge *g, mask lanes, real tension, real torque, real time)
 {
-    real most = tube_stress_squared(&s->gauges->tube, top_tension, s->nodes[1].torque);
-    for (int i = 0; i < s->cells; i++) {
-        const node *n = &s->nodes[i + 1];
-        most = larger(most, tube_stress_squared(&s->gauges[i].tube, n->tension, n->torque));
-        if (steady)
-            s->gauges[i].tension_sum += n->tension;
+    const real now[DMC_MOMENTS] = {[DMC_MOST_COMPRESSED] = -tension,
+                                   [DMC_MOST_STRESSED] =
+                                       tube_stress_squared(&g->tube, tension, torque)};
+    for (int k = 0; k < DMC_MOMENTS; k++) {
+        const mask harder = lanes & less(g->most[k], now[k]);
+        if (!any(harder))
+            continue;
+        g->most[k] = choose(harder, now[k], g->most[k]);
+        g->moments[k].tension = choose(harder, tension, g->moments[k].tension);
+        g->moments[k].torque = choose(harder, torque, g->moments[k].torque);
+        g->moments[k].time = choose(harder, time, g->moments[k].time);
     }
+    return now[DMC_MOST_STRESSED];
+}
+
+/* The largest squared stress. The gauges note it in those lanes. */
+static inline real watch_cells(const string *s, mask lanes, real top_tension, real time)
+{
+    real most = watch(s->gauges, lanes, top_tension, s->nodes[1].torque, time);
+    for (int i = 1; i <= s->cells; i++)
+        most = larger(most,
+                      watch(&s->gauges[i], lanes, s->nodes[i].tension, s->nodes[i].torque, time));
     return most;
 }
 

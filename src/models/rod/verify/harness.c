@@ -1,6 +1,7 @@
 #include "models/rod/verify/harness.h"
 
 #include "engine/list.h"
+#include "laws/span.h"
 #include "models/rod/rod.h"
 
 #include <string.h>
@@ -37,16 +38,10 @@ void dmc_rod_close(dmc_rod_harness *harness)
     *harness = (dmc_rod_harness){0};
 }
 
-double dmc_rod_scalar(const dmc_rod_harness *harness, int scalar)
-{
-    return harness->outcome.scalars[dmc_count_without(DMC_LATERAL, dmc_scalars, scalar)];
-}
-
 const double *dmc_rod_channel(const dmc_rod_harness *harness, int channel)
 {
     return harness->outcome.channels +
-           dmc_count_without(dmc_is_joined(harness->input) ? 0 : DMC_LATERAL, dmc_channels,
-                             channel) *
+           (dmc_is_joined(harness->input) ? channel : dmc_rod_channel_index(channel)) *
                harness->times;
 }
 
@@ -68,14 +63,16 @@ static void keep_balance(dmc_rod_watcher *watcher, const dmc_rod_view *view)
     for (int i = 0; i <= last; i++) {
         const dmc_stretch *node = &view->cells->nodes.stretches[i];
         const double twice_kinetic = node->mass * v[i] * v[i] + node->inertia * spin[i] * spin[i];
-        const double slip = hypot(v[i], node->radius * spin[i]);
+        const double sliding = hypot(v[i], node->radius * spin[i]);
         const double tension =
             (view->tension[i > 0 ? i - 1 : 0] + (i < last ? view->tension[i] : view->bit_force)) /
             2;
+        const span rubbing = span_of(node);
         sum->stored += ends * twice_kinetic / 2 - dt * node->weight_along * v[i];
         sum->damping += dt * input->string.damping * twice_kinetic;
-        sum->friction += dt * node->friction * dmc_side_force(node, tension) * slip *
-                         (1 + (input->wall.static_ratio - 1) * exp(-slip / input->wall.fade_speed));
+        sum->friction +=
+            dt * node->friction * side_force(&rubbing, tension) * sliding *
+            (1 + (input->wall.static_ratio - 1) * exp(-sliding / input->wall.fade_speed));
     }
     for (int i = 0; i < last; i++) {
         const dmc_stretch *cell = &view->cells->springs[i];

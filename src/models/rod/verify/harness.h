@@ -31,8 +31,7 @@ void dmc_rod_close(dmc_rod_harness *harness);
 /* Readies the outcome and the watcher, for a motion that the caller computes. */
 dmc_status dmc_rod_prepare(dmc_rod_harness *harness, dmc_error *error);
 
-/* By their indices in models/common/outputs.h. */
-double dmc_rod_scalar(const dmc_rod_harness *harness, int scalar);
+/* By its index in models/common/outputs.h. */
 const double *dmc_rod_channel(const dmc_rod_harness *harness, int channel);
 
 #endif

@@ -42,11 +42,11 @@ static dmc_status solve(audit *self, const char *text)
 
 static double scalar(const audit *self, int index)
 {
-    return dmc_rod_scalar(&self->harness, index);
+    return self->harness.outcome.scalars[index];
 }
 
 /* The tension at the top, by the steady loads of the case that is open. */
-static dmc_status hook_load(audit *self, dmc_operation operation, double *tension)
+static dmc_status hook_load(audit *self, dmc_movement operation, double *tension)
 {
     const dmc_input *input = self->harness.input;
     dmc_loads loads;
@@ -91,7 +91,7 @@ static dmc_status check_capstan(audit *self)
     expect(self, "pushing round a weightless bend", "kN", 30 * gain,
            1e-3 * scalar(self, DMC_MEAN_DRIVE_FORCE), 1e-3);
     double tension;
-    DMC_TRY(hook_load(self, (dmc_operation){-0.3, .bit_force = -1e4}, &tension));
+    DMC_TRY(hook_load(self, (dmc_movement){-0.3, .bit_force = -1e4}, &tension));
     expect(self, "pulling round it, steady loads", "kN", 10 * gain, 1e-3 * tension, 1e-4);
     return DMC_OK;
 }
@@ -104,7 +104,7 @@ static dmc_status check_slope(audit *self)
     expect(self, "hook load, pulling", "kN", along + drag, 1e-3 * scalar(self, DMC_MEAN_HOOK_LOAD),
            2e-3);
     double tension;
-    DMC_TRY(hook_load(self, (dmc_operation){.speed = 0.3}, &tension));
+    DMC_TRY(hook_load(self, (dmc_movement){.speed = 0.3}, &tension));
     expect(self, "hook load, running in, steady loads", "kN", along - drag, 1e-3 * tension, 1e-9);
 
     /* The surface slips at 0.3 m/s along the hole and 0.4 m/s around it. */

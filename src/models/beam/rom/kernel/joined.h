@@ -80,8 +80,7 @@ static dmc_status follow(void *state, handover *h, dmc_error *error)
     leapfrog *l = &f->leapfrog;
     batch *b = &l->batch;
     const dmc_stepping plan = *b->request->stepping;
-    end_speeds speeds = {.drive = {h->drive_speeds[0], h->drive_speeds[1]},
-                         .set_spin = h->set_spin};
+    end_speeds speeds = {.drive = {h->drive_speeds[0], h->drive_speeds[1]}, .set = h->set};
     b->hook_load = f->block_weight - h->drive_loads[DMC_AXIAL];
     b->drive_spin = h->drive_speeds[DMC_TORSIONAL];
     for (int family = 0; family < RODS; family++) {

@@ -39,7 +39,7 @@ INLINE void totals_steady(const drillstring *s, const motion *m, double dt, tota
 
 INLINE end_speeds speeds_of_ends(const drillstring *s, const real *velocity)
 {
-    end_speeds speeds = {.set_spin = s->rods[DMC_TORSIONAL].drive.speed};
+    end_speeds speeds = {.set.now = s->rods[DMC_TORSIONAL].drive.speed};
     for (int family = 0; family < RODS; family++) {
         const rod *r = &s->rods[family];
         /* A drive that imposes a force has the speed of the string's end. */
