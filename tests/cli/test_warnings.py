@@ -55,20 +55,21 @@ def test_shortened_step_is_noted(report, tiny_case):
 def test_check_knows_the_buckling_loads(drillmc, tiny_case, share, sinusoidal, helical):
     sets = PIPE + [f"drive.weight_on_bit={share * BUCKLING} N"]
     text = warnings_of(drillmc, "check", tiny_case, sets)
-    assert ("sinusoidal buckling" in text, "helical buckling" in text) == (sinusoidal, helical)
+    assert ("Buckling occurs" in text, "a helix" in text) == (sinusoidal, helical)
     if sinusoidal:
-        assert f"by up to {(share - 1) * BUCKLING / 1e3:.3g} kN" in text
+        assert f"buckling is -{(share - 1) * BUCKLING / 1e3:.3g} kN" in text
 
 
-@pytest.mark.parametrize("command, where", [("solve", "the nominal motion"),
-                                            ("run", "16 of 16 realizations"),
-                                            ("map", "2 of 4 motions of the map")])
-def test_buckled_motions_are_counted(drillmc, tiny_case, command, where):
+@pytest.mark.parametrize("command, said", [
+    ("solve", "Buckling is expected.*it coils into a helix"),
+    ("run", "Buckling is likely.*in 16 of 16 realizations.*In 16 of them it coils"),
+    ("map", "Buckling is expected there.*it coils into a helix")])
+def test_buckled_motions_are_counted_and_told_once(drillmc, tiny_case, command, said):
     sets = PIPE + [f"drive.weight_on_bit={2 * BUCKLING} N", "time.duration=0.3"]
     if command == "map":
         sets += MAP + ["study.realizations=0", f"map.weight_on_bit=1 kN .. {2 * BUCKLING} N"]
-    text = warnings_of(drillmc, command, tiny_case, sets)
-    assert f"sinusoidal buckling in {where}" in text and f"helical buckling in {where}" in text
+    done = drillmc(command, tiny_case, sets=sets)
+    assert re.search(said, " ".join(done.stdout.split())) and "uckl" not in done.stderr
 
 
 def test_large_slopes(drillmc, tiny_case):

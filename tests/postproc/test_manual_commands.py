@@ -94,7 +94,8 @@ def test_the_tutorial_follows_a_well_through_four_commands(followed):
         assert file["points/pull/hook_load/depth"][()] / 0.3048 == pytest.approx(
             [12000, 15000, 18000, 20000])
         assert file["points/rotate/torque/measured"][()] / 1355.818 == pytest.approx([14.6, 22.6])
-    assert done.stdout.index("The random keys") < done.stdout.index("half_width")
+    calibration = done.stdout.partition("The model explains the record")[2]
+    assert calibration.index("The random keys") < calibration.index("half_width")
 
 
 def test_the_readme_links_every_page_of_the_manual(module_drillmc):

@@ -42,6 +42,9 @@ CORRECTED = {
     # Zeros that `drag` never computed.
     2: {"saved/drag/hook_load", "saved/drag/drive_torque", "saved/drag/rop"},
 }
+# What release 1.1 had wrong of a rod's motion: its margins were those under the mean load, and
+# under a schedule its index took a change of the set speed for stick-slip.
+CORRECTED_OF_ROD, CORRECTED_OF_SCHEDULE = ("buckling_margin", "helical_margin"), "stick_slip_index"
 
 
 def record_type(fields):
@@ -162,7 +165,7 @@ class Study:
                 group = new["saved"][campaign]
                 for name in group.keys() - set(records.dtype.names):
                     assert np.isnan(group[name][()][records["item"]]).all(), name
-                    added.append(name)
+                    added += [name] * (not name.endswith("_at"))  # a spot is no result
         assert all(name in warnings for name in added)
         assert "computed again" not in warnings
 
@@ -173,17 +176,27 @@ class Study:
             assert set(old.attrs) <= set(new.attrs)
             for name in old.attrs.keys() & {"command", "formulation", "sampling", "kernel", "model",
                                             "partial", "realizations", "finished", "failed"}:
-                assert new.attrs[name] == old.attrs[name], name
+                # The steady loads had one kernel.
+                if name != "kernel" or self.command != ["drag"]:
+                    assert new.attrs[name] == old.attrs[name], name
             assert new.attrs.get("step") == pytest.approx(old.attrs.get("step"), rel=1e-12)
             assert set(old.get("answer", ())) <= set(new.get("answer", ()))
             expected = stored_datasets(self.stored / state / "case.h5")
             errors = {name: error(values, read(new, name)) for name, values in expected.items()
-                      if name not in CORRECTED[self.version]}
+                      if name not in CORRECTED[self.version] and not self.is_corrected(name)}
         same_rounding = all(found < 1e-14 for name, found in errors.items()
                             if name.startswith(("saved/", "nominal/")))
         wrong = {name: found for name, found in errors.items()
                  if not found <= tolerance(name, expected[name], same_rounding)}
         assert not wrong
+
+    def is_corrected(self, name):
+        """Whether a dataset, row or column is of a corrected scalar; no steady profile is."""
+        case = (self.stored / "case/case.ini").read_text()
+        scalars = [*CORRECTED_OF_ROD * ("survey" in case),
+                   *[CORRECTED_OF_SCHEDULE] * ("schedule" in case)]
+        return not name.startswith(("static/", "string/")) and any(
+            scalar in name for scalar in scalars)
 
     def assert_prints_its_tables(self, printed_json, printed_csv):
         """The tables that the release printed have their rows, columns, units and numbers."""
@@ -195,7 +208,11 @@ class Study:
             now = new["tables"][name]
             assert table["units"].items() <= now["units"].items(), name
             if name != "cost":  # of the machine at hand
-                assert_rows_among(table["rows"], now["rows"], name)
+                rows = [{column: value for column, value in row.items()
+                         if name == "loads" or not self.is_corrected(column)}
+                        for row in table["rows"]
+                        if not self.is_corrected(str(next(iter(row.values()))))]
+                assert_rows_among(rows, now["rows"], name)
         old_titles, new_titles = (next(csv.reader(text.splitlines())) for text in
                                   ((self.stored / "tables.csv").read_text(), printed_csv))
         assert set(old_titles) <= set(new_titles)

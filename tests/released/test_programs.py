@@ -147,7 +147,8 @@ def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
     with h5py.File(study.stored / "finished/case.h5") as old:
         assert numbers("interval") == pytest.approx(old["time"][1])
         for name in old.attrs["scalars"].split():
-            assert numbers(name)[0] == pytest.approx(old["nominal"][name][()], nan_ok=True), name
+            assert study.is_corrected(name) or numbers(name)[0] == pytest.approx(
+                old["nominal"][name][()], nan_ok=True), name
             assert np.isnan(numbers(name)[2])
         for name in old.attrs["channels"].split():
             assert numbers(name) == pytest.approx(old["nominal"][name][()]), name
@@ -163,9 +164,11 @@ def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
 @pytest.mark.parametrize("study", ["rod_run"], indirect=True)
 def test_a_script_of_1_1_runs(study):
     study.lay_out("finished")
+    with h5py.File(study.file) as file:
+        scalars = file.attrs["scalars"].split()
     done = subprocess.run(
-        [sys.executable, HERE / "release_1_1/script.py"], cwd=study.folder, capture_output=True,
-        text=True, timeout=300,
+        [sys.executable, HERE / "release_1_1/script.py", *filter(study.is_corrected, scalars)],
+        cwd=study.folder, capture_output=True, text=True, timeout=300,
         env={**os.environ, "PYTHONPATH": study.drillmc.root / "postproc",
              "DRILLMC_LIBRARY": study.drillmc.build / "libdrillmc.so.1",
              "DRILLMC_KERNEL": "generic"})

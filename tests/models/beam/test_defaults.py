@@ -178,7 +178,7 @@ def test_a_vertical_string_buckles_above_eulers_load_alone(compute, weight, buck
     file = compute("solve", [*VERTICAL, f"drive.weight_on_bit={weight} N", "time.duration=2"])
     reach = np.hypot(file["shape/v"][:], file["shape/w"][:]).max() / (1.75 * INCH)
     assert reach > 0.99 if buckles else reach < 0.05
-    assert ("buckling" in file.attrs["warnings"]) == buckles
+    assert (file["answer/buckling"].attrs["level"] == "bad") == buckles
 
 
 def test_loaded_modes_soften_toward_eulers_load(compute):

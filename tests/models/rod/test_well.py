@@ -149,7 +149,8 @@ def test_soft_tuning_cures_the_example_and_a_still_bit_drills_nothing(drillmc):
 
 def test_a_stalled_bit_is_the_worst_stick_slip(drillmc):
     done = drillmc("solve", REFERENCE, sets=["drive.torque_limit=25 kN.m", "time.duration=60"])
-    assert "over drive.torque_limit" in done.stderr and "the bit stalls" in done.stderr
+    said = " ".join(done.stdout.split())
+    assert "Reaching the torque limit is expected" in said and "the bit stalls" in said
     with h5py.File(drillmc.folder / "reference.h5") as file:
         assert file["nominal/stick_slip_index"][()] == 100
         assert file["nominal/drive_torque"][()].max() == approx(25e3)
@@ -253,8 +254,8 @@ def test_a_schedule_s_feed_may_be_named_as_a_rig_does(drillmc, straight):
     ("time,rpm,hoist (m/s)\n0,60,0.1", "drive.axial_speed=0", "is named axial_speed"),
     ("time,rpm\n36000,0\n36005,60", "drive.axial_speed=0", "its first row is at 36000 s"),
     ("time,rpm\n0,0\n5,-60", "drive.axial_speed=0", "it ends turning backward"),
-    ("time,rpm\n0,60", "drive.axial_force=-900 kN", "more than the 774.3 kN that hold"),
-    ("time,rpm\n0,60", "drive.weight_on_bit=800 kN", "the rig must push with 25.6"),
+    ("time,rpm\n0,60", "drive.axial_force=-900 kN", "more than the 774 kN that hold"),
+    ("time,rpm\n0,60", "drive.weight_on_bit=800 kN", "the rig must push with 25.7 kN"),
 ])
 def test_a_drive_that_does_not_do_what_it_seems_to_is_warned_of(drillmc, schedule, setting,
                                                                 warning):
@@ -275,9 +276,8 @@ def test_a_dogleg_shorter_than_a_cell_keeps_its_bending_stress(drillmc, straight
 
 def test_drag_finds_the_worst_buckling_on_the_way_down(drillmc):
     case, sets = drillmc.root / "input/horizontal.ini", ["wall.friction=0.3", "drag.points=20"]
-    said = drillmc("drag", case, "-n", 0, "--format", "json", sets=sets).stderr
-    depth, excess = re.search(r"sinusoidal.* with the bit at (\d+) m.*? up to ([\d.]+) kN",
-                              said).groups()
+    said = drillmc("drag", case, "-n", 0, "--format", "csv", sets=sets).stderr
+    excess, depth = re.search(r"is -([\d.]+) kN.* with the bit at (\d+) m", said).groups()
     margins = [float(table(drillmc, "loads", "drag", case, "-n", 0, "--force",
                            sets=[*sets, f"well.bit_depth={at} m"])["run"]["buckling_margin"])
                for at in (depth, 6096)]

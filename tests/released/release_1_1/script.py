@@ -1,5 +1,6 @@
 """Uses the package `drillmc` as release 1.1 had it, in a folder with case.ini and its case.h5."""
 
+import sys
 import warnings
 
 import numpy as np
@@ -21,7 +22,8 @@ channels = study.attrs["channels"].split()
 found = well.evaluate(draws, channels=channels, threads=2)
 assert not found.status.any()
 for name in study.attrs["scalars"].split():
-    assert_allclose(found[name], samples[name], rtol=1e-7, atol=1e-12, err_msg=name)
+    if name not in sys.argv[1:]:  # the scalars that have been corrected since
+        assert_allclose(found[name], samples[name], rtol=1e-7, atol=1e-12, err_msg=name)
     assert found[name].attrs["units"] == samples[name].attrs["units"], name
 assert all(found[name].dims[1] == "time" for name in channels)
 assert_allclose(found.time, torques.time)
