@@ -113,7 +113,11 @@ double dmc_part_weight(const dmc_input *input, const dmc_part *part)
 {
     const dmc_section section = dmc_part_section(input, part);
     const double joints = section.density / part->density;
-    return (part->density - input->mud.density) * section.area * input->well.gravity * joints;
+    const double lift = part->fill < 0 ? 0
+                                       : (input->mud.density - part->fill) * M_PI / 4 *
+                                             part->inner_diameter * part->inner_diameter;
+    return (part->density - input->mud.density) * section.area * input->well.gravity * joints -
+           lift * input->well.gravity;
 }
 
 double dmc_part_added_mass(const dmc_input *input, const dmc_part *part)
@@ -124,7 +128,9 @@ double dmc_part_added_mass(const dmc_input *input, const dmc_part *part)
     /* Potential flow between concentric cylinders. */
     const double confined = (hole + outer) / (hole - outer);
     const double coefficient = input->mud.added_mass < 0 ? confined : input->mud.added_mass;
-    return input->mud.density * M_PI / 4 * (inner + coefficient * outer);
+    const double lacking =
+        part->fill < 0 ? 0 : (input->mud.density - part->fill) * M_PI / 4 * inner;
+    return input->mud.density * M_PI / 4 * (inner + coefficient * outer) - lacking;
 }
 
 double dmc_transit_time(const dmc_input *input)

@@ -9,7 +9,7 @@
 #include "well/operations.h"
 #include <stdint.h>
 
-enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32 };
+enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32, DMC_WORD_SIZE = 32 };
 
 #define DMC_MAX_STEPS 1e11
 
@@ -50,6 +50,11 @@ typedef struct dmc_part {
     double joint_diameter, joint_spacing; /* tool joints, the first half a spacing in; 0 for none */
     double weight;                        /* kg/m with the joints; 0 for that of the tube */
     double eccentricity;                  /* of the centre of mass; negative for the string's */
+    double fill; /* the density of what is inside; negative for the mud's */
+    /* Its ratings. Each is 0 if it has none; well/ratings.h fills in what the words say. */
+    char grade[DMC_WORD_SIZE], wear_class[DMC_WORD_SIZE];
+    double yield_strength, wall_left, makeup_torque;
+    double yield_of_grade, wall_of_class;
 } dmc_part;
 
 /* A cased or open interval, from the one above it down to `bottom`. */

@@ -2,6 +2,7 @@
 
 #include "case/loader.h"
 #include "well/key_macros.h"
+#include "well/ratings.h"
 
 #include <string.h>
 
@@ -513,6 +514,21 @@ const dmc_key dmc_part_keys[] = {
      .flags = RANDOM | STIFF_LOW, .fixed = &dmc_in_basis},
     {"eccentricity", "auto", "offset of its centre of mass, for a beam; auto is the string's",
      PART(eccentricity, dmc_diameter, 0, 0.1), .usual = {0, 0.02}, .flags = RANDOM, THE_DEFAULT},
+    {"fill", "auto", "density of what is inside; auto is the mud's, and 0 floats a casing",
+     PART(fill, dmc_mass_density, 0, 2e4), .usual = {300, 3000}, .flags = RANDOM, THE_DEFAULT,
+     .fixed = &dmc_in_basis},
+    {"grade", "none", "API grade, as S-135 or P-110",
+     &dmc_word_type, offsetof(dmc_part, grade), .word = "none"},
+    {"yield_strength", "auto", "yield strength; auto is the grade's, or string.tensile_strength",
+     PART(yield_strength, dmc_stress, 1e4, 1e13), .usual = {1e7, 1e10}, .word = "auto",
+     .flags = RANDOM},
+    {"class", "new", "class of wear: new, premium or 2",
+     &dmc_word_type, offsetof(dmc_part, wear_class), .word = "new"},
+    {"wall_left", "auto", "share of the wall that wear has left; auto is that of the class",
+     PART(wall_left, dmc_share, 0.1, 1), .word = "auto", .flags = RANDOM},
+    {"makeup_torque", "none", "make-up torque of its connections",
+     PART(makeup_torque, dmc_torque, 1e-3, 1e8), .usual = {500, 1e6}, .word = "none",
+     .flags = RANDOM},
     {.name = NULL},
 };
 

@@ -4,6 +4,7 @@
 #include "well/files.h"
 #include "well/keys.h"
 #include "well/path.h"
+#include "well/ratings.h"
 #include "well/rules.h"
 #include "well/stretch.h"
 #include "well/tally.h"
@@ -130,11 +131,13 @@ dmc_status dmc_well_read(dmc_loader *loader)
     dmc_part *parts = (dmc_part *)dmc_group_members(&dmc_parts, input);
     if (input->part_count == 0)
         parts[input->part_count++] =
-            (dmc_part){DMC_WHOLE_STRING, .density = -1, .youngs_modulus = -1, .poisson_ratio = -1,
-                       .eccentricity = -1};
+            (dmc_part){DMC_WHOLE_STRING,    .density = -1,      .youngs_modulus = -1,
+                       .poisson_ratio = -1, .eccentricity = -1, .fill = -1};
     dmc_string_measure(input, parts);
-    for (dmc_part *part = parts; part < parts + input->part_count; part++)
+    for (dmc_part *part = parts; part < parts + input->part_count; part++) {
         part->kind = part->given_kind == DMC_AUTO ? kind_of(part) : part->given_kind;
+        dmc_read_ratings(loader, part);
+    }
     DMC_TRY(dmc_load_survey(loader));
     DMC_TRY(dmc_load_schedule(loader));
     const bool rod = dmc_has_rod(input);

@@ -1,6 +1,7 @@
 #include "well/stretch.h"
 
 #include "well/path.h"
+#include "well/ratings.h"
 
 #include <math.h>
 
@@ -89,7 +90,7 @@ dmc_tube dmc_tube_of(const dmc_input *input, int index)
                       1 / s.area,
                       s.radius / polar,
                       s.youngs * s.radius,
-                      input->string.tensile_strength,
+                      dmc_part_strength(input, &part),
                       {1.94 * unit, 5.55 * unit}};
 }
 
