@@ -9,7 +9,7 @@ from .figures.calibration import Feature, features
 from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
 from .figures.risk import causes
-from .figures.well import OPERATIONS
+from .figures.well import OPERATIONS, TRIPPING
 from .markup import Markup, join, table, tag
 from .results import Results, in_order, main_scalars, scalar_label, union
 from .units import rounded
@@ -217,19 +217,24 @@ def _calibration(results: Results) -> Iterator[Markup]:
 
 def _worst_along(results: Results, groups: dict[str, str], axis: str) -> Markup:
     """A row for each operation, whose group holds its loads along the string."""
-    columns = (("side_force", "largest", np.argmax), ("stress", "largest", np.argmax),
-               ("buckling_margin", "least", np.argmin), ("helical_margin", "least", np.argmin))
+    columns = (("side_force", "largest", np.nanargmax), ("stress", "largest", np.nanargmax),
+               ("buckling_margin", "least", np.nanargmin), ("helical_margin", "least", np.nanargmin))
 
     def cell(path: str, at: int) -> str:
         return (f"{rounded(results[path][at])} at {results[axis][at]:.0f}\u00a0"
                 f"{results.label(axis).units}")
 
+    def row(group: str, operation: str) -> list[str]:
+        locked = np.isnan(results[f"{group}/tension"])
+        return [operation + " (locked)" * bool(locked.any()),
+                *("–" if locked.all() else
+                  cell(f"{group}/{name}", int(find(results[f"{group}/{name}"])))
+                  for name, _, find in columns)]
+
     first = next(iter(groups))
     return table(["operation", *(f"{word} {results.label(f'{first}/{name}').axis()}"
                                  for name, word, _ in columns)],
-                 ([operation, *(cell(f"{group}/{name}", int(find(results[f"{group}/{name}"])))
-                                for name, _, find in columns)]
-                  for group, operation in groups.items()))
+                 (row(*item) for item in groups.items() if item[0] in results))
 
 
 def _drag(results: Results) -> Iterator[Markup]:
@@ -238,16 +243,18 @@ def _drag(results: Results) -> Iterator[Markup]:
         if f"{path}_lower" in results:
             lower, upper = (rounded(results[f"{path}_{end}"][-1]) for end in ("lower", "upper"))
             detail = f"{lower} to {upper} {_range_note(results)}" if lower != upper else ""
+        if np.isnan(results[path][-1]):
+            return _card(title or label.name, "locked", "", detail)
         return _card(title or label.name, rounded(results[path][-1]), label.units, detail)
 
     titles = dict(readings(results))
-    paths = [*(f"{name}/hook_load" for name in OPERATIONS), "rotate/torque"]
+    paths = [*(f"{name}/hook_load" for name in TRIPPING), "rotate/torque"]
     yield _cards(card(f"drag/{path}", titles.get(path.replace("/", "_"), "")) for path in paths)
     yield tag("p", f"With the bit off bottom at {results['drag/depth'][-1]:.0f} "
               f"{results.label('drag/depth').units}, at the case's own values.")
     yield _worst_along(results, {f"string/{name}": text for name, text in OPERATIONS.items()},
                        "string/depth")
-    if "summary" in results:
+    if results.members("parameters"):
         yield from list(_summary(results))[1:]
 
 

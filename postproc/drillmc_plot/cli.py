@@ -10,7 +10,7 @@ from typing import NoReturn, Optional
 
 from . import PlotError, animation, paraview, report, seal
 from .drawing import Sources, draw_all
-from .figures import style
+from .figures import broomstick, style
 from .folder import Folder
 from .results import Results, View, holding, printable
 
@@ -82,6 +82,9 @@ def produce(options: argparse.Namespace, files: list[Results],
     """Every file to be written, by its name in the folder."""
     made = {report.case_name(results, files): results.text("case").encode() for results in files}
     made.update({picture.file: content for picture, content in figures})
+    for results in holding(files, "drag"):
+        stem, _ = style.of_file(results, files, "broomstick", "")
+        made[f"{stem}.csv"] = broomstick.spreadsheet(results)
     pictures = [picture for picture, _ in figures]
     for results in filter(can_animate, files) if options.animation else ():
         for part in dict.fromkeys([results, results.beam]):

@@ -183,6 +183,8 @@ static void tabulate(const dmc_job *job, const dmc_samples *samples, const dmc_s
                          samples->by_ending[DMC_FINISHED], 100 * job->source->study.envelope);
     dmc_table *rest = dmc_report_table(job->report, "other_scalars", "The other scalars");
     dmc_table_for_scripts(rest);
+    if (samples->count == 1 && job->source->parameter_count == 0)
+        dmc_table_for_scripts(brief);
     add_columns(brief);
     add_columns(rest);
     for (int s = 0; s < samples->outputs->scalar_count; s++)

@@ -120,9 +120,16 @@ static int read_power(const char **text)
     return (negative ? -1 : 1) * (at[negative] - '0');
 }
 
-/* Passes one name with its power, and multiplies or divides `product` by it. */
+/* Passes one name with its power, and multiplies or divides `product` by it. A divisor may be
+ * counted, as in deg/100ft. */
 static bool read_factor(const char **text, bool second, int sign, unit *product)
 {
+    if (sign < 0 && **text >= '1' && **text <= '9') {
+        char *name;
+        product->scale /= (long double)strtol(*text, &name, 10);
+        *text = name + strspn(name, " _");
+    }
+
     size_t size = strspn(*text, "%\"'");
     if (!size)
         while (isalpha((unsigned char)(*text)[size]))

@@ -4,14 +4,20 @@
 #define DMC_CASE_BRIEFING_H
 
 #include "base/answer.h"
+#include "base/text.h"
 #include "case/outputs.h"
 
 enum {
     DMC_QUIET = 1, /* it is told only if it occurs */
     DMC_VOIDS =
         2, /* it takes the model out of its range, so where there is no verdict it is a warning */
-    DMC_OF_DRAG = 4, /* it is judged by a study of the steady loads, and not beside a motion */
+    DMC_ON_LIMIT = 8, /* just to reach the limit is trouble */
+    DMC_OF_DRAG = 4,  /* it is judged by a study of the steady loads, and not beside a motion */
 };
+
+/* How far a trouble could be judged. Without the means it is never called fine; and one that does
+ * not bear on the case is never more than a note. */
+typedef enum dmc_standing { DMC_JUDGED, DMC_UNJUDGED, DMC_ASIDE } dmc_standing;
 
 /* A trouble, which is that a scalar passes a limit. That scalar is already the worst over every
  * operation, depth and instant of a realization, and the spot SCALAR_at says which. */
@@ -20,12 +26,14 @@ typedef struct dmc_concern {
     const char *scalar;      /* a model that lacks it has no such trouble */
     const char *what;        /* that scalar, as the subject of a sentence */
     int sign;                /* 1 if the trouble lies above the limit, -1 if below */
-    const char *key;         /* the limit; while that is none, nothing is judged */
+    const char *key;         /* the limit */
     const char *advice;      /* a sentence for when it is found, or NULL */
     unsigned flags;
     const char *plainly;               /* the lead when it is certain, or NULL */
     const char *where;                 /* in the steady time, for a scalar that has no spot */
     bool (*applies)(const dmc_case *); /* NULL for always */
+    /* Adds sentences on what the case gives no means to judge; may be NULL. */
+    dmc_standing (*caveat)(const dmc_case *, dmc_text *);
     /* The graver form of the same trouble: this scalar passes this limit, in the same direction. */
     struct {
         const char *scalar;

@@ -227,7 +227,9 @@ static dmc_status read_list(dmc_loader *loader, const dmc_key *key, const dmc_en
         dmc_check_list_end(loader, entry, isdigit((unsigned char)comment[strspn(comment, "; ")])));
     const char *last = text;
     for (const char *comma = strchr(text, ','); comma; comma = strchr(last, ',')) {
-        if (comma > text && isdigit((unsigned char)comma[-1]) && isdigit((unsigned char)comma[1]))
+        if (comma > text && isdigit((unsigned char)comma[-1]) && isdigit((unsigned char)comma[1]) &&
+            !(memchr(last, '.', (size_t)(comma - last)) &&
+              comma[1 + strspn(comma + 1, "0123456789")] == '.'))
             return dmc_refuse(loader, entry,
                               "a decimal comma cannot be told from the commas of a "
                               "list; write 12.5 m, 50 m");

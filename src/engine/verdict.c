@@ -36,12 +36,9 @@ static bool open_hearing(hearing *self, const dmc_job *job, const dmc_outputs *o
     return self->scratch;
 }
 
-/* NaN if the case sets none. */
 static double limit_of(const dmc_case *source, const dmc_concern *concern)
 {
-    const dmc_key *key = dmc_key_find(source->schema, concern->key);
-    const double limit = dmc_key_number(key, source->input);
-    return key->word && limit == key->word_value ? NAN : limit;
+    return dmc_key_number(dmc_key_find(source->schema, concern->key), source->input);
 }
 
 /* One scalar over the motions that have it. */
@@ -50,13 +47,15 @@ typedef struct tally {
     int64_t worst; /* the motion */
 } tally;
 
-/* A drive holds its torque at the limit, less round-off. The limit may be a random `key`. With
- * `kept` not -1, the scratch gets that scalar of the motions that pass it. */
-static tally reduce(const hearing *self, int scalar, int sign, double limit, const char *key,
+/* Counts the motions that pass the limit of a concern, which may be random. With `kept` not -1, the
+ * scratch gets that scalar of those. */
+static tally reduce(const hearing *self, const dmc_concern *concern, int scalar, double limit,
                     int kept)
 {
     const dmc_case *source = self->job->source;
     const dmc_motions *motions = self->motions;
+    const char *key = concern->key;
+    const int sign = concern->sign;
     int drawn = key && self->drawn ? source->parameter_count - 1 : -1;
     while (drawn >= 0 && strcmp(source->parameters[drawn].name, key) != 0)
         drawn--;
@@ -70,7 +69,8 @@ static tally reduce(const hearing *self, int scalar, int sign, double limit, con
         const double own = drawn < 0 ? limit : dmc_sampler_value(source, drawn, k, 0);
         if (kept >= 0)
             self->scratch[found.hits] = motions->scalars[kept][i];
-        found.hits += sign * (values[i] - own) + 1e-6 * fabs(own) > 0;
+        found.hits +=
+            sign * (values[i] - own) > 0 || (values[i] == own && concern->flags & DMC_ON_LIMIT);
     }
     return found;
 }
@@ -79,7 +79,7 @@ static tally reduce(const hearing *self, int scalar, int sign, double limit, con
 static const char *spread(const hearing *self, int scalar, const char *of_mean)
 {
     const dmc_output *label = &self->outputs->scalars[scalar];
-    const int64_t count = reduce(self, scalar, 1, -1e300, NULL, scalar).count;
+    const int64_t count = reduce(self, &(dmc_concern){.sign = 1}, scalar, -INFINITY, scalar).count;
     const double tail = (1 - self->job->source->study.envelope) / 2,
                  mean = dmc_moments_of(self->scratch, count).mean,
                  lower = dmc_quantile(self->scratch, count, tail),
@@ -100,7 +100,7 @@ static const char *spot_of(const hearing *self, const dmc_concern *concern, int6
     if (spot >= 0 && !isnan(self->motions->scalars[spot][motion]))
         return self->briefing.locate(self->job->source, self->motions->scalars[spot][motion],
                                      self->arena);
-    return concern->where
+    return concern->where && spot < 0
                ? dmc_text_format(self->arena, "%s, %s", concern->where, self->briefing.steady_time)
                : "";
 }
@@ -128,7 +128,7 @@ static const char *account(const hearing *self, const dmc_concern *concern, int 
     const dmc_case *source = self->job->source;
     dmc_text text = {.arena = self->arena};
     if (concern->tell) {
-        reduce(self, scalar, concern->sign, limit_of(source, concern), concern->key,
+        reduce(self, concern, scalar, limit_of(source, concern),
                dmc_scalar_find(self->outputs, concern->told_by));
         dmc_text_add(&text, "%s",
                      concern->tell(source, (double)found.hits / (double)found.count,
@@ -140,7 +140,10 @@ static const char *account(const hearing *self, const dmc_concern *concern, int 
     const int other =
         concern->graver.scalar ? dmc_scalar_find(self->outputs, concern->graver.scalar) : -1;
     const int64_t graver =
-        other < 0 ? 0 : reduce(self, other, concern->sign, concern->graver.limit, NULL, -1).hits;
+        other < 0 ? 0
+                  : reduce(self, &(dmc_concern){.sign = concern->sign, .flags = DMC_ON_LIMIT},
+                           other, concern->graver.limit, -1)
+                        .hits;
     if (graver && found.count > 1)
         dmc_text_add(&text, " In %" PRId64 " of them %s.", graver, concern->graver.words);
     else if (graver)
@@ -165,15 +168,10 @@ static const char *in_words(dmc_interval chance, double risk, dmc_level *level)
     return "not expected";
 }
 
-static dmc_finding finding_of(const hearing *self, const dmc_concern *concern, int scalar,
-                              tally found)
+static dmc_finding judged_finding(const hearing *self, const dmc_concern *concern, int scalar,
+                                  tally found)
 {
     dmc_arena *arena = self->arena;
-    if (isnan(limit_of(self->job->source, concern)) || found.count == 0)
-        return (dmc_finding){
-            concern->name, DMC_NOTE, dmc_text_format(arena, "%s is not judged.", concern->noun),
-            .text = found.count ? dmc_text_format(arena, "The case gives no %s.", concern->key)
-                                : "The release that saved these realizations did not compute it."};
     const int64_t count = found.count, hits = found.hits;
     const char *text = account(self, concern, scalar, found);
     if (!self->drawn)
@@ -209,6 +207,24 @@ static dmc_finding finding_of(const hearing *self, const dmc_concern *concern, i
                                         "With only %" PRId64
                                         " realization%s, rare trouble is not ruled out%s.",
                                         count, count > 1 ? "s" : "", self->where)};
+}
+
+static dmc_finding finding_of(const hearing *self, const dmc_concern *concern, int scalar,
+                              tally found)
+{
+    dmc_text caveat = {.arena = self->arena};
+    const dmc_standing standing =
+        concern->caveat ? concern->caveat(self->job->source, &caveat) : DMC_JUDGED;
+    if (found.count == 0 || (standing == DMC_UNJUDGED && !found.hits))
+        return (dmc_finding){
+            concern->name, DMC_NOTE,
+            dmc_text_format(self->arena, "%s is not judged.", concern->noun),
+            .text = found.count ? dmc_text_trim(dmc_text_string(&caveat))
+                                : "The release that saved these realizations did not compute it."};
+    dmc_finding finding = judged_finding(self, concern, scalar, found);
+    finding.text = dmc_text_format(self->arena, "%s%s", finding.text, dmc_text_string(&caveat));
+    finding.level = standing == DMC_ASIDE ? DMC_NOTE : finding.level;
+    return finding;
 }
 
 /* The motions that failed may be the very ones that matter. */
@@ -249,8 +265,7 @@ static void judge(const hearing *self, bool as_warnings)
     for (const dmc_concern *c = self->briefing.concerns; c && c->name; c++) {
         const int s = scalar_of(self, c);
         const tally found =
-            s < 0 ? (tally){0}
-                  : reduce(self, s, c->sign, limit_of(self->job->source, c), c->key, -1);
+            s < 0 ? (tally){0} : reduce(self, c, s, limit_of(self->job->source, c), -1);
         if (!as_warnings &&
             (c->flags & DMC_QUIET ? found.hits : found.count || (s >= 0 && self->motions->name)))
             dmc_answer_add(&self->job->report->answer, finding_of(self, c, s, found));

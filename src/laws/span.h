@@ -5,7 +5,6 @@
 
 #include "laws/friction.h"
 #include "laws/tube.h"
-#include "well/stretch.h"
 
 /* The wall presses under the tension T with the root of `square` T^2 + `linear` T + `constant`. */
 typedef struct pressing {
@@ -13,10 +12,11 @@ typedef struct pressing {
 } pressing;
 
 /* The force per length is | T dt/ds + w (d - (d.t) t) |. Its two vectors are summed by their sizes,
- * so that the doglegs within a span do not cancel, and their scalar product is -w sin(i) di/ds. */
-INLINE pressing pressing_of(real turning, real building, real weight_across)
+ * so that the doglegs within a span do not cancel, and their scalar product is -w sin(i) di/ds. The
+ * `winding` of a tortuous path goes every way, so it adds by its square. */
+INLINE pressing pressing_of(real turning, real winding, real building, real weight_across)
 {
-    return (pressing){turning * turning, -2 * building * weight_across,
+    return (pressing){turning * turning + winding * winding, -2 * building * weight_across,
                       weight_across * weight_across};
 }
 
@@ -26,31 +26,56 @@ INLINE real side_force_squared(const pressing *n, real tension)
 }
 
 typedef struct span {
+    const tube *tube; /* the one in it that buckles first */
     real weight_along, mass, inertia, friction, radius;
     pressing pressing;
+    real gap, curvature;
     real stiffness; /* 4 EI / (gap x length): Dawson and Paslay's load, squared, per side force */
-    real hanging[2];
-    tube_law tube;
 } span;
 
 #if LANES == 1
 static inline span span_of(const dmc_stretch *s)
 {
-    return (span){s->weight_along,
+    return (span){&s->tube,
+                  s->weight_along,
                   s->mass,
                   s->inertia,
                   s->friction,
                   s->radius,
-                  pressing_of(s->turning, s->building, s->weight_across),
-                  4 * s->tube.flexural / (s->gap * (s->bottom - s->top)),
-                  {s->tube.hanging[0], s->tube.hanging[1]},
-                  {s->per_tension, s->per_torque, s->bending, 1 / s->tube.strength}};
+                  pressing_of(s->turning, s->winding, s->building, s->weight_across),
+                  s->gap,
+                  s->curvature,
+                  4 * s->tube.flexural / (s->gap * (s->bottom - s->top))};
 }
 #endif
 
-INLINE real side_force(const span *s, real tension)
+/* How far a compression has coiled the string: 0 up to the load at which it snakes, and 1 from that
+ * of the helix on. Both follow the side force that it would have unbuckled. */
+INLINE real coiling(real load, real unbuckled, real stiffness, real snakes, real coils)
 {
-    return root(side_force_squared(&s->pressing, tension));
+    const real lying = root(stiffness * unbuckled), from = larger(lying, snakes),
+               to = larger(M_SQRT2 * lying, coils);
+    return smaller(positive(load - from) / larger(to - from, splat(1e-9)), splat(1));
+}
+
+/* That share of Mitchell's side force of a helix, which is gap x load^2 / 4 EI per length. */
+INLINE real helix_force(real load, real coiled, real stiffness)
+{
+    return coiled * square(load) / stiffness;
+}
+
+/* With that; `coiled` gets the share. */
+INLINE real side_force(const span *s, real tension, real *coiled)
+{
+    const real unbuckled = root(side_force_squared(&s->pressing, tension));
+    const mask buckles =
+        less(tension, -s->tube->snakes) & less(s->stiffness * unbuckled, square(tension));
+    *coiled = splat(0);
+    if (!any(buckles))
+        return unbuckled;
+    *coiled =
+        only(buckles, coiling(-tension, unbuckled, s->stiffness, s->tube->snakes, s->tube->coils));
+    return unbuckled + helix_force(tension, *coiled, s->stiffness);
 }
 
 /* A string that moves steadily. */
@@ -58,29 +83,44 @@ typedef struct passage {
     real speed, spin;
     slip share; /* of the friction, as steady_friction gives it for the span's radius */
     real tension, torque;
+    real coiled; /* the most so far; CRUSHED once its compression has run away */
 } passage;
 
-enum { MOST_PASSAGES = 8 };
+enum { MOST_PASSAGES = 8, CRUSHED = 2 };
 
 /* Takes each from the bottom of the span to its top. The wall presses by the mean tension, and each
  * pass cuts the error of that by friction x turning / 2. They go abreast, so that their roots
  * overlap. */
 INLINE void climb(const span *s, real damping, int count, passage *all)
 {
-    real free[MOST_PASSAGES], grip[MOST_PASSAGES];
+    real free[MOST_PASSAGES], grip[MOST_PASSAGES], coiled[MOST_PASSAGES];
     for (int i = 0; i < count; i++) {
         free[i] = all[i].tension + s->weight_along - damping * s->mass * all[i].speed;
         grip[i] = splat(0);
     }
-    for (int passes = any(less(splat(0), s->pressing.square)) ? 4 : 1; passes > 0; passes--)
+    for (int pass = 0; pass < 4; pass++)
         for (int i = 0; i < count; i++)
             grip[i] = s->friction *
-                      side_force(s, (all[i].tension + free[i] - grip[i] * all[i].share.along) / 2);
+                      side_force(s, (all[i].tension + free[i] - grip[i] * all[i].share.along) / 2,
+                                 &coiled[i]);
+    const real crushing = -1 / tension_share(s->tube, splat(1));
     for (int i = 0; i < count; i++) {
-        all[i].tension = free[i] - grip[i] * all[i].share.along;
+        const real top = free[i] - grip[i] * all[i].share.along;
+        const mask crushed = less(top, crushing) & less(splat(0), coiled[i]);
+        all[i].tension = choose(crushed, crushing, top);
+        all[i].coiled = larger(all[i].coiled, choose(crushed, splat(CRUSHED), coiled[i]));
         all[i].torque = all[i].torque + damping * s->inertia * all[i].spin +
                         grip[i] * all[i].share.around * s->radius;
     }
+}
+
+/* At the surface. A string is locked if its compression has run away, or if it has coiled and all
+ * the weight that it hangs with does not move it. One that has none, as in a level hole, is pushed.
+ */
+INLINE mask is_locked(const passage *p, real hanging_weight)
+{
+    return less(splat(1), p->coiled) | (~less(p->coiled, splat(1)) & less(p->tension, splat(0)) &
+                                        less(splat(1), hanging_weight));
 }
 
 enum { SNAKING, COILING };
@@ -102,9 +142,14 @@ INLINE real first_to_pass(const span *s, int mode, real load)
                   lifted, load);
 }
 
+INLINE real hanging_load(const span *s, int mode)
+{
+    return mode == SNAKING ? s->tube->snakes : s->tube->coils;
+}
+
 INLINE mask is_buckled(const span *s, int mode, real load)
 {
-    const mask heavy = less(s->hanging[mode], load);
+    const mask heavy = less(hanging_load(s, mode), load);
     return any(heavy) ? heavy & passes_wall(s, mode, first_to_pass(s, mode, load)) : heavy;
 }
 
@@ -123,7 +168,22 @@ static inline real buckling_load(const span *s, int mode)
         high = choose(passes, middle, high);
         low = choose(passes, low, middle);
     }
-    return larger(high, s->hanging[mode]);
+    return larger(high, hanging_load(s, mode));
+}
+
+/* That of the hole's curve, and that of a helix, which is load x gap x Re / 2 I. */
+static inline real bending_stress(const span *s, real tension)
+{
+    real coiled;
+    side_force(s, tension, &coiled);
+    return s->tube->per_curvature * s->curvature * bending_factor(s->tube, s->curvature, tension) -
+           coiled * tension * s->gap * s->tube->per_torque;
+}
+
+INLINE real bending_stress_bound(const span *s, real tension)
+{
+    return s->tube->per_curvature * s->curvature * bending_factor_bound(s->tube, tension) +
+           positive(-tension) * s->gap * s->tube->per_torque;
 }
 
 #endif

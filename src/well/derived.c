@@ -34,7 +34,7 @@ double dmc_rod_length(const dmc_input *input)
 
 dmc_hole dmc_hole_at(const dmc_input *input, double depth)
 {
-    dmc_hole hole = {"", INFINITY, -1, -1};
+    dmc_hole hole = {"", .open = true, INFINITY, -1, -1};
     for (int i = input->hole_count - 1; i >= 0 && input->holes[i].bottom >= depth; i--)
         hole = input->holes[i];
     hole.diameter = hole.diameter < 0 ? input->well.diameter : hole.diameter;
@@ -57,12 +57,30 @@ double dmc_bit_clearance(const dmc_input *input)
     return clearance < -1e-4 ? clearance : 0; /* a diameter is given to that, in another unit */
 }
 
+bool dmc_string_turns(const dmc_input *input)
+{
+    const dmc_schedule *schedule = input->drive.schedule.table;
+    bool found = input->drive.rotation_speed > 0;
+    for (int i = 0; schedule && i < schedule->count; i++)
+        found |= schedule->rotation_speed[i] != 0;
+    return found;
+}
+
+bool dmc_has_motor(const dmc_input *input)
+{
+    bool found = false;
+    for (int i = 0; i < input->part_count; i++)
+        found |= input->parts[i].kind == DMC_MOTOR;
+    return found;
+}
+
 unsigned dmc_judged_operations(const dmc_input *input, double depth)
 {
+    const bool drills = dmc_string_drills(input) && depth == dmc_bit_depth(input);
     unsigned judged = 0;
     for (int kind = DMC_PULL; kind < DMC_OPERATIONS; kind++)
         judged |= (unsigned)(!dmc_operations[kind].drills ||
-                             (dmc_string_drills(input) && depth == dmc_bit_depth(input)))
+                             (drills && (dmc_operations[kind].turns || dmc_has_motor(input))))
                   << kind;
     return judged;
 }

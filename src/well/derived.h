@@ -43,8 +43,14 @@ double dmc_bit_diameter(const dmc_input *input);
 /* The least bore that the bit passes on its way down, less its diameter; 0 if it passes. */
 double dmc_bit_clearance(const dmc_input *input);
 
+/* At the case's own speed, or at any of its schedule. */
+bool dmc_string_turns(const dmc_input *input);
+
+bool dmc_has_motor(const dmc_input *input);
+
 /* The kinds of operation that the verdict judges with the bit at a depth, a bit for each. The
- * weight on bit is that of the case's own depth, so it drills only there. */
+ * weight on bit is that of the case's own depth, so it drills only there; and it slides only with a
+ * motor. */
 unsigned dmc_judged_operations(const dmc_input *input, double depth);
 
 /* Where the rod ends: at the junction with the beam, or else at the bit. One within 0.1 m of a
@@ -64,6 +70,13 @@ double dmc_part_inertia(const dmc_input *input, const dmc_part *part);
 
 /* A beam's inertia about the axis over that of its section. Below a rod it has the rod's. */
 double dmc_inertia_ratio(const dmc_input *input, const dmc_part *part);
+
+/* Between the joints of a part that has them but gives no spacing: Range 2 pipe, or Range 3 casing.
+ */
+static inline double dmc_usual_spacing(const dmc_part *part)
+{
+    return (part->kind == DMC_CASING ? 40 : 31) * 0.3048;
+}
 
 /* The widest the part is anywhere: tube, blades or joints. */
 double dmc_part_widest(const dmc_part *part);

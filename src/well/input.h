@@ -57,9 +57,13 @@ typedef struct dmc_part {
     double yield_of_grade, wall_of_class;
 } dmc_part;
 
+enum { DMC_CASED = 1, DMC_OPEN }; /* hole.NAME.kind, after auto */
+
 /* A cased or open interval, from the one above it down to `bottom`. */
 typedef struct dmc_hole {
     char name[DMC_NAME_SIZE];
+    int given_kind; /* hole.NAME.kind */
+    bool open;
     double bottom;
     double diameter, friction; /* negative for well.diameter and wall.friction */
 } dmc_hole;
@@ -89,7 +93,7 @@ typedef struct dmc_input {
     const dmc_part *parts;
     const dmc_hole *holes; /* from the surface down */
     struct {
-        double diameter, gravity, inclination;
+        double diameter, gravity, inclination, tortuosity;
         double bit_depth;      /* 0 for the string's length */
         dmc_table_file survey; /* a dmc_path */
         int survey_unit;
@@ -119,7 +123,7 @@ typedef struct dmc_input {
         double torsional_stiffness, torsional_damping, inertia;
         double axial_stiffness, axial_damping, mass;
         double pipe_length, pipe_outer_diameter, pipe_inner_diameter;
-        double torque_limit; /* 0 for none */
+        double torque_limit, hook_limit; /* 0 for none */
         double block_weight;
         bool tuning;             /* soft; the gains are filled in */
         dmc_table_file schedule; /* a dmc_schedule; the speeds above are then its last */
@@ -127,10 +131,12 @@ typedef struct dmc_input {
     struct {
         double speed;
         int points;
+        dmc_list frictions;
     } drag;
     struct {
         double stick_slip_index, lateral_acceleration, buckling_margin, stress_ratio, rop,
-            shortfall, bit_clearance, critical_speed;
+            shortfall, bit_clearance, critical_speed, overpull, torque_margin, fatigue_ratio,
+            slack_off;
     } limits;
     struct {
         dmc_table_file record; /* a dmc_measured */

@@ -249,6 +249,7 @@ static void write_extent(const dmc_case *loaded, const dmc_key *key, const void 
 static const dmc_key_type gain_type = {read_gain, write_gain},
                           extent_type = {read_extent, write_extent};
 
+static const dmc_measure dogleg = {"dogleg severity", "rad m-1", "deg/30m", "deg/100ft"};
 static const dmc_measure shock = {"acceleration", "m s-2", "g", "m/s2"};
 
 #define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
@@ -298,6 +299,9 @@ const dmc_key dmc_well_keys[] = {
     {"well.inclination", "90 deg", "inclination from the vertical",
      REAL(well.inclination, dmc_angle, 0, M_PI), .usual = {0, 100 * DEGREE},
      .flags = RANDOM | STATIC | STARTER, .sobol = 8, .idle = {&surveyed}},
+    {"well.tortuosity", "0 deg/30m", "dogleg severity that a planned path lacks; in open hole",
+     REAL(well.tortuosity, dogleg, 0, 30 * DEGREE / 30), .usual = {0, 1e-9}, .flags = RANDOM,
+     .sobol = 48, .scope = &dmc_of_rod},
     {"well.survey", "none", "file of measured depth, inclination and azimuth",
      &dmc_table_file_type, offsetof(dmc_input, well.survey), .word = "none"},
     {"well.survey_unit", "auto", "unit of its depths, if the file names none",
@@ -371,6 +375,9 @@ const dmc_key dmc_well_keys[] = {
     {"drive.torque_limit", "none", "most torque that the top drive gives",
      REAL(drive.torque_limit, dmc_torque, 1e-3, 1e8), .usual = {500, 1e6}, .word = "none",
      .flags = RANDOM, .sobol = 36, .scope = &dmc_of_rod},
+    {"drive.hook_limit", "none", "most hook load that the rig can pull, with the block",
+     REAL(drive.hook_limit, dmc_force, 1, 1e8), .usual = {1e4, 1e8}, .word = "none", .flags = RANDOM,
+     .sobol = 49},
     {"drive.tuning", "manual", "gains; soft absorbs the first torsional mode",
      &dmc_switch_type, offsetof(dmc_input, drive.tuning), .choices = "manual soft",
      .scope = &dmc_of_rod},
@@ -427,6 +434,9 @@ const dmc_key dmc_well_keys[] = {
      REAL(drag.speed, dmc_velocity, 1e-6, 10), .usual = {0, 2}, .flags = RANDOM, .sobol = 47},
     {"drag.points", "50", "number of bit depths",
      COUNT(drag.points, 1, 10000)},
+    {"drag.frictions", "none", "list of open-hole frictions, each of which gets its curves",
+     &dmc_list_type, offsetof(dmc_input, drag.frictions), &PLAIN, .range = {0, 5}, .word = "none",
+     .flags = ANALYSIS},
 
     {"limits.stick_slip_index", "0.5", "swing of the bit's speed each way, over its mean",
      REAL(limits.stick_slip_index, PLAIN, 0, 100), .flags = ANALYSIS},
@@ -441,6 +451,14 @@ const dmc_key dmc_well_keys[] = {
      REAL(limits.buckling_margin, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = ANALYSIS},
     {"limits.stress_ratio", "100%", "largest stress, as a share of the strength",
      REAL(limits.stress_ratio, dmc_share, 0, 10), .usual = {0, 2}, .flags = ANALYSIS},
+    {"limits.overpull", "0 kN", "least margin of overpull",
+     REAL(limits.overpull, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = ANALYSIS},
+    {"limits.torque_margin", "0 kN.m", "least torque left to the top drive, the connections and the tube",
+     REAL(limits.torque_margin, dmc_torque, 0, 1e8), .usual = {100, 1e6}, .flags = ANALYSIS},
+    {"limits.fatigue_ratio", "100%", "bending stress of rotating pipe, as a share of its endurance limit",
+     REAL(limits.fatigue_ratio, dmc_share, 0, 10), .usual = {0, 2}, .flags = ANALYSIS},
+    {"limits.slack_off", "0 kN", "least weight of the string on the hook while it is fed",
+     REAL(limits.slack_off, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = ANALYSIS},
     {"limits.shortfall", "0 m", "length by which the string may stop short when it is run in",
      REAL(limits.shortfall, dmc_length, 0, 2e4), .flags = ANALYSIS},
     {"limits.bit_clearance", "0 mm", "least bore above the bit, less its diameter; negative for a reamer",
@@ -535,6 +553,8 @@ const dmc_key dmc_part_keys[] = {
 const dmc_key dmc_hole_keys[] = {
     {"bottom", NULL, "measured depth of the shoe, or of the interval's end",
      HOLE(bottom, dmc_length, 0.01, 2e4), .flags = RANDOM | REQUIRED},
+    {"kind", "auto", "cased or open; auto goes by its name, or is cased if it has a bore of its own",
+     DMC_CHOICE(dmc_hole, given_kind, "auto cased open")},
     {"diameter", "auto", "bore of the casing or hole; auto is well.diameter",
      HOLE(diameter, dmc_diameter, 1e-3, 1e3), .usual = {0, 1}, .flags = RANDOM, THE_DEFAULT},
     {"friction", "auto", "friction coefficient; auto is wall.friction",

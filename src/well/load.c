@@ -118,6 +118,17 @@ static int kind_of(const dmc_part *part)
                                       : DMC_COLLAR;
 }
 
+static bool is_open(const dmc_input *input, const dmc_hole *hole)
+{
+    if (hole->given_kind != DMC_AUTO)
+        return hole->given_kind == DMC_OPEN;
+    if (strstr(hole->name, "casing") || strstr(hole->name, "liner") ||
+        dmc_text_has_word(hole->name, "cased csg conductor riser"))
+        return false;
+    return dmc_text_has_word(hole->name, "open openhole oh hole lateral curve") ||
+           hole->diameter < 0 || hole->bottom > dmc_bit_depth(input) - 1e-3;
+}
+
 /* The rows of a tally come before the sections [part.NAME]. */
 dmc_status dmc_well_read(dmc_loader *loader)
 {
@@ -138,6 +149,9 @@ dmc_status dmc_well_read(dmc_loader *loader)
         part->kind = part->given_kind == DMC_AUTO ? kind_of(part) : part->given_kind;
         dmc_read_ratings(loader, part);
     }
+    dmc_hole *holes = (dmc_hole *)dmc_group_members(&dmc_holes, input);
+    for (dmc_hole *hole = holes; hole < holes + input->hole_count; hole++)
+        hole->open = is_open(input, hole);
     DMC_TRY(dmc_load_survey(loader));
     DMC_TRY(dmc_load_schedule(loader));
     const bool rod = dmc_has_rod(input);
@@ -226,13 +240,13 @@ static void review_whole_well(dmc_loader *loader)
     const dmc_input *input = loader->result->input;
     const double bit = dmc_bit_depth(input);
     const dmc_hole hole = dmc_hole_at(input, bit + 1e-3); /* a shoe may lie at the bit */
-    if (input->bit.law != DMC_NO_BIT && (strstr(hole.name, "casing") || strstr(hole.name, "liner")))
+    if (dmc_string_drills(input) && (strstr(hole.name, "casing") || strstr(hole.name, "liner")))
         dmc_loader_warn_of(loader, dmc_text_format(&loader->scratch, "hole.%s.bottom", hole.name),
                            "lies below the bit, which then drills in that interval, with its "
                            "diameter and friction. Check the depth of the shoe");
     for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
         if (part->joint_diameter > part->outer_diameter && !(part->weight > 0) &&
-            (part == input->parts || part->length > bit / 4))
+            part->kind != DMC_CASING && (part == input->parts || part->length > bit / 4))
             dmc_loader_warn_of(
                 loader, dmc_text_format(&loader->scratch, "part.%s.joint_diameter", part->name),
                 "the part has no weight, so it is weighed as a bare tube. Tool joints add "
@@ -246,7 +260,8 @@ dmc_status dmc_well_settle(dmc_loader *loader)
     settle_speeds(input);
     if (dmc_input_complete(input, loader->arena, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
-    if (dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input)).tube.weight < 0)
+    const dmc_stretch whole = dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input));
+    if (whole.tube.weight < 0 && input->parts[whole.part].fill < 0)
         dmc_loader_warn_of(loader, "mud.density",
                            "the mud is denser than the string, which floats");
     for (int i = 0; i < input->part_count && !dmc_has_beam(input); i++)

@@ -4,7 +4,8 @@
 
 #include "case/operation.h"
 
-/* The members of a dmc_operation_kind, after the name of its constant. */
+/* The members of a dmc_operation_kind, after the name of its constant. Add new ones at the end, as
+ * stored work has their numbers. */
 /* clang-format off */
 #define DMC_EACH_OPERATION(X)                                                                      \
     X(PULL, "pull", "when pulling", -1, false, false,                                              \
@@ -13,7 +14,11 @@
       "running run_in running_in rih down slack_off slackoff lowering trip_in tripping_in")        \
     X(ROTATE, "rotate", "when rotating", 0, true, false,                                           \
       "rotating rob rotating_off_bottom free_rotating")                                            \
-    X(DRILL, "drill", "when drilling", 0, true, true, "drilling")
+    X(DRILL, "drill", "when drilling", 0, true, true, "drilling rotary rotary_drilling")           \
+    X(SLIDE, "slide", "when sliding", 0, false, true, "sliding slide_drilling")                    \
+    X(REAM, "ream", "when reaming down", 1, true, false, "reaming ream_down ream_in reaming_down") \
+    X(BACKREAM, "backream", "when back-reaming", -1, true, false,                                  \
+      "backreaming back_ream back_reaming ream_up ream_out reaming_up")
 /* clang-format on */
 
 #define DMC_OPERATION_CONSTANT(id, ...) DMC_##id,

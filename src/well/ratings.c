@@ -1,5 +1,7 @@
 #include "well/ratings.h"
 
+#include "well/derived.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -81,4 +83,25 @@ void dmc_read_ratings(dmc_loader *loader, dmc_part *part)
         fabs(part->wall_left - part->wall_of_class) > 1e-6)
         warn_of(loader, part, "class", "is not used, since the part has another wall_left");
     part->wall_of_class = part->wall_of_class > 0 ? part->wall_of_class : 1;
+}
+
+double dmc_string_strength(const dmc_input *input)
+{
+    double least = INFINITY;
+    for (int i = 0; i < input->part_count; i++)
+        least = fmin(least, dmc_part_strength(input, &input->parts[i]));
+    return least;
+}
+
+/* For S-135 this is API RP 7G's line, from 20 ksi to nothing at the tensile strength of 145 ksi. A
+ * lower grade gets a line to its own tensile strength, from the 18 ksi of grade E or in between. */
+void dmc_part_endurance(const dmc_input *input, const dmc_part *part, double limit[2])
+{
+    const double ksi = 6.894757e6, yield = dmc_part_strength(input, part) / ksi;
+    const double tensile = fmax(yield + 10, fmin(100, 4 * yield / 3));
+    const double unloaded = yield < 75 ? 0.18 * tensile : fmin(20, 18 + (yield - 75) / 30);
+    const bool judged = (part->kind == DMC_PIPE || part->kind == DMC_HEAVY_WEIGHT) &&
+                        dmc_part_with_material(input, *part).youngs_modulus > 150e9;
+    limit[0] = judged ? unloaded * ksi : INFINITY;
+    limit[1] = unloaded / tensile;
 }

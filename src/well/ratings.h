@@ -23,4 +23,12 @@ static inline double dmc_part_strength(const dmc_input *input, const dmc_part *p
     return dmc_part_yield(part) > 0 ? dmc_part_yield(part) : input->string.tensile_strength;
 }
 
+/* The weakest part's. */
+double dmc_string_strength(const dmc_input *input);
+
+/* The endurance limit in bending, Pa, is limit[0] - limit[1] x the mean tensile stress. It is
+ * infinite for a part whose fatigue is not judged: one that is not drill pipe or heavy weight of
+ * steel. */
+void dmc_part_endurance(const dmc_input *input, const dmc_part *part, double limit[2]);
+
 #endif

@@ -77,21 +77,43 @@ dmc_tube dmc_tube_of(const dmc_input *input, int index)
 {
     const dmc_part part = dmc_part_with_material(input, input->parts[index]);
     const dmc_section s = dmc_part_section(input, &part);
-    const double weight = dmc_part_weight(input, &part), polar = 2 * s.i4,
-                 unit = cbrt(s.youngs * s.i4 * weight * weight);
-    return (dmc_tube){s.density * s.area,
-                      dmc_part_inertia(input, &part),
-                      weight,
-                      dmc_part_widest(&part) / 2,
-                      s.area,
-                      s.youngs * s.area,
-                      s.youngs / (2 * (1 + part.poisson_ratio)) * polar,
-                      s.youngs * s.i4,
-                      1 / s.area,
-                      s.radius / polar,
-                      s.youngs * s.radius,
-                      dmc_part_strength(input, &part),
-                      {1.94 * unit, 5.55 * unit}};
+    dmc_part worn = part; /* from the outside */
+    const double wall = part.wall_left > 0 ? part.wall_left : part.wall_of_class;
+    worn.outer_diameter = part.inner_diameter + wall * (part.outer_diameter - part.inner_diameter);
+    const dmc_section left = wall < 1 ? dmc_part_section(input, &worn) : s;
+    const double weight = dmc_part_weight(input, &part), flexural = s.youngs * s.i4,
+                 hanging = cbrt(flexural * weight * weight);
+    const bool upset = part.joint_diameter > part.outer_diameter;
+    const double half = (part.joint_spacing > 0 ? part.joint_spacing
+                         : upset                ? dmc_usual_spacing(&part)
+                                                : 0) /
+                        2;
+    const double emptiness =
+        part.fill < 0 || input->mud.density == 0 ? 0 : 1 - part.fill / input->mud.density;
+    double endurance[2];
+    dmc_part_endurance(input, &part, endurance);
+    return (dmc_tube){
+        .mass = s.density * s.area,
+        .inertia = dmc_part_inertia(input, &part),
+        .weight = weight,
+        .radius = dmc_part_widest(&part) / 2,
+        .displaced = s.area + emptiness * M_PI / 4 * part.inner_diameter * part.inner_diameter,
+        .axial = s.youngs * s.area,
+        .torsional = s.youngs / (2 * (1 + part.poisson_ratio)) * (2 * s.i4),
+        .flexural = flexural,
+        .snakes = 1.94 * hanging,
+        .coils = 5.55 * hanging,
+        .per_tension = 1 / left.area,
+        .per_torque = left.radius / (2 * left.i4),
+        .per_curvature = s.youngs * left.radius,
+        .slenderness = half * half / flexural,
+        .standoff = upset ? (part.joint_diameter - part.outer_diameter) / (2 * half * half) : 1,
+        .strength = dmc_part_strength(input, &part),
+        .weakness = 1 / dmc_part_strength(input, &part),
+        .makeup = part.makeup_torque > 0 ? part.makeup_torque : 1e30,
+        .endurance = fmin(endurance[0], 1e30),
+        .endurance_slope = endurance[1],
+    };
 }
 
 /* Adds a length in which neither the part nor the hole changes. */
@@ -113,9 +135,14 @@ static void add_piece(const dmc_input *input, int part, double top, double botto
     sum->radius += length * tube.mass * tube.radius;
     sum->wave_speed =
         fmax(sum->wave_speed, sqrt(fmax(tube.axial / tube.mass, tube.torsional / tube.inertia)));
+    const double tortuosity = hole.open ? input->well.tortuosity : 0,
+                 arc = sharpest_curvature(input, &from, &to);
+    const double curvature = tortuosity > 0 ? hypot(arc, tortuosity) : arc;
+    sum->winding += length * tortuosity;
+    sum->curvature = fmax(sum->curvature, curvature);
     if (tube.per_tension > sum->per_tension) {
         sum->per_tension = tube.per_tension;
-        sum->bending = tube.per_curvature * sharpest_curvature(input, &from, &to);
+        sum->bending = tube.per_curvature * curvature;
     }
     sum->per_torque = fmax(sum->per_torque, tube.per_torque);
     const double gap = fmax(hole.diameter / 2 - tube.radius, DMC_LEAST_GAP);

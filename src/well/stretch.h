@@ -6,16 +6,33 @@
 #include "well/derived.h"
 #include "well/path.h"
 
-/* A part, per length. */
+/* A part, per length. Its stresses are those of the worn tube. */
+#define DMC_EACH_OF_TUBE(X)                                                                        \
+    X(mass)      /* kg/m */                                                                        \
+    X(inertia)   /* about the axis, kg m */                                                        \
+    X(weight)    /* in mud, N/m */                                                                 \
+    X(radius)    /* that touches the wall */                                                       \
+    X(displaced) /* the mud's pressure times this area takes the effective tension to the true */  \
+    X(axial)     /* EA */                                                                          \
+    X(torsional) /* GJ */                                                                          \
+    X(flexural)  /* EI */                                                                          \
+    X(snakes)    /* Lubinski's loads when it hangs free, and is held straight by its own weight */ \
+    X(coils)                                                                                       \
+    X(per_tension)   /* Pa / N */                                                                  \
+    X(per_torque)    /* Re / J, in Pa / (N m) */                                                   \
+    X(per_curvature) /* Pa m */                                                                    \
+    X(slenderness)   /* half the distance between joints, squared, over EI; 0 without any */       \
+    X(standoff)  /* of the tube from the wall at the joints, over that half distance squared */    \
+    X(strength)  /* Pa */                                                                          \
+    X(weakness)  /* its inverse */                                                                 \
+    X(makeup)    /* N m, or huge */                                                                \
+    X(endurance) /* as dmc_part_endurance gives them */                                            \
+    X(endurance_slope)
+
 typedef struct dmc_tube {
-    double mass, inertia, weight;                  /* kg/m, kg m about the axis, and N/m in mud */
-    double radius;                                 /* that touches the wall */
-    double area, axial, torsional, flexural;       /* m2; and the stiffnesses EA, GJ and EI */
-    double per_tension, per_torque, per_curvature; /* stresses: Pa / N, Pa / (N m), and Pa m */
-    double strength;                               /* Pa */
-    /* Lubinski's loads of snaking and of coiling when it hangs free, N. It is held straight by the
-     * tension that its weight builds up. */
-    double hanging[2];
+#define X(name) double name;
+    DMC_EACH_OF_TUBE(X)
+#undef X
 } dmc_tube;
 
 dmc_tube dmc_tube_of(const dmc_input *input, int part);
@@ -28,6 +45,8 @@ typedef struct dmc_stretch {
     double stretching, twisting;        /* compliances: m / N and rad / (N m) */
     double weight_along, weight_across; /* in mud, N */
     double turning, building; /* by how much the direction and the inclination change, rad */
+    double winding;           /* and by how much well.tortuosity adds to that */
+    double curvature;         /* the sharpest, with that, 1/m */
     double friction, radius;  /* means; the radius is that which touches the wall */
     double wave_speed;        /* the highest, m/s */
     double per_tension, per_torque, bending; /* the largest stresses; the last is in Pa */

@@ -1,7 +1,7 @@
 """Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of kernels, well, joined, rivals, ranks, growth and counts; or
-none for all.
+Arguments: the build folder, then any of kernels, well, drag, joined, rivals, ranks, growth, counts
+and released; or none for all.
 """
 
 import os
@@ -17,6 +17,7 @@ from scaling import launcher, scaling
 BUILD = Path(sys.argv[1])
 ROOT = Path(__file__).resolve().parents[2]
 FORMULATIONS = ("objective", "published")
+RELEASE = "bccd386"  # 1.1
 
 
 def lines_of(program, *arguments):
@@ -55,6 +56,53 @@ def well():
     print(f"  its map, 36 points x 64{seconds:6.1f} s{memory:5.0f} MB a rank")
 
 
+def release():
+    """The folder of the last release's program and examples, built from the history if need be."""
+    folder = BUILD / f"release-{RELEASE}"
+    if not (folder / "build/drillmc").exists():
+        folder.mkdir(exist_ok=True)
+        source = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE])
+        subprocess.run(["tar", "-x", "-C", folder], input=source, check=True)
+        subprocess.run(["make", "-s", "-j2", "-C", folder, "BUILD=build", "build/drillmc"],
+                       check=True, stdout=subprocess.DEVNULL)
+    return folder
+
+
+def against_release(title, count, case, command="run", ranks=2):
+    """The best of three turns each."""
+    def seconds(root, build):
+        return Study(count, ranks, case=root / "input" / case, command=command,
+                     build=build).finish()[0]
+
+    old = release()
+    turns = [(seconds(old, old / "build"), seconds(ROOT, BUILD)) for _ in range(3)]
+    before, now = map(min, zip(*turns))
+    print(f"  {title:44}{now:6.2f} s, release 1.1{before:6.2f} s: {now / before:.3f} of it")
+
+
+def released():
+    print("\nAgainst release 1.1, on two ranks")
+    against_release("256 realizations of the example well", 256, "horizontal.ini")
+    against_release("128 of the paper's case", 128, "paper.ini")
+
+
+def drag():
+    example = ROOT / "input/horizontal.ini"
+
+    def seconds(count, points):
+        return min(Study(count, 1, f"drag.points={points}", case=example,
+                         command="drag").finish()[0] for _ in range(3))
+
+    print("\nThe steady loads of the example well, on one rank")
+    against_release("2048 draws of seven operations, and of three", 2048, "horizontal.ini", "drag",
+                    ranks=1)
+    start = seconds(8, 50)
+    base = seconds(2048, 50) - start
+    print(f"  {start:.2f} s to start and to write, and {1e3 * base / 2040:.3f} ms a draw")
+    for what, count, points in (("draws", 8192, 50), ("depths", 2048, 200)):
+        print(f"  four times the {what:7}{(seconds(count, points) - start) / base:5.1f}x")
+
+
 def joined():
     """The beam alone is the joined one: the same collars, wall, mesh, modes and steps."""
     reference = ROOT / "tests/models/rod/reference.ini"
@@ -85,12 +133,12 @@ class Study:
     """One study, started at once."""
 
     def __init__(self, count, ranks=1, *settings, options=(), command="run",
-                 case=ROOT / "input/paper.ini"):
+                 case=ROOT / "input/paper.ini", build=BUILD):
         self.folder = tempfile.TemporaryDirectory()
         options = [*options, *(word for setting in settings for word in ("--set", setting))]
         self.started = time.perf_counter()
         self.process = subprocess.Popen(
-            [*launcher(ranks), BUILD / "drillmc", command, case, "--quiet", "-n", str(count),
+            [*launcher(ranks), build / "drillmc", command, case, "--quiet", "-n", str(count),
              *options],
             cwd=self.folder.name, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL)
 
@@ -162,7 +210,7 @@ def counts():
 
 if __name__ == "__main__":
     PARTS = {part.__name__: part
-             for part in (kernels, well, joined, rivals, ranks, growth, counts)}
+             for part in (kernels, well, drag, joined, rivals, ranks, growth, counts, released)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

@@ -22,7 +22,7 @@ def pattern_of(path):
     pattern = path.replace("{", "(").replace("}", ")").replace(",", "|")
     for word in ("CHANNEL", "SCALAR", "SIGNAL", "PROFILE"):
         pattern = pattern.replace(word, f"({'|'.join(first_column(word))})")
-    pattern = pattern.replace("OPERATION", "(pull|run|rotate|drill)")
+    pattern = pattern.replace("OPERATION", "(pull|run|rotate|drill|slide|ream|backream)")
     return re.compile(pattern.replace("KEY", r"\w+\.\w+").replace("PASS", r"\w+")
                       .replace("FINDING", r"\w+"))
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import (calibration, campbell, convergence, ensemble, histories, hole, maps, modes, profiles,
-               risk, spectra, well)
+from . import (broomstick, calibration, campbell, convergence, ensemble, histories, hole, maps,
+               modes, profiles, risk, spectra, well)
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
@@ -12,7 +12,7 @@ Drawing = Callable[[list[Results]], Iterator[Chart]]
 SECTIONS: dict[str, tuple[Drawing, ...]] = {
     "Calibration": (calibration.record, calibration.agreement, calibration.posterior),
     "Rare event": (risk.leading_there, risk.settling),
-    "Torque and drag": (well.drag,),
+    "Torque and drag": (broomstick.drag,),
     "Operating window": (maps.maps,),
     "Sensitivity": (convergence.sobol,),
     "At the rig": (histories.surface_and_bit, well.waves),

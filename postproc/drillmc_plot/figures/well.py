@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ..results import Results, holding
 from . import style
 from .style import Chart
 
-OPERATIONS = {"pull": "pulling", "run": "running in", "rotate": "rotating off bottom"}
+OPERATIONS = {"pull": "pulling", "run": "running in", "rotate": "rotating off bottom",
+              "backream": "back-reaming", "ream": "reaming down", "drill": "drilling",
+              "slide": "sliding"}
+TRIPPING, WORKING = tuple(OPERATIONS)[:3], tuple(OPERATIONS)[3:]
 PROFILES = {"tension": "effective tension", "torque": "torque", "side_force": "side force",
             "stress": "von Mises stress", "buckling_margin": "buckling margin"}
 WAVES = {"twist_rate": "rotation speed", "torque": "torque", "tension": "effective tension"}
-MEASURED: dict[str, Any] = {"marker": "o", "markersize": 4.5, "color": style.INK, "linestyle": "",
-                            "markeredgewidth": 0.7}
 MOST_FRAMES = 4000  # that a figure reads of /shape
 
 
@@ -39,7 +39,7 @@ def downward(panels: Sequence[Axes], label: str, deepest: float) -> None:
                                                   steps=[1, 2, 2.5, 5, 10]))
 
 
-def _from_zero(panel: Axes) -> None:
+def from_zero(panel: Axes) -> None:
     panel.axvline(0, color=style.GREY, linewidth=0.6, zorder=1)
 
 
@@ -107,54 +107,18 @@ def path(files: list[Results]) -> Iterator[Chart]:
                 "through the wellhead and the bit.", figure)
 
 
-def _pen(files: list[Results], results: Results, operation: str) -> dict[str, Any]:
-    """Colours tell the operations apart. So do dashes, unless they must tell files apart."""
-    place = list(OPERATIONS).index(operation)
+def operation_pen(files: list[Results], results: Results, operation: str) -> dict[str, Any]:
+    """Colours tell a figure's operations apart. So do dashes, unless they must tell files apart."""
+    place = (TRIPPING if operation in TRIPPING else WORKING).index(operation)
     return {"color": style.COLOURS[place],
             "linestyle": style.DASHES[results.index if style.file_key(files) else place]}
 
 
-def _operation_key(files: list[Results]) -> style.Key:
+def operation_key(files: list[Results], operations: Sequence[str]) -> style.Key:
     of_files = [(style.line(color=style.GREY, linestyle=style.DASHES[results.index]), name)
                 for results, (_, name) in zip(files, style.file_key(files))]
-    return [*((style.line(**_pen(files, files[0], operation)), name)
-              for operation, name in OPERATIONS.items()), *of_files]
-
-
-def drag(files: list[Results]) -> Iterator[Chart]:
-    files = holding(files, "drag")
-    if not files:
-        return
-    figure, axes = style.grid(1, 2, 4.0, (3, 2), sharey=True)
-    hook, torque = axes[0]
-    curves = [*((hook, operation, "hook_load") for operation in OPERATIONS),
-              (torque, "rotate", "torque")]
-    banded = []
-    for results in files:
-        depth = results["drag/depth"]
-        for panel, operation, name in curves:
-            path, pen = f"drag/{operation}/{name}", _pen(files, results, operation)
-            panel.plot(results[path], depth, marker="o" if len(depth) < 8 else "", **pen)
-            if f"{path}_lower" in results:
-                lower, upper = results[f"{path}_lower"], results[f"{path}_upper"]
-                panel.fill_betweenx(depth, lower, upper, color=pen["color"], alpha=0.2, linewidth=0)
-                banded += [results] * bool((upper > lower).any())
-            if (points := f"points/{operation}/{name}") in results:
-                panel.plot(results[f"{points}/measured"], results[f"{points}/depth"], zorder=3,
-                           clip_on=False, markerfacecolor=pen["color"], **MEASURED)
-    hook.set_xlabel(files[0].label("drag/pull/hook_load").axis("hook load"))
-    torque.set_xlabel(files[0].label("drag/rotate/torque").axis("surface torque"))
-    downward(axes[0], files[0].label("drag/depth").axis(), max(f["drag/depth"][-1] for f in files))
-    for panel in axes[0]:
-        _from_zero(panel)
-    band = [(Patch(color=style.GREY, alpha=0.3, linewidth=0),
-             f"{style.envelope_share(banded)} of the realizations")] if banded else []
-    measured = [(style.line(markerfacecolor="white", **MEASURED), "measured")]
-    style.legend(figure, [*_operation_key(files), *band,
-                          *measured * bool(holding(files, "points"))])
-    yield Chart("drag", "Torque and drag", "What the rig reads with the bit off bottom at each "
-                "depth. The lines are at the case's own values, and hook loads include "
-                "drive.block_weight.", figure)
+    return [*((style.line(**operation_pen(files, files[0], operation)), OPERATIONS[operation])
+              for operation in operations), *of_files]
 
 
 def _along(files: list[Results], curves: list[tuple[Results, str, dict[str, Any]]], axis: str,
@@ -166,7 +130,7 @@ def _along(files: list[Results], curves: list[tuple[Results, str, dict[str, Any]
             panel.plot(results[f"{group}/{name}"], results[axis], **{**pen, "linewidth": 0.9})
         label = curves[0][0].label(f"{curves[0][1]}/{name}")
         panel.set_xlabel(f"{title}\n({label.units})")
-        _from_zero(panel)
+        from_zero(panel)
     downward(axes[0], files[0].label(axis).axis(), max(results[axis][-1] for results in files))
     style.legend(figure, key)
     return figure
@@ -174,12 +138,14 @@ def _along(files: list[Results], curves: list[tuple[Results, str, dict[str, Any]
 
 def along_the_string(files: list[Results]) -> Iterator[Chart]:
     buckling = "The string snakes along the wall where the buckling margin is negative."
-    if tripping := holding(files, "string"):
-        curves = [(results, f"string/{operation}", _pen(tripping, results, operation))
-                  for results in tripping for operation in OPERATIONS]
-        yield Chart("string", "Along the string, off bottom",
-                    f"With the bit at its own depth, at the case's own values. {buckling}",
-                    _along(tripping, curves, "string/depth", _operation_key(tripping)))
+    for name, title, operations in (("string", "off bottom", TRIPPING),
+                                    ("string_working", "reaming and drilling", WORKING)):
+        if held := holding(files, f"string/{operations[0]}"):
+            curves = [(results, f"string/{operation}", operation_pen(held, results, operation))
+                      for results in held for operation in operations]
+            yield Chart(name, f"Along the string, {title}",
+                        f"With the bit at its own depth, at the case's own values. {buckling}",
+                        _along(held, curves, "string/depth", operation_key(held, operations)))
     if drilling := holding(files, "static/tension"):
         curves = [(results, "static", style.pen(results)) for results in drilling]
         yield Chart("drilling", "Along the string, in steady drilling",
@@ -223,7 +189,7 @@ class Instant:
                                 linewidth=0)
             self.curves[field], = panel.plot(values[0], depth, color=style.BLUE, linewidth=1.5)
             panel.set_xlabel(results.label(f"shape/{field}").axis(name))
-            _from_zero(panel)
+            from_zero(panel)
         downward(panels, results.label("shape/x").axis(), depth[-1])
         self.moving = list(self.curves.values())
 

@@ -7,7 +7,7 @@
 static dmc_status cut_parts(const dmc_input *well, dmc_input *beam, dmc_arena *arena,
                             dmc_error *error)
 {
-    const double usual_spacing = 31 * 0.3048; /* of Range 2 pipe */
+
     int first = well->part_count - 1;
     double left = beam->string.length;
     while (first > 0 && well->parts[first].length < left - 1e-6)
@@ -19,7 +19,8 @@ static dmc_status cut_parts(const dmc_input *well, dmc_input *beam, dmc_arena *a
         dmc_part *part = &parts[i];
         *part = dmc_part_with_material(well, well->parts[first + i]);
         if (part->joint_diameter > 0 && part->joint_spacing == 0)
-            part->joint_spacing = fmin(usual_spacing, first + i > 0 ? part->length : INFINITY);
+            part->joint_spacing =
+                fmin(dmc_usual_spacing(part), first + i > 0 ? part->length : INFINITY);
     }
     parts[0].length = left;
     beam->parts = parts;

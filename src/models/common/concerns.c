@@ -5,6 +5,7 @@
 #include "well/derived.h"
 #include "well/keys.h"
 #include "well/path.h"
+#include "well/ratings.h"
 
 static bool has_rod(const dmc_case *source)
 {
@@ -18,13 +19,141 @@ static bool is_beam(const dmc_case *source)
 
 static bool turns(const dmc_case *source)
 {
-    const dmc_schedule *schedule = dmc_input_of(source)->drive.schedule.table;
-    bool found = dmc_input_of(source)->drive.rotation_speed > 0 ||
-                 dmc_is_random(source, "drive.rotation_speed") ||
-                 dmc_case_given(source, "map.rotation_speed");
-    for (int i = 0; schedule && i < schedule->count; i++)
-        found |= schedule->rotation_speed[i] != 0;
-    return found;
+    return dmc_string_turns(source->input) || dmc_is_random(source, "drive.rotation_speed") ||
+           dmc_case_given(source, "map.rotation_speed");
+}
+
+static bool drills_by_weight(const dmc_case *source)
+{
+    return dmc_string_drills(source->input) &&
+           dmc_input_of(source)->drive.control == DMC_BY_WEIGHT_ON_BIT &&
+           dmc_input_of(source)->drive.weight_on_bit > 0;
+}
+
+static bool is_fed_down_a_well(const dmc_case *source)
+{
+    return dmc_input_of(source)->well.survey.table &&
+           dmc_input_of(source)->drive.control == DMC_BY_SPEED;
+}
+
+static bool has_pipe_that_turns(const dmc_case *source)
+{
+    const dmc_input *input = source->input;
+    bool found = false;
+    for (int i = 0; i < input->part_count; i++)
+        found |= input->parts[i].kind == DMC_PIPE || input->parts[i].kind == DMC_HEAVY_WEIGHT;
+    return found && turns(source);
+}
+
+typedef bool part_test(const dmc_case *, const dmc_part *);
+
+static bool lacks_strength(const dmc_case *source, const dmc_part *part)
+{
+    return dmc_part_yield(part) == 0 && !dmc_case_given(source, "string.tensile_strength");
+}
+
+static bool lacks_makeup(const dmc_case *source, const dmc_part *part)
+{
+    (void)source;
+    return part->makeup_torque == 0;
+}
+
+static bool is_emptier_than_hole(const dmc_case *source, const dmc_part *part)
+{
+    return part->fill >= 0 && part->fill != dmc_input_of(source)->mud.density;
+}
+
+static bool tires(const dmc_case *source, const dmc_part *part)
+{
+    double limit[2];
+    dmc_part_endurance(source->input, part, limit);
+    return isfinite(limit[0]);
+}
+
+static bool tires_ungraded(const dmc_case *source, const dmc_part *part)
+{
+    return tires(source, part) && lacks_strength(source, part);
+}
+
+static bool is_pipe_of_no_steel(const dmc_case *source, const dmc_part *part)
+{
+    return !tires(source, part) && (part->kind == DMC_PIPE || part->kind == DMC_HEAVY_WEIGHT);
+}
+
+static bool lacks_joints(const dmc_case *source, const dmc_part *part)
+{
+    return tires(source, part) && part->joint_diameter == 0 && part->joint_spacing == 0;
+}
+
+/* Counts the parts that pass a test. If there are any, it adds a sentence: the first few of their
+ * names between `before` and `after`. */
+static int name_parts(const dmc_case *source, part_test *test, const char *before,
+                      const char *after, dmc_text *text)
+{
+    enum { NAMED = 4 };
+    const dmc_input *input = source->input;
+    dmc_text names = {.arena = text->arena};
+    int count = 0;
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
+        if (test(source, part) && count++ < NAMED)
+            dmc_text_list(&names, part->name);
+    if (count > NAMED)
+        dmc_text_add(&names, " and %d more", count - NAMED);
+    if (count > 0 && before)
+        dmc_text_add(text, " %s %s%s", before,
+                     count == input->part_count && count > 1 ? "any part" : names.data, after);
+    return count;
+}
+
+static dmc_standing torque_caveat(const dmc_case *source, dmc_text *text)
+{
+    const dmc_input *input = source->input;
+    if (input->drive.torque_limit == 0)
+        dmc_text_add(text, " The case gives no drive.torque_limit.");
+    const int lacking = name_parts(source, lacks_makeup, "There is no makeup_torque for",
+                                   ", so those connections are not judged.", text);
+    return input->drive.torque_limit == 0 && lacking == input->part_count ? DMC_UNJUDGED
+                                                                          : DMC_JUDGED;
+}
+
+static dmc_standing overpull_caveat(const dmc_case *source, dmc_text *text)
+{
+    const dmc_input *input = source->input;
+    if (input->drive.hook_limit == 0)
+        dmc_text_add(text, " The case gives no drive.hook_limit, so the rig is not judged.");
+    const int lacking = name_parts(source, lacks_strength, "There is no grade for", ".", text);
+    return input->drive.hook_limit == 0 && lacking == input->part_count ? DMC_UNJUDGED : DMC_JUDGED;
+}
+
+static dmc_standing stress_caveat(const dmc_case *source, dmc_text *text)
+{
+    if (name_parts(source, lacks_strength, NULL, NULL, text))
+        dmc_text_add(text, " A part without a grade has the default strength of %s.",
+                     DMC_AMOUNT(dmc_input_of(source)->string.tensile_strength, DMC_AS_STRESS));
+    name_parts(
+        source, is_emptier_than_hole,
+        "Collapse and burst are not judged, nor the stress of the pressure across the wall of", ".",
+        text);
+    return DMC_JUDGED;
+}
+
+static dmc_standing fatigue_caveat(const dmc_case *source, dmc_text *text)
+{
+    const int guessed = name_parts(source, tires_ungraded, "There is no grade for",
+                                   ", so the endurance limit is a guess.", text);
+    name_parts(source, is_pipe_of_no_steel, "Only steel has a known limit, so there is none for",
+               ".", text);
+    name_parts(source, lacks_joints, "There is no joint_diameter for",
+               ", whose bending between the joints is therefore left out.", text);
+    return name_parts(source, tires, NULL, NULL, text) > guessed ? DMC_JUDGED : DMC_UNJUDGED;
+}
+
+static dmc_standing sliding_caveat(const dmc_case *source, dmc_text *text)
+{
+    if (dmc_has_motor(source->input))
+        return DMC_JUDGED;
+    dmc_text_add(text, " No part is a motor, so sliding counts in no other finding.");
+    return DMC_ASIDE;
 }
 
 static bool has_bit(const dmc_case *source)
@@ -40,46 +169,48 @@ static bool has_bit_below_casing(const dmc_case *source)
 static const char *tell_reach(const dmc_case *source, double share, double reach, bool drawn,
                               dmc_arena *arena)
 {
-    (void)source;
+    const char *string =
+        dmc_input_of(source)->parts[dmc_input_of(source)->part_count - 1].kind == DMC_CASING
+            ? "casing"
+            : "string";
     if (!drawn)
-        return dmc_text_format(arena, "The string runs in under its own weight %s%s.",
+        return dmc_text_format(arena, "The %s runs in under its own weight %s%s.", string,
                                share > 0 ? "only to " : "all the way",
                                share > 0 ? DMC_AMOUNT(reach, DMC_AS_DEPTH) : "");
-    return share == 0 ? "The string runs in under its own weight all the way."
-                      : dmc_text_format(arena,
-                                        "The string reaches the bottom in %.0f %% of them; half of "
-                                        "the rest stop by %s.",
-                                        100 * (1 - share), DMC_AMOUNT(reach, DMC_AS_DEPTH));
+    if (share == 0)
+        return dmc_text_format(arena, "The %s runs in under its own weight all the way.", string);
+    return dmc_text_format(
+        arena, "The %s reaches the bottom in %.0f %% of them; half of the rest stop by %s.", string,
+        100 * (1 - share), DMC_AMOUNT(reach, DMC_AS_DEPTH));
 }
 
-#define LATERAL(advice, ...)                                                                       \
-    {                                                                                              \
-        "lateral", "Severe lateral vibration", "peak_lateral_acceleration",                        \
-            "peak lateral acceleration", 1, "limits.lateral_acceleration", advice,                 \
-            .where = "at the sensor", __VA_ARGS__                                                  \
-    }
+/* clang-format off */
+#define LATERAL(advice, model)                                                                     \
+    {"lateral", "Severe lateral vibration", "peak_lateral_acceleration",                           \
+     "peak lateral acceleration", 1, "limits.lateral_acceleration", advice,                        \
+     .where = "at the sensor", .applies = (model)}
 
 /* A motion and the steady loads have each of these, in scalars of their own. */
-#define BUCKLING(prefix, advice, flags)                                                            \
-    {                                                                                              \
-        "buckling", "Buckling", prefix "buckling_margin", "least margin to buckling", -1,          \
-            "limits.buckling_margin", advice, DMC_VOIDS | (flags),                                 \
-            .where = "along the beam under its mean load", .graver = {                             \
-                prefix "helical_margin",                                                           \
-                0,                                                                                 \
-                "it coils into a helix"                                                            \
-            }                                                                                      \
-    }
-#define TORQUE(scalar, ...)                                                                        \
-    {                                                                                              \
-        "torque", "Reaching the torque limit", scalar, "largest surface torque", 1,                \
-            "drive.torque_limit", __VA_ARGS__                                                      \
-    }
-#define STRESS(prefix, ...)                                                                        \
-    {                                                                                              \
-        "stress", "Passing the stress limit", prefix "stress_ratio",                               \
-            "largest stress over the strength", 1, "limits.stress_ratio", __VA_ARGS__              \
-    }
+#define BUCKLING(prefix, of, advice)                                                               \
+    {"buckling", "Buckling", prefix "buckling_margin", "least margin to buckling", -1,             \
+     "limits.buckling_margin", advice, DMC_VOIDS | (of),                                           \
+     .where = "along the beam under its mean load",                                                \
+     .graver = {prefix "helical_margin", 0, "it coils into a helix"}}
+#define STRESS(prefix, of)                                                                         \
+    {"stress", "Passing the stress limit", prefix "stress_ratio",                                  \
+     "largest stress over the strength", 1, "limits.stress_ratio", .flags = (of),                  \
+     .caveat = stress_caveat}
+#define TORQUE(prefix, of)                                                                         \
+    {"torque", "Reaching the torque limit", prefix "torque_margin", "least margin of torque", -1,  \
+     "limits.torque_margin", .flags = DMC_ON_LIMIT | (of), .caveat = torque_caveat}
+#define OVERPULL(prefix, of)                                                                       \
+    {"overpull", "Running out of overpull", prefix "overpull", "least margin of overpull", -1,     \
+     "limits.overpull", "Put stronger pipe there, or back-ream.", (of), .caveat = overpull_caveat}
+#define FATIGUE(prefix, of)                                                                        \
+    {"fatigue", "Fatigue", prefix "fatigue_ratio",                                                 \
+     "largest bending stress over the endurance limit", 1, "limits.fatigue_ratio",                 \
+     "Pipe that turns there has a limited life: ease the dogleg, or count its revolutions.", (of), \
+     .applies = has_pipe_that_turns, .caveat = fatigue_caveat}
 
 static const dmc_concern concerns[] = {
     {"stick_slip", "Stick-slip", "stick_slip_index", "stick-slip index", 1,
@@ -90,29 +221,39 @@ static const dmc_concern concerns[] = {
                 "allows to wind the string up"}},
     {"no_progress", "A bit that drills nothing", "steady_rop", "ROP", -1, "limits.rop",
      "Check the WOB and the rotation speed. For a string that is meant to be off bottom, set "
-     "bit.law = none.",
-     DMC_QUIET, .plainly = "The bit drills nothing.", .applies = has_bit},
-    LATERAL("Change the rotation speed, or add a stabilizer.", .applies = has_rod),
+     "bit.law = none.", DMC_QUIET, "The bit drills nothing.", .applies = has_bit},
+    {"lock_up", "Running out of weight", "least_hook_weight", "least weight on the hook", -1,
+     "limits.slack_off", "The feed pushes the string, as no block can.", DMC_QUIET,
+     "The hook runs out of weight.", .applies = is_fed_down_a_well},
+    LATERAL("Change the rotation speed, or add a stabilizer.", has_rod),
     LATERAL("A beam alone has a very hard wall, on which a slight chatter gives as much, and the "
-            "step may double the figure. The orbits show whether it whirls.",
-            .applies = is_beam),
-    BUCKLING("", "Lower the WOB, or stiffen the string.", 0),
-    TORQUE("max_drive_torque", .flags = 0),
-    STRESS("", .where = NULL),
+            "step may double the figure. The orbits show whether it whirls.", is_beam),
+    BUCKLING("", 0, "Lower the WOB, or stiffen the string."),
+    TORQUE("motion_", 0),
+    STRESS("", 0),
+    OVERPULL("motion_", 0),
+    FATIGUE("motion_", 0),
+
     {"lock_up", "Lock-up while running in", "shortfall", "shortfall", 1, "limits.shortfall",
-     "It must be pushed or rotated from there.", DMC_OF_DRAG, .told_by = "reach",
-     .tell = tell_reach},
-    TORQUE("drag_torque", .flags = DMC_OF_DRAG),
-    BUCKLING("drag_", "Rotate the string past that depth, or put stiffer pipe there.", DMC_OF_DRAG),
-    STRESS("drag_", .flags = DMC_OF_DRAG),
+     "Rotate it from there, put weight above the curve, or float a casing.", DMC_OF_DRAG,
+     .told_by = "reach", .tell = tell_reach},
+    {"sliding", "Lock-up while sliding", "slide_weight",
+     "most weight that gets to the bit without rotation", -1, "drive.weight_on_bit",
+     .flags = DMC_OF_DRAG, .applies = drills_by_weight, .caveat = sliding_caveat},
+    BUCKLING("drag_", DMC_OF_DRAG, "Rotate the string past that depth, or put stiffer pipe there."),
+    TORQUE("", DMC_OF_DRAG),
+    STRESS("drag_", DMC_OF_DRAG),
+    OVERPULL("", DMC_OF_DRAG),
+    FATIGUE("", DMC_OF_DRAG),
+
     {"bit_size", "A bit too wide for the casing", "bit_clearance",
      "least bore above the bit, less the bit's diameter,", -1, "limits.bit_clearance",
      "The bit has the diameter of the hole that it is in. Check that, and the casing's bore; for "
-     "an underreamer, lower limits.bit_clearance.",
-     DMC_QUIET, .plainly = "The bit is wider than the casing above it.",
-     .applies = has_bit_below_casing},
+     "an underreamer, lower limits.bit_clearance.", DMC_QUIET,
+     "The bit is wider than the casing above it.", .applies = has_bit_below_casing},
     {.name = NULL},
 };
+/* clang-format on */
 
 static void describe_drive(const dmc_input *input, bool trips, dmc_text *text)
 {

@@ -10,7 +10,8 @@ _Static_assert(LANES == 1, "here a real is a double");
 dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena)
 {
     return (dmc_loads){input, count, DMC_NEW(arena, dmc_stretch, count),
-                       DMC_NEW(arena, double, count + 1), DMC_NEW(arena, double, count + 1)};
+                       DMC_NEW(arena, double, count + 1),
+                       .torque = DMC_NEW(arena, double, count + 1)};
 }
 
 dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *arena,
@@ -30,17 +31,23 @@ void dmc_loads_solve(dmc_loads *loads, dmc_movement op)
     const dmc_input *input = loads->input;
     weakening law;
     weakening_set_lane(&law, 0, input->wall.static_ratio, input->wall.fade_speed);
-    passage p = {op.speed, op.spin, {op.holding, 0}, -op.bit_force, op.bit_torque};
+    passage p = {op.speed, op.spin, {op.holding, 0}, -op.bit_force, .torque = op.bit_torque};
+    double hanging = 0;
+    int coils = 1;
     for (int i = loads->count; i >= 0; i--) {
         if (i < loads->count) {
             const span s = span_of(&loads->stretches[i]);
             if (op.speed != 0 || op.spin != 0)
                 p.share = steady_friction(&law, (slip){op.speed, s.radius * op.spin});
+            coils = p.coiled < 1 && i > 0 ? i : coils;
+            hanging += s.weight_along;
             climb(&s, input->string.damping, 1, &p);
         }
         loads->tension[i] = p.tension;
         loads->torque[i] = p.torque;
     }
+    loads->locked = is_locked(&p, hanging) ? coils : 0;
+    loads->crushed = p.coiled == CRUSHED;
 }
 
 dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena)
@@ -56,6 +63,9 @@ dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena)
     else if (does->drills &&
              dmc_loads_along(input, dmc_bit_depth(input), arena, &loads, &(dmc_error){0}) == DMC_OK)
         bit = dmc_bit_at_force(input, dmc_loads_drill(&loads, 0, spin).movement.bit_force, spin);
+    /* A bit that drills nothing still sets the string moving, if ever so slowly. */
+    if (does->drills && !does->turns)
+        bit.speed = fmax(bit.speed, 1e-9);
     return (dmc_movement){bit.speed, does->turns ? spin : 0, .bit_force = bit.force,
                           .bit_torque = bit.torque};
 }

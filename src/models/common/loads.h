@@ -20,6 +20,9 @@ typedef struct dmc_loads {
     int count;
     dmc_stretch *stretches;
     double *tension, *torque; /* [count + 1] at the top of each stretch, and last at the bit */
+    int locked; /* if not 0 the string is, and its loads mean nothing above the top of this stretch,
+                   where it has coiled */
+    bool crushed; /* its compression has even run away */
 } dmc_loads;
 
 /* With zeroed stretches; check the arena. */

@@ -9,6 +9,10 @@
 /* The stick-slip index of a bit that does not turn, and the most that any can have. */
 #define DMC_STALLED_INDEX 100.0
 
+/* The tension at the top of a locked string, N: the hook is empty, and no more weight can be set
+ * down. */
+#define DMC_LOCKED (-1.0)
+
 /* What an output needs of a model, if it is not DMC_STEADY. */
 enum {
     DMC_MOTION = DMC_MODEL_FLAG,
@@ -67,15 +71,21 @@ enum {
     DMC_MAX_BENDING_STRESS,
     DMC_SHOCK_RATE,
     DMC_PEAK_BIT_FORCE,
-    WITH_SPOT(DMC_MAX_DRIVE_TORQUE),
+    WITH_SPOT(DMC_LEAST_HOOK_WEIGHT),
+    WITH_SPOT(DMC_MOTION_OVERPULL),
+    WITH_SPOT(DMC_MOTION_TORQUE_MARGIN),
+    WITH_SPOT(DMC_MOTION_FATIGUE_RATIO),
     DMC_EACH_OPERATION(LOADS_OF) DMC_REACH,
     DMC_SHORTFALL,
+    DMC_SLIDE_WEIGHT,
     DMC_BIT_CLEARANCE,
     WITH_SPOT(DMC_DRAG_BUCKLING_MARGIN),
     WITH_SPOT(DMC_DRAG_HELICAL_MARGIN),
     WITH_SPOT(DMC_DRAG_STRESS),
     WITH_SPOT(DMC_DRAG_STRESS_RATIO),
-    WITH_SPOT(DMC_DRAG_TORQUE),
+    WITH_SPOT(DMC_OVERPULL),
+    WITH_SPOT(DMC_TORQUE_MARGIN),
+    WITH_SPOT(DMC_FATIGUE_RATIO),
     DMC_POINT_HOOK_LOAD,
     DMC_POINT_TORQUE,
     DMC_POINT_ROP,

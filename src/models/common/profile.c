@@ -1,6 +1,7 @@
 #include "models/common/profile.h"
 
 #include "models/common/worst.h"
+#include "well/keys.h"
 #include "well/path.h"
 
 static const dmc_output depth_axis = {"depth", "measured depth", DMC_AS_DEPTH};
@@ -53,12 +54,16 @@ static void derive(const dmc_profile *profile, int point, const dmc_stretch *str
     const double pressure =
         input->mud.density * input->well.gravity * dmc_path_at(input, profile->depth[point]).tvd;
     const span s = span_of(stretch);
+    const double torque = profile->loads->torque[point];
     worst here = worst_create();
-    judge_span(&here, &s, EVERY_LANE, tension, tension, profile->loads->torque[point], 0,
-               (double[2]){0});
-    values[DMC_TRUE_TENSION] = tension - pressure * stretch->tube.area;
-    values[DMC_SIDE_FORCE] = side_force(&s, tension) / (stretch->bottom - stretch->top);
+    judge_span(&here, &s, EVERY_LANE, DMC_PULL, tension, tension, torque, (double[2]){0});
+    values[DMC_TENSION] = tension;
+    values[DMC_TORQUE] = torque;
+    values[DMC_TRUE_TENSION] = tension - pressure * stretch->tube.displaced;
+    values[DMC_SIDE_FORCE] =
+        side_force(&s, tension, &(double){0}) / (stretch->bottom - stretch->top);
     values[DMC_STRESS] = here.of[WORST_MAX_STRESS].value;
+    values[DMC_BENDING] = bending_stress(&s, tension);
     values[DMC_SNAKING_MARGIN] = here.of[WORST_BUCKLING_MARGIN].value;
     values[DMC_COILING_MARGIN] = here.of[WORST_HELICAL_MARGIN].value;
 }
@@ -79,7 +84,7 @@ dmc_status dmc_profile_of(const dmc_loads *loads, dmc_arena *arena, dmc_profile 
         derive(profile, i, &loads->stretches[i < last ? i : i - 1], below);
         for (int c = 0; c < DMC_PROFILE_RESULTS; c++) {
             double (*const worse)(double, double) = c >= DMC_SNAKING_MARGIN ? fmin : fmax;
-            profile->along[c][i] = worse(above[c], below[c]);
+            profile->along[c][i] = i < loads->locked ? NAN : worse(above[c], below[c]);
             profile->worst[c] = worse(i ? profile->worst[c] : NAN, profile->along[c][i]);
         }
     }
@@ -94,15 +99,14 @@ void dmc_profile_write_axis(const dmc_profile *profile, dmc_store *store)
 void dmc_profile_write(const dmc_profile *profile, const char *axis, dmc_store *store)
 {
     static const dmc_output labels[DMC_PROFILE_RESULTS] = {
+        {"tension", "effective tension", DMC_AS_FORCE},
+        {"torque", "torque", DMC_AS_TORQUE},
         {"true_tension", "true tension", DMC_AS_FORCE},
         {"side_force", "side force", DMC_AS("N m-1", "kN/m", 1e-3)},
         {"stress", "von Mises stress", DMC_AS_STRESS},
+        {"bending_stress", "bending stress", DMC_AS_STRESS},
         {"buckling_margin", "margin to sinusoidal buckling", DMC_AS_FORCE},
         {"helical_margin", "margin to helical buckling", DMC_AS_FORCE}};
-    dmc_store_array(store, &(dmc_output){"tension", "effective tension", DMC_AS_FORCE}, axis,
-                    profile->loads->tension);
-    dmc_store_array(store, &(dmc_output){"torque", "torque", DMC_AS_TORQUE}, axis,
-                    profile->loads->torque);
     for (int c = 0; c < DMC_PROFILE_RESULTS; c++)
         dmc_store_array(store, &labels[c], axis, profile->along[c]);
 }
@@ -121,12 +125,52 @@ dmc_table *dmc_profile_table(struct dmc_report *report, const char *title)
 
 void dmc_profile_row(dmc_table *table, int operation, const dmc_profile *profile)
 {
-    const dmc_loads *loads = profile->loads;
     dmc_table_text(table, "%s", dmc_operations[operation].name);
-    dmc_table_estimate(table, 1e-3 * (loads->tension[0] + loads->input->drive.block_weight), 1);
-    dmc_table_estimate(table, 1e-3 * loads->torque[0], 0.1);
+    dmc_table_estimate(
+        table, 1e-3 * (*profile->along[DMC_TENSION] + profile->loads->input->drive.block_weight),
+        1);
+    dmc_table_estimate(table, 1e-3 * *profile->along[DMC_TORQUE], 0.1);
     dmc_table_estimate(table, 1e-3 * profile->worst[DMC_SIDE_FORCE], 0.1);
     dmc_table_estimate(table, 1e-6 * profile->worst[DMC_STRESS], 1);
     dmc_table_estimate(table, 1e-3 * profile->worst[DMC_SNAKING_MARGIN], 1);
     dmc_table_estimate(table, 1e-3 * profile->worst[DMC_COILING_MARGIN], 1);
+}
+
+void dmc_parts_describe(const dmc_input *input, struct dmc_report *report, dmc_store *store,
+                        dmc_arena *arena)
+{
+    static const dmc_output labels[] = {{"yield_strength", "yield strength", DMC_AS_STRESS},
+                                        {"tension", "tension that yields the tube", DMC_AS_FORCE},
+                                        {"torsion", "torque that yields the tube", DMC_AS_TORQUE},
+                                        {"makeup_torque", "make-up torque", DMC_AS_TORQUE}};
+    const int count = input->part_count;
+    const char **names = DMC_NEW(arena, const char *, count);
+    double *values = DMC_NEW(arena, double, DMC_COUNT(labels) * count);
+    dmc_table *table =
+        dmc_report_table(report, "parts", "What each part can bear, as worn as it is");
+    if (count > 30)
+        dmc_table_for_scripts(table);
+    dmc_table_column(table, "part", "");
+    dmc_table_column(table, "kind", "");
+    for (int c = 0; c < DMC_COUNT(labels); c++)
+        dmc_table_column(table, labels[c].name, labels[c].shown_units);
+    for (int i = 0; names && values && i < count; i++) {
+        const dmc_part *part = &input->parts[i];
+        const dmc_tube t = dmc_tube_of(input, i);
+        const double row[] = {t.strength, 1 / tension_share(&t, 1), 1 / torque_share(&t, 1),
+                              part->makeup_torque > 0 ? t.makeup : NAN};
+        dmc_text kind = {.arena = arena};
+        dmc_choice_type.write(NULL, dmc_key_in(dmc_part_keys, "kind"), &part->kind, &kind);
+        dmc_table_text(table, "%s", names[i] = part->name);
+        dmc_table_text(table, "%s", dmc_text_string(&kind));
+        for (int c = 0; c < DMC_COUNT(labels); c++)
+            dmc_table_estimate(table, (values[c * count + i] = row[c]) * labels[c].shown_scale,
+                               c < 2 ? 10 : 1);
+    }
+    if (!store || !names || !values)
+        return;
+    dmc_store_group(store, "/parts");
+    dmc_store_name_axis(store, "part", "part", count, names);
+    for (int c = 0; c < DMC_COUNT(labels); c++)
+        dmc_store_array(store, &labels[c], "part", values + c * count);
 }

@@ -8,11 +8,14 @@
 /* Writes /path, if the case has a survey. */
 dmc_status dmc_path_write(const dmc_input *input, dmc_store *store, dmc_error *error);
 
-/* What follows from steady loads at each end of a stretch. */
+/* What follows from steady loads at each end of a stretch; NaN where a locked string has none. */
 enum {
+    DMC_TENSION,
+    DMC_TORQUE,
     DMC_TRUE_TENSION,
     DMC_SIDE_FORCE,
     DMC_STRESS,
+    DMC_BENDING,
     DMC_SNAKING_MARGIN,
     DMC_COILING_MARGIN,
     DMC_PROFILE_RESULTS
@@ -30,6 +33,10 @@ dmc_status dmc_profile_of(const dmc_loads *loads, dmc_arena *arena, dmc_profile 
 /* Writes the axis `depth` in the current group; and the results on such an `axis`. */
 void dmc_profile_write_axis(const dmc_profile *profile, dmc_store *store);
 void dmc_profile_write(const dmc_profile *profile, const char *axis, dmc_store *store);
+
+/* The table `parts`, of what each can bear; and /parts, unless `store` is NULL. */
+void dmc_parts_describe(const dmc_input *input, struct dmc_report *report, dmc_store *store,
+                        dmc_arena *arena);
 
 /* A table of operations, and a row of it. */
 dmc_table *dmc_profile_table(struct dmc_report *report, const char *title);

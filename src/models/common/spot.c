@@ -12,7 +12,7 @@ const char *dmc_spot_words(const dmc_case *source, double spot, dmc_arena *arena
         dmc_text_add(&text, "in %s at %s", input->parts[part].name,
                      DMC_AMOUNT(depth, DMC_AS_DEPTH));
     else
-        dmc_text_add(&text, spot > 0 ? "at the rig" : "in the beam");
+        dmc_text_add(&text, spot > 0 ? "at the rig" : dmc_is_joined(input) ? "in the beam" : "");
     if (kind == DMC_SPOT_MOTION)
         dmc_text_add(&text, ", %s after the start",
                      DMC_AMOUNT(when / DMC_SPOT_SHARES * input->time.duration, DMC_AS_TIME));

@@ -1,6 +1,7 @@
 #include "models/common/totals.h"
 
 #include "well/derived.h"
+#include "well/ratings.h"
 
 /* The index alone would take a bit that creeps evenly, or not at all, for one that turns smoothly.
  * A beam's drive has no slip, so there a bit that never gains half its speed is being wound up. */
@@ -34,7 +35,7 @@ void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *sc
     scalars[DMC_MAX_STRESS] = t->max_stress;
     scalars[DMC_FINAL_BIT_VELOCITY] = t->final_velocity;
     scalars[DMC_FINAL_BIT_ANGULAR_VELOCITY] = t->final_spin;
-    scalars[DMC_STRESS_RATIO] = t->max_stress / input->string.tensile_strength;
+    scalars[DMC_STRESS_RATIO] = t->max_stress / dmc_string_strength(input);
     scalars[DMC_MEAN_DRIVE_FORCE] = dmc_ratio(t->drive_impulse, t->steady_time);
     scalars[DMC_MEAN_DRIVE_TORQUE] = dmc_ratio(t->drive_angular_impulse, t->steady_time);
     scalars[DMC_MEAN_BIT_FORCE] = dmc_ratio(t->bit_impulse, t->steady_time);

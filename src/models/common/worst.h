@@ -16,12 +16,15 @@ enum {
     WORST_HELICAL_MARGIN,
     WORST_MAX_STRESS,
     WORST_STRESS_RATIO,
-    WORST_TORQUE,
+    WORST_FATIGUE,
+    WORST_OVERPULL,
+    WORST_TORQUE_MARGIN,
     EXTREMES
 };
 
 typedef struct worst {
     extreme of[EXTREMES];
+    mask turns; /* the lanes whose drive has any speed */
 } worst;
 
 /* Which way each is worse; and its scalar in a motion and in the steady loads. Its spot follows
@@ -32,11 +35,13 @@ static const struct {
                         {-1, {DMC_HELICAL_MARGIN, DMC_DRAG_HELICAL_MARGIN}},
                         {1, {DMC_MAX_STRESS, DMC_DRAG_STRESS}},
                         {1, {DMC_STRESS_RATIO, DMC_DRAG_STRESS_RATIO}},
-                        {1, {DMC_MAX_DRIVE_TORQUE, DMC_DRAG_TORQUE}}};
+                        {1, {DMC_MOTION_FATIGUE_RATIO, DMC_FATIGUE_RATIO}},
+                        {-1, {DMC_MOTION_OVERPULL, DMC_OVERPULL}},
+                        {-1, {DMC_MOTION_TORQUE_MARGIN, DMC_TORQUE_MARGIN}}};
 
 static inline worst worst_create(void)
 {
-    worst w;
+    worst w = {.turns = EVERY_LANE};
     for (int k = 0; k < EXTREMES; k++)
         w.of[k] = (extreme){splat(extremes[k].sign > 0 ? 0 : 1e30), splat(0)};
     return w;
@@ -60,37 +65,94 @@ INLINE void judge_buckling(worst *w, const span *s, mask where, real tension, re
     }
 }
 
-INLINE void judge_stress(worst *w, const tube_law *tube, mask where, real stress, real spot)
+/* Likewise the bending, which a bound mostly spares. Only pipe that `turns` tires. */
+INLINE void judge_stress(worst *w, const span *s, mask where, mask turns, real tension, real torque,
+                         real spot)
 {
-    worsen(w, WORST_MAX_STRESS, where, stress, spot);
-    worsen(w, WORST_STRESS_RATIO, where, stress * tube->weakness, spot);
+    const tube *t = s->tube;
+    const real shear = torque * t->per_torque, bound = bending_stress_bound(s, tension),
+               limit = endurance_limit(t, tension);
+    const real known =
+        smaller(w->of[WORST_MAX_STRESS].value, w->of[WORST_STRESS_RATIO].value * t->strength);
+    const mask stressed = where & less(square(known),
+                                       stress_squared(tension, t->per_tension, bound, shear)),
+               tired = where & turns & less(w->of[WORST_FATIGUE].value * limit, bound) &
+                       less(limit, splat(1e20));
+    if (!any(stressed | tired))
+        return;
+    const real bending = bending_stress(s, tension),
+               stress = root(stress_squared(tension, t->per_tension, bending, shear));
+    worsen(w, WORST_MAX_STRESS, stressed, stress, spot);
+    worsen(w, WORST_STRESS_RATIO, stressed, stress * t->weakness, spot);
+    worsen(w, WORST_FATIGUE, tired, bending / limit, spot);
 }
 
-INLINE void judge_strength(worst *w, const span *s, mask where, real tension, real torque,
-                           real spot)
+/* What may be added to the tension, and in the lanes that are `twisted` to the torque. */
+INLINE void judge_ratings(worst *w, const tube *t, mask where, mask twisted, real tension,
+                          real torque, real spot)
 {
-    judge_stress(w, &s->tube, where, root(tube_stress_squared(&s->tube, tension, torque)), spot);
+    torque = magnitude(torque);
+    const real more_tension = tension + w->of[WORST_OVERPULL].value,
+               more_torque = torque + w->of[WORST_TORQUE_MARGIN].value;
+    const mask pulled = where & less(splat(1), square(tension_share(t, positive(more_tension))) +
+                                                   square(torque_share(t, torque)));
+    twisted &= where & (less(t->makeup, more_torque) |
+                        less(splat(1), square(tension_share(t, tension)) +
+                                           square(torque_share(t, positive(more_torque)))));
+    if (!any(pulled | twisted))
+        return;
+    worsen(w, WORST_OVERPULL, pulled, tension_capacity(t, torque) - tension, spot);
+    worsen(w, WORST_TORQUE_MARGIN, twisted, torque_capacity(t, tension) - torque, spot);
 }
 
-/* Both ends of a span. `spots` are theirs, from the top down; the top has the greater torque. */
-INLINE void judge_span(worst *w, const span *s, mask where, real top, real bottom, real torque,
-                       double when, const double spots[2])
+/* The rig's own limits; each is huge if it has none. The first is less the block's weight. */
+typedef struct rig {
+    real pull, torque;
+} rig;
+
+static inline void rig_set_lane(rig *r, int lane, const dmc_input *input)
 {
-    const real at[] = {splat(when + spots[0]), splat(when + spots[1])};
-    const mask lower = less(bottom, top), harder = less(magnitude(top), magnitude(bottom));
+    LANE(r->pull, lane) =
+        input->drive.hook_limit > 0 ? input->drive.hook_limit - input->drive.block_weight : 1e30;
+    LANE(r->torque, lane) = input->drive.torque_limit > 0 ? input->drive.torque_limit : 1e30;
+}
+
+/* A drive holds its torque at the limit, less round-off. */
+INLINE void judge_rig(worst *w, const rig *r, mask where, real tension, real torque, real when)
+{
+    const real left = r->torque - magnitude(torque);
+    worsen(w, WORST_OVERPULL, where, r->pull - tension, when);
+    worsen(w, WORST_TORQUE_MARGIN, where, only(less(1e-6 * r->torque, magnitude(left)), left),
+           when);
+}
+
+/* Both ends of a span, in a steady operation of that kind. `spots` are theirs, from the top down;
+ * the top has the greater torque. */
+INLINE void judge_span(worst *w, const span *s, mask where, int kind, real top, real bottom,
+                       real torque, const double spots[2])
+{
+    const real at[] = {splat(spots[0]), splat(spots[1])};
+    const mask none = {0}, lower = less(bottom, top),
+               harder = less(magnitude(top), magnitude(bottom));
+    const dmc_operation_kind *does = &dmc_operations[kind];
     judge_buckling(w, s, where, choose(lower, bottom, top), choose(lower, at[1], at[0]));
-    judge_strength(w, s, where, choose(harder, bottom, top), torque, choose(harder, at[1], at[0]));
+    judge_stress(w, s, where, does->turns ? w->turns : none, choose(harder, bottom, top), torque,
+                 choose(harder, at[1], at[0]));
+    judge_ratings(w, s->tube, where, does->turns || does->drills ? where : none,
+                  choose(lower, top, bottom), torque, choose(lower, at[0], at[1]));
 }
 
 #if LANES == 1
-/* Steady loads, below a depth. */
+/* Steady drilling, below a depth; of a locked string, as far up as it has loads. */
 static inline void judge_loads(worst *w, const dmc_loads *loads, double depth)
 {
-    for (int i = loads->count - 1; i >= 0 && loads->stretches[i].bottom > depth; i--) {
+    w->turns = less(0, loads->input->drive.rotation_speed);
+    for (int i = loads->count - 1; i >= loads->locked && loads->stretches[i].bottom > depth; i--) {
         const dmc_stretch *s = &loads->stretches[i];
         const span own = span_of(s);
-        judge_span(w, &own, EVERY_LANE, loads->tension[i], loads->tension[i + 1], loads->torque[i],
-                   0, (double[]){dmc_spot_at(s->part, s->top), dmc_spot_at(s->part, s->bottom)});
+        judge_span(w, &own, EVERY_LANE, DMC_DRILL, loads->tension[i], loads->tension[i + 1],
+                   loads->torque[i],
+                   (double[]){dmc_spot_at(s->part, s->top), dmc_spot_at(s->part, s->bottom)});
     }
 }
 #endif

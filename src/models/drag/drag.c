@@ -1,15 +1,14 @@
 #include "models/drag/drag.h"
 
-#include "case/measured.h"
 #include "lanes/isa.h"
 #include "models/common/outputs.h"
 #include "models/common/profile.h"
+#include "models/drag/broomstick.h"
 #include "models/drag/trips.h"
 #include "parallel/collective.h"
 #include "well/keys.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define DECLARE(isa) extern const dmc_trip_kernel dmc_trip_kernel_##isa;
 #define ADDRESS(isa) &dmc_trip_kernel_##isa,
@@ -19,8 +18,6 @@ typedef struct drag {
     dmc_input nominal;
     const dmc_trip_kernel *kernel;
 } drag;
-
-static const dmc_output depth_axis = {"depth", "depth of the bit", DMC_AS_DEPTH};
 
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
@@ -72,7 +69,8 @@ static dmc_status drill_as_recorded(const dmc_input *input, double *scalars, dmc
     scalars[DMC_POINT_ROP] =
         dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed)
             .movement.speed;
-    scalars[DMC_POINT_HOOK_LOAD] = loads.tension[0] + input->drive.block_weight;
+    scalars[DMC_POINT_HOOK_LOAD] =
+        (loads.crushed ? DMC_LOCKED : loads.tension[0]) + input->drive.block_weight;
     scalars[DMC_POINT_TORQUE] = loads.torque[0];
     return DMC_OK;
 }
@@ -86,7 +84,7 @@ static dmc_status run(const void *state, int count, void *drawn, dmc_outcome *ou
         DMC_TRY(dmc_poll_at(poll, (double)first / count, error));
         const bool drilled = inputs->operation == DMC_DRILL;
         dmc_trips trips = {1, inputs + first, outcomes + first,
-                           outcomes->channels ? dmc_bit_depth(&self->nominal) : 0};
+                           .curves_to = outcomes->channels ? dmc_bit_depth(&self->nominal) : 0};
         while (!drilled && trips.count < self->kernel->lanes && first + trips.count < count &&
                lie_alike(trips.inputs, trips.inputs + trips.count))
             trips.count++;
@@ -102,80 +100,40 @@ static dmc_status run(const void *state, int count, void *drawn, dmc_outcome *ou
     return DMC_OK;
 }
 
-/* The steady points of calibrate.record, for a figure to set beside the curves. */
-static void write_measured(const dmc_input *input, int kind, dmc_store *store, dmc_arena *arena)
+/* The case with another friction in all of its open hole. */
+static void open_hole_at(dmc_input *input, double friction, dmc_arena *arena)
 {
-    static const dmc_output labels[] = {{"hook_load", "measured hook load", DMC_AS_FORCE},
-                                        {"drive_torque", "measured torque", DMC_AS_TORQUE}};
-    const dmc_measured *record = input->calibrate.record.table;
-    double *depths = record ? DMC_NEW(arena, double, 2 * record->feature_count) : NULL;
-    for (int c = 0; depths && c < DMC_COUNT(labels); c++) {
-        double *values = depths + record->feature_count;
-        dmc_output label = labels[c];
-        int count = 0;
-        for (const dmc_feature *point = record->features;
-             point < record->features + record->feature_count; point++)
-            if (point->operation && point->operation->kind == kind &&
-                strcmp(point->label.name, label.name) == 0) {
-                const struct dmc_setting *first = point->operation->settings;
-                depths[count] = first->key == dmc_key_in(dmc_well_keys, "well.bit_depth")
-                                    ? first->value
-                                    : dmc_bit_depth(input);
-                values[count++] = point->value;
-            }
-        if (count == 0)
-            continue;
-        dmc_store_group(store, "/points/%s/%s", dmc_operations[kind].name,
-                        c ? "torque" : "hook_load");
-        dmc_store_axis(store, &depth_axis, count, depths);
-        label.name = "measured";
-        dmc_store_array(store, &label, "depth", values);
-    }
+    dmc_hole *holes = dmc_group_detach(&dmc_holes, input, arena);
+    for (int i = 0; holes && i < input->hole_count; i++)
+        holes[i].friction = holes[i].open ? friction : dmc_hole_at(input, holes[i].bottom).friction;
+    input->wall.friction = friction;
 }
 
-/* The channel pull_hook_load becomes /drag/pull/hook_load. */
-static void write_curves(const dmc_input *input, int kind, const double *channels, dmc_store *store)
+static dmc_status run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
+                              dmc_error *error)
 {
-    dmc_store_group(store, "/drag/%s", dmc_operations[kind].name);
-    for (int c = 2 * (kind - DMC_PULL); c < 2 * (kind - DMC_PULL + 1); c++) {
-        dmc_output label = dmc_scalars[DMC_PULL_HOOK_LOAD + c];
-        label.name = strchr(label.name, '_') + 1;
-        dmc_store_array(store, &label, "/drag/depth", channels + c * input->drag.points);
+    const drag *self = state;
+    dmc_arena *arena = &nominal->arena;
+    const dmc_list *frictions = &self->nominal.drag.frictions;
+    const int64_t points = self->nominal.drag.points,
+                  curves = (DMC_REACH - DMC_PULL_HOOK_LOAD) * points;
+    dmc_broomstick *extra = nominal->outcome.trace = DMC_NEW(arena, dmc_broomstick, 1);
+    const dmc_broomstick made = {DMC_NEW(arena, double, (DMC_LINES * points)),
+                                 DMC_NEW(arena, double, (frictions->count * curves))};
+    dmc_input *inputs = DMC_NEW(arena, dmc_input, frictions->count);
+    dmc_outcome *outcomes = DMC_NEW(arena, dmc_outcome, frictions->count);
+    DMC_TRY(dmc_arena_check(arena, "the curves", error));
+    *extra = made;
+    nominal->outcome.ending = DMC_FINISHED;
+    DMC_TRY(self->kernel->run(
+        &(dmc_trips){1, &self->nominal, &nominal->outcome, .lines = made.lines}, arena, error));
+    for (int i = 0; i < frictions->count; i++) {
+        inputs[i] = self->nominal;
+        open_hole_at(&inputs[i], frictions->values[i], arena);
+        outcomes[i].channels = made.fan + i * curves;
     }
-}
-
-static dmc_status describe_loads(const dmc_input *input, const dmc_outcome *outcome,
-                                 const dmc_job *job, dmc_store *store, dmc_arena *arena,
-                                 dmc_error *error)
-{
-    const double bit = dmc_bit_depth(input);
-    double *depths = DMC_NEW(arena, double, input->drag.points);
-    dmc_loads loads;
-    DMC_TRY(dmc_loads_along(input, bit, arena, &loads, error));
-    for (int point = 0; point < input->drag.points; point++)
-        depths[point] = bit * ((double)(point + 1) / input->drag.points);
-    dmc_store_group(store, "/drag");
-    dmc_store_axis(store, &depth_axis, input->drag.points, depths);
-    dmc_table *table = dmc_profile_table(
-        job->report,
-        dmc_text_format(
-            arena, "At the case's own values, with the bit at %s: tripping at %s, turning at %s",
-            DMC_AMOUNT(bit, DMC_AS_DEPTH), DMC_AMOUNT(input->drag.speed, DMC_AS("m s-1", "m/s", 1)),
-            DMC_AMOUNT(input->drive.rotation_speed, DMC_AS_SPIN)));
-    for (int kind = DMC_PULL; kind < DMC_OPERATIONS; kind++) {
-        dmc_profile profile;
-        dmc_loads_solve(&loads, dmc_movement_of(input, kind, arena));
-        DMC_TRY(dmc_profile_of(&loads, arena, &profile, error));
-        dmc_store_group(store, "/string");
-        if (kind == DMC_PULL)
-            dmc_profile_write_axis(&profile, store);
-        dmc_store_group(store, "/string/%s", dmc_operations[kind].name);
-        dmc_profile_write(&profile, "/string/depth", store);
-        dmc_profile_row(table, kind, &profile);
-        write_curves(input, kind, outcome->channels, store);
-        write_measured(input, kind, store, arena);
-    }
-    return DMC_OK;
+    DMC_TRY(dmc_arena_check(arena, "the curves", error));
+    return run(self, frictions->count, inputs, outcomes, poll, error);
 }
 
 static dmc_status describe(const void *state, dmc_topic topic, const dmc_nominal *nominal,
@@ -185,7 +143,8 @@ static dmc_status describe(const void *state, dmc_topic topic, const dmc_nominal
     if (topic != DMC_ABOUT_STATIC)
         return topic == DMC_ABOUT_FILE ? dmc_path_write(input, store, error) : DMC_OK;
     dmc_arena arena = {0};
-    const dmc_status status = describe_loads(input, &nominal->outcome, job, store, &arena, error);
+    const dmc_status status =
+        dmc_broomstick_write(input, &nominal->outcome, job, store, &arena, error);
     dmc_arena_free(&arena);
     return status;
 }
@@ -198,5 +157,6 @@ const dmc_model dmc_drag_model = {
     .destroy = free,
     .info = info,
     .run = run,
+    .run_nominal = run_nominal,
     .describe = describe,
 };

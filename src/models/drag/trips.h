@@ -5,6 +5,16 @@
 #include "engine/model.h"
 #include "well/input.h"
 
+/* The lines that a broomstick has beside its curves: the most hook load when pulling and the most
+ * torque when rotating; and the hook loads at which a string that is set down snakes and coils. */
+enum {
+    DMC_MOST_HOOK_LOAD,
+    DMC_MOST_TORQUE,
+    DMC_SNAKING_HOOK_LOAD,
+    DMC_COILING_HOOK_LOAD,
+    DMC_LINES
+};
+
 /* The draws have the same path, shoes and lengths, so that their parts lie at the same depths. */
 typedef struct dmc_trips {
     int count;
@@ -12,6 +22,7 @@ typedef struct dmc_trips {
     dmc_outcome *outcomes;
     double curves_to; /* the depth that the channels are divided from; their last entries are at the
                          draws' own */
+    double *lines;    /* [DMC_LINES][drag.points] for the first draw, or NULL */
 } dmc_trips;
 
 typedef struct dmc_trip_kernel {

@@ -51,6 +51,8 @@ static void add_rods_share(const dmc_outcome *rod, dmc_loads *loads, dmc_outcome
         worsen(&w, k, EVERY_LANE, rod->scalars[extremes[k].scalars[0]],
                rod->scalars[extremes[k].scalars[0] + 1]);
     worst_write(&w, 0, false, scalars);
+    scalars[DMC_LEAST_HOOK_WEIGHT] = rod->scalars[DMC_LEAST_HOOK_WEIGHT];
+    scalars[DMC_LEAST_HOOK_WEIGHT_AT] = rod->scalars[DMC_LEAST_HOOK_WEIGHT_AT];
 }
 
 dmc_status dmc_joined_run(const dmc_joined *joined, int count, const dmc_input *inputs,

@@ -10,6 +10,7 @@ static void pass_friction(dmc_stretch *end, dmc_stretch *beside)
 {
     beside->weight_across += end->weight_across;
     beside->turning += end->turning;
+    beside->winding += end->winding;
     beside->building += end->building;
     end->friction = 0;
 }
@@ -18,8 +19,9 @@ dmc_status dmc_cells_create(const dmc_input *input, double bottom, int count, dm
                             dmc_cells *cells, dmc_error *error)
 {
     const double depth = dmc_bit_depth(input), length = bottom / count;
-    *cells = (dmc_cells){count, length, DMC_NEW(arena, dmc_stretch, count),
-                         dmc_loads_create(input, count + 1, arena)};
+    *cells =
+        (dmc_cells){count, length, DMC_NEW(arena, dmc_stretch, count),
+                    dmc_loads_create(input, count + 1, arena), DMC_NEW(arena, double, count + 1)};
     DMC_TRY(dmc_arena_check(arena, "the cells of the string", error));
     dmc_stretch *nodes = cells->nodes.stretches;
     for (int i = 0; i <= count; i++) {
@@ -47,6 +49,14 @@ void dmc_cells_join(dmc_cells *cells, const dmc_junction *junction, int lane)
     last->per_tension = watched.per_tension;
     last->per_torque = watched.per_torque;
     last->bending = watched.bending;
+}
+
+void dmc_cells_find_buckling_loads(dmc_cells *cells)
+{
+    for (int i = 0; i <= cells->count; i++) {
+        const span s = span_of(&cells->nodes.stretches[i]);
+        cells->buckling_loads[i] = buckling_load(&s, SNAKING);
+    }
 }
 
 /* Halving the automatic cell moves the scalars by under 1 %; models/rod/README.md has the figures.
@@ -113,8 +123,10 @@ static void judge_cell(worst *w, const dmc_input *input, const dmc_stretch *cell
                        where + dmc_spot_in_motion(input, least->time));
         for (int k = 0; k < (at_top ? 2 : 1) * DMC_MOMENTS; k++) {
             const dmc_moment *m = k < DMC_MOMENTS ? &moments[k] : &at_top[k - DMC_MOMENTS];
-            judge_strength(w, &s, EVERY_LANE, m->tension, m->torque,
-                           where + dmc_spot_in_motion(input, m->time));
+            const double spot = where + dmc_spot_in_motion(input, m->time);
+            judge_stress(w, &s, EVERY_LANE, w->turns, m->tension, m->torque, spot);
+            if (k % DMC_MOMENTS != DMC_MOST_STRESSED) /* which may be of the start-up */
+                judge_ratings(w, s.tube, EVERY_LANE, EVERY_LANE, m->tension, m->torque, spot);
         }
         above -= piece.weight_along;
         top = piece.bottom;
@@ -126,13 +138,22 @@ void dmc_cells_judge(const dmc_cells *cells, const dmc_moment (*moments)[DMC_MOM
 {
     const dmc_input *input = cells->nodes.input;
     worst w = worst_create();
-    for (int i = cells->count - 1; i >= 0; i--)
+    w.turns = dmc_string_turns(input) ? EVERY_LANE : 0;
+    for (int i = 0; i < cells->count; i++)
         judge_cell(&w, input, &cells->springs[i], moments[i + 1], i ? NULL : moments[0]);
     /* A cell that spans two parts, or the clamp of a beam, may have a greater stress than its
      * pieces. */
     const double stress = scalars[DMC_MAX_STRESS], pieces = w.of[WORST_MAX_STRESS].value;
     for (int k = WORST_MAX_STRESS; stress > pieces && pieces > 0 && k <= WORST_STRESS_RATIO; k++)
         w.of[k].value = w.of[k].value / pieces * stress;
-    w.of[WORST_TORQUE] = (extreme){drive.torque, dmc_spot_in_motion(input, drive.time)};
+    rig limits;
+    rig_set_lane(&limits, 0, input);
+    const dmc_moment *pulled = &moments[0][DMC_MOST_PULLED],
+                     *slack = &moments[0][DMC_MOST_COMPRESSED];
+    judge_rig(&w, &limits, EVERY_LANE, pulled->tension, 0, dmc_spot_in_motion(input, pulled->time));
+    judge_rig(&w, &limits, EVERY_LANE, slack->tension, drive.torque,
+              dmc_spot_in_motion(input, drive.time));
+    scalars[DMC_LEAST_HOOK_WEIGHT] = slack->tension;
+    scalars[DMC_LEAST_HOOK_WEIGHT_AT] = dmc_spot_in_motion(input, slack->time);
     worst_write(&w, 0, false, scalars);
 }

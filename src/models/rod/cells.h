@@ -13,6 +13,7 @@ typedef struct dmc_cells {
     /* Its stretches are the count + 1 nodes, so its loads are the top's, each cell's and the bit's.
      * The top node has no friction, which leaves the drive its only load. */
     dmc_loads nodes;
+    double *buckling_loads; /* [count + 1] the least compression at which each node snakes */
 } dmc_cells;
 
 /* From the surface down to `bottom`. */
@@ -21,6 +22,9 @@ dmc_status dmc_cells_create(const dmc_input *input, double bottom, int count, dm
 
 /* Makes the last cell and its nodes those of a junction, for the realization in `lane`. */
 void dmc_cells_join(dmc_cells *cells, const dmc_junction *junction, int lane);
+
+/* Once the nodes are as they will be stepped. */
+void dmc_cells_find_buckling_loads(dmc_cells *cells);
 
 /* How many the nominal case has. */
 int dmc_cell_count(const dmc_input *input);
@@ -32,7 +36,7 @@ double dmc_stability_limit(const dmc_input *input, int count);
 double dmc_first_frequency(const dmc_cells *cells, double spring);
 
 /* The instants at which a cell is hardest pressed. */
-enum { DMC_MOST_COMPRESSED, DMC_MOST_STRESSED, DMC_MOMENTS };
+enum { DMC_MOST_COMPRESSED, DMC_MOST_PULLED, DMC_MOST_TWISTED, DMC_MOST_STRESSED, DMC_MOMENTS };
 
 typedef struct dmc_moment {
     double tension, torque, time;

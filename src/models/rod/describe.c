@@ -63,9 +63,11 @@ static void report_drilling(struct dmc_report *report, const dmc_rod *rod, const
     dmc_table *table = dmc_report_quantities(
         report, "steady", "Steady drilling, if the string does not stick and slip");
     dmc_table_quantity(table, "bit_depth", dmc_bit_depth(input), "m");
-    dmc_table_quantity(table, "hook_load", 1e-3 * (loads->tension[0] + input->drive.block_weight),
+    dmc_table_quantity(table, "hook_load",
+                       loads->locked ? NAN : 1e-3 * (loads->tension[0] + input->drive.block_weight),
                        "kN");
-    dmc_table_quantity(table, "drive_torque", 1e-3 * loads->torque[0], "kN.m");
+    dmc_table_quantity(table, "drive_torque", loads->locked ? NAN : 1e-3 * loads->torque[0],
+                       "kN.m");
     dmc_table_quantity(table, "rotation_speed", op->spin * 30 / M_PI, "rpm");
     dmc_table_quantity(table, "bit_force", 1e-3 * op->bit_force, "kN");
     dmc_table_quantity(table, "bit_torque", 1e-3 * op->bit_torque, "kN.m");
@@ -151,6 +153,7 @@ static dmc_status describe(const dmc_rod *rod, dmc_topic topic, const dmc_nomina
         return dmc_path_write(&rod->nominal, store, error);
     case DMC_ABOUT_CHECK:
         DMC_TRY(describe_drilling(rod, job, job->report, NULL, arena, error));
+        dmc_parts_describe(&rod->nominal, job->report, NULL, arena);
         report_model(job->report, rod);
         dmc_note_defaults(job);
         break;

@@ -149,16 +149,21 @@ static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *e
     const dmc_status status = dmc_loads_along(input, dmc_bit_depth(input), &arena, &loads, error);
     if (status == DMC_OK) {
         double *scalars = outcome->scalars;
-        scalars[DMC_STEADY_ROP] =
-            fmax(dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed)
-                     .movement.speed,
-                 0);
-        scalars[DMC_MEAN_DRIVE_TORQUE] = loads.torque[0];
-        scalars[DMC_MEAN_HOOK_LOAD] = loads.tension[0] + input->drive.block_weight;
+        const double speed =
+            dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed)
+                .movement.speed;
+        const double when = dmc_spot_during(DMC_DRILL, dmc_bit_depth(input));
+        const bool locked = loads.locked;
+        scalars[DMC_STEADY_ROP] = locked ? 0 : fmax(speed, 0);
+        scalars[DMC_MEAN_DRIVE_TORQUE] = locked ? NAN : loads.torque[0];
+        scalars[DMC_MEAN_HOOK_LOAD] = locked ? NAN : loads.tension[0] + input->drive.block_weight;
+        scalars[DMC_LEAST_HOOK_WEIGHT] = locked ? DMC_LOCKED : loads.tension[0];
+        scalars[DMC_LEAST_HOOK_WEIGHT_AT] = when;
         worst w = worst_create();
+        rig limits;
+        rig_set_lane(&limits, 0, input);
         judge_loads(&w, &loads, 0);
-        w.of[WORST_TORQUE] =
-            (extreme){loads.torque[0], dmc_spot_during(DMC_DRILL, dmc_bit_depth(input))};
+        judge_rig(&w, &limits, locked ? 0 : EVERY_LANE, loads.tension[0], loads.torque[0], when);
         worst_write(&w, 0, false, scalars);
     }
     dmc_arena_free(&arena);

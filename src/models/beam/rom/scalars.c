@@ -25,10 +25,10 @@ void dmc_beam_margins(const dmc_input *input, double at_drive, double at_bit, do
     double passed = 0, top = 0, compression = at_drive;
     for (int i = 0; i < input->part_count; top += input->parts[i++].length) {
         const double bottom = fmin(top + input->parts[i].length, length);
-        const dmc_stretch part = dmc_stretch_of(input, length, top, bottom);
-        span s = span_of(&part);
-        for (int mode = SNAKING; mode <= COILING; mode++)
-            s.hanging[mode] = as_released ? 0 : fmax(s.hanging[mode], sqrt(1 + mode) * euler);
+        dmc_stretch part = dmc_stretch_of(input, length, top, bottom);
+        part.tube.snakes = as_released ? 0 : fmax(part.tube.snakes, euler);
+        part.tube.coils = as_released ? 0 : fmax(part.tube.coils, M_SQRT2 * euler);
+        const span s = span_of(&part);
         passed += (bottom - top) * (weight > 0 ? part.tube.weight / weight : 1 / length);
         const double at_end = at_drive + passed * (at_bit - at_drive);
         judge_buckling(&w, &s, EVERY_LANE, -fmax(compression, at_end), 0);

@@ -6,22 +6,24 @@
 #include "models/common/worst.h"
 #include "models/drag/trips.h"
 
-/* A dmc_tube in lanes, and how it rubs in each operation. */
-typedef struct tube {
-    real mass, inertia, weight, radius, flexural, per_curvature, hanging[2];
-    tube_law law;
+/* A part, and how it rubs in each operation. */
+typedef struct part {
+    tube tube;
     slip shares[DMC_OPERATIONS];
-} tube;
+} part;
 
 typedef struct interval {
-    real friction, bore;
+    real friction, bore, tortuosity;
 } interval;
 
 typedef struct batch {
     const dmc_input *input; /* the first, for what all have alike */
-    dmc_edge *edges;        /* room for the string at any depth */
+    dmc_edge *edges;        /* room for the string at any depth, */
+    int stretches;          /* which is cut */
+    double depth;           /* for this one */
     interval intervals[DMC_MAX_HOLES + 1];
-    tube *tubes;
+    part *parts;
+    rig rig;
     real damping;
     passage at_bit[DMC_OPERATIONS];
     worst worst;
@@ -37,22 +39,14 @@ static inline void set_lane(batch *b, int lane, const dmc_input *input, int firs
             dmc_hole_at(input, i < input->hole_count ? input->holes[i].bottom : INFINITY);
         LANE(b->intervals[i].friction, lane) = hole.friction;
         LANE(b->intervals[i].bore, lane) = hole.diameter;
+        LANE(b->intervals[i].tortuosity, lane) = hole.open ? input->well.tortuosity : 0;
     }
     for (int i = 0; i < input->part_count; i++) {
         const dmc_tube own = dmc_tube_of(input, i);
-        tube *t = &b->tubes[i];
-        LANE(t->mass, lane) = own.mass;
-        LANE(t->inertia, lane) = own.inertia;
-        LANE(t->weight, lane) = own.weight;
-        LANE(t->radius, lane) = own.radius;
-        LANE(t->flexural, lane) = own.flexural;
-        LANE(t->per_curvature, lane) = own.per_curvature;
-        for (int mode = SNAKING; mode <= COILING; mode++)
-            LANE(t->hanging[mode], lane) = own.hanging[mode];
-        LANE(t->law.per_tension, lane) = own.per_tension;
-        LANE(t->law.per_torque, lane) = own.per_torque;
-        LANE(t->law.weakness, lane) = 1 / own.strength;
+        tube_set_lane(&b->parts[i].tube, lane, &own);
     }
+    rig_set_lane(&b->rig, lane, input);
+    LANE(b->worst.turns, lane) = input->drive.rotation_speed > 0 ? UINT64_MAX : 0;
     for (int kind = first; kind <= last; kind++) {
         const dmc_movement movement = dmc_movement_of(input, kind, arena);
         LANE(b->at_bit[kind].speed, lane) = movement.speed;
@@ -66,7 +60,7 @@ static inline void set_lane(batch *b, int lane, const dmc_input *input, int firs
 static inline dmc_status batch_prepare(batch *b, const dmc_trips *trips, int first, int last,
                                        dmc_arena *arena, dmc_error *error)
 {
-    *b = (batch){trips->inputs, .tubes = DMC_NEW(arena, tube, trips->inputs->part_count),
+    *b = (batch){trips->inputs, .parts = DMC_NEW(arena, part, trips->inputs->part_count),
                  .worst = worst_create()};
     DMC_TRY(dmc_arena_check(arena, "the steady loads", error));
     b->edges = DMC_NEW(arena, dmc_edge,
@@ -77,62 +71,84 @@ static inline dmc_status batch_prepare(batch *b, const dmc_trips *trips, int fir
         set_lane(b, lane, input, first, last, arena);
         weakening_set_lane(&law, lane, input->wall.static_ratio, input->wall.fade_speed);
     }
-    for (tube *t = b->tubes; t < b->tubes + b->input->part_count; t++)
+    for (part *p = b->parts; p < b->parts + b->input->part_count; p++)
         for (int kind = first; kind <= last; kind++)
-            t->shares[kind] = steady_friction(
-                &law, (slip){b->at_bit[kind].speed, t->radius * b->at_bit[kind].spin});
+            p->shares[kind] = steady_friction(
+                &law, (slip){b->at_bit[kind].speed, p->tube.radius * b->at_bit[kind].spin});
     return dmc_arena_check(arena, "the steady loads", error);
 }
 
-/* `stiffness` is that of a span of unit length. */
-INLINE span span_between(const dmc_path_point *top, const dmc_path_point *bottom, const tube *t,
-                         real friction, real stiffness)
+static inline void put_bit_at(batch *b, double depth)
 {
-    const double length = bottom->depth - top->depth, turning = bottom->turning - top->turning;
-    span s = {t->weight * (bottom->tvd - top->tvd),
-              length * t->mass,
-              length * t->inertia,
-              friction,
-              t->radius,
-              pressing_of(splat(turning), splat(bottom->inclination - top->inclination),
-                          t->weight * (bottom->level - top->level)),
-              stiffness * (1 / length),
-              {t->hanging[0], t->hanging[1]},
-              t->law};
-    s.tube.bending = t->per_curvature * (turning / length);
-    return s;
+    b->depth = depth;
+    b->stretches = dmc_cut_string(b->input, depth, b->edges);
 }
 
-/* Takes `count` operations from `first` on, with the bit at a depth. Those that have their bit in
- * `judged` go into the worst. `loads` gets them at the surface. */
-INLINE void climb_from(batch *b, double depth, int first, int count, unsigned judged,
-                       passage *loads)
+/* Several operations that climb abreast. */
+typedef struct climbers {
+    int kinds[MOST_PASSAGES];
+    passage loads[MOST_PASSAGES]; /* at the bit, and afterwards at the surface */
+    mask locked[MOST_PASSAGES];
+    real hanging; /* the string's weight along the hole */
+} climbers;
+
+/* The operations that have their bit in `judged` go into the worst; those that are known to be
+ * locked, only up to where they coil. */
+INLINE void climb_string(batch *b, int count, unsigned judged, climbers *c)
 {
-    memcpy(loads, b->at_bit + first, (size_t)count * sizeof *loads);
     const dmc_edge *known = NULL;
-    real stiffness = splat(0);
-    for (int e = dmc_cut_string(b->input, depth, b->edges) - 1; e >= 0; e--) {
-        const dmc_edge *top = &b->edges[e];
-        const tube *t = &b->tubes[top->part];
-        const interval *hole = &b->intervals[top->interval];
-        if (!known || known->part != top->part || known->interval != top->interval) {
-            stiffness = 4 * t->flexural / larger(hole->bore / 2 - t->radius, splat(DMC_LEAST_GAP));
+    span s = {0};
+    real stiffness = splat(0), tortuosity = splat(0);
+    c->hanging = splat(0);
+    for (const dmc_edge *edge = b->edges + b->stretches - 1; edge >= b->edges; edge--) {
+        const part *p = &b->parts[edge->part];
+        if (!known || known->part != edge->part || known->interval != edge->interval) {
+            const interval *hole = &b->intervals[edge->interval];
+            s = (span){&p->tube, .friction = hole->friction, p->tube.radius,
+                       .gap = larger(hole->bore / 2 - p->tube.radius, splat(DMC_LEAST_GAP))};
+            stiffness = 4 * p->tube.flexural / s.gap;
+            tortuosity = hole->tortuosity;
             for (int i = 0; i < count; i++)
-                loads[i].share = t->shares[first + i];
-            known = top;
+                c->loads[i].share = p->shares[c->kinds[i]];
+            known = edge;
         }
-        const span s = span_between(&top->at, &top[1].at, t, hole->friction, stiffness);
-        const double spots[] = {dmc_spot_at(top->part, top->at.depth),
-                                dmc_spot_at(top->part, top[1].at.depth)};
+        const dmc_path_point *top = &edge->at, *bottom = &edge[1].at;
+        const double length = bottom->depth - top->depth, turning = bottom->turning - top->turning;
+        s.weight_along = p->tube.weight * (bottom->tvd - top->tvd);
+        s.mass = length * p->tube.mass;
+        s.inertia = length * p->tube.inertia;
+        s.pressing = pressing_of(splat(turning), length * tortuosity,
+                                 splat(bottom->inclination - top->inclination),
+                                 p->tube.weight * (bottom->level - top->level));
+        s.stiffness = stiffness * (1 / length);
+        c->hanging += s.weight_along;
         real below[MOST_PASSAGES];
+        mask real_loads[MOST_PASSAGES];
+        for (int i = 0; i < count; i++) {
+            below[i] = c->loads[i].tension;
+            real_loads[i] = ~c->locked[i] | less(c->loads[i].coiled, splat(1));
+        }
+        climb(&s, b->damping, count, c->loads);
+        if (!judged)
+            continue;
+        s.curvature = root(s.pressing.square) * (1 / length);
+        const double spots[] = {dmc_spot_at(edge->part, top->depth),
+                                dmc_spot_at(edge->part, bottom->depth)};
         for (int i = 0; i < count; i++)
-            below[i] = loads[i].tension;
-        climb(&s, b->damping, count, loads);
-        for (int i = 0; i < count; i++)
-            if (judged >> (first + i) & 1)
-                judge_span(&b->worst, &s, EVERY_LANE, loads[i].tension, below[i], loads[i].torque,
-                           dmc_spot_during(first + i, depth), spots);
+            if (judged >> c->kinds[i] & 1) {
+                const double when = dmc_spot_during(c->kinds[i], b->depth);
+                judge_span(&b->worst, &s, real_loads[i], c->kinds[i], c->loads[i].tension, below[i],
+                           c->loads[i].torque, (double[]){when + spots[0], when + spots[1]});
+            }
     }
+    for (int i = 0; i < count; i++)
+        c->locked[i] = is_locked(&c->loads[i], c->hanging);
+}
+
+/* The tension at the surface as the rig reads it. */
+INLINE real hook_weight(const climbers *c, int i)
+{
+    return choose(c->locked[i], splat(DMC_LOCKED), c->loads[i].tension);
 }
 
 #endif

@@ -96,6 +96,14 @@ static inline void set_ends(batch *b, int lane, dmc_cells *cells)
     bit_set_lane(&b->bit, lane, input);
 }
 
+static inline void abandon_lane(batch *b, int lane, dmc_ending ending)
+{
+    if (b->lanes[lane].moving)
+        dmc_outcome_fail(&b->outcomes[lane], ending, dmc_rod_channel_index(DMC_CHANNELS),
+                         b->lanes[lane].output, b->times);
+    b->lanes[lane].moving = false;
+}
+
 /* Unless the start is steady, the string hangs with no friction and no twist. */
 static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
 {
@@ -111,6 +119,8 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
         start = dmc_loads_drill(&cells->nodes, set_speed, set_spin);
     else
         dmc_loads_solve(&cells->nodes, start.movement);
+    if (cells->nodes.crushed) /* no steady load feeds it so fast */
+        abandon_lane(b, lane, DMC_NO_EQUILIBRIUM);
     if (input->time.start == DMC_START_UNTWISTED)
         start.movement = (dmc_movement){set_speed, .spin = set_spin};
     const dmc_movement *op = &start.movement;
@@ -134,15 +144,6 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     bit_reset(&b->bit, &b->memory, lane, 0, start.depth_of_cut);
 }
 
-static inline void abandon_lane(batch *b, int lane)
-{
-    const int channels = dmc_rod_channel_index(DMC_CHANNELS);
-    if (b->lanes[lane].moving)
-        dmc_outcome_fail(&b->outcomes[lane], DMC_DIVERGED, channels, b->lanes[lane].output,
-                         b->times);
-    b->lanes[lane].moving = false;
-}
-
 static inline void start_clock(batch *b, int lane)
 {
     progress *own = &b->lanes[lane];
@@ -150,7 +151,7 @@ static inline void start_clock(batch *b, int lane)
     b->outcomes[lane].ending = DMC_FINISHED;
     dmc_error ignored; /* the ending says it */
     if (dmc_rod_clock_of(b->rod, &b->inputs[lane], &own->clock, &ignored) != DMC_OK)
-        abandon_lane(b, lane);
+        abandon_lane(b, lane, DMC_DIVERGED);
     own->first_steady = (int64_t)fmin(ceil(dmc_startup(b->inputs) / own->clock.step * (1 - 1e-12)),
                                       (double)own->clock.steps);
 }
@@ -178,7 +179,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
 {
     assert(b->count > 0);
     const int cells = b->rod->cells;
-    b->string = (string){cells, DMC_NEW(arena, node, cells + 1),
+    b->string = (string){cells, DMC_NEW(arena, node, cells + 1), DMC_NEW(arena, helix, cells + 1),
                          .gauges = DMC_NEW(arena, gauge, cells + 1)};
     b->moments = dmc_arena_alloc(arena, (size_t)cells + 1, sizeof *b->moments);
     for (int c = 0; c < DMC_CHANNELS; c++)
@@ -189,7 +190,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
                              .spin = DMC_NEW(arena, double, cells + 1),
                              .tension = DMC_NEW(arena, double, cells),
                              .torque = DMC_NEW(arena, double, cells)};
-    if (!b->string.nodes || !b->string.gauges)
+    if (!b->string.nodes || !b->string.helices || !b->string.gauges)
         return dmc_fail(error, DMC_FAILED, "not enough memory for the cells of the string");
     b->times = dmc_output_count(b->inputs);
     b->schedule = b->inputs->drive.schedule.table;
@@ -200,6 +201,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
             dmc_cells_create(input, dmc_rod_length(input), cells, arena, &b->cells[lane], error));
         if (b->junction)
             dmc_cells_join(&b->cells[lane], b->junction, lane);
+        dmc_cells_find_buckling_loads(&b->cells[lane]);
         start_clock(b, lane);
     }
     EACH_LANE (lane) {
@@ -275,11 +277,13 @@ static inline void output_lane(batch *b, int lane)
 static inline void begin_steady(batch *b, int lane)
 {
     end_totals_begin_steady(&b->totals, lane);
-    if (!dmc_start_counts(b->inputs))
-        LANE(b->most_torque, lane) = 0;
+    const bool counts = dmc_start_counts(b->inputs);
+    LANE(b->most_torque, lane) *= counts;
     /* A weight is set down all at once at the start, as no driller would. */
-    for (int i = 0; (b->by_force || !dmc_start_counts(b->inputs)) && i <= b->string.cells; i++)
-        LANE(b->string.gauges[i].most[DMC_MOST_COMPRESSED], lane) = -INFINITY;
+    const int forgotten = !counts ? DMC_MOST_STRESSED : b->by_force ? DMC_MOST_PULLED : 0;
+    for (int i = 0; i <= b->string.cells; i++)
+        for (int k = 0; k < forgotten; k++)
+            LANE(b->string.gauges[i].most[k], lane) = -INFINITY;
 }
 
 static inline void finish_lane(batch *b, int lane)

@@ -124,7 +124,7 @@ static int64_t close_step(batch *b, int64_t n)
         progress *own = &b->lanes[lane];
         const bool last = n == own->clock.steps;
         if ((n % INSPECTION_PERIOD == 0 || last) && !is_healthy(b, lane))
-            abandon_lane(b, lane);
+            abandon_lane(b, lane, DMC_DIVERGED);
         if (own->moving && output_is_due(b, own, n))
             output_lane(b, lane);
         if (own->moving && last)

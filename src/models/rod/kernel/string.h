@@ -18,12 +18,18 @@ typedef struct node {
     real radius;
     pressing pressing; /* scaled so that its root is the grip of `rub` */
     real lightness, heaviness;
+    real buckles; /* the sum of the tensions either side under which it may */
 } node;
+
+/* What else a node needs once it has buckled. Its side force is `scale` times its grip. */
+typedef struct helix {
+    real scale, stiffness, snakes, coils;
+} helix;
 
 /* What is watched of a cell, now and then: how hard it has been pressed in each way, and the
  * dmc_moment of that. */
 typedef struct gauge {
-    tube_law tube;
+    real per_tension, per_torque, bending;
     real most[DMC_MOMENTS];
     struct {
         real tension, torque, time;
@@ -32,8 +38,9 @@ typedef struct gauge {
 
 typedef struct string {
     int cells;
-    node *nodes;   /* [cells + 1] */
-    gauge *gauges; /* [cells + 1], the first for the top */
+    node *nodes;    /* [cells + 1] */
+    helix *helices; /* likewise */
+    gauge *gauges;  /* [cells + 1], the first for the top */
     real step, damping_time;
     real kept; /* what the damping leaves of a speed in a step */
     weakening friction;
@@ -51,8 +58,8 @@ static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, 
         node *n = &s->nodes[i];
         const dmc_stretch *own = &cells->nodes.stretches[i],
                           *above = &cells->springs[i > 0 ? i - 1 : 0];
-        pressing wall =
-            pressing_of(splat(own->turning), splat(own->building), splat(own->weight_across));
+        pressing wall = pressing_of(splat(own->turning), splat(own->winding), splat(own->building),
+                                    splat(own->weight_across));
         const double mobility = kept * step / own->mass, turning = kept * step / own->inertia;
         const double around = turning * own->radius * own->radius,
                      scale = own->friction * around * own->friction * around;
@@ -68,12 +75,18 @@ static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, 
         LANE(n->pressing.constant, lane) = scale * LANE(wall.constant, lane);
         LANE(n->lightness, lane) = mobility / around;
         LANE(n->heaviness, lane) = around / mobility;
-        tube_law *tube = &s->gauges[i].tube;
-        LANE(tube->per_tension, lane) = above->per_tension;
-        LANE(tube->per_torque, lane) = above->per_torque;
-        LANE(tube->bending, lane) = above->bending;
+        LANE(n->buckles, lane) = own->friction > 0 ? -2 * cells->buckling_loads[i] : -INFINITY;
+        helix *h = &s->helices[i];
+        LANE(h->scale, lane) = own->friction > 0 ? 1 / sqrt(scale) : 1;
+        LANE(h->stiffness, lane) = 4 * own->tube.flexural / (own->gap * (own->bottom - own->top));
+        LANE(h->snakes, lane) = own->tube.snakes;
+        LANE(h->coils, lane) = own->tube.coils;
+        gauge *g = &s->gauges[i];
+        LANE(g->per_tension, lane) = above->per_tension;
+        LANE(g->per_torque, lane) = above->per_torque;
+        LANE(g->bending, lane) = above->bending;
         for (int k = 0; k < DMC_MOMENTS; k++)
-            LANE(s->gauges[i].most[k], lane) = -INFINITY;
+            LANE(g->most[k], lane) = -INFINITY;
     }
 }
 
@@ -104,12 +117,22 @@ INLINE speeds free_speeds(const string *s, const node *n, loads above, loads bel
         mad(n->turning, above.torque - below.torque, s->kept * n->spin)};
 }
 
+INLINE real grip_of_helix(const helix *h, real load, real grip)
+{
+    return helix_force(load, coiling(load, grip * h->scale, h->stiffness, h->snakes, h->coils),
+                       h->stiffness) /
+           h->scale;
+}
+
 INLINE void move_node(const string *s, node *n, loads above, loads below)
 {
     const speeds free = free_speeds(s, n, above, below);
     const real sum = above.tension + below.tension;
-    const real grip =
-        root(side_force_squared(&n->pressing, sum)) * strength_at(&s->friction, n->slip);
+    real grip = root(side_force_squared(&n->pressing, sum));
+    const mask buckled = less(sum, n->buckles);
+    if (__builtin_expect(any(buckled), 0))
+        grip += only(buckled, grip_of_helix(&s->helices[n - s->nodes], -sum / 2, grip));
+    grip *= strength_at(&s->friction, n->slip);
     const rubbed after = rub(n->velocity, (slip){free.velocity, n->radius * free.spin}, grip,
                              n->lightness, n->heaviness);
     n->velocity = after.along;
@@ -133,9 +156,12 @@ static inline void move_between_ends(const string *whole, loads *first, loads *l
 /* Gives the squared stress. */
 INLINE real watch(gauge *g, mask lanes, real tension, real torque, real time)
 {
-    const real now[DMC_MOMENTS] = {[DMC_MOST_COMPRESSED] = -tension,
-                                   [DMC_MOST_STRESSED] =
-                                       tube_stress_squared(&g->tube, tension, torque)};
+    const real now[DMC_MOMENTS] = {
+        [DMC_MOST_COMPRESSED] = -tension,
+        [DMC_MOST_PULLED] = tension,
+        [DMC_MOST_TWISTED] = magnitude(torque),
+        [DMC_MOST_STRESSED] =
+            stress_squared(tension, g->per_tension, g->bending, torque * g->per_torque)};
     for (int k = 0; k < DMC_MOMENTS; k++) {
         const mask harder = lanes & less(g->most[k], now[k]);
         if (!any(harder))

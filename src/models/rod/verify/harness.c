@@ -71,7 +71,7 @@ static void keep_balance(dmc_rod_watcher *watcher, const dmc_rod_view *view)
         sum->stored += ends * twice_kinetic / 2 - dt * node->weight_along * v[i];
         sum->damping += dt * input->string.damping * twice_kinetic;
         sum->friction +=
-            dt * node->friction * side_force(&rubbing, tension) * sliding *
+            dt * node->friction * side_force(&rubbing, tension, &(double){0}) * sliding *
             (1 + (input->wall.static_ratio - 1) * exp(-sliding / input->wall.fade_speed));
     }
     for (int i = 0; i < last; i++) {

@@ -1,5 +1,6 @@
 #include "models/rod/verify/verify.h"
 
+#include "laws/span.h"
 #include "models/rod/verify/harness.h"
 
 typedef struct audit {
@@ -117,6 +118,83 @@ static dmc_status check_slope(audit *self)
     return DMC_OK;
 }
 
+/* After Wu and Juvkam-Wold, with the load `scale` at which a helix presses as hard as the weight.
+ */
+static dmc_status check_helix(audit *self)
+{
+    const double scale = sqrt(4 * youngs * POLAR / 2 * WEIGHT / (hole - outer)), bit = 1.5 * scale;
+    const double level = 1e-3 * scale * tan(friction * WEIGHT * 1000 / scale + atan(bit / scale));
+    DMC_TRY(solve(self, dmc_text_format(&self->arena,
+                                        KILOMETRE UNDAMPED
+                                        "bit.law = paper\nbit.force_limit = %.0f N\ntime.start = "
+                                        "untwisted\ntime.duration = 60 s\n"
+                                        "drive.rotation_speed = 0\ndrive.axial_speed = 0.1\n",
+                                        bit)));
+    expect(self, "pushing it along a level hole", "kN", level,
+           1e-3 * scalar(self, DMC_MEAN_DRIVE_FORCE), 1e-3);
+    double tension;
+    DMC_TRY(hook_load(self, (dmc_movement){0.3, .bit_force = bit}, &tension));
+    expect(self, "the same, steady loads", "kN", level, -1e-3 * tension, 1e-4);
+
+    const double most = scale / sqrt(friction), hanging = 3000 * WEIGHT;
+    DMC_TRY(dmc_rod_open(&self->harness,
+                         ROD UNDAMPED "string.length = 3000 m\nwell.inclination = 0\n", "",
+                         self->error));
+    DMC_TRY(hook_load(self, (dmc_movement){0.3, .bit_force = most}, &tension));
+    expect(self, "most that a vertical hole passes on", "kN", 1e-3 * most, -1e-3 * tension, 1e-4);
+    DMC_TRY(
+        hook_load(self, (dmc_movement){0.3, .bit_force = most * tanh(hanging / most)}, &tension));
+    expect(self, "weight that is set down in it", "kN", 1e-3 * hanging, 1e-3 * (hanging - tension),
+           1e-4);
+    return DMC_OK;
+}
+
+static dmc_status check_floating(audit *self)
+{
+    double tension;
+    DMC_TRY(dmc_rod_open(
+        &self->harness,
+        ROD UNDAMPED "mud.density = 6000\n[part.casing]\nlength = 1000 m\nouter_diameter = 0.16\n"
+                     "inner_diameter = 0.1\nfill = 0\n",
+        "", self->error));
+    DMC_TRY(hook_load(self, (dmc_movement){.speed = -0.3}, &tension));
+    expect(self, "drag on the high side of a level hole", "kN",
+           friction * (6000 * M_PI * outer * outer * 9.81 - WEIGHT), 1e-3 * tension, 1e-9);
+    return DMC_OK;
+}
+
+/* The figures of API RP 7G for 5 in pipe of grade S-135, and Lubinski's factor for it. */
+static dmc_status check_ratings(audit *self)
+{
+#define PIPE "length = 500 m\nouter_diameter = 5 in\ninner_diameter = 4.276 in\ngrade = S-135\n"
+    DMC_TRY(dmc_rod_open(
+        &self->harness,
+        ROD "well.diameter = 8.5 in\nstring.youngs_modulus = 30000 ksi\n[part.new]\n" PIPE
+            "joint_diameter = 6.625 in\njoint_spacing = 30 ft\n[part.worn]\n" PIPE
+            "class = premium\n",
+        "", self->error));
+    const dmc_tube new = dmc_tube_of(self->harness.input, 0),
+                   worn = dmc_tube_of(self->harness.input, 1);
+    const double lbf = dmc_unit_scale("lbf", "N"), foot = 0.3048, ksi = dmc_unit_scale("ksi", "Pa");
+    expect(self, "tension, new", "lbf", 712070, tension_capacity(&new, 0) / lbf, 2e-3);
+    expect(self, "tension, premium", "lbf", 560764, tension_capacity(&worn, 0) / lbf, 2e-3);
+    expect(self, "torsion, new", "ft.lbf", 74100, torque_capacity(&new, 0) / lbf / foot, 2e-3);
+    expect(self, "torsion, premium", "ft.lbf", 58113, torque_capacity(&worn, 0) / lbf / foot, 2e-3);
+
+    const double curvature = 5 * M_PI / 180 / (100 * foot),
+                 bent = new.per_curvature *curvature / ksi;
+    const double pulled = 180 * sqrt(200e3 / (30e6 * M_PI / 64 * (625 - pow(4.276, 4)))),
+                 pushed = pulled / sqrt(10);
+    const double plain = 30e3 * 2.5 * 5 * M_PI / 180 / 1200;
+    expect(self, "bending at 5 deg/100ft, pulled by 200 klbf", "ksi", plain * pulled / tanh(pulled),
+           bent * bending_factor(&new, curvature, 200e3 * lbf), 1e-6);
+    expect(self, "pushed by 20 klbf", "ksi", plain * pushed / sin(pushed),
+           bent * bending_factor(&new, curvature, -20e3 * lbf), 1e-6);
+    expect(self, "endurance limit under that pull", "ksi", 20 * (1 - 200 / 5.2746 / 145),
+           endurance_limit(&new, 200e3 * lbf) / ksi, 1e-4);
+    return DMC_OK;
+}
+
 static dmc_status check_break_away(audit *self)
 {
 #define WINDING                                                                                    \
@@ -203,6 +281,9 @@ dmc_status dmc_verify_rod(dmc_checks *checks, dmc_error *error)
         {"rod: frequencies", check_frequencies},
         {"rod: capstan", check_capstan},
         {"rod: slope", check_slope},
+        {"rod: helix", check_helix},
+        {"rod: floated casing", check_floating},
+        {"rod: ratings", check_ratings},
         {"rod: break-away", check_break_away},
         {"rod: matched drive", check_echo},
         {"rod: drilling", check_penetration},
