@@ -2,7 +2,6 @@
 # A calibration on the record that the case names, with N draws of the posterior:
 #     sbatch --ntasks=64 jobs/calibrate.sbatch well.ini -n 256
 #SBATCH --job-name=drillmc-calibrate
-#SBATCH --mem-per-cpu=1G
 #SBATCH --time=2:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue

@@ -6,6 +6,10 @@ source "$(dirname "${BASH_SOURCE[0]}")/site.sh"
 drillmc_modules
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
+# The ranks may use all the memory of their job. A job that was submitted from within another one
+# inherits these from it, and srun fails if two are set or one asks for more than this job has.
+unset SLURM_MEM_PER_CPU SLURM_MEM_PER_GPU SLURM_MEM_PER_NODE
+
 # The scripts ask for no size, since their --ntasks would win over a user's --ntasks-per-node. A job
 # that names no tasks gets a rank on each core that it was given: "64(x2),32" is 160 of them.
 job_ranks=${SLURM_NTASKS:-$(awk -v RS=, -F'[(x)]+' -v each="${SLURM_CPUS_PER_TASK:-1}" \

@@ -2,7 +2,6 @@
 # A convergence study, or with --model the error budget:
 #     sbatch --ntasks=64 jobs/converge.sbatch well.ini -n 16384 -o converge.h5
 #SBATCH --job-name=drillmc-converge
-#SBATCH --mem-per-cpu=1G
 #SBATCH --time=1:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue

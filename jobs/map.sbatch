@@ -2,7 +2,6 @@
 # A robust operating map, with N realizations at each point:
 #     sbatch --ntasks=64 jobs/map.sbatch well.ini -n 128 -o map.h5
 #SBATCH --job-name=drillmc-map
-#SBATCH --mem-per-cpu=1G
 #SBATCH --time=2:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue

@@ -2,7 +2,6 @@
 # The chance of the event that the case names:
 #     sbatch --ntasks=64 jobs/risk.sbatch well.ini
 #SBATCH --job-name=drillmc-risk
-#SBATCH --mem-per-cpu=1G
 #SBATCH --time=2:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue

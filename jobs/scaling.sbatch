@@ -2,7 +2,6 @@
 # Times a study of PER_RANK realizations a rank on 1, 2, 4, ... ranks, into scaling-JOB.csv:
 #     sbatch --ntasks=64 jobs/scaling.sbatch well.ini
 #SBATCH --job-name=drillmc-scaling
-#SBATCH --mem-per-cpu=1G
 #SBATCH --time=1:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue

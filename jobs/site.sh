@@ -4,6 +4,7 @@
 # sbatch reads these when a job is submitted.
 # export SBATCH_ACCOUNT=my_project
 # export SBATCH_PARTITION=compute
+# export SBATCH_MEM_PER_CPU=1G # if the default does not suit; sbatch --mem overrides it
 
 # Each job calls this first. Load what drillmc was built with.
 drillmc_modules() {

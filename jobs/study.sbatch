@@ -2,7 +2,6 @@
 # A Monte Carlo study. Options after the case go to drillmc:
 #     sbatch --ntasks=64 jobs/study.sbatch well.ini -n 100000 -o well.h5
 #SBATCH --job-name=drillmc-study
-#SBATCH --mem-per-cpu=1G
 #SBATCH --time=1:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue

@@ -33,7 +33,8 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=pmix
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=500
 SchedulerParameters=sched_interval=1,batch_sched_delay=0,sched_min_interval=0
 SlurmdParameters=config_overrides
 ReturnToService=2
@@ -238,6 +239,18 @@ def test_the_size_that_is_asked_for_is_the_size_that_runs(cluster, tiny_case, si
     with h5py.File(cluster.folder / f"size{len(size)}.h5") as file:
         assert file.attrs["ranks"] == ranks
     assert ("--ntasks=32" in job.log()) == (not size)
+
+
+@pytest.mark.parametrize("options, inherited, granted", [
+    (["--mem=3G"], {}, "3G"), (["--mem-per-cpu=2G"], {}, "4G"), ([], {}, "1000M"),
+    (["--mem=3G"], {"SBATCH_MEM_PER_CPU": "1G"}, "3G"),
+    (["--mem=3G"], {"SLURM_MEM_PER_CPU": "4096"}, "3G"),
+    (["--mem-per-cpu=1G"], {"SLURM_MEM_PER_NODE": "8192"}, "2G")])
+def test_memory_may_be_asked_for_in_any_way_and_from_within_another_job(
+        cluster, tiny_case, options, inherited, granted):
+    job = cluster.submit("study", tiny_case, "-o", "memory.h5", options=options, **inherited)
+    job.finish()
+    assert f"mem={granted}," in job["TRES"]
 
 
 def test_one_killed_rank_ends_the_job_where_mpi_would_not(cluster, tiny_case):
