@@ -85,14 +85,29 @@ void dmc_disk_sync_name(const char *path)
     }
 }
 
+/* Whether `path` has become a name of that file, whatever the call that should make it so has said.
+ * NFS repeats a call whose answer was lost, which then fails since its work is done. */
+static bool has_named(int result, const char *path, const struct stat *file)
+{
+    const int reason = errno;
+    struct stat named;
+    return result == 0 ||
+           (lstat(path, &named) == 0 && named.st_dev == file->st_dev &&
+            named.st_ino == file->st_ino) ||
+           fail(reason);
+}
+
 bool dmc_disk_rename(const char *from, const char *to, bool replace)
 {
+    struct stat file;
+    if (lstat(from, &file) != 0)
+        return false;
     /* link() refuses an existing name atomically, but not every file system has it. */
-    if (!replace && link(from, to) == 0)
+    if (!replace && has_named(link(from, to), to, &file))
         unlink(from);
     else if (!replace && dmc_disk_exists(to))
         return fail(EEXIST);
-    else if (rename(from, to) != 0)
+    else if (!has_named(rename(from, to), to, &file))
         return false;
     dmc_disk_sync_name(to);
     return true;

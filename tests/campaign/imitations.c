@@ -4,6 +4,7 @@
  *     WHOLE_PAGES   like NFS, widen a write of rows to whole pages, unless it is synchronous
  *     SPOIL_ROWS    lose the end of each write of rows, as when another host widens its own
  *     KEEP_OPEN     like NFS, keep a journal that is removed while some process has it open
+ *     LOST_ANSWERS  like NFS, do each link and rename twice, and give the second result
  *     QUOTA         have no fallocate, and refuse to write the results file beyond these bytes;
  *     LATE          and, like NFS, say so only in fsync;
  *     HOLLOW        or, like a file system that copies on write, let fallocate claim nothing
@@ -133,6 +134,18 @@ int unlink(const char *path)
     char hidden[PATH_SIZE];
     snprintf(hidden, sizeof hidden, "%s.nfs", path);
     return in_use ? rename(path, hidden) : REAL(unlink)(path);
+}
+
+int link(const char *from, const char *to)
+{
+    const int first = REAL(link)(from, to);
+    return is_set("LOST_ANSWERS", NULL) ? REAL(link)(from, to) : first;
+}
+
+int rename(const char *from, const char *to)
+{
+    const int first = REAL(rename)(from, to);
+    return is_set("LOST_ANSWERS", NULL) ? REAL(rename)(from, to) : first;
 }
 
 int flock(int file, int operation)

@@ -24,6 +24,14 @@ def test_nfs_neither_widens_rows_nor_keeps_the_folder(drillmc, tiny_case, sound,
     assert names_in(drillmc.folder) == {"12:00.h5"}
 
 
+def test_nfs_may_report_a_failure_after_a_link_or_a_rename_has_succeeded(
+        drillmc, tiny_case, sound, assert_same_bits):
+    for options in ([], ["--force"]):
+        drillmc("run", tiny_case, *options, through=drillmc.imitating(LOST_ANSWERS=1))
+        assert_same_bits(drillmc.folder / "tiny.h5", sound)
+        assert names_in(drillmc.folder) == {"tiny.h5"}
+
+
 def test_rows_that_are_spoilt_anyway_cost_no_work(drillmc, tiny_case, sound, assert_same_bits):
     done = drillmc("run", tiny_case, "-o", "12:00.h5", ranks=2, status=1,
                    through=drillmc.imitating(SPOIL_ROWS=1))
