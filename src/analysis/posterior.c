@@ -48,6 +48,28 @@ static bool judge_key(writer *self, int key, double *narrowing)
     return score.std < 0.8 || fabs(score.mean) > 0.6;
 }
 
+static const double *prior_quantiles(writer *self, const dmc_parameter *key, int64_t count)
+{
+    for (int64_t i = 0; i < count; i++)
+        self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
+    return self->scratch;
+}
+
+/* A key before and after the record: once for each draw, and once for each particle. */
+static void write_values(writer *self, const dmc_parameter *key, const double *values)
+{
+    const dmc_posterior *posterior = self->posterior;
+    dmc_store_group(self->store, "/particles/posterior");
+    dmc_store_array(self->store, &key->label, "/particles/particle", values);
+    dmc_store_group(self->store, "/particles/prior");
+    dmc_store_array(self->store, &key->label, "/particles/particle",
+                    prior_quantiles(self, key, posterior->count));
+    dmc_store_group(self->store, "/prior");
+    dmc_store_draws(self->store, &key->label, prior_quantiles(self, key, posterior->draws));
+    dmc_store_group(self->store, "/posterior");
+    dmc_store_draws(self->store, &key->label, values);
+}
+
 static void write_keys(writer *self)
 {
     const dmc_case *source = self->job->source;
@@ -59,6 +81,8 @@ static void write_keys(writer *self)
     const char *const columns[] = {"key",         "units",        "lower",       "median",  "upper",
                                    "prior_lower", "prior_median", "prior_upper", "informed"};
     add_columns(table, DMC_COUNT(columns), columns);
+    dmc_store_group(self->store, "/particles");
+    dmc_store_index_axis(self->store, "particle", "index of the particle", 0, count);
     dmc_text uninformed = {.arena = &self->arena};
     for (int p = 0; p < source->parameter_count; p++) {
         const dmc_parameter *key = &source->parameters[p];
@@ -66,8 +90,7 @@ static void write_keys(writer *self)
         const bool informed = judge_key(self, p, &narrowing);
         if (!informed)
             dmc_text_list(&uninformed, key->name);
-        dmc_store_group(self->store, "/posterior");
-        dmc_store_draws(self->store, &key->label, self->posterior->values + p * count);
+        write_values(self, key, self->posterior->values + p * count);
         dmc_store_set_integer(self->store, key->name, "informed", informed);
         dmc_store_set_number(self->store, key->name, "narrowing", narrowing);
         memcpy(self->scratch, self->posterior->values + p * count, (size_t)count * sizeof(double));
@@ -79,10 +102,6 @@ static void write_keys(writer *self)
             dmc_text_list(&self->learnt,
                           dmc_text_format(&self->arena, "%s at %s", key->name,
                                           DMC_RANGE_OF(&key->label, levels[LOWER], levels[UPPER])));
-        for (int64_t i = 0; i < count; i++)
-            self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
-        dmc_store_group(self->store, "/prior");
-        dmc_store_draws(self->store, &key->label, self->scratch);
         dmc_table_text(table, "%s", key->name);
         dmc_table_text(table, "%s", key->label.shown_units);
         for (int k = 0; k < 2 * LEVELS; k++)
@@ -196,23 +215,33 @@ static void answer(const writer *self, bool explained)
     dmc_answer_add(&report->answer, finding);
 }
 
-/* The best draw, and whether it comes as close to the record as the stated errors allow. */
-static void judge_fit(writer *self, const double *sizes)
+/* Of the first `count` particles, the one that comes closest to the record. */
+static int64_t closest(const dmc_posterior *posterior, int64_t count, double *least)
 {
-    const dmc_posterior *posterior = self->posterior;
     const dmc_features *set = posterior->features;
     int64_t best = 0;
-    double least = INFINITY;
-    for (int64_t i = 0; i < posterior->count; i++) {
+    *least = INFINITY;
+    for (int64_t i = 0; i < count; i++) {
         double misfit = 0;
         for (int k = 0; k < set->matched; k++)
             misfit += pow(dmc_feature_miss(&set->all[k], posterior->predicted[i * set->count + k]) /
                               dmc_feature_error(set, k, 0, 1),
                           2);
-        best = misfit < least ? i : best;
-        least = fmin(least, misfit);
+        best = misfit < *least ? i : best;
+        *least = fmin(*least, misfit);
     }
-    const double *predicted = posterior->predicted + best * set->count;
+    return best;
+}
+
+/* Whether the best particle comes as close to the record as the stated errors allow. */
+static void judge_fit(writer *self, const double *sizes)
+{
+    const dmc_posterior *posterior = self->posterior;
+    const dmc_features *set = posterior->features;
+    double least;
+    const int64_t best_draw = closest(posterior, posterior->draws, &least);
+    const double *predicted =
+        posterior->predicted + closest(posterior, posterior->count, &least) * set->count;
     int worst = 0;
     double most = 0;
     for (int k = 0; k < set->matched; k++) {
@@ -227,7 +256,7 @@ static void judge_fit(writer *self, const double *sizes)
     const double error =
         set->measured->model_error * dmc_quantile(self->scratch, posterior->count, 0.5);
     dmc_store_group(self->store, "/calibration");
-    dmc_store_set_integer(self->store, ".", "best_sample", best);
+    dmc_store_set_integer(self->store, ".", "best_sample", best_draw);
     dmc_store_set_integer(self->store, ".", "explained", explained);
     dmc_store_set_number(self->store, ".", "model_error", error);
     answer(self, explained);
@@ -305,7 +334,7 @@ dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterio
         dmc_text_add(&text, strcmp(label->units, "1") == 0 ? "%s%.0s%c" : "%s (%s)%c", label->name,
                      label->units, p < last ? ',' : '\n');
     }
-    for (int64_t i = 0; i < posterior->count; i++)
+    for (int64_t i = 0; i < posterior->draws; i++)
         for (int p = 0; p <= last; p++)
             dmc_text_add(&text, "%.17g%c", posterior->values[p * posterior->count + i],
                          p < last ? ',' : '\n');

@@ -9,14 +9,15 @@
 
 typedef struct dmc_posterior {
     const dmc_features *features;
-    int64_t count;
+    int64_t count;           /* of the particles, or of the draws if those are more */
+    int64_t draws;           /* the first of them, which are run, and lie on /sample */
     const double *scores;    /* [count][parameters] places in the priors, as normal scores */
     const double *values;    /* [parameters][count] */
     const double *predicted; /* [count][features]; NaN for a draw that did not finish */
 } dmc_posterior;
 
-/* Writes /posterior, /prior, /calibration, /forecast and /record, with their tables and warnings.
- * The axis /sample exists. */
+/* Writes /particles, /posterior, /prior, /calibration, /forecast and /record, with their tables and
+ * warnings. The axis /sample exists. */
 dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterior, dmc_store *store,
                                dmc_error *error);
 

@@ -2,6 +2,7 @@
  */
 #include "campaign/state.h"
 
+#include "engine/list.h"
 #include "parallel/collective.h"
 #include "store/earlier.h"
 
@@ -48,6 +49,16 @@ static dmc_status check_format(const char *holder, int64_t format, dmc_error *er
                     holder, format, DMC_SAVED_FORMAT);
 }
 
+/* The kernel is that of the motion. A calibration also saves steady loads, which have their own. */
+static void adopt_kernel(dmc_archive *archive, const char *stored)
+{
+    char provenance[DMC_PROVENANCE_SIZE];
+    dmc_provenance_read(stored, provenance);
+    const char *model = dmc_model_of(archive->job->source->input)->name;
+    if (dmc_text_starts(provenance, dmc_text_format(&archive->arena, "%s-", model)))
+        sscanf(provenance, "%*s %15s", archive->resumption.kernel);
+}
+
 static dmc_status adopt_saved(dmc_archive *archive, dmc_error *error)
 {
     const dmc_saved *saved = &archive->saved;
@@ -60,7 +71,7 @@ static dmc_status adopt_saved(dmc_archive *archive, dmc_error *error)
     }
     for (const dmc_saved_journal *journal = saved->journals; journal; journal = journal->next) {
         if (journal->has_header && journal->header.study == resumption->study)
-            sscanf(journal->header.provenance, "%*s %15s", resumption->kernel);
+            adopt_kernel(archive, journal->header.provenance);
         else if (journal->has_header && !saved->source.text)
             return dmc_fail(error, DMC_BAD_INPUT,
                             "%s/case.ini is damaged, so the work saved beside it can go on only "

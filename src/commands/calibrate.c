@@ -20,7 +20,8 @@ typedef struct calibration {
     dmc_features features;
     dmc_observer observer;
 
-    double *scores, *values; /* as in dmc_posterior */
+    int64_t count;           /* as in dmc_posterior */
+    double *scores, *values; /* likewise */
     dmc_case *posterior;     /* the case with those values as its design */
     dmc_arena arena;
 } calibration;
@@ -29,8 +30,7 @@ static dmc_status temper(void *context, const dmc_probe *probe, dmc_error *error
 {
     const calibration *self = context;
     dmc_tempering found;
-    DMC_TRY(
-        dmc_tempering_run(probe, self->source->study.realizations, self->scores, &found, error));
+    DMC_TRY(dmc_tempering_run(probe, self->count, self->scores, &found, error));
     dmc_report_note(self->job->report,
                     "The posterior took %d stages and %d sweeps of %d particles.", found.stages,
                     found.sweeps, probe->particles);
@@ -45,7 +45,7 @@ static dmc_status temper(void *context, const dmc_probe *probe, dmc_error *error
 static dmc_status find_posterior(calibration *self, dmc_archive *archive, dmc_error *error)
 {
     const dmc_case *source = self->source;
-    const int64_t count = source->study.realizations;
+    const int64_t count = self->count;
     const int particles = source->measured->particles, keys = source->parameter_count;
     const dmc_sweeps sweeps = {"tempering",
                                "calibration",
@@ -78,11 +78,11 @@ static void keep_all(void *context, int64_t count, double *values, double *resul
     memcpy(result, values, (size_t)count * sizeof *values);
 }
 
-/* Collective. The features of every draw of the posterior, on rank 0. */
+/* Collective. The features of every particle, on rank 0. */
 static dmc_status predict(calibration *self, dmc_archive *archive, dmc_reduction *features,
                           dmc_error *error)
 {
-    const int64_t count = self->source->study.realizations;
+    const int64_t count = self->count;
     const dmc_plan plan = {"features",        "features",      &self->observer.engine, count, true,
                            dmc_sampler_apply, self->posterior, .auxiliary = true};
     *features = (dmc_reduction){
@@ -99,8 +99,9 @@ static dmc_status predict(calibration *self, dmc_archive *archive, dmc_reduction
 static dmc_status conclude(calibration *self, const double *predicted, dmc_store *store,
                            dmc_error *error)
 {
-    const dmc_posterior posterior = {&self->features, self->source->study.realizations,
-                                     self->scores, self->values, predicted};
+    const dmc_posterior posterior = {
+        &self->features, self->count,  self->source->study.realizations,
+        self->scores,    self->values, predicted};
     DMC_TRY(dmc_posterior_write(self->job, &posterior, store, error));
     dmc_report_note(
         self->job->report,
@@ -192,8 +193,8 @@ static dmc_status prepare(calibration *self, dmc_error *error)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s exists. Replace it with --force, or choose another name with -o",
                         self->design);
-    const int64_t draws = source->study.realizations * source->parameter_count;
-
+    self->count = (int64_t)fmax((double)source->study.realizations, source->measured->particles);
+    const int64_t draws = self->count * source->parameter_count;
     self->scores = DMC_NEW(arena, double, self->root ? draws : 0);
     self->values = DMC_NEW(arena, double, draws);
 

@@ -2,12 +2,14 @@
 
 import datetime
 import json
+import signal
 import time
 
 import h5py
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 WEIGHT = 7900 * np.pi * (0.08**2 - 0.05**2) * 9.81  # of the default tube, N/m
 LEVEL = """\
@@ -71,6 +73,43 @@ def test_a_linear_gaussian_case_gives_its_closed_form(drillmc, well, datasets):
     row = np.array([slopes[1], 1])
     assert data["calibration/upper"][1] - data["calibration/median"][1] == approx(
         1.96 * np.hypot(np.sqrt(row @ covariance @ row), 0.02 * loads[1]), rel=0.03)
+
+
+def test_the_intervals_are_the_particles_however_few_draws_are_run(drillmc, well, datasets):
+    """One load with a noise of 15 %: a normal law, cut off at the ends of the uniform prior."""
+    load = 300e3 + 0.3 * 1000 * WEIGHT
+    well(trips(("pull", 1000, load)))
+    sets = [*STEADY, "calibrate.noise=15%", "calibrate.particles=1024",
+            "random.wall.friction=uniform 0.05 .. 0.6"]
+    few, more = (json.loads(drillmc("calibrate", "a.ini", "-n", n, "-o", f"{n}.h5", "--format",
+                                    "json", sets=sets).stdout)["tables"] for n in (2, 40))
+    spread = 0.15 * load / (1000 * WEIGHT)
+    law = stats.truncnorm(-0.25 / spread, 0.3 / spread, 0.3, spread)
+    row, = few["posterior"]["rows"]
+    assert [row["lower"], row["median"], row["upper"]] == approx(law.ppf([0.025, 0.5, 0.975]),
+                                                                 abs=0.015)
+    assert (few["posterior"], few["calibration"]) == (more["posterior"], more["calibration"])
+    data = datasets(drillmc.folder / "2.h5")
+    particles = data["particles/posterior/wall.friction"]
+    assert len(particles) == 1024 and list(data["posterior/wall.friction"]) == list(particles[:2])
+    assert np.loadtxt(drillmc.folder / "2.posterior.csv", skiprows=1) == approx(particles[:2])
+
+
+def test_steady_points_that_are_resumed_keep_the_kernel_and_the_digits(
+        drillmc, well, assert_same_bits):
+    well(trips(("pull", 1000, 300e3 + 0.3 * 1000 * WEIGHT)))
+    sets = [*STEADY, FRICTION]
+    drillmc("calibrate", "a.ini", "-o", "whole.h5", sets=sets)
+    stopped = drillmc.start("calibrate", "a.ini", sets=sets, through=drillmc.imitating(STOP_RANK=0))
+    drillmc.wait_until(lambda: drillmc.stopped_among([stopped.pid]), stopped)
+    stopped.terminate()
+    stopped.send_signal(signal.SIGCONT)
+    drillmc.finish(stopped, status=75)
+    assert [path.name[:9] for path in drillmc.folder.glob("*.saved/*.journal")] == ["tempering"]
+    drillmc("calibrate", "a.ini", "--resume", sets=sets)
+    assert_same_bits(drillmc.folder / "a.h5", drillmc.folder / "whole.h5")
+    with h5py.File(drillmc.folder / "a.h5") as file, h5py.File(drillmc.folder / "whole.h5") as whole:
+        assert file.attrs["kernel"] == whole.attrs["kernel"] != "scalar"
 
 
 def test_rate_of_penetration_against_weight_and_speed_gives_the_rock(drillmc, well, datasets):
