@@ -1,10 +1,12 @@
 """Turns spreadsheets and WITSML into the CSV files that drillmc reads."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Optional, Union
 
 Cell = Union[str, float]
-SURVEY, PARTS = "survey", "list of parts"
+SURVEY, PARTS, LOG = "survey", "list of parts", "log"
+NULL = -999.25  # the trade's mark for a missing value
 
 
 class ConvertError(Exception):
@@ -13,9 +15,20 @@ class ConvertError(Exception):
 
 @dataclass
 class Table:
-    """A sheet of a workbook, or a trajectory or tubular of a WITSML file."""
+    """A sheet of a workbook, or a trajectory, tubular or log of a WITSML file.
+
+    The rows of a log can be read only once, and may add to the warnings as they are.
+    """
 
     name: str
-    rows: list[list[Cell]]
-    kind: Optional[str] = None  # SURVEY or PARTS, if it looks like one
+    rows: Iterable[Sequence[Cell]]
+    kind: Optional[str] = None  # SURVEY, PARTS or LOG, if it looks like one
     hidden: bool = False
+    warnings: list[str] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)  # the elements that have no column
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """Each once, and not too many."""
+    texts = list(dict.fromkeys(map(str, items)))
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if texts[most:] else "")
