@@ -1,7 +1,10 @@
 /* drillmc: Monte Carlo dynamics of drillstrings. Build with `pkg-config --cflags --libs drillmc`.
  *
  * A `comm` below is the address of an MPI_Comm, or NULL for MPI_COMM_WORLD, so that a program need
- * not know of MPI. If it has not started MPI, the first call does, and MPI is finalized at exit.
+ * not know of MPI. If it has not started MPI, the first collective call does, and MPI is
+ * finalized at exit. A program that starts MPI itself, and calls from another thread than its main
+ * one, needs MPI_THREAD_SERIALIZED.
+ *
  * A collective call is made by every rank with equal arguments, and gives all of them the same
  * status and message. No call prints, exits or handles signals. Use one thread at a time. */
 #ifndef DRILLMC_H
@@ -41,6 +44,16 @@ typedef struct dmc_report dmc_report; /* the tables that the command would print
 dmc_status dmc_case_load(const void *comm, const char *path, const char *const *overrides,
                          dmc_case **loaded, dmc_error *error);
 void dmc_case_free(dmc_case *loaded);
+
+/* The same for this process alone, which may be any rank or none: it does not start MPI. `files` is
+ * NULL, or a list of a path, its text, the next path and so on, which ends with NULL. Those texts
+ * stand for the files on disk. */
+dmc_status dmc_case_load_local(const char *path, const char *const *overrides,
+                               const char *const *files, dmc_case **loaded, dmc_error *error);
+
+/* The text and path of each file that the case has read, itself included; NULL past the last. As
+ * `files` they load the case again, anywhere. The case owns them. */
+const char *dmc_case_text(const dmc_case *loaded, int index, const char **path);
 
 /* Collective. Builds the model, to look at it; a study builds its own. `*engine` is NULL on
  * failure, and does not need the case any more. */
@@ -91,7 +104,8 @@ const char *dmc_report_text(const dmc_report *report, const char *table, const c
 void dmc_report_free(dmc_report *report);
 
 /* The model as a function: values of some keys in, scalars and channels out, with no file. These
- * calls are local, so under MPI each rank makes an evaluator of its own and takes its own rows. */
+ * calls are local, so under MPI each rank makes an evaluator of its own and takes its own rows.
+ * A rod needs no MPI. A beam's modes come from SLEPc, for which MPI is started if it is not yet. */
 typedef struct dmc_evaluator dmc_evaluator;
 
 /* Builds the model once. `keys` ends with NULL; each must be one that may be random. All other keys

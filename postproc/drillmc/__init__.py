@@ -4,7 +4,7 @@ All values are in SI.
 """
 
 from .case import Case
-from .library import BadInput, Error, ModelWarning
+from .errors import BadInput, Error, ModelWarning
 from .results import open
 
 __all__ = ["BadInput", "Case", "Error", "ModelWarning", "open"]

@@ -1,37 +1,20 @@
 """A case as a function of some of its keys."""
 
-import ctypes
-import itertools
 import os
 import sys
-import threading
-import weakref
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Optional, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .library import BadInput, call, library, starting_mpi, texts
+from .errors import BadInput
+from .worker import Source, ask
 
 Array = NDArray[np.float64]
 Overrides = Union[Mapping[str, object], Iterable[str], None]
-_ONE_AT_A_TIME = threading.RLock()  # as the library asks
-
-
-@dataclass
-class _Handles:
-    case: ctypes.c_void_p
-    evaluator: ctypes.c_void_p
-
-    def free_evaluator(self) -> None:
-        library().dmc_evaluator_free(self.evaluator)
-        self.evaluator = ctypes.c_void_p()
-
-    def free(self) -> None:
-        self.free_evaluator()
-        library().dmc_case_free(self.case)
+OWN_PATHS = (b"/dev/stdin", b"/dev/fd/", b"/proc/self/")  # they mean other files to a worker
 
 
 def _is(table: object, module: str, kind: str) -> bool:
@@ -65,28 +48,19 @@ def _rows(columns: Mapping[str, Any]) -> Array:
 
 
 class Case:
-    """A case file, read and checked. `overrides` are as with --set: {"well.diameter": "8.5 in"}."""
+    """A case file, read and checked. `overrides` are as with --set: {"well.diameter": "8.5 in"}.
+
+    It keeps the text of its files, so it may be pickled, and they may change or go.
+    """
 
     def __init__(self, path: Union[str, "os.PathLike[str]"], overrides: Overrides = None) -> None:
         if isinstance(overrides, Mapping):
             overrides = [f"{key}={value}" for key, value in overrides.items()]
-        settings = texts([overrides] if isinstance(overrides, str) else list(overrides or ()))
-        handles = self._handles = _Handles(ctypes.c_void_p(), ctypes.c_void_p())
-        self._keys: Optional[list[str]] = None
-        with _ONE_AT_A_TIME, starting_mpi():
-            call(lambda _, error: library().dmc_case_load(None, os.fsencode(path), settings,
-                                                          ctypes.byref(handles.case), error))
-        weakref.finalize(self, handles.free)
-
-    def _outputs(self, kind: str) -> dict[str, str]:
-        """The names of the scalars or of the channels, with their units."""
-        found, units = {}, ctypes.c_char_p()
-        name_at = getattr(library(), f"dmc_evaluator_{kind}")
-        for index in itertools.count():
-            if not (name := name_at(self._handles.evaluator, index, ctypes.byref(units))):
-                break
-            found[name.decode()] = (units.value or b"").decode()
-        return found
+        settings = [overrides] if isinstance(overrides, str) else overrides or ()
+        name = os.fsencode(path)
+        files = {name: Path(path).read_bytes()} if name.startswith(OWN_PATHS) else {}
+        self._source = Source(name, list(map(os.fsencode, settings)), files)
+        self._source.files = ask(self._source, os.getcwd())
 
     def evaluate(self, table: Any, *, keys: Optional[Sequence[str]] = None,
                  channels: Sequence[str] = (), threads: Optional[int] = None) -> Any:
@@ -100,32 +74,22 @@ class Case:
         `channels` adds an array over rows and `time`; a DataFrame then gives a Dataset.
         """
         columns = _columns(table, keys)
-        values, handles = _rows(columns), self._handles
-        channels = [channels] if isinstance(channels, str) else channels
-        with _ONE_AT_A_TIME:
-            if self._keys != list(columns):
-                self._keys = None
-                handles.free_evaluator()
-                call(lambda options, error: library().dmc_evaluator_create(
-                    handles.case, texts(list(columns)), options, ctypes.byref(handles.evaluator),
-                    error))
-                self._keys = list(columns)
-            scalars, known = self._outputs("scalar"), self._outputs("channel")
-            if unknown := [name for name in channels if name not in known]:
-                raise BadInput(f"there is no channel {unknown[0]}; there are {', '.join(known)}")
-            interval = ctypes.c_double()
-            times = library().dmc_evaluator_times(handles.evaluator, ctypes.byref(interval))
-            results = np.empty((len(values), len(scalars)))
-            histories = np.empty((len(values), len(known), times if channels else 0))
-            status = np.empty(len(values), dtype=np.intc)
-            call(lambda options, error: library().dmc_evaluate(
-                handles.evaluator, len(values), values.ctypes.data, results.ctypes.data,
-                histories.ctypes.data if channels else None, status.ctypes.data,
-                threads or len(os.sched_getaffinity(0)), options, error))
-        found: dict[str, Any] = {**dict(zip(scalars, results.T.copy())), "status": status}
-        found.update({name: histories[:, list(known).index(name)].copy() for name in channels})
-        time = {"time": interval.value * np.arange(times)} if channels else {}
-        return _like(table, found, time, {**scalars, **known})
+        values = _rows(columns)
+        answer = ask(self._source, table=(
+            list(map(os.fsencode, columns)), len(values), values.tobytes(),
+            [channels] if isinstance(channels, str) else list(map(str, channels)),
+            int(threads or len(os.sched_getaffinity(0)))))
+
+        def array(data: bytes, width: int) -> Array:
+            return np.frombuffer(data).reshape(len(values), width)
+
+        scalars, times = answer["scalars"], answer["times"]
+        found: dict[str, Any] = {
+            **dict(zip(scalars, array(answer["results"], len(scalars)).T.copy())),
+            "status": np.frombuffer(answer["status"], np.intc).copy(),
+            **{name: array(data, times).copy() for name, data in answer["channels"].items()}}
+        time = {"time": answer["interval"] * np.arange(times)} if answer["channels"] else {}
+        return _like(table, found, time, answer["units"])
 
 
 def _like(table: Any, found: dict[str, Any], time: dict[str, Any], units: dict[str, str]) -> Any:

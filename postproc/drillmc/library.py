@@ -1,38 +1,21 @@
-"""libdrillmc, by ctypes: where it is, its declarations, and how one of its calls is made."""
+"""The program of a worker: it calls libdrillmc, by ctypes, for the process that has started it.
+
+It runs as a script with the standard library alone, and its input is the socket to that process.
+"""
 
 import ctypes
-import functools
+import itertools
 import os
-import signal
 import threading
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from ctypes import POINTER, c_bool, c_char_p, c_double, c_int, c_int64, c_void_p
+import time
+from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_int, c_int64, c_void_p
+from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 SONAME = "libdrillmc.so.1"
-OK, BAD_INPUT, STOPPED = 0, 2, 75
-LAUNCHED = ("OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK")
-# As in the command: alone, Open MPI needs no daemon, scratch folder or search for networks.
-ALONE = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_orte_create_session_dirs": "0",
-         "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self"}
+FAILED, BAD_INPUT = 1, 2
 
-
-class Error(RuntimeError):
-    """drillmc failed. The message is the one that its command would print."""
-
-
-class BadInput(Error, ValueError):
-    """A case, key or table was refused before any work."""
-
-
-class ModelWarning(UserWarning):
-    """A warning that the command would print."""
-
-
-Progress = ctypes.CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double, c_double)
 Warn = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
 
 
@@ -44,11 +27,12 @@ class Options(ctypes.Structure):
     _fields_ = [("comm", c_void_p), ("output", c_char_p), ("force", c_bool), ("resume", c_bool),
                 ("partial", c_bool), ("model", c_bool), ("time_limit", c_double),
                 ("up_to", c_double), ("command_line", c_char_p), ("stop", POINTER(c_int)),
-                ("progress", Progress), ("warn", Warn), ("context", c_void_p)]
+                ("progress", c_void_p), ("warn", Warn), ("context", c_void_p)]
 
 
 DECLARATIONS: dict[str, tuple[Any, list[Any]]] = {
-    "dmc_case_load": (c_int, [c_void_p, c_char_p] + [c_void_p] * 3),
+    "dmc_case_load_local": (c_int, [c_char_p] + [c_void_p] * 4),
+    "dmc_case_text": (c_char_p, [c_void_p, c_int, c_void_p]),
     "dmc_case_free": (None, [c_void_p]),
     "dmc_evaluator_create": (c_int, [c_void_p] * 5),
     "dmc_evaluator_free": (None, [c_void_p]),
@@ -59,66 +43,144 @@ DECLARATIONS: dict[str, tuple[Any, list[Any]]] = {
 }
 
 
-def _path() -> str:
+class Refusal(Exception):
+    """Its arguments are a status of the library and a message."""
+
+
+def open_library() -> ctypes.CDLL:
     """The user's choice; else the one installed with the package, a checkout's, or the system's."""
     package = Path(__file__).resolve().parent
     near = (path for path in (package / SONAME, package.parents[1] / "build" / SONAME)
             if path.exists())
-    return os.environ.get("DRILLMC_LIBRARY") or str(next(near, SONAME))
+    try:  # some builds of Open MPI have plug-ins that need its symbols
+        library = ctypes.CDLL(os.environ.get("DRILLMC_LIBRARY") or str(next(near, SONAME)),
+                              ctypes.RTLD_GLOBAL)
+        for name, (result, arguments) in DECLARATIONS.items():
+            function = getattr(library, name)
+            function.restype, function.argtypes = result, arguments
+    except (OSError, AttributeError) as error:
+        raise Refusal(FAILED, f"{error}; build it with make, or set DRILLMC_LIBRARY to its "
+                      "path") from None
+    return library
 
 
-@functools.cache
-def library() -> ctypes.CDLL:
-    try:
-        loaded = ctypes.CDLL(_path(), ctypes.RTLD_GLOBAL)  # Open MPI's plug-ins need its symbols
-    except OSError as error:
-        raise Error(f"{error}; build it with make, or set DRILLMC_LIBRARY to its path") from None
-    for name, (result, arguments) in DECLARATIONS.items():
-        function = getattr(loaded, name)
-        function.restype, function.argtypes = result, arguments
-    return loaded
-
-
-@contextmanager
-def starting_mpi() -> Iterator[None]:
-    """The settings end with the call, or they would reach an mpirun that the script starts."""
-    before = dict(os.environ)
-    if not any(name in before for name in LAUNCHED):
-        os.environ.update({**ALONE, **{name: before[name] for name in ALONE if name in before}})
-    try:
-        yield
-    finally:
-        for name in ALONE.keys() - before.keys():
-            os.environ.pop(name, None)
-
-
-def texts(strings: Sequence[str]) -> Any:
+def texts(strings: list[bytes]) -> Any:
     """A C list that ends with NULL."""
-    return (c_char_p * (len(strings) + 1))(*map(os.fsencode, strings))
+    return (c_char_p * (len(strings) + 1))(*strings)
 
 
-def call(function: Callable[[Any, Any], Any]) -> None:
-    """Calls `function(options, error)`, and turns what comes of it into Python's terms.
+def call(function: Any, *arguments: Any) -> None:
+    failure = Failure()
+    if status := function(*arguments, byref(failure)):
+        raise Refusal(status, failure.message.decode(errors="replace"))
 
-    Python's signal handlers run only between its own instructions. The library's frequent calls for
-    progress give them the chance, and that of Ctrl-C then asks it to stop.
-    """
-    stop, failure = c_int(0), Failure()
-    said: list[bytes] = []
-    options = Options(stop=ctypes.pointer(stop), progress=Progress(lambda *_: None),
-                      warn=Warn(lambda _, text: said.append(text)))
-    handler = signal.getsignal(signal.SIGINT)
-    listens = threading.current_thread() is threading.main_thread() and callable(handler)
-    if listens:
-        signal.signal(signal.SIGINT, lambda *_: setattr(stop, "value", 1))
+
+def listed(function: Any, handle: c_void_p) -> list[tuple[bytes, bytes]]:
+    """All that `function(handle, index, &other)` gives, each with that other text."""
+    other = c_char_p()
+    found = (function(handle, index, byref(other)) for index in itertools.count())
+    return [(text, other.value or b"")
+            for text in itertools.takewhile(lambda text: text is not None, found)]
+
+
+class Loaded:
+    """A case, with its model for the last list of keys."""
+
+    def __init__(self, library: ctypes.CDLL, path: bytes, settings: list[bytes],
+                 files: dict[bytes, bytes]) -> None:
+        self.library, self.case, self.evaluator = library, c_void_p(), c_void_p()
+        self.keys: Optional[list[bytes]] = None
+        call(library.dmc_case_load_local, path, texts(settings),
+             texts(list(itertools.chain(*files.items()))), byref(self.case))
+
+    def free(self) -> None:
+        self.library.dmc_evaluator_free(self.evaluator)
+        self.library.dmc_case_free(self.case)
+
+    def files(self) -> dict[bytes, bytes]:
+        return {path: text for text, path in listed(self.library.dmc_case_text, self.case)}
+
+    def units(self, name_at: Any) -> dict[str, str]:
+        return {name.decode(): units.decode() for name, units in listed(name_at, self.evaluator)}
+
+    def evaluate(self, options: Options, keys: list[bytes], rows: int, values: bytes,
+                 channels: list[str], threads: int) -> dict[str, Any]:
+        library = self.library
+        if self.keys != keys:
+            self.keys = None
+            library.dmc_evaluator_free(self.evaluator)
+            call(library.dmc_evaluator_create, self.case, texts(keys), byref(options),
+                 byref(self.evaluator))
+            self.keys = keys
+        scalars = self.units(library.dmc_evaluator_scalar)
+        known = self.units(library.dmc_evaluator_channel)
+        if unknown := [name for name in channels if name not in known]:
+            raise Refusal(BAD_INPUT,
+                          f"there is no channel {unknown[0]}; there are {', '.join(known)}")
+        interval = c_double()
+        times = library.dmc_evaluator_times(self.evaluator, byref(interval))
+        results, status = (c_double * (rows * len(scalars)))(), (c_int * rows)()
+        histories = (c_double * (rows * len(known) * times if channels else 0))()
+        call(library.dmc_evaluate, self.evaluator, rows,
+             (c_double * (rows * len(keys))).from_buffer_copy(values), results,
+             histories if channels else None, status, threads, byref(options))
+        view = memoryview(histories)
+        return {"scalars": list(scalars), "units": {**scalars, **known}, "results": bytes(results),
+                "status": bytes(status), "times": times, "interval": interval.value,
+                "channels": {name: b"".join(
+                    view[i * times:(i + 1) * times]
+                    for i in range(list(known).index(name), rows * len(known), len(known)))
+                    for name in channels}}
+
+
+class Server:
+    def __init__(self) -> None:
+        self.library: Optional[ctypes.CDLL] = None
+        self.cases: dict[str, Loaded] = {}
+
+    def load(self, token: str, folder: str, *source: Any) -> None:
+        self.library = self.library or open_library()
+        os.chdir(folder)
+        try:
+            self.cases[token] = Loaded(self.library, *source)
+        finally:
+            os.chdir("/")
+
+    def answer(self, token: str, forgotten: set[str], source: Optional[tuple[Any, ...]],
+               table: Optional[tuple[Any, ...]]) -> tuple[int, Any, list[str], bool]:
+        """The status; the results of the table, or the case's files, or a message; the warnings;
+        and whether the case is now loaded."""
+        for other in forgotten:
+            self.cases.pop(other).free()
+        said: list[str] = []
+        options = Options(warn=Warn(lambda _, text: said.append(text.decode(errors="replace"))))
+        try:
+            if source:
+                self.load(token, *source)
+            case = self.cases[token]
+            status, found = 0, case.evaluate(options, *table) if table else case.files()
+        except Refusal as refusal:
+            status, found = refusal.args
+        except MemoryError:
+            status, found = FAILED, "not enough memory for the results; give fewer rows at a time"
+        return status, found, said, token in self.cases
+
+
+def end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(0)
+
+
+def serve() -> None:
+    threading.Thread(target=end_with, args=[os.getppid()], daemon=True).start()
+    link, server = Connection(0), Server()
     try:
-        status = function(ctypes.byref(options), ctypes.byref(failure))
-    finally:
-        if listens:
-            signal.signal(signal.SIGINT, handler)
-    if stop.value:
-        raise KeyboardInterrupt
-    for text in said:
-        warnings.warn(text.decode(errors="replace"), ModelWarning, stacklevel=3)
-    if status != OK:
-        raise (BadInput if status == BAD_INPUT else Error)(failure.message.decode(errors="replace"))
+        while request := link.recv():
+            link.send(server.answer(*request))
+    except (EOFError, ConnectionError):
+        pass
+
+
+if __name__ == "__main__":
+    serve()

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any, Union
 
-from .library import BadInput
+from .errors import BadInput
 
 
 class Results(Mapping[str, Any]):

@@ -7,28 +7,15 @@
 #include "engine/list.h"
 #include "engine/verdict.h"
 #include "parallel/collective.h"
+#include "parallel/start.h"
 #include "store/disk.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static void finalize(void)
-{
-    int finalized;
-    MPI_Finalized(&finalized);
-    if (!finalized)
-        MPI_Finalize();
-}
-
 MPI_Comm dmc_library_comm(const void *comm)
 {
-    int started;
-    MPI_Initialized(&started);
-    if (!started) {
-        int granted; /* the program may have threads that do not call MPI */
-        MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &granted);
-        atexit(finalize);
-    }
+    dmc_mpi_start();
     return comm ? *(const MPI_Comm *)comm : MPI_COMM_WORLD;
 }
 
@@ -53,23 +40,57 @@ static dmc_status read_and_share(void *context, const char *path, dmc_file *file
     return DMC_OK;
 }
 
+static dmc_status load(const char *path, const char *const *overrides, dmc_file_reader *read,
+                       void *context, dmc_case **loaded, dmc_error *error)
+{
+    dmc_case_source source = {.schema = &dmc_models_schema,
+                              .path = path,
+                              .overrides = overrides,
+                              .read = read,
+                              .context = context};
+    while (overrides && overrides[source.override_count])
+        source.override_count++;
+    return dmc_case_read(&source, loaded, error);
+}
+
 dmc_status dmc_case_load(const void *comm, const char *path, const char *const *overrides,
                          dmc_case **loaded, dmc_error *error)
 {
     MPI_Comm ranks = dmc_library_comm(comm);
-    dmc_case_source source = {.schema = &dmc_models_schema,
-                              .path = path,
-                              .overrides = overrides,
-                              .read = read_and_share,
-                              .context = &ranks};
-    while (overrides && overrides[source.override_count])
-        source.override_count++;
-    const dmc_status status = dmc_agree(ranks, dmc_case_read(&source, loaded, error), error);
+    const dmc_status status =
+        dmc_agree(ranks, load(path, overrides, read_and_share, &ranks, loaded, error), error);
     if (status != DMC_OK) {
         dmc_case_free(*loaded);
         *loaded = NULL;
     }
     return status;
+}
+
+static dmc_status read_given(void *context, const char *path, dmc_file *file, dmc_error *error)
+{
+    const char *const *files = context;
+    while (files && files[0] && strcmp(files[0], path) != 0)
+        files += 2;
+    if (!files || !files[0])
+        return dmc_file_read(NULL, path, file, error);
+    *file = (dmc_file){strdup(files[1]), strlen(files[1])};
+    return file->bytes ? DMC_OK : dmc_fail(error, DMC_FAILED, "not enough memory for %s", path);
+}
+
+dmc_status dmc_case_load_local(const char *path, const char *const *overrides,
+                               const char *const *files, dmc_case **loaded, dmc_error *error)
+{
+    return load(path, overrides, read_given, (void *)files, loaded, error);
+}
+
+const char *dmc_case_text(const dmc_case *loaded, int index, const char **path)
+{
+    const dmc_case_file *file = index < 0 ? NULL : loaded->files;
+    for (; file && index > 0; index--)
+        file = file->next;
+    if (file && path)
+        *path = file->path;
+    return file ? file->text : NULL;
 }
 
 dmc_status dmc_engine_build(const void *comm, const dmc_case *source, dmc_engine **engine,

@@ -11,16 +11,25 @@
 
 int dmc_rank(MPI_Comm comm)
 {
-    int rank;
-    MPI_Comm_rank(comm, &rank);
+    int rank = 0;
+    if (comm != MPI_COMM_SELF)
+        MPI_Comm_rank(comm, &rank);
     return rank;
 }
 
 int dmc_ranks(MPI_Comm comm)
 {
-    int ranks;
-    MPI_Comm_size(comm, &ranks);
+    int ranks = 1;
+    if (comm != MPI_COMM_SELF)
+        MPI_Comm_size(comm, &ranks);
     return ranks;
+}
+
+double dmc_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 void dmc_doze(double waited)
@@ -64,29 +73,38 @@ static void call_the_roll(MPI_Comm comm)
     dmc_watch_wait(DMC_UNKNOWN_RANK, DMC_WAIT_FOR_SHARE);
 }
 
-static int least(MPI_Comm comm, int value)
+int dmc_least(MPI_Comm comm, int value)
 {
     if (dmc_process_watch.active)
         call_the_roll(comm);
-    MPI_Request request;
-    MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MIN, comm, &request);
-    dmc_doze_until(request);
-    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    if (comm != MPI_COMM_SELF) {
+        MPI_Request request;
+        MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MIN, comm, &request);
+        dmc_doze_until(request);
+        MPI_Wait(&request, MPI_STATUS_IGNORE);
+    }
     dmc_watch_pulse();
     return value;
 }
 
+void dmc_broadcast(MPI_Comm comm, int from, void *bytes, size_t size)
+{
+    for (size_t sent = 0; comm != MPI_COMM_SELF && sent < size; sent += INT_MAX)
+        MPI_Bcast((char *)bytes + sent, size - sent < INT_MAX ? (int)(size - sent) : INT_MAX,
+                  MPI_BYTE, from, comm);
+}
+
 bool dmc_any(MPI_Comm comm, bool flag)
 {
-    return !least(comm, !flag);
+    return !dmc_least(comm, !flag);
 }
 
 dmc_status dmc_agree(MPI_Comm comm, dmc_status status, dmc_error *error)
 {
     const int rank = dmc_rank(comm), ranks = dmc_ranks(comm);
-    const int first = least(comm, status == DMC_OK        ? INT_MAX
-                                  : status == DMC_STOPPED ? ranks + rank
-                                                          : rank);
+    const int first = dmc_least(comm, status == DMC_OK        ? INT_MAX
+                                      : status == DMC_STOPPED ? ranks + rank
+                                                              : rank);
     if (first == INT_MAX)
         return DMC_OK;
     error->status = status;
@@ -94,7 +112,7 @@ dmc_status dmc_agree(MPI_Comm comm, dmc_status status, dmc_error *error)
         const dmc_error own = *error;
         dmc_error_set(error, status, "rank %d on %s: %s", rank, dmc_this_host().name, own.message);
     }
-    MPI_Bcast(error, sizeof *error, MPI_BYTE, first % ranks, comm);
+    dmc_broadcast(comm, first % ranks, error, sizeof *error);
     return error->status;
 }
 

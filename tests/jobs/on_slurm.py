@@ -6,6 +6,7 @@ import re
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -275,6 +276,16 @@ def test_commands_run_in_a_shell_under_srun(cluster, tiny_case, kind):
                        '"$DRILLMC" --help; "$DRILLMC" check "$0"; "$DRILLMC" check "$0"; true',
                        tiny_case)
     assert said.count("Estimated cost") == 2
+
+
+@pytest.mark.parametrize("kind", ["none", "pmi2", "pmix"])
+def test_python_computes_a_beam_in_each_task_of_srun(cluster, module_drillmc, tiny_case, kind):
+    said = cluster.run(
+        "srun", "--partition=work", "--ntasks=2", f"--mpi={kind}", sys.executable, "-Bc",
+        "import drillmc, sys; print(drillmc.Case(sys.argv[1]).evaluate({})['status'])", tiny_case,
+        PYTHONPATH=str(module_drillmc.root / "postproc"),
+        DRILLMC_LIBRARY=str(module_drillmc.build / "libdrillmc.so.1"))
+    assert said.split() == ["[0]", "[0]"]
 
 
 def test_the_warning_before_the_time_limit_requeues(short_of_time):
