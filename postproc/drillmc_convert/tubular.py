@@ -37,8 +37,7 @@ JOINTED = ("pipe", "heavy_weight", "casing", "collar")
 # Usual values: density in kg/m3, Young's modulus in GPa, and Poisson's ratio.
 MATERIALS = {"aluminum": (2780, 72, 0.33), "titanium": (4430, 114, 0.34),
              "beryllium copper": (8250, 131, 0.3), "non-magnetic steel": (7800, 190, 0.3)}
-STEELS = ("", "unknown", "steel", "steel alloy", "chrome alloy")
-DRILL_PIPE_GRADES = {"E": "E-75", "X": "X-95", "G": "G-105", "S": "S-135"}
+STEELS = ("", "steel", "steel alloy", "chrome alloy")
 SHORTEST_PART = 0.01  # m
 
 
@@ -74,24 +73,21 @@ def add_connections(part: Part, component: Element, warn: Warn) -> None:
     part["makeup_torque"] = next(iter(torques), None)
 
 
+def word_of(component: Element, path: str) -> str:
+    text = text_of(component, path)
+    return "" if text.lower() == "unknown" else text
+
+
 def add_strength(part: Part, component: Element, warn: Warn) -> None:
-    strength, grade = size_of(component, "tensyield"), text_of(component, "grade")
-    if strength and not re.search(r"pa$|[ps]si$|ksi$|bar$|/", strength.unit.lower()):
+    strength = size_of(component, "tensyield")
+    if strength and not re.search(r"pa$|[pk]si$|bar$|/", strength.unit.lower()):
         warn(f"tensYield is in {strength.unit or 'no unit'}, which is no stress, and is left out")
         strength = None
-    spelt = re.sub(r"^([A-Z]+)[ -]?(\d+)$", r"\1-\2", grade.upper())
-    spelt = DRILL_PIPE_GRADES.get(spelt, spelt)
-    if strength:
-        part["yield_strength"] = strength
-    elif re.fullmatch(r"[A-Z]-\d{2,3}", spelt):
-        part["grade"] = spelt
-    elif grade.lower() not in ("", "unknown"):
-        warn(f"the grade {grade} is not one of the API's, so the string's strength is taken; "
-             "give a yield_strength")
+    part.update(yield_strength=strength, grade=word_of(component, "grade"))
 
 
 def add_material(part: Part, component: Element, warn: Warn) -> None:
-    material = text_of(component, "typematerial").lower().replace("aluminium", "aluminum")
+    material = word_of(component, "typematerial").lower().replace("aluminium", "aluminum")
     if material in MATERIALS:
         density, modulus, ratio = MATERIALS[material]
         part.update(density=Measure(str(density), "kg/m3"), poisson_ratio=str(ratio),
@@ -105,24 +101,17 @@ def add_material(part: Part, component: Element, warn: Warn) -> None:
 
 
 def add_wear(part: Part, component: Element, warn: Warn) -> None:
-    """A measured wear comes before the class, which is a bound."""
-    wear, service = size_of(component, "wearwall"), text_of(component, "classservice")
-    name = re.sub(r"class|[\s_-]", "", service.lower())
+    """The wear is a length in version 1, and a share in version 2."""
+    part["class"] = word_of(component, "classservice")
+    if not (wear := size_of(component, "wearwall")):
+        return
     wall = (metres(part["OD"]) - metres(part["ID"])) / 2
-    lost = math.nan
-    if wear:
-        lost = (wear.value / 100 if wear.unit == "%" else wear.value if not wear.unit else
-                wear.metres / wall if wall > 0 else math.nan)
-        if not lost < 1:
-            warn(f"a wearWall of {wear.text} {wear.unit} is not understood; give a wall_left")
+    lost = {"%": wear.value / 100, "": wear.value}.get(
+        wear.unit, wear.metres / wall if wall > 0 else math.nan)
     if lost < 1:
         part["wall_left"] = Measure(f"{100 * (1 - lost):.4g}", "%")
-    elif name in ("new", "n", "1", "i", "premium", "p"):
-        part["class"] = "premium" if name[0] == "p" else "new"
-    elif name in ("2", "ii"):
-        part["wall_left"] = Measure("70", "%")  # API RP 7G
-    elif name not in ("", "unknown"):
-        warn(f"the class {service} is not known, so the pipe is taken as new; give a wall_left")
+    else:
+        warn(f"a wearWall of {wear.text} {wear.unit} is not understood; give a wall_left")
 
 
 def with_blades(part: Part, component: Element, warn: Warn) -> list[Part]:

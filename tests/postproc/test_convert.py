@@ -2,7 +2,6 @@
 
 import csv
 import datetime
-import json
 import shlex
 import subprocess
 import sys
@@ -223,14 +222,14 @@ def save_tubular(path, *components):
 
 
 def drag_of(drillmc, inclination, *component):
-    """The JSON of `drag` for one component in a straight hole, with mud of 1200 kg/m3."""
+    """What `drag` prints for one component in a straight hole, with mud of 1200 kg/m3."""
     save_tubular(drillmc.folder / "a.xml", component)
     convert(drillmc, "a.xml")
     (drillmc.folder / "a.ini").write_text(
         f"[string]\ntally = a.csv\ndensity = 7850\n[well]\ninclination = {inclination} deg\n"
         "diameter = 216 mm\n[mud]\ndensity = 1200\n[wall]\nfriction = 0.25\n[bit]\nlaw = none\n"
         "[drive]\naxial_speed = 0\n[model]\nbeam_length = none\n")
-    return json.loads(drillmc("drag", "a.ini", "--format", "json").stdout)
+    return drillmc("drag", "a.ini").stdout
 
 
 def test_aluminium_pipe_weighs_as_aluminium(drillmc, datasets):
@@ -238,6 +237,15 @@ def test_aluminium_pipe_weighs_as_aluminium(drillmc, datasets):
             dict(id="121 mm", od="147 mm", len="3000 m", typeMaterial="aluminum"))
     assert datasets(drillmc.folder / "a.h5")["drag/pull/hook_load"][-1] == approx(
         np.pi / 4 * (0.147**2 - 0.121**2) * 3000 * (2780 - 1200) * 9.81, rel=1e-3)
+
+
+@pytest.mark.xfail(strict=True, reason="a list of parts has no column yield_strength")
+def test_tubing_hangs_beyond_its_own_yield(drillmc, datasets):
+    said = drag_of(drillmc, 0, "tubing", [],
+                   dict(id="62 mm", od="73 mm", len="4500 m", grade="H-40", tensYield="276 MPa"))
+    assert datasets(drillmc.folder / "a.h5")["nominal/drag_stress_ratio"] == approx(
+        (7850 - 1200) * 9.81 * 4500 / 276e6, rel=0.01)
+    assert "Passing the stress limit is expected" in said
 
 
 def test_pipe_turns_on_its_connections(drillmc, datasets):
@@ -257,20 +265,20 @@ def test_a_tubular_keeps_its_ratings_and_its_blades(drillmc):
          dict(tube, grade="S135", tensYield="0 Pa", classService="Premium", tqYield="70 kN.m")),
         ("heavy weight drill pipe", [], dict(tube, tensYield="55000 psi", wearWall="0.175 in")),
         ("non-magnetic collar", [], dict(tube, wtPerLen="-999.25 lbm/ft", typeMaterial="composite",
-                                         grade="P550X")),
+                                         grade="unknown")),
         ("stabilizer string", [element("stabilizer", **blades)], tube),
         ("jar", [element("stabilizer", **blades)], tube),
         ("motor steerable", [element("stabilizer", **blades, lenBlade="12 in",
                                      distBladeBot="2 ft")], tube),
         ("bit PDC fixed cutter", [], dict(od="8.5 in", len="1 ft")))
     said = convert(drillmc, "a.xml")
-    for text in ("collar on line 4: the material composite", "line 4: the grade P550X",
+    for text in ("collar on line 4: the material composite",
                  "jar on line 6: the blades are taken to run along", "not carried over: tqYield"):
         assert text in said
     assert text_in(drillmc) == """\
 name,kind,length (ft),OD (in),ID (in),tool joint OD (mm),blade OD (in),grade,yield_strength (psi),\
 class,wall_left (%),makeup_torque (klbf.ft)
-drill pipe,pipe,30,6.5,3,180,,S-135,,premium,,28
+drill pipe,pipe,30,6.5,3,180,,S135,,Premium,,28
 heavy weight drill pipe,heavy_weight,30,6.5,3,,,,55000,,90
 non-magnetic collar,collar,30,6.5,3
 stabilizer string,stabilizer,30,6.5,3,,8.25

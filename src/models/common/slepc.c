@@ -1,7 +1,6 @@
 #include "models/common/slepc.h"
 
 #include "parallel/collective.h"
-#include "parallel/start.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -80,9 +79,6 @@ static PetscErrorCode run_in_own_slepc(task *self)
 
 dmc_status dmc_with_slepc(PetscErrorCode (*work)(void *), void *context, dmc_error *error)
 {
-    if (!dmc_mpi_start())
-        return dmc_fail(error, DMC_FAILED,
-                        "the modes need MPI, which this program has finalized; do that later");
     task self = {.work = work, .context = context};
     PetscBool started = PETSC_FALSE;
     PetscErrorCode code = SlepcInitialized(&started);

@@ -7,7 +7,7 @@
 #include <slepceps.h>
 
 /* Runs `work` with SLEPc started and silent, and turns a PETSc error into a message. A program that
- * already uses SLEPc or PETSc keeps them as they were. Starts MPI if nobody has. */
+ * already uses SLEPc or PETSc keeps them as they were. MPI must be started. */
 dmc_status dmc_with_slepc(PetscErrorCode (*work)(void *), void *context, dmc_error *error);
 
 /* Leaves the `wanted` lowest modes in the solver. The shift is at or below zero, so the matrix that
