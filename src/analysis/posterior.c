@@ -347,3 +347,29 @@ dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterio
     dmc_arena_free(&arena);
     return status;
 }
+
+dmc_status dmc_posterior_restore_design(const dmc_job *job, const char *path, dmc_error *error)
+{
+    const dmc_case *source = job->source;
+    const int64_t draws = source->study.realizations;
+    dmc_arena arena = {0};
+    double *values = DMC_NEW(&arena, double, (draws * source->parameter_count));
+    dmc_status status = dmc_arena_check(&arena, "the posterior", error);
+    for (int p = 0; status == DMC_OK && p < source->parameter_count; p++) {
+        const char *dataset =
+            dmc_text_format(&arena, "/posterior/%s", source->parameters[p].label.name);
+        if (!dmc_store_read_draws(job->output, dataset, draws, values + p * draws))
+            status = dmc_fail(error, DMC_FAILED,
+                              "%s is missing, and %s has no sound %s to write it from; start again "
+                              "with --force",
+                              path, job->output, dataset);
+    }
+    if (status == DMC_OK)
+        status = dmc_posterior_write_design(
+            source, &(dmc_posterior){.count = draws, .draws = draws, .values = values}, path,
+            error);
+    if (status == DMC_OK)
+        dmc_report_note(job->report, "%s was missing, and is written again.", path);
+    dmc_arena_free(&arena);
+    return status;
+}

@@ -25,4 +25,7 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
 dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterior *posterior,
                                       const char *path, dmc_error *error);
 
+/* Writes that design from the job's results file, which is finished. */
+dmc_status dmc_posterior_restore_design(const dmc_job *job, const char *path, dmc_error *error);
+
 #endif

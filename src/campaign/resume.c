@@ -2,7 +2,6 @@
  */
 #include "campaign/state.h"
 
-#include "engine/list.h"
 #include "parallel/collective.h"
 #include "store/earlier.h"
 
@@ -49,13 +48,10 @@ static dmc_status check_format(const char *holder, int64_t format, dmc_error *er
                     holder, format, DMC_SAVED_FORMAT);
 }
 
-/* The kernel is that of the motion. A calibration also saves steady loads, which have their own. */
-static void adopt_kernel(dmc_archive *archive, const char *stored)
+/* The first steady model had no vector kernels, so its work does not tell that of the study. */
+static void adopt_kernel(dmc_archive *archive, const char *provenance)
 {
-    char provenance[DMC_PROVENANCE_SIZE];
-    dmc_provenance_read(stored, provenance);
-    const char *model = dmc_model_of(archive->job->source->input)->name;
-    if (dmc_text_starts(provenance, dmc_text_format(&archive->arena, "%s-", model)))
+    if (!dmc_text_starts(provenance, "drag-1 "))
         sscanf(provenance, "%*s %15s", archive->resumption.kernel);
 }
 

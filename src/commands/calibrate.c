@@ -150,6 +150,15 @@ static dmc_status conduct(calibration *self, dmc_archive *archive, dmc_error *er
         error);
 }
 
+/* Collective. */
+static dmc_status keep_design(const calibration *self, dmc_error *error)
+{
+    const bool lost = self->root && !dmc_disk_exists(self->design);
+    return dmc_agree(self->job->comm,
+                     lost ? dmc_posterior_restore_design(self->job, self->design, error) : DMC_OK,
+                     error);
+}
+
 static dmc_status check_case(const dmc_job *job, dmc_error *error)
 {
     const dmc_case *source = job->source;
@@ -210,8 +219,9 @@ dmc_status dmc_study_calibrate(const dmc_job *job, dmc_error *error)
     dmc_status status = dmc_agree(job->comm, prepare(&self, error), error);
     if (status == DMC_OK)
         status = dmc_archive_open(job, "calibrate", &archive, error);
-    if (status == DMC_OK && !dmc_archive_finished(archive))
-        status = conduct(&self, archive, error);
+    if (status == DMC_OK)
+        status = dmc_archive_finished(archive) ? keep_design(&self, error)
+                                               : conduct(&self, archive, error);
     status = dmc_archive_close(archive, status, error);
     dmc_arena_free(&self.arena);
     return status;

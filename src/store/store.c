@@ -305,3 +305,17 @@ void dmc_store_free(dmc_store *store)
     }
     free(store);
 }
+
+bool dmc_store_read_draws(const char *path, const char *dataset, int64_t count, double *values)
+{
+    const hid_t access = dmc_store_access();
+    H5Pset_fclose_degree(access, H5F_CLOSE_STRONG); /* its dataset closes with it */
+    const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    const hid_t room = H5Screate_simple(1, &(hsize_t){(hsize_t)count}, NULL);
+    const bool read = H5Dread(H5Dopen2(file, dataset, H5P_DEFAULT), H5T_NATIVE_DOUBLE, room,
+                              H5S_ALL, H5P_DEFAULT, values) >= 0;
+    H5Sclose(room);
+    H5Fclose(file);
+    H5Pclose(access);
+    return read;
+}

@@ -78,6 +78,9 @@ void dmc_store_scalar(dmc_store *store, const dmc_output *label, double value);
  * no copy of the axis. */
 void dmc_store_draws(dmc_store *store, const dmc_output *key, const double *values);
 
+/* Local. Reads such a dataset back from a finished file; false unless it has `count` values. */
+bool dmc_store_read_draws(const char *path, const char *dataset, int64_t count, double *values);
+
 /* An array in the units of `quantity`, whose long name is "WHAT of QUANTITY". */
 void dmc_store_statistic(dmc_store *store, const dmc_output *quantity, const char *name,
                          const char *what, const char *axes, const double *values);

@@ -36,6 +36,7 @@ particles = 64
 """
 STEADY = ["time.duration=0.1 s", "calibrate.model_error=0", "calibrate.noise=2%",
           "string.damping=0", "wall.static_ratio=1"]
+GENERIC = {"DRILLMC_KERNEL": "generic"}
 FRICTION = "random.wall.friction=uniform 0.1 .. 0.4"
 TURNING = [FRICTION, "drive.schedule=rig.csv", "calibrate.windows=6 .. 20 s"]
 
@@ -99,8 +100,9 @@ def test_steady_points_that_are_resumed_keep_the_kernel_and_the_digits(
         drillmc, well, assert_same_bits):
     well(trips(("pull", 1000, 300e3 + 0.3 * 1000 * WEIGHT)))
     sets = [*STEADY, FRICTION]
-    drillmc("calibrate", "a.ini", "-o", "whole.h5", sets=sets)
-    stopped = drillmc.start("calibrate", "a.ini", sets=sets, through=drillmc.imitating(STOP_RANK=0))
+    drillmc("calibrate", "a.ini", "-o", "whole.h5", sets=sets, env=GENERIC)
+    stopped = drillmc.start("calibrate", "a.ini", sets=sets, env=GENERIC,
+                            through=drillmc.imitating(STOP_RANK=0))
     drillmc.wait_until(lambda: drillmc.stopped_among([stopped.pid]), stopped)
     stopped.terminate()
     stopped.send_signal(signal.SIGCONT)
@@ -109,7 +111,17 @@ def test_steady_points_that_are_resumed_keep_the_kernel_and_the_digits(
     drillmc("calibrate", "a.ini", "--resume", sets=sets)
     assert_same_bits(drillmc.folder / "a.h5", drillmc.folder / "whole.h5")
     with h5py.File(drillmc.folder / "a.h5") as file:
-        assert file.attrs["kernel"] != "scalar"
+        assert file.attrs["kernel"] == "generic"
+
+
+def test_a_lost_design_is_written_again_from_the_finished_file(drillmc, well):
+    well(trips(("pull", 1000, 300e3 + 0.3 * 1000 * WEIGHT)))
+    sets = [*STEADY, FRICTION, "random.drive.block_weight=normal 5%", "study.realizations=9"]
+    drillmc("calibrate", "a.ini", sets=sets)
+    before = {path: path.read_bytes() for path in drillmc.folder.iterdir()}
+    (drillmc.folder / "a.posterior.csv").unlink()
+    assert "written again" in drillmc("calibrate", "a.ini", "--resume", sets=sets, ranks=2).stdout
+    assert {path: path.read_bytes() for path in drillmc.folder.iterdir()} == before
 
 
 def test_rate_of_penetration_against_weight_and_speed_gives_the_rock(drillmc, well, datasets):

@@ -86,9 +86,7 @@ class Study:
             shutil.copytree(self.stored / part, self.folder, dirs_exist_ok=True)
 
     def run(self, *arguments, n=None, ranks=None, kernel="", **options):
-        """Stored work names its kernel, so DRILLMC_KERNEL is left empty. The sweeps of steady
-        points alone do not name that of the rod which follows them."""
-        kernel = "generic" if self.stored.name == "steady_calibration" else kernel
+        """Stored work names its kernel, so DRILLMC_KERNEL is left empty."""
         count = [] if self.n is None else ["-n", n or self.n]
         return self.drillmc(*self.command, "case.ini", *count, *arguments, ranks=ranks,
                             env={"DRILLMC_KERNEL": kernel, **({} if ranks else ALONE)}, **options)

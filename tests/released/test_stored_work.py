@@ -33,10 +33,29 @@ def test_an_interrupted_study_resumes(study):
     """From the very bytes that the release left; the tests below mark them first."""
     study.lay_out("interrupted")
     stored = study.stored_records()
-    study.run("--resume")
+    # Its sweeps of steady loads are all that was saved, and no kernel computed those.
+    study.run("--resume", kernel="generic" * (study.stored.name == "steady_calibration"))
     study.assert_kept(stored)
     study.assert_tells_what_changed(stored)
     study.assert_matches("finished")
+
+
+@only("steady_calibration")
+def test_sweeps_of_steady_loads_leave_the_forecast_the_kernel_of_a_new_study(study):
+    study.lay_out("interrupted")
+    study.run("--resume")
+    study.run("-o", "new.h5")
+    with h5py.File(study.file) as resumed, h5py.File(study.folder / "new.h5") as new:
+        assert resumed.attrs["kernel"] == new.attrs["kernel"] != "scalar"
+
+
+@only("steady_calibration")
+def test_a_lost_design_is_written_again(study):
+    study.lay_out("finished")
+    before = study.snapshot()
+    (study.folder / "case.posterior.csv").unlink()
+    study.run("--resume")
+    assert study.snapshot() == before
 
 
 @only(*FORMAT_1, "rod_run", "drag")
