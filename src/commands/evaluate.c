@@ -1,9 +1,9 @@
 /* The calls of include/drillmc.h that evaluate a table of values. */
-#include "commands/library.h"
-
+#include "commands/review.h"
 #include "engine/list.h"
 #include "engine/threads.h"
 #include "engine/verdict.h"
+#include "parallel/start.h"
 #include "sample/sampler.h"
 
 #include <stdlib.h>
@@ -24,11 +24,11 @@ static dmc_job job_of(const dmc_case *source, const dmc_options *options, dmc_re
 {
     static const dmc_options defaults;
     options = options ? options : &defaults;
-    dmc_library_comm(NULL);
     return (dmc_job){MPI_COMM_SELF,
                      source,
                      "evaluate",
                      "",
+                     .evaluates = true,
                      .stop = options->stop,
                      .progress = options->progress,
                      .warn = options->warn,
@@ -36,11 +36,22 @@ static dmc_job job_of(const dmc_case *source, const dmc_options *options, dmc_re
                      .report = report};
 }
 
+/* A rod and the steady loads do without. */
+static dmc_status start_mpi_for(const dmc_model *model, dmc_error *error)
+{
+    if (strcmp(model->name, "rod") == 0 || model == dmc_model_of_drag() || dmc_mpi_start())
+        return DMC_OK;
+    return dmc_fail(error, DMC_FAILED,
+                    "a beam's modes need MPI, which this program has finalized; do that later");
+}
+
 /* For the keys at those `extremes`, or with NULL at those of the laws. Leaves the former engine if
  * it fails. */
 static dmc_status build(dmc_evaluator *self, const dmc_job *job, const double *extremes,
                         dmc_error *error)
 {
+    const dmc_model *model = dmc_model_of_study(self->source);
+    DMC_TRY(start_mpi_for(model, error));
     dmc_arena arena = {0};
     const dmc_draw stiffest = dmc_draw_begin(self->source, NULL, &arena);
     dmc_sampler_stiffest(stiffest, DMC_RARE_DRAW);
@@ -52,7 +63,7 @@ static dmc_status build(dmc_evaluator *self, const dmc_job *job, const double *e
     dmc_engine *engine;
     dmc_status status = dmc_arena_check(&arena, "the model", error);
     if (status == DMC_OK)
-        status = dmc_engine_create(job, dmc_model_of_study(self->source),
+        status = dmc_engine_create(job, model,
                                    (dmc_setup){self->source->input, .stiffest = stiffest.input},
                                    &engine, error);
     dmc_arena_free(&arena);
@@ -219,6 +230,7 @@ dmc_status dmc_evaluate(dmc_evaluator *self, int64_t rows, const double *values,
     const dmc_job job = job_of(self->source, options, &report);
     const int count = self->engine->outputs.scalar_count, spots = self->engine->outputs.spot_count;
     self->values = values;
+    dmc_review_table(&job, self->key_count, self->keys, rows, values);
     dmc_status status = suit_step(self, &job, rows, error);
     const dmc_evaluation task = {self->engine,
                                  rows,

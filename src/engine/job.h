@@ -16,10 +16,11 @@ typedef struct dmc_job {
     const char *command_line;      /* as typed, quoted for a shell */
     const char *output;            /* the results file */
     bool force, resume;
-    bool partial;                      /* compute nothing: report what the saved work holds */
-    double time_limit;                 /* s; 0 for none */
-    double up_to;                      /* modes: Hz, DMC_ROD_CUTOFF, or 0 for the basis alone */
-    bool loaded;                       /* modes: about the loaded equilibrium */
+    bool partial;      /* compute nothing: report what the saved work holds */
+    double time_limit; /* s; 0 for none */
+    double up_to;      /* modes: Hz, DMC_ROD_CUTOFF, or 0 for the basis alone */
+    bool loaded;       /* modes: about the loaded equilibrium */
+    bool evaluates;    /* nothing will describe the model, and MPI may not have been started */
     const volatile sig_atomic_t *stop; /* set on any rank to stop all of them; may be NULL */
     /* Called on rank 0, often; counts are realizations, `saved` of them from an earlier attempt. */
     void (*progress)(void *context, const char *stage, double done, double saved, double total);

@@ -42,11 +42,10 @@ static dmc_status choose(const char *name, int supported, int *index, dmc_error 
 
 dmc_status dmc_isa_choose(MPI_Comm comm, const char *name, int *index, dmc_error *error)
 {
-    int supported = dmc_isas_supported();
-    MPI_Allreduce(MPI_IN_PLACE, &supported, 1, MPI_INT, MPI_MIN, comm);
+    const int supported = dmc_least(comm, dmc_isas_supported());
     /* Rank 0 decides, since a launcher need not pass the environment on to other nodes. */
     DMC_TRY(dmc_agree(comm, dmc_rank(comm) == 0 ? choose(name, supported, index, error) : DMC_OK,
                       error));
-    MPI_Bcast(index, 1, MPI_INT, 0, comm);
+    dmc_broadcast(comm, 0, index, sizeof *index);
     return DMC_OK;
 }

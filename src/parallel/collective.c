@@ -25,13 +25,6 @@ int dmc_ranks(MPI_Comm comm)
     return ranks;
 }
 
-double dmc_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 void dmc_doze(double waited)
 {
     const double shortest = 2e-5, longest = 1e-2; /* s */

@@ -1,7 +1,7 @@
 /* Keeping ranks in step: one outcome for all of them, and waiting without spinning.
  *
- * Over MPI_COMM_SELF, the calls down to dmc_seconds do not use MPI, which then need not have been
- * started. Models keep to those. */
+ * Over MPI_COMM_SELF, the calls down to dmc_broadcast do not use MPI, which then need not have been
+ * started. The rod and the steady loads keep to those. */
 #ifndef DMC_PARALLEL_COLLECTIVE_H
 #define DMC_PARALLEL_COLLECTIVE_H
 
@@ -26,9 +26,6 @@ int dmc_least(MPI_Comm comm, int value);
 
 /* Collective. Every rank gets the bytes of rank `from`. */
 void dmc_broadcast(MPI_Comm comm, int from, void *bytes, size_t size);
-
-/* The time since some moment of the past. */
-double dmc_seconds(void);
 
 typedef struct dmc_host {
     char name[72];

@@ -37,6 +37,21 @@ def test_caller_may_own_mpi_and_split_it(drillmc, tiny_case):
             assert float(rop) == file["nominal/rop"][()] * 3600
 
 
+@pytest.mark.parametrize("keys, is_beam", [
+    ("[model]\nbeam_length = none\n", False), ("[study]\nof = drag\n", False), ("", True)])
+def test_only_a_beam_needs_mpi_to_be_evaluated(drillmc, keys, is_beam):
+    """The program removes the case as it goes."""
+    def evaluate(*words, **options):
+        (drillmc.folder / "a.ini").write_text(
+            f"[model]\nelements = 50\n[time]\nduration = 0.01 s\n{keys}")
+        return drillmc("a.ini", *words, program="tests/cli/tool_local", **options)
+
+    first, again, started = evaluate().stdout.splitlines()
+    assert first == again and started == f"started {is_beam:d}"
+    late = evaluate("after MPI", status=int(is_beam))
+    assert "finalized" in late.stderr if is_beam else late.stdout.startswith(first)
+
+
 @pytest.mark.parametrize("compiler", [["cc", "-xc", "-std=c99"], ["c++", "-xc++"]])
 def test_header_stands_alone(drillmc, compiler):
     subprocess.run([*compiler, "-Wall", "-Wextra", "-pedantic", "-Werror", "-fsyntax-only",

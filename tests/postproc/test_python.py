@@ -2,10 +2,12 @@
 
 import importlib
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -98,6 +100,38 @@ def test_the_library_s_messages_are_exceptions_and_warnings(package, well, tiny_
     assert list(np.isnan(found["hook_load"]).all(1)) == [False, True, True]
     with pytest.raises(package.BadInput, match="not a results file"):
         package.open(WELL)
+
+
+@pytest.mark.parametrize("key, usual, odd, message", [
+    ("drive.rotation_speed", 12, 120, "row 1: drive.rotation_speed = 120: .*did you mean 120 rpm"),
+    ("mud.density", 1200, 1.2, "row 1: mud.density = 1.2: .* is unusual"),
+    ("well.bit_depth", 3000, 9000, "a draw may take the bit to 9000 m")])
+def test_a_table_draws_the_warnings_of_a_design(drillmc, package, key, usual, odd, message):
+    overrides = {**BRIEF, "well.bit_depth": "3000 m"}
+    well = package.Case(WELL, overrides)
+
+    def warnings_of(*values):
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
+            well.evaluate({key: values})
+        return [str(warning.message) for warning in said]
+
+    warnings_of(usual)  # the first call has those of the case too
+    assert not any(key in text or "draw" in text for text in warnings_of(usual))
+    ours, = (text for text in warnings_of(usual, odd) if re.search(message, text))
+    (drillmc.folder / "d.csv").write_text(f"{key}\n{usual}\n{odd}\n")
+    theirs = drillmc("check", WELL, sets=settings({**overrides, "study.design": "d.csv"})).stderr
+    assert ours.rpartition(": ")[2] in " ".join(theirs.split())
+
+
+def test_the_steady_loads_alone_have_the_digits_of_drag(drillmc, package):
+    overrides = {**BRIEF, **UNIFORM}
+    drillmc("drag", WELL, "-n", 5, sets=settings(overrides))
+    study = package.open(drillmc.folder / "reference.h5")
+    found = package.Case(WELL, {**overrides, "study.of": "drag"}).evaluate(study["parameters"])
+    assert "pull_hook_load" in found and "peak_drive_torque" not in found
+    for name, values in study["samples"].items():
+        xarray.testing.assert_equal(found[name], values)
 
 
 def test_ctrl_c_stops_it_and_the_case_lives_on(package):

@@ -90,7 +90,11 @@ static dmc_status create(const dmc_job *job, const dmc_setup *setup, void **stat
     DMC_TRY(dmc_isa_choose(job->comm, setup->kernel, &isa, error));
     rod->kernel = dmc_rod_kernel_at(isa);
     DMC_TRY(dmc_agree(job->comm, discretize(rod, setup, error), error));
-    DMC_TRY(share_modes(job->comm, rod, error));
+    static double unknown = NAN;
+    if (job->evaluates) /* the modes are only for describing it, and their solver needs MPI */
+        rod->frequencies = &unknown;
+    else
+        DMC_TRY(share_modes(job->comm, rod, error));
     return setup->at_rest || setup->base
                ? DMC_OK
                : dmc_agree(job->comm, review_settings(job, rod, &rod->arena, error), error);
