@@ -48,6 +48,13 @@ static dmc_status check_format(const char *holder, int64_t format, dmc_error *er
                     holder, format, DMC_SAVED_FORMAT);
 }
 
+/* The first steady model had no vector kernels, so its work does not tell that of the study. */
+static void adopt_kernel(dmc_archive *archive, const char *provenance)
+{
+    if (!dmc_text_starts(provenance, "drag-1 "))
+        sscanf(provenance, "%*s %15s", archive->resumption.kernel);
+}
+
 static dmc_status adopt_saved(dmc_archive *archive, dmc_error *error)
 {
     const dmc_saved *saved = &archive->saved;
@@ -60,7 +67,7 @@ static dmc_status adopt_saved(dmc_archive *archive, dmc_error *error)
     }
     for (const dmc_saved_journal *journal = saved->journals; journal; journal = journal->next) {
         if (journal->has_header && journal->header.study == resumption->study)
-            sscanf(journal->header.provenance, "%*s %15s", resumption->kernel);
+            adopt_kernel(archive, journal->header.provenance);
         else if (journal->has_header && !saved->source.text)
             return dmc_fail(error, DMC_BAD_INPUT,
                             "%s/case.ini is damaged, so the work saved beside it can go on only "

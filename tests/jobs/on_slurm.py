@@ -6,6 +6,7 @@ import re
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -33,7 +34,8 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=pmix
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=500
 SchedulerParameters=sched_interval=1,batch_sched_delay=0,sched_min_interval=0
 SlurmdParameters=config_overrides
 ReturnToService=2
@@ -240,6 +242,18 @@ def test_the_size_that_is_asked_for_is_the_size_that_runs(cluster, tiny_case, si
     assert ("--ntasks=32" in job.log()) == (not size)
 
 
+@pytest.mark.parametrize("options, inherited, granted", [
+    (["--mem=3G"], {}, "3G"), (["--mem-per-cpu=2G"], {}, "4G"), ([], {}, "1000M"),
+    (["--mem=3G"], {"SBATCH_MEM_PER_CPU": "1G"}, "3G"),
+    (["--mem=3G"], {"SLURM_MEM_PER_CPU": "4096"}, "3G"),
+    (["--mem-per-cpu=1G"], {"SLURM_MEM_PER_NODE": "8192"}, "2G")])
+def test_memory_may_be_asked_for_in_any_way_and_from_within_another_job(
+        cluster, tiny_case, options, inherited, granted):
+    job = cluster.submit("study", tiny_case, "-o", "memory.h5", options=options, **inherited)
+    job.finish()
+    assert f"mem={granted}," in job["TRES"]
+
+
 def test_one_killed_rank_ends_the_job_where_mpi_would_not(cluster, tiny_case):
     """Under PMI-2 the other ranks just wait, as this stand-in does."""
     stand_in = cluster.folder / "one-dies"
@@ -262,6 +276,16 @@ def test_commands_run_in_a_shell_under_srun(cluster, tiny_case, kind):
                        '"$DRILLMC" --help; "$DRILLMC" check "$0"; "$DRILLMC" check "$0"; true',
                        tiny_case)
     assert said.count("Estimated cost") == 2
+
+
+@pytest.mark.parametrize("kind", ["none", "pmi2", "pmix"])
+def test_python_computes_a_beam_in_each_task_of_srun(cluster, module_drillmc, tiny_case, kind):
+    said = cluster.run(
+        "srun", "--partition=work", "--ntasks=2", f"--mpi={kind}", sys.executable, "-Bc",
+        "import drillmc, sys; print(drillmc.Case(sys.argv[1]).evaluate({})['status'])", tiny_case,
+        PYTHONPATH=str(module_drillmc.root / "postproc"),
+        DRILLMC_LIBRARY=str(module_drillmc.build / "libdrillmc.so.1"))
+    assert said.split() == ["[0]", "[0]"]
 
 
 def test_the_warning_before_the_time_limit_requeues(short_of_time):
