@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .figures.calibration import Feature, features
+from .figures.calibration import Feature, features, particles
 from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
 from .figures.risk import causes
@@ -195,7 +195,8 @@ def _calibration(results: Results) -> Iterator[Markup]:
         return interval(row.lower, row.median, row.upper)
 
     def of_key(path: str) -> list[str]:
-        return interval(*np.quantile(results[path], [(1 - share) / 2, 0.5, (1 + share) / 2]))
+        return interval(*np.quantile(particles(results, path),
+                                     [(1 - share) / 2, 0.5, (1 + share) / 2]))
 
     yield _cards(_card(row.label.name, predicted(row)[0], row.label.units,
                        f"forecast; {predicted(row)[1]} ({band})")

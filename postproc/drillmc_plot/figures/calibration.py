@@ -45,6 +45,11 @@ def features(results: Results, group: str) -> list[Feature]:
             for label, *values in zip(labels, *columns)]
 
 
+def particles(results: Results, path: str) -> Array:
+    """A key's values for all the particles, or else for the draws, which may be few."""
+    return results[f"particles/{path}" if f"particles/{path}" in results else path]
+
+
 def _band(panel: Axes, results: Results, channel: str) -> None:
     """The posterior's envelope, and the one draw that comes closest to the record."""
     time = results["time"]
@@ -122,7 +127,7 @@ def before_and_after(results: Results, group: str, keys: list[str], names: tuple
     """A panel for each key, with its draws in /prior and in the group."""
     figure, panels = style.panels(len(keys), 1.5)
     for panel, key, title in zip(panels, keys, titles):
-        before, after = results[f"prior/{key}"], results[f"{group}/{key}"]
+        before, after = particles(results, f"prior/{key}"), particles(results, f"{group}/{key}")
         ends = np.r_[np.quantile(before, (0.002, 0.99)), np.quantile(after, (0.002, 0.995))]
         bins = np.linspace(ends.min(), ends.max(), 31)
         # The prior is given by its quantiles, which a plain count would make ragged.
