@@ -13,6 +13,7 @@ PUBLISHED = ("This is the published formulation, which follows the paper's equat
 # A level is said in a word too, for those who do not see its colour.
 LEVELS = {"fine": ("good", "OK"), "note": ("note", "Note"), "watch": ("warning", "Watch"),
           "bad": ("bad", "Alert")}
+CHECKED = ("stress", "torque", "overpull", "fatigue")  # while fine, their evidence takes a click
 
 
 def notice(kind: str, lead: str, text: str) -> Markup:
@@ -35,9 +36,11 @@ def _level(results: Results, group: str) -> tuple[str, str]:
 def _finding(results: Results, name: str) -> Markup:
     group = f"answer/{name}"
     kind, word = _level(results, group)
-    return tag("li", tag("span", word, class_="level"), " ",
-               tag("strong", _sentence(results, "lead", group)), " ",
-               tag("small", _sentence(results, "text", group)), class_=f"{kind} {name}")
+    lead = tag("strong", _sentence(results, "lead", group))
+    parts = [lead, " ", evidence := tag("small", _sentence(results, "text", group))]
+    if kind == "good" and name in CHECKED:
+        parts = [tag("details", tag("summary", lead), evidence)]
+    return tag("li", tag("span", word, class_="level"), " ", *parts, class_=f"{kind} {name}")
 
 
 def verdict(results: Results) -> Iterator[Markup]:

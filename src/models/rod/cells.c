@@ -12,6 +12,8 @@ static void pass_friction(dmc_stretch *end, dmc_stretch *beside)
     beside->turning += end->turning;
     beside->winding += end->winding;
     beside->building += end->building;
+    beside->top = fmin(beside->top, end->top);
+    beside->bottom = fmax(beside->bottom, end->bottom);
     end->friction = 0;
 }
 
