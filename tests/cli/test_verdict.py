@@ -53,7 +53,8 @@ def test_a_chance_counts_the_draws_that_pass_their_own_limit(drillmc, well, data
     path = drillmc.folder / "horizontal.h5"
     file = datasets(path)
     stalled = file["samples/peak_drive_torque"] > 0.9999 * 30e3 * KFT_LBF
-    for name, hits in (("stress", file["samples/stress_ratio"] > 1), ("torque", stalled)):
+    twisted = file["samples/motion_torque_margin"] < 0  # so weak a pipe may yield first
+    for name, hits in (("stress", file["samples/stress_ratio"] > 1), ("torque", stalled | twisted)):
         found = finding(path, name)
         assert 0.1 < hits.mean() < 1 and found["probability"] == hits.mean()
         assert found["level"] == "bad" and f"in {hits.sum()} of 16" in found["text"]

@@ -258,7 +258,7 @@ OVER_TIME = "time (s),torque (kN.m)\n" + "".join(f"{t},{20 + t % 3}\n" for t in 
     (OVER_TIME, [FRICTION, "calibrate.windows=5 .. 8 s"], "only 4 values of drive_torque"),
     (OVER_TIME, [FRICTION, "calibrate.match=rop"], "this kind of record can match drive_torque"),
     (OVER_TIME, [FRICTION, "time.duration=10 s"], "the motion ends at 10 s"),
-    (trips(("ream", 900, 4e5)), [FRICTION], "rig.csv:2: the operation must be pull, run"),
+    (trips(("circulate", 900, 4e5)), [FRICTION], "rig.csv:2: the operation must be pull, run"),
 ])
 def test_a_record_that_cannot_be_used_is_refused(drillmc, well, text, sets, message):
     well(text)

@@ -131,13 +131,14 @@ def test_the_loads_at_the_bit_are_drawn_beside_the_drive_s(results, datasets, ki
 def test_torque_and_drag_are_drawn_in_field_units_with_depth_downward(results, datasets):
     drawn = {chart.name: chart for chart in charts([results("drag")], View(field=True))}
     hook, torque = drawn["drag"].figure.axes
-    assert hook.get_ylim() == pytest.approx((19685.04, 0))
-    pull, run = (line.get_xdata()[-1] for line in hook.lines[:2])
-    assert (pull, run) == pytest.approx((1115.3 / 4.44822, 413.4 / 4.44822), rel=5e-3)
+    assert hook.get_ylim() == pytest.approx((1.07 * 19685.04, 0))
+    pull, run = (line.get_xdata()[-1] for line in hook.lines[:6] if line.get_linewidth() == 1.4)
+    assert (pull, run) == pytest.approx((1115.3 / 4.44822, 374.0 / 4.44822), rel=5e-3)
     file = datasets(results("drag"))
     band = torque.collections[0].get_paths()[0].vertices
     assert band[:, 0].max() == pytest.approx(file["drag/rotate/torque_upper"][-1] / 1355.818)
-    np.testing.assert_allclose(hook.lines[3].get_xydata(),
+    measured, = (line for line in hook.lines if line.get_marker() == "o")
+    np.testing.assert_allclose(measured.get_xydata(),
                                np.array([[700, 3000], [750, 5000]]) / [4.44822, 0.3048], rtol=1e-5)
     colours = drawn["path"].figure.axes[0].collections[0].get_array()
     assert colours.max() == pytest.approx(file["string/rotate/side_force"].max() / 14.5939)

@@ -42,9 +42,11 @@ CORRECTED = {
     # Zeros that `drag` never computed.
     2: {"saved/drag/hook_load", "saved/drag/drive_torque", "saved/drag/rop"},
 }
-# What release 1.1 had wrong of a rod's motion: its margins were those under the mean load, and
-# under a schedule its index took a change of the set speed for stick-slip.
-CORRECTED_OF_ROD, CORRECTED_OF_SCHEDULE = ("buckling_margin", "helical_margin"), "stick_slip_index"
+# What release 1.1 had wrong of a rod: its margins in a motion were those under the mean load, its
+# stress lacked the bending between tool joints, and under a schedule its index took a change of the
+# set speed for stick-slip.
+CORRECTED_OF_ROD = ("buckling_margin", "helical_margin", "max_stress", "stress_ratio")
+CORRECTED_OF_SCHEDULE = "stick_slip_index"
 
 
 def record_type(fields):
@@ -180,8 +182,12 @@ class Study:
             assert new.attrs.get("step") == pytest.approx(old.attrs.get("step"), rel=1e-12)
             assert set(old.get("answer", ())) <= set(new.get("answer", ()))
             expected = stored_datasets(self.stored / state / "case.h5")
+            bent = [name for name in expected if name.endswith("/stress") and "beam" not in name]
+            for name in bent:
+                assert (read(new, name) >= expected[name] * (1 - 1e-9)).all(), name
             errors = {name: error(values, read(new, name)) for name, values in expected.items()
-                      if name not in CORRECTED[self.version] and not self.is_corrected(name)}
+                      if name not in (*CORRECTED[self.version], *bent)
+                      and not self.is_corrected(name)}
         same_rounding = all(found < 1e-14 for name, found in errors.items()
                             if name.startswith(("saved/", "nominal/")))
         wrong = {name: found for name, found in errors.items()
@@ -207,7 +213,8 @@ class Study:
             assert table["units"].items() <= now["units"].items(), name
             if name != "cost":  # of the machine at hand
                 rows = [{column: value for column, value in row.items()
-                         if name == "loads" or not self.is_corrected(column)}
+                         if (name == "loads" and column != "max_stress")
+                         or not self.is_corrected(column)}
                         for row in table["rows"]
                         if not self.is_corrected(str(next(iter(row.values()))))]
                 assert_rows_among(rows, now["rows"], name)

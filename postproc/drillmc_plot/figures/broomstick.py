@@ -55,7 +55,7 @@ def _curve(panel: Axes, files: list[Results], results: Results, operation: str, 
         if (upper > lower).any():
             legend[f"{style.envelope_share([results])} of the realizations"] = Patch(
                 color=style.GREY, alpha=0.3, linewidth=0)
-    if f"{path}_fan" in results:
+    if f"{path}_fan" in results and not operation.endswith("ream"):  # theirs are narrow
         _fan(panel, results, path, pen["color"], legend)
     if (points := f"points/{operation}/{name}") in results:
         panel.plot(results[f"{points}/measured"], results[f"{points}/depth"], zorder=3,

@@ -22,7 +22,8 @@ def test_the_path_and_the_steady_loads(drillmc):
         assert file["drag/depth"][()] == approx(np.arange(1, 51) * 120)
         loads = [file["drag"][name][-1] for name in
                  ("pull/hook_load", "run/hook_load", "rotate/hook_load", "rotate/torque")]
-        assert loads == approx([1115.3e3, 413.4e3, 774.3e3, 22.02e3], rel=0.001)
+        # Running in, the string coils; tests/models/drag/test_operations.py has that value.
+        assert loads == approx([1115.3e3, 374.0e3, 774.3e3, 22.02e3], rel=0.001)
         assert "hook_load_lower" not in file["drag/pull"]
 
 

@@ -83,10 +83,12 @@ static dmc_status check_frequencies(audit *self)
     return DMC_OK;
 }
 
+/* A weightless string coils wherever it is straight, so the hole leaves it no room to. */
 static dmc_status check_capstan(audit *self)
 {
     const double gain = exp(friction * M_PI / 2);
     DMC_TRY(solve(self, KILOMETRE UNDAMPED
+                  "well.diameter = 161 mm\n"
                   "well.survey = bend\nwell.gravity = 0\nbit.law = paper\ntime.start = "
                   "untwisted\ndrive.rotation_speed = 0\ndrive.axial_speed = 0.1\n"));
     expect(self, "pushing round a weightless bend", "kN", 30 * gain,
