@@ -10,8 +10,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The files input/horizontal*, which the build turns into strings. */
-extern const char cli_horizontal_ini[], cli_horizontal_survey_csv[], cli_horizontal_parts_csv[];
+/* Files of input/, which the build turns into strings. */
+extern const char cli_casing_ini[], cli_horizontal_ini[], cli_horizontal_survey_csv[],
+    cli_horizontal_parts_csv[];
 
 static dmc_status write_new(const char *path, const char *text, dmc_error *error)
 {
@@ -51,11 +52,13 @@ typedef struct starter {
 } starter;
 
 /* The example's tables are named after the new case, and lie beside it. */
-static starter example_at(const char *path, dmc_arena *arena)
+static starter example_at(bool casing, const char *path, dmc_arena *arena)
 {
     static const char *const endings[] = {"_survey.csv", "_parts.csv"};
-    starter files = {
-        3, {path}, {cli_horizontal_ini, cli_horizontal_survey_csv, cli_horizontal_parts_csv}};
+    starter files = {casing ? 2 : 3,
+                     {path},
+                     {casing ? cli_casing_ini : cli_horizontal_ini, cli_horizontal_survey_csv,
+                      cli_horizontal_parts_csv}};
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
                *dot = strrchr(name, '.');
     const int stem = (int)(dot && dot > name ? (size_t)(dot - path) : strlen(path));
@@ -92,14 +95,14 @@ dmc_status cli_init(const cli_request *request, dmc_arena *arena, dmc_error *err
         return dmc_fail(error, DMC_BAD_INPUT, "init writes one file: give %s or -o %s, not both",
                         request->operand, named);
     const char *path = named ? named : (request->operand ? request->operand : "case.ini");
-    if (example && strcmp(example, "horizontal") != 0)
-        return dmc_fail(error, DMC_BAD_INPUT, "--from %s: there is no such example; use horizontal",
-                        example);
+    if (example && !dmc_text_is_among(example, "horizontal casing"))
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "--from %s: there is no such example; use horizontal or casing", example);
     if (example && strcmp(path, "-") == 0)
         return dmc_fail(error, DMC_BAD_INPUT,
-                        "--from writes three files; name the case, as in well.ini");
+                        "--from writes several files; name the case, as in well.ini");
     const starter files =
-        example ? example_at(path, arena)
+        example ? example_at(*example == 'c', path, arena)
                 : (starter){1, {path}, {dmc_case_template(&dmc_models_schema, arena)}};
     DMC_TRY(dmc_arena_check(arena, "the text", error));
     if (strcmp(path, "-") == 0) {

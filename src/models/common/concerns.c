@@ -180,8 +180,8 @@ static const char *tell_reach(const dmc_case *source, double share, double reach
     if (share == 0)
         return dmc_text_format(arena, "The %s runs in under its own weight all the way.", string);
     return dmc_text_format(
-        arena, "The %s reaches the bottom in %.0f %% of them; half of the rest stop by %s.", string,
-        100 * (1 - share), DMC_AMOUNT(reach, DMC_AS_DEPTH));
+        arena, "The %s reaches the bottom in %.*f %% of them; half of the rest stop by %s.", string,
+        share < 0.01, fmin(100 * (1 - share), 99.9), DMC_AMOUNT(reach, DMC_AS_DEPTH));
 }
 
 /* clang-format off */
