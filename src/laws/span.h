@@ -64,12 +64,16 @@ INLINE real helix_force(real load, real coiled, real stiffness)
     return coiled * square(load) / stiffness;
 }
 
-/* With that; `coiled` gets the share. */
+INLINE mask may_coil(const span *s, real tension, real unbuckled)
+{
+    return less(tension, -s->tube->snakes) & less(s->stiffness * unbuckled, square(tension));
+}
+
+/* With that of a helix; `coiled` gets the share. */
 INLINE real side_force(const span *s, real tension, real *coiled)
 {
     const real unbuckled = root(side_force_squared(&s->pressing, tension));
-    const mask buckles =
-        less(tension, -s->tube->snakes) & less(s->stiffness * unbuckled, square(tension));
+    const mask buckles = may_coil(s, tension, unbuckled);
     *coiled = splat(0);
     if (!any(buckles))
         return unbuckled;
@@ -86,32 +90,39 @@ typedef struct passage {
     real coiled; /* the most so far; CRUSHED once its compression has run away */
 } passage;
 
-enum { MOST_PASSAGES = 8, CRUSHED = 2 };
+enum { CRUSHED = 2 };
 
-/* Takes each from the bottom of the span to its top. The wall presses by the mean tension, and each
- * pass cuts the error of that by friction x turning / 2. They go abreast, so that their roots
- * overlap. */
-INLINE void climb(const span *s, real damping, int count, passage *all)
+/* The unbuckled side force N under the tension `free` - `relief` N, which is a quadratic's root. */
+INLINE real settled_force(const pressing *n, real free, real relief)
 {
-    real free[MOST_PASSAGES], grip[MOST_PASSAGES], coiled[MOST_PASSAGES];
-    for (int i = 0; i < count; i++) {
-        free[i] = all[i].tension + s->weight_along - damping * s->mass * all[i].speed;
-        grip[i] = splat(0);
+    const real small = n->square * square(relief),
+               half = relief * mad(n->square, free, 0.5 * n->linear);
+    return (root(positive(mad(1 - small, side_force_squared(n, free), square(half)))) - half) *
+           ((1 + small) * (1 + square(small)));
+}
+
+/* Takes it from the bottom of the span to its top. The wall presses by the mean tension, which its
+ * own friction changes. For a helix that takes passes. */
+INLINE void climb(const span *s, real damping, passage *p)
+{
+    const real gain = s->weight_along - damping * s->mass * p->speed,
+               free = mad(splat(0.5), gain, p->tension),
+               relief = 0.5 * s->friction * p->share.along;
+    real force = settled_force(&s->pressing, free, relief),
+         top = p->tension + gain - 2 * relief * force;
+    const mask buckles = may_coil(s, free - relief * force, force);
+    if (any(buckles)) {
+        real coiled;
+        for (int pass = 0; pass < 3; pass++)
+            force = choose(buckles, side_force(s, free - relief * force, &coiled), force);
+        top = p->tension + gain - 2 * relief * force;
+        const real crushing = -1 / tension_share(s->tube, splat(1));
+        const mask crushed = buckles & less(top, crushing);
+        top = choose(crushed, crushing, top);
+        p->coiled = larger(p->coiled, choose(crushed, splat(CRUSHED), only(buckles, coiled)));
     }
-    for (int pass = 0; pass < 4; pass++)
-        for (int i = 0; i < count; i++)
-            grip[i] = s->friction *
-                      side_force(s, (all[i].tension + free[i] - grip[i] * all[i].share.along) / 2,
-                                 &coiled[i]);
-    const real crushing = -1 / tension_share(s->tube, splat(1));
-    for (int i = 0; i < count; i++) {
-        const real top = free[i] - grip[i] * all[i].share.along;
-        const mask crushed = less(top, crushing) & less(splat(0), coiled[i]);
-        all[i].tension = choose(crushed, crushing, top);
-        all[i].coiled = larger(all[i].coiled, choose(crushed, splat(CRUSHED), coiled[i]));
-        all[i].torque = all[i].torque + damping * s->inertia * all[i].spin +
-                        grip[i] * all[i].share.around * s->radius;
-    }
+    p->tension = top;
+    p->torque += damping * s->inertia * p->spin + s->friction * force * p->share.around * s->radius;
 }
 
 /* At the surface. A string is locked if its compression has run away, or if it has coiled and all

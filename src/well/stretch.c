@@ -35,7 +35,8 @@ int dmc_most_edges(const dmc_input *input, double bit_depth)
            input->hole_count + (path ? (int)fmin(path->station_count, bit_depth + 1) : 0) + 3;
 }
 
-int dmc_cut_string(const dmc_input *input, double bit_depth, dmc_edge *edges)
+int dmc_cut_string(const dmc_input *input, double bit_depth, const dmc_edge *deeper,
+                   dmc_edge *edges)
 {
     const double longest = fmin(longest_stretch, bit_depth / FEWEST_STRETCHES);
     int count = 0;
@@ -49,7 +50,9 @@ int dmc_cut_string(const dmc_input *input, double bit_depth, dmc_edge *edges)
             edge.interval++;
         const double end = dmc_arc_end(input, top, change);
         for (int left = (int)ceil((end - top) / longest); left > 0; left--) {
-            edge.at = dmc_path_at(input, top);
+            while (deeper && deeper->at.depth < top)
+                deeper++;
+            edge.at = deeper && deeper->at.depth == top ? deeper->at : dmc_path_at(input, top);
             edges[count++] = edge;
             top = end - (end - top) * (left - 1) / left;
         }

@@ -66,8 +66,10 @@ typedef struct dmc_edge {
 
 /* Cuts the string into stretches that are short enough for the curves, and end at each station and
  * wherever the part or the hole changes. Counts them; there is one more edge, at the bit. `edges`
- * has room for dmc_most_edges of this depth or a greater one. */
-int dmc_cut_string(const dmc_input *input, double bit_depth, dmc_edge *edges);
+ * has room for dmc_most_edges of this depth or a greater one. The edges of a `deeper` bit, or NULL,
+ * spare it most of the path. */
+int dmc_cut_string(const dmc_input *input, double bit_depth, const dmc_edge *deeper,
+                   dmc_edge *edges);
 int dmc_most_edges(const dmc_input *input, double bit_depth);
 
 /* The least depth below `top` at which the part or the hole changes, or the bit's. */

@@ -18,7 +18,8 @@ dmc_status dmc_loads_along(const dmc_input *input, double bit_depth, dmc_arena *
                            dmc_loads *loads, dmc_error *error)
 {
     dmc_edge *edges = DMC_NEW(arena, dmc_edge, dmc_most_edges(input, bit_depth));
-    *loads = dmc_loads_create(input, edges ? dmc_cut_string(input, bit_depth, edges) : 0, arena);
+    *loads =
+        dmc_loads_create(input, edges ? dmc_cut_string(input, bit_depth, NULL, edges) : 0, arena);
     DMC_TRY(dmc_arena_check(arena, "the loads along the string", error));
     for (int i = 0; i < loads->count; i++)
         loads->stretches[i] =
@@ -41,7 +42,7 @@ void dmc_loads_solve(dmc_loads *loads, dmc_movement op)
                 p.share = steady_friction(&law, (slip){op.speed, s.radius * op.spin});
             coils = p.coiled < 1 && i > 0 ? i : coils;
             hanging += s.weight_along;
-            climb(&s, input->string.damping, 1, &p);
+            climb(&s, input->string.damping, &p);
         }
         loads->tension[i] = p.tension;
         loads->torque[i] = p.torque;

@@ -65,26 +65,51 @@ INLINE void judge_buckling(worst *w, const span *s, mask where, real tension, re
     }
 }
 
+/* Whether a stress with that bending would be the worst yet. */
+INLINE mask is_more_stressed(const worst *w, const tube *t, real tension, real torque, real bending)
+{
+    const real known =
+        smaller(w->of[WORST_MAX_STRESS].value, w->of[WORST_STRESS_RATIO].value * t->strength);
+    return less(square(known),
+                stress_squared(tension, t->per_tension, bending, torque * t->per_torque));
+}
+
+INLINE mask is_more_tired(const worst *w, const tube *t, real tension, real bending)
+{
+    const real limit = endurance_limit(t, tension);
+    return less(w->of[WORST_FATIGUE].value * limit, bending) & less(limit, splat(1e20));
+}
+
 /* Likewise the bending, which a bound mostly spares. Only pipe that `turns` tires. */
 INLINE void judge_stress(worst *w, const span *s, mask where, mask turns, real tension, real torque,
                          real spot)
 {
     const tube *t = s->tube;
-    const real shear = torque * t->per_torque, bound = bending_stress_bound(s, tension),
-               limit = endurance_limit(t, tension);
-    const real known =
-        smaller(w->of[WORST_MAX_STRESS].value, w->of[WORST_STRESS_RATIO].value * t->strength);
-    const mask stressed = where & less(square(known),
-                                       stress_squared(tension, t->per_tension, bound, shear)),
-               tired = where & turns & less(w->of[WORST_FATIGUE].value * limit, bound) &
-                       less(limit, splat(1e20));
+    const real bound = bending_stress_bound(s, tension);
+    const mask stressed = where & is_more_stressed(w, t, tension, torque, bound),
+               tired = where & turns & is_more_tired(w, t, tension, bound);
     if (!any(stressed | tired))
         return;
     const real bending = bending_stress(s, tension),
-               stress = root(stress_squared(tension, t->per_tension, bending, shear));
+               stress =
+                   root(stress_squared(tension, t->per_tension, bending, torque * t->per_torque));
     worsen(w, WORST_MAX_STRESS, stressed, stress, spot);
     worsen(w, WORST_STRESS_RATIO, stressed, stress * t->weakness, spot);
-    worsen(w, WORST_FATIGUE, tired, bending / limit, spot);
+    worsen(w, WORST_FATIGUE, tired, bending / endurance_limit(t, tension), spot);
+}
+
+INLINE mask has_less_overpull(const worst *w, const tube *t, real tension, real torque)
+{
+    return less(splat(1),
+                square(tension_share(t, positive(tension + w->of[WORST_OVERPULL].value))) +
+                    square(torque_share(t, torque)));
+}
+
+INLINE mask has_less_torque(const worst *w, const tube *t, real tension, real torque)
+{
+    const real more = torque + w->of[WORST_TORQUE_MARGIN].value;
+    return less(t->makeup, more) | less(splat(1), square(tension_share(t, tension)) +
+                                                      square(torque_share(t, positive(more))));
 }
 
 /* What may be added to the tension, and in the lanes that are `twisted` to the torque. */
@@ -92,17 +117,25 @@ INLINE void judge_ratings(worst *w, const tube *t, mask where, mask twisted, rea
                           real torque, real spot)
 {
     torque = magnitude(torque);
-    const real more_tension = tension + w->of[WORST_OVERPULL].value,
-               more_torque = torque + w->of[WORST_TORQUE_MARGIN].value;
-    const mask pulled = where & less(splat(1), square(tension_share(t, positive(more_tension))) +
-                                                   square(torque_share(t, torque)));
-    twisted &= where & (less(t->makeup, more_torque) |
-                        less(splat(1), square(tension_share(t, tension)) +
-                                           square(torque_share(t, positive(more_torque)))));
+    const mask pulled = where & has_less_overpull(w, t, tension, torque);
+    twisted &= where & has_less_torque(w, t, tension, torque);
     if (!any(pulled | twisted))
         return;
     worsen(w, WORST_OVERPULL, pulled, tension_capacity(t, torque) - tension, spot);
     worsen(w, WORST_TORQUE_MARGIN, twisted, torque_capacity(t, tension) - torque, spot);
+}
+
+/* False if no tension from `least` to `most`, with up to that torque, would be the worst yet. */
+INLINE bool may_worsen(const worst *w, const span *s, real least, real most, real torque)
+{
+    const tube *t = s->tube;
+    const real hardest = larger(most, -least),
+               bending = larger(bending_stress_bound(s, least), bending_stress_bound(s, most));
+    return any(is_buckled(s, SNAKING, w->of[WORST_BUCKLING_MARGIN].value - least) |
+               is_buckled(s, COILING, w->of[WORST_HELICAL_MARGIN].value - least) |
+               is_more_stressed(w, t, hardest, torque, bending) |
+               (w->turns & is_more_tired(w, t, most, bending)) |
+               has_less_overpull(w, t, most, torque) | has_less_torque(w, t, hardest, torque));
 }
 
 /* The rig's own limits; each is huge if it has none. The first is less the block's weight. */

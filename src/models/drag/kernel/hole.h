@@ -18,9 +18,10 @@ typedef struct interval {
 
 typedef struct batch {
     const dmc_input *input; /* the first, for what all have alike */
-    dmc_edge *edges;        /* room for the string at any depth, */
-    int stretches;          /* which is cut */
-    double depth;           /* for this one */
+    dmc_edge *deepest;      /* the string's, at the greatest depth that it will have; */
+    dmc_edge *edges;        /* and at */
+    double depth;           /* this one */
+    int stretches;
     interval intervals[DMC_MAX_HOLES + 1];
     part *parts;
     rig rig;
@@ -63,8 +64,11 @@ static inline dmc_status batch_prepare(batch *b, const dmc_trips *trips, int fir
     *b = (batch){trips->inputs, .parts = DMC_NEW(arena, part, trips->inputs->part_count),
                  .worst = worst_create()};
     DMC_TRY(dmc_arena_check(arena, "the steady loads", error));
-    b->edges = DMC_NEW(arena, dmc_edge,
-                       dmc_most_edges(b->input, fmax(dmc_bit_depth(b->input), trips->curves_to)));
+    const double deepest = fmax(dmc_bit_depth(b->input), trips->curves_to);
+    b->deepest = DMC_NEW(arena, dmc_edge, dmc_most_edges(b->input, deepest));
+    b->edges = DMC_NEW(arena, dmc_edge, dmc_most_edges(b->input, deepest));
+    DMC_TRY(dmc_arena_check(arena, "the steady loads", error));
+    dmc_cut_string(b->input, deepest, NULL, b->deepest);
     weakening law;
     EACH_LANE (lane) {
         const dmc_input *input = &trips->inputs[lane < trips->count ? lane : 0];
@@ -81,8 +85,10 @@ static inline dmc_status batch_prepare(batch *b, const dmc_trips *trips, int fir
 static inline void put_bit_at(batch *b, double depth)
 {
     b->depth = depth;
-    b->stretches = dmc_cut_string(b->input, depth, b->edges);
+    b->stretches = dmc_cut_string(b->input, depth, b->deepest, b->edges);
 }
+
+enum { MOST_PASSAGES = 8 };
 
 /* Several operations that climb abreast. */
 typedef struct climbers {
@@ -122,22 +128,31 @@ INLINE void climb_string(batch *b, int count, unsigned judged, climbers *c)
                                  p->tube.weight * (bottom->level - top->level));
         s.stiffness = stiffness * (1 / length);
         c->hanging += s.weight_along;
-        real below[MOST_PASSAGES];
-        mask real_loads[MOST_PASSAGES];
+        real below[MOST_PASSAGES], least = splat(1e20), most = -least, torque = splat(0);
+        mask sound[MOST_PASSAGES];
+#pragma GCC unroll MOST_PASSAGES
         for (int i = 0; i < count; i++) {
-            below[i] = c->loads[i].tension;
-            real_loads[i] = ~c->locked[i] | less(c->loads[i].coiled, splat(1));
+            passage *load = &c->loads[i];
+            below[i] = load->tension;
+            sound[i] = ~c->locked[i] | less(load->coiled, splat(1));
+            climb(&s, b->damping, load);
+            if (judged >> c->kinds[i] & 1) {
+                least = choose(sound[i], smaller(least, smaller(below[i], load->tension)), least);
+                most = larger(most, larger(below[i], load->tension));
+                torque = larger(torque, magnitude(load->torque));
+            }
         }
-        climb(&s, b->damping, count, c->loads);
         if (!judged)
             continue;
         s.curvature = root(s.pressing.square) * (1 / length);
+        if (!may_worsen(&b->worst, &s, least, most, torque))
+            continue;
         const double spots[] = {dmc_spot_at(edge->part, top->depth),
                                 dmc_spot_at(edge->part, bottom->depth)};
         for (int i = 0; i < count; i++)
             if (judged >> c->kinds[i] & 1) {
                 const double when = dmc_spot_during(c->kinds[i], b->depth);
-                judge_span(&b->worst, &s, real_loads[i], c->kinds[i], c->loads[i].tension, below[i],
+                judge_span(&b->worst, &s, sound[i], c->kinds[i], c->loads[i].tension, below[i],
                            c->loads[i].torque, (double[]){when + spots[0], when + spots[1]});
             }
     }

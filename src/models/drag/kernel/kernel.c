@@ -141,37 +141,51 @@ static void write_curves(const dmc_trips *trips, climbers *c, int point)
                         trips->inputs->drag.points);
 }
 
-/* However few points the curves have, the trip stops often enough to find the worst. */
+/* The scalars of the bit's own depth. */
+static void write_bottom(batch *b, const dmc_trips *trips, climbers *c)
+{
+    real slide_weight = find_slide_weight(b, c);
+    for (int lane = 0; lane < trips->count; lane++) {
+        double *scalars = trips->outcomes[lane].scalars;
+        write_loads(&trips->inputs[lane], c, lane, scalars + DMC_PULL_HOOK_LOAD, 1);
+        scalars[DMC_SLIDE_WEIGHT] = LANE(slide_weight, lane);
+        scalars[DMC_BIT_CLEARANCE] = dmc_bit_clearance(&trips->inputs[lane]);
+    }
+}
+
+/* However few points the curves have, the trip stops often enough to find the worst. That is mostly
+ * deep, so it starts at the bottom, and has little left to judge. */
 static void trip(batch *b, const dmc_trips *trips)
 {
     const int points = b->input->drag.points, stride = (FEWEST_STOPS + points - 1) / points,
               stops = points * stride;
     const double bottom = dmc_bit_depth(b->input);
     climbers c = {0};
-    real reach = splat(INFINITY), before = splat(0);
-    for (int stop = 1; stop <= stops; stop++) {
-        const double depth = bottom * ((double)stop / stops);
-        put_bit_at(b, depth);
-        climb_all(b, dmc_judged_operations(b->input, depth), &c);
-        real running = c.loads[DMC_RUN - DMC_PULL].tension;
-        for (int lane = 0; lane < trips->count; lane++)
-            if (LANE(running, lane) < 0 && isinf(LANE(reach, lane)))
-                LANE(reach, lane) =
-                    find_reach(b, lane, (double[]){bottom * ((double)(stop - 1) / stops), depth},
-                               (double[]){LANE(before, lane), LANE(running, lane)});
-        before = running;
+    /* The highest stop at which the string does not run in; its tension there, and at the one
+     * above. */
+    real stuck = splat(0), there = splat(0), above = splat(0);
+    for (int stop = stops; stop > 0; stop--) {
+        put_bit_at(b, bottom * ((double)stop / stops));
+        climb_all(b, dmc_judged_operations(b->input, b->depth), &c);
+        const real running = c.loads[DMC_RUN - DMC_PULL].tension;
+        const mask stands = less(running, splat(0));
+        stuck = choose(stands, splat(stop), stuck);
+        there = choose(stands, running, there);
+        above = only(~stands, choose(less(stuck, splat(stop + 2)), running, above));
         if (stop % stride == 0)
             write_curves(trips, &c, stop / stride - 1);
+        if (stop == stops)
+            write_bottom(b, trips, &c);
     }
-    put_bit_at(b, bottom);
-    real slide_weight = find_slide_weight(b, &c);
     for (int lane = 0; lane < trips->count; lane++) {
-        double *scalars = trips->outcomes[lane].scalars;
-        write_loads(&trips->inputs[lane], &c, lane, scalars + DMC_PULL_HOOK_LOAD, 1);
-        scalars[DMC_REACH] = fmin(LANE(reach, lane), bottom);
+        double *scalars = trips->outcomes[lane].scalars, stop = LANE(stuck, lane);
+        scalars[DMC_REACH] =
+            stop == 0
+                ? bottom
+                : find_reach(b, lane,
+                             (double[]){bottom * ((stop - 1) / stops), bottom * (stop / stops)},
+                             (double[]){LANE(above, lane), LANE(there, lane)});
         scalars[DMC_SHORTFALL] = bottom - scalars[DMC_REACH];
-        scalars[DMC_SLIDE_WEIGHT] = LANE(slide_weight, lane);
-        scalars[DMC_BIT_CLEARANCE] = dmc_bit_clearance(&trips->inputs[lane]);
         worst_write(&b->worst, lane, true, scalars);
     }
     /* A draw of another length has its curves at the same depths as the case. */
