@@ -140,7 +140,8 @@ class Study:
         self.process = subprocess.Popen(
             [*launcher(ranks), build / "drillmc", command, case, "--quiet", "-n", str(count),
              *options],
-            cwd=self.folder.name, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL)
+            cwd=self.folder.name, stdout=subprocess.DEVNULL, stdin=subprocess.DEVNULL,
+            stderr=None if build == BUILD else subprocess.DEVNULL)
 
     def ranks(self):
         """The process ids of its ranks."""

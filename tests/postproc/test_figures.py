@@ -1,5 +1,6 @@
 """Each kind of file gives its figures, legibly, with the file's numbers in the right units."""
 
+import csv
 import itertools
 import shutil
 
@@ -10,7 +11,7 @@ import pytest
 from matplotlib.text import Text
 
 from drillmc_plot import units
-from drillmc_plot.figures import SECTIONS, ensemble, histories, maps, spectra, style
+from drillmc_plot.figures import SECTIONS, broomstick, ensemble, histories, maps, spectra, style
 from drillmc_plot.results import Results, View
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -65,7 +66,7 @@ def assert_legible(chart):
     ("survey static", "frequencies modal_density mode_shapes-1 static"),
     ("loaded", "campbell"),
     ("budget sensitivity", "budget sobol sobol_other"),
-    ("drag drilling", "drag string drilling well_modes-2 path densities parameters"),
+    ("drag drilling", "drag drag_working string string_working drilling well_modes-2 path densities parameters"),
     ("rod_budget", "budget path"),
     ("risk", "causes chance path"),
     ("map row", "map-1 map_other-1 map-2 map_other-2"),
@@ -280,3 +281,17 @@ def test_a_calibration_shows_the_record_the_features_and_the_keys(results, datas
     assert "(rpm)" in record.figure.axes[1].get_ylabel()
     assert agreement.figure.axes[0].lines[0].get_xydata()[0] == pytest.approx(
         [data["calibration/measured"][0] / unit, data["calibration/median"][0] / unit])
+
+
+def test_the_broomstick_is_also_a_spreadsheet_in_the_units_shown(results, datasets):
+    text = broomstick.spreadsheet(Results(results("drag"), View(field=True))).decode()
+    rows, file = list(csv.DictReader(text.splitlines())), datasets(results("drag"))
+    for title, values, unit in (
+            ("bit depth (ft)", file["drag/depth"], 0.3048),
+            ("pull hook load upper (klbf)", file["drag/pull/hook_load_upper"], 4448.222),
+            ("run hook load at friction 0.45 (klbf)", file["drag/run/hook_load_fan"][1], 4448.222),
+            ("ream torque (kft.lbf)", file["drag/ream/torque"], 1355.818),
+            ("helical limit (klbf)", file["drag/limits/helical"], 4448.222)):
+        np.testing.assert_allclose([float(row[title] or "nan") for row in rows], values / unit,
+                                   rtol=1e-5)
+    assert rows[-1]["run hook load at friction 0.45 (klbf)"] == "", "it is locked"

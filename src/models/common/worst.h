@@ -172,7 +172,7 @@ INLINE void judge_span(worst *w, const span *s, mask where, int kind, real top, 
     judge_stress(w, s, where, does->turns ? w->turns : none, choose(harder, bottom, top), torque,
                  choose(harder, at[1], at[0]));
     judge_ratings(w, s->tube, where, does->turns || does->drills ? where : none,
-                  choose(lower, top, bottom), torque, choose(lower, at[0], at[1]));
+                  choose(lower, top, bottom), torque, at[0]);
 }
 
 #if LANES == 1

@@ -1,6 +1,5 @@
 """A finding is the worst over every draw, operation, depth and instant."""
 
-import json
 import re
 from pathlib import Path
 
@@ -14,22 +13,6 @@ LATERAL = HERE / "lateral.ini"
 OFF_BOTTOM = ["bit.law=none", "drive.axial_speed=0"]
 HUMP = [f"well.survey={HERE}/hump.csv", "well.bit_depth=4500", "hole.casing.bottom=500",
         "wall.friction=0.35"]
-
-
-@pytest.fixture
-def verdict(drillmc):
-    def of(command, *sets, words=(), case=LATERAL):
-        done = drillmc(command, case, "--format", "json", *words,
-                       *["--force", "-o", "a.h5"] * (command != "check"), sets=sets)
-        printed = json.loads(done.stdout)
-        return {"warnings": printed["warnings"],
-                **{row["finding"]: row for row in printed["tables"]["findings"]["rows"]}}
-    return of
-
-
-@pytest.fixture
-def stored(drillmc, datasets):
-    return lambda: datasets(drillmc.folder / "a.h5")
 
 
 def schedule(drillmc, text):
@@ -54,7 +37,8 @@ def test_drag_finds_the_buckling_of_its_draws(verdict, stored):
     assert verdict("drag", *sets)["buckling"]["level"] == "fine"
     found = verdict("drag", *sets, "random.wall.friction=beta 40%", words=["-n", 64])
     friction = stored()["parameters/wall.friction"]
-    assert np.mean(friction > 0.075) <= found["buckling"]["probability"] <= np.mean(friction > 0.065)
+    chance = found["buckling"]["probability"]
+    assert np.mean(friction > 0.075) <= chance <= np.mean(friction > 0.065)
     assert found["buckling"]["level"] == "bad" and found["warnings"] == []
     assert (f"in realization {friction.argmax()}, in pipe at 2400 m, when running in with the bit "
             "at 6000 m") in found["buckling"]["text"]
@@ -124,7 +108,8 @@ def test_scripts_that_ask_for_one_table_are_still_alerted(drillmc):
 
 
 def test_a_message_has_one_system_of_units(drillmc):
-    sets = ["well.bit_depth=19800 ft", "model.cell=900 ft", "random.well.diameter=uniform 6 .. 9 in"]
+    sets = ["well.bit_depth=19800 ft", "model.cell=900 ft",
+            "random.well.diameter=uniform 6 .. 9 in"]
     for system, other in (("field", r"\d (m|mm|kN)\b"), ("metric", r"\d (ft|in|klbf)\b")):
         said = drillmc("check", LATERAL, "--units", system, sets=sets).stderr
         messages = [line.split(": ", 4)[-1] for line in said.splitlines()]
