@@ -66,7 +66,8 @@ def assert_legible(chart):
     ("survey static", "frequencies modal_density mode_shapes-1 static"),
     ("loaded", "campbell"),
     ("budget sensitivity", "budget sobol sobol_other"),
-    ("drag drilling", "drag drag_working string string_working drilling well_modes-2 path densities parameters"),
+    ("drag drilling", "drag drag_working string string_working drilling well_modes-2 path "
+                      "densities parameters"),
     ("rod_budget", "budget path"),
     ("risk", "causes chance path"),
     ("map row", "map-1 map_other-1 map-2 map_other-2"),

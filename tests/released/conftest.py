@@ -187,11 +187,11 @@ class Study:
                 assert (read(new, name) >= expected[name] * (1 - 1e-9)).all(), name
             errors = {name: error(values, read(new, name)) for name, values in expected.items()
                       if name not in (*CORRECTED[self.version], *bent)
-                      and not self.is_corrected(name)}
+                      and not self.is_corrected(name) and not is_round_off(name, expected)}
         same_rounding = all(found < 1e-14 for name, found in errors.items()
                             if name.startswith(("saved/", "nominal/")))
         wrong = {name: found for name, found in errors.items()
-                 if not found <= tolerance(name, expected[name], same_rounding)}
+                 if not found <= tolerance(name, expected, same_rounding)}
         assert not wrong
 
     def is_corrected(self, name):
@@ -270,18 +270,27 @@ def error(old, new):
     return np.abs(new[finite] - old[finite]).max(initial=0) / largest(old)
 
 
-def tolerance(name, old, same_rounding):
+def is_round_off(name, datasets):
+    """The spectrum of a constant, and a refinement's effect on a load that is imposed."""
+    group, signal, *_ = *name.split("/"), ""
+    if group == "spectra" and (values := datasets.get(f"nominal/{signal}")) is not None:
+        return np.ptp(values) < 1e-12 * largest(values)
+    return fnmatch(name, "budget/*/effect") and (
+        np.abs(datasets[name]).max() < 1e-12 * largest(datasets[f"budget/{signal}/mean"]))
+
+
+def tolerance(name, datasets, same_rounding):
     """Another BLAS rounds the modes differently. That moves these motions by up to 5e-6, and their
     small spreads by far more. Where the realizations have not moved, nothing else may."""
     group = name.split("/")[0]
     if group == "parameters":
-        return 1e-12
+        return 1e-10 if "calibration/measured" in datasets else 1e-12  # those follow the loads
     if same_rounding or group in ("modes", "static", "time"):
         return 1e-8
     if group in ("saved", "samples", "histories", "nominal", "shape"):
         return 5e-5
     if fnmatch(name, "sensitivity/*/chaos*"):  # a share of the variance that is next to nothing
-        return 1e-5 / largest(old)
+        return 1e-5 / largest(datasets[name])
     return 2e-2
 
 
