@@ -59,11 +59,9 @@ const cli_command cli_commands[COMMANDS] = {
      "a beam rests in the hole.",
      "drillmc static well.ini --set well.inclination='60 deg'"},
     {"drag", ACTION_STUDY, true, STUDY, "CASE", "hook load and torque against depth",
-     "Computes the steady loads of pulling, running in and rotating off bottom at each depth of "
-     "the\n"
-     "bit, with bands from N draws of [random], or none with -n 0. At the case's own depth it "
-     "gives\n"
-     "the side force, stress and margins to buckling along the string.",
+     "Computes the steady loads of tripping, rotating, reaming, drilling and sliding at each\n"
+     "depth of the bit, with bands from N draws of [random], or none with -n 0. It tells how far\n"
+     "the string gets, and its margins to buckling, yield, fatigue and the rig's limits.",
      "drillmc drag well.ini -n 256"},
     {"solve", ACTION_STUDY, true, SINGLE, "CASE", "one realization, at the case's own values",
      "Computes the nominal motion, with the string's shape over time, its shocks, its spectra and\n"
