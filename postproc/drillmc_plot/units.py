@@ -22,6 +22,7 @@ FIELD = {
     "kN/m": ("lbf/ft", 1e-3 * POUND_FORCE / FOOT),
     "kN.m": ("kft.lbf", POUND_FORCE * FOOT),
     "MPa": ("ksi", PSI / 1e3),
+    "bar": ("psi", PSI * 100),
     "GPa": ("Mpsi", PSI / 1e3),
     "kg/m3": ("ppg", POUND / (231 * INCH**3)),
     "N/m": ("lbf/in", POUND_FORCE / INCH),

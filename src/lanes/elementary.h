@@ -1,5 +1,5 @@
-/* exp, tanh and sincos in lanes, to a few units of 1e-16. They are written here, not called from a
- * vector library, so that they are inlined and give the same bits at every width. */
+/* exp, pow, tanh and sincos in lanes, to a few units of 1e-16. They are written here, not called
+ * from a vector library, so that they are inlined and give the same bits at every width. */
 #ifndef DMC_LANES_ELEMENTARY_H
 #define DMC_LANES_ELEMENTARY_H
 
@@ -62,7 +62,7 @@ INLINE void sine_cosine(real x, real *sine, real *cosine)
 
 #ifndef PAIRED
 
-/* exp(-x) for x >= 0. It levels off near 1e-87, so that products of it stay normal numbers. */
+/* exp(-x) for x >= -200. It levels off near 1e-87, so that products of it stay normal numbers. */
 INLINE real decay(real x)
 {
     x = smaller(x, splat(200));
@@ -71,6 +71,21 @@ INLINE real decay(real x)
     const real r = mad(n, splat(-1.9082149292705877e-10), mad(n, splat(-0.6931471803691238), -x));
     const real power_of_two = (pun){.bits = ((pun){rounded}.bits + 1023) << 52}.value;
     return power_of_two * mad(r, half_series(r * r, 1, 13), half_series(r * r, 0, 12));
+}
+
+/* x^y for a normal x > 0, up to 1e80. The logarithm of the mantissa m is 2 artanh((m - 1) / (m +
+ * 1)). */
+INLINE real power(real x, real y)
+{
+    const mask exponent = ((pun){x * M_SQRT2}.bits >> 52) - 1023;
+    const real mantissa = (pun){.bits = (pun){x}.bits - (exponent << 52)}.value,
+               whole = (pun){.bits = (pun){splat(ROUNDER)}.bits + exponent}.value - ROUNDER,
+               t = (mantissa - 1) / (mantissa + 1);
+    real sum = splat(1 / 19.0);
+#pragma GCC unroll 9
+    for (int n = 17; n > 0; n -= 2)
+        sum = mad(sum, t * t, splat(1.0 / n));
+    return decay(-y * mad(whole, splat(M_LN2), 2 * t * sum));
 }
 
 INLINE real hyperbolic_tangent(real x)

@@ -8,6 +8,8 @@
 #include "base/memory.h"
 #include "lanes/elementary.h"
 #include "laws/friction.h"
+#include "laws/motor.h"
+#include "laws/steady.h"
 #include "well/derived.h"
 
 typedef struct bit_law {
@@ -19,6 +21,9 @@ typedef struct bit_law {
     real cutting; /* the cutters' force per depth of cut */
     real force_ratio, flat_force, flat_depth, friction;
     weakening weakening;
+    bool hardens; /* in any lane; `cutting` then follows the speed */
+    real usual_cutting, rate_exponent;
+    motor_law motor;
 } bit_law;
 
 static inline void bit_set_lane(bit_law *bit, int lane, const dmc_input *input)
@@ -31,7 +36,11 @@ static inline void bit_set_lane(bit_law *bit, int lane, const dmc_input *input)
     LANE(bit->blades, lane) = input->bit.blades;
     LANE(bit->radius, lane) = diameter / 2;
     LANE(bit->depth_per_advance, lane) = (bit->kind == DMC_CUTTING_BIT ? 2 : 1) * input->bit.blades;
-    LANE(bit->cutting, lane) = input->bit.specific_energy * diameter / 2;
+    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) =
+        input->bit.specific_energy * diameter / 2;
+    LANE(bit->rate_exponent, lane) = input->bit.rate_exponent;
+    bit->hardens = (lane > 0 && bit->hardens) || input->bit.rate_exponent > 0;
+    motor_set_lane(&bit->motor, lane, input);
     LANE(bit->force_ratio, lane) = input->bit.force_ratio;
     LANE(bit->flat_force, lane) = input->bit.flat_force;
     LANE(bit->flat_depth, lane) = input->bit.flat_depth;
@@ -99,6 +108,15 @@ INLINE void bit_settle(const bit_law *bit, bit_approach free, real *force, real 
 
 /* The bits that cut. */
 
+/* The rock is as given at 100 rpm, and harder beyond. Under 10 rpm it gets no softer. */
+INLINE void bit_feel_speed(bit_law *bit, real spin)
+{
+    if (bit->hardens)
+        bit->cutting =
+            bit->usual_cutting *
+            power(larger(magnitude(spin) * (0.3 / M_PI), splat(0.1)), bit->rate_exponent);
+}
+
 /* The weight per depth of cut: before the wear flats carry all that they can, and after. */
 INLINE real shallow_slope(const bit_law *bit)
 {
@@ -138,6 +156,8 @@ enum { BOTTOM_POINTS = 256 };
 typedef struct bit_memory {
     real position; /* the bit's, when it was last advanced */
     real bottom;   /* under the blades */
+    real motor_speed, motor_angle;
+    real felt_spin; /* that the rock answers to */
     /* Regenerative only: */
     real *profile; /* [BOTTOM_POINTS] as the last blade to pass left it */
     real behind;   /* the point just passed, as it was before that */
@@ -152,11 +172,14 @@ static inline bit_memory bit_memory_create(dmc_arena *arena)
     return (bit_memory){.profile = DMC_NEW(arena, real, BOTTOM_POINTS)};
 }
 
-/* The bit is at `position`, and has long been cutting `depth` a turn. */
+/* The bit is at `position`, and has long been in that state. */
 static inline void bit_reset(const bit_law *bit, bit_memory *memory, int lane, double position,
-                             double depth)
+                             dmc_bit_state state)
 {
-    const double lead = depth / LANE(bit->depth_per_advance, lane);
+    const double lead = state.depth / LANE(bit->depth_per_advance, lane);
+    LANE(memory->motor_speed, lane) = state.motor_speed;
+    LANE(memory->motor_angle, lane) = 0;
+    LANE(memory->felt_spin, lane) = state.spin;
     LANE(memory->position, lane) = position;
     LANE(memory->bottom, lane) = LANE(memory->behind, lane) = position - lead;
     LANE(memory->furthest, lane) = LANE(memory->turned_back, lane) = 0;
@@ -181,9 +204,11 @@ static inline void sweep_lane(bit_memory *memory, int lane, double swept, double
     LANE(memory->furthest, lane) = to < BOTTOM_POINTS ? to : to - BOTTOM_POINTS;
 }
 
-/* The bit has turned by `angle` on its way to `position`. */
-INLINE void bit_advance(const bit_law *bit, bit_memory *memory, real position, real angle)
+/* The string's end has turned at `spin` for a step, on its way to `position`. */
+INLINE void bit_advance(const bit_law *bit, bit_memory *memory, real position, real spin, real step)
 {
+    const real angle = step * (spin + memory->motor_speed);
+    memory->motor_angle += step * memory->motor_speed;
     if (bit->kind == DMC_CUTTING_BIT) {
         /* The bottom advances by the depth of cut in a turn; this is the trapezoidal rule. */
         const real share = positive(angle) * bit->depth_per_advance * (0.25 / M_PI);
@@ -203,18 +228,35 @@ INLINE void bit_advance(const bit_law *bit, bit_memory *memory, real position, r
 }
 
 /* The loads over a step. The rock's stiffness is implicit: it meets the bit at `reach` - `give` x
- * weight. `spin` is that before the step, and `free` gives the one after it, which the torque stops
- * at zero if it can. */
-INLINE void bit_cut(const bit_law *bit, const bit_memory *memory, real reach, real give, real spin,
+ * weight. `spin` is that of the string's end before the step, and `free` gives the one after it.
+ * The torque stops the bit if it can.
+ *
+ * A motor's speed follows the torque at once. The rock then takes 20 steps to feel it, or the two
+ * would chase each other from step to step. */
+INLINE void bit_cut(bit_law *bit, bit_memory *memory, real reach, real give, real spin,
                     bit_approach free, real *force, real *torque)
 {
+    spin += memory->motor_speed;
+    memory->felt_spin =
+        bit->motor.present ? mad(splat(0.05), spin - memory->felt_spin, memory->felt_spin) : spin;
+    bit_feel_speed(bit, memory->felt_spin);
     const real depth = bit->depth_per_advance * (reach - memory->bottom),
                yield = bit->depth_per_advance * give;
     const real weight = weight_at(bit, depth, yield),
-               most = torque_at(bit, positive(depth - yield * weight), spin);
+               most = torque_at(bit, positive(depth - yield * weight), spin),
+               mobility = larger(free.spin_per_torque, splat(1e-100));
     *force = -weight;
-    *torque =
-        -smaller(larger(free.spin / larger(free.spin_per_torque, splat(1e-300)), -most), most);
+    if (!bit->motor.present) {
+        *torque = -smaller(larger(free.spin / mobility, -most), most);
+        return;
+    }
+    *torque = -most;
+    memory->motor_speed = motor_speed(&bit->motor, most);
+    const mask held = less(free.spin + memory->motor_speed, mobility * most);
+    if (!any(held))
+        return;
+    *torque = -choose(held, motor_torque_to_hold(&bit->motor, free.spin, mobility, most), most);
+    memory->motor_speed = motor_speed(&bit->motor, -*torque);
 }
 
 #endif

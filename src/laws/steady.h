@@ -7,8 +7,14 @@
 /* A bit that drills steadily. The loads are sizes. */
 typedef struct dmc_bit_state {
     double force, torque, speed;
-    double depth; /* of cut per turn; 0 for the paper's bit */
+    double depth;             /* of cut per turn; 0 for the paper's bit */
+    double spin, motor_speed; /* the first includes the second */
 } dmc_bit_state;
+
+/* Off bottom. Here and below, `spin` is the string's. */
+dmc_bit_state dmc_free_bit(const dmc_input *input, double spin);
+
+/* A bit that is fed faster than its motor can turn it has the loads of the stall. */
 
 dmc_bit_state dmc_bit_at_speed(const dmc_input *input, double speed, double spin);
 

@@ -1,5 +1,6 @@
 #include "well/derived.h"
 
+#include "well/motor.h"
 #include "well/path.h"
 
 #include <math.h>
@@ -66,21 +67,14 @@ bool dmc_string_turns(const dmc_input *input)
     return found;
 }
 
-bool dmc_has_motor(const dmc_input *input)
-{
-    bool found = false;
-    for (int i = 0; i < input->part_count; i++)
-        found |= input->parts[i].kind == DMC_MOTOR;
-    return found;
-}
-
 unsigned dmc_judged_operations(const dmc_input *input, double depth)
 {
     const bool drills = dmc_string_drills(input) && depth == dmc_bit_depth(input);
     unsigned judged = 0;
     for (int kind = DMC_PULL; kind < DMC_OPERATIONS; kind++)
         judged |= (unsigned)(!dmc_operations[kind].drills ||
-                             (drills && (dmc_operations[kind].turns || dmc_has_motor(input))))
+                             (drills && (dmc_operations[kind].turns || dmc_has_motor(input) ||
+                                         dmc_motor_part(input))))
                   << kind;
     return judged;
 }

@@ -46,8 +46,6 @@ double dmc_bit_clearance(const dmc_input *input);
 /* At the case's own speed, or at any of its schedule. */
 bool dmc_string_turns(const dmc_input *input);
 
-bool dmc_has_motor(const dmc_input *input);
-
 /* The kinds of operation that the verdict judges with the bit at a depth, a bit for each. The
  * weight on bit is that of the case's own depth, so it drills only there; and it slides only with a
  * motor. */

@@ -102,7 +102,13 @@ typedef struct dmc_input {
         double density;
         double added_mass; /* coefficient on the displaced mud; negative for auto (confined) */
         double drag;       /* coefficient of the lateral drag */
+        double flow_rate;
     } mud;
+    struct {
+        double speed_ratio; /* 0 for no motor */
+        double rated_torque, droop;
+        double stall_torque, rated_pressure; /* 0 for auto, and for none */
+    } motor;
     struct {
         double linear_stiffness, cubic_stiffness, damping, friction;
         double slip_speed; /* friction rises linearly to its full value at this sliding speed */
@@ -113,7 +119,7 @@ typedef struct dmc_input {
         int law;
         double force_limit, force_rate, friction;
         double blades, specific_energy, force_ratio, flat_force, flat_depth;
-        double static_ratio, fade_speed;
+        double static_ratio, fade_speed, rate_exponent;
     } bit;
     struct {
         int control; /* says which of the next three was given */
@@ -127,6 +133,7 @@ typedef struct dmc_input {
         double block_weight;
         bool tuning;             /* soft; the gains are filled in */
         dmc_table_file schedule; /* a dmc_schedule; the speeds above are then its last */
+        bool repeat;             /* the schedule, for ever */
     } drive;
     struct {
         double speed;
@@ -136,7 +143,7 @@ typedef struct dmc_input {
     struct {
         double stick_slip_index, lateral_acceleration, buckling_margin, stress_ratio, rop,
             shortfall, bit_clearance, critical_speed, overpull, torque_margin, fatigue_ratio,
-            slack_off;
+            slack_off, stalled_fraction, toolface_swing;
     } limits;
     struct {
         dmc_table_file record; /* a dmc_measured */
@@ -186,7 +193,7 @@ typedef struct dmc_input {
         double cell, step;  /* the rod's, like the next */
         int64_t steps;
         /* The steady motion at the start: */
-        double speed, spin, holding, bit_force, bit_torque, depth_of_cut;
+        double speed, spin, holding, bit_force, bit_torque, depth_of_cut, motor_speed, wind_up;
     } junction;
 } dmc_input;
 

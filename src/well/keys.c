@@ -2,6 +2,7 @@
 
 #include "case/loader.h"
 #include "well/key_macros.h"
+#include "well/motor.h"
 #include "well/ratings.h"
 
 #include <string.h>
@@ -15,6 +16,7 @@ const dmc_case_section dmc_well_sections[] = {
     {"mud", "in and around the string", NULL},
     {"wall", "friction; for a beam also contact, at each node of the mesh", NULL},
     {"bit", "the law of the bit and the rock", NULL},
+    {"motor", "a mud motor above the bit", NULL},
     {"drive", "give one of axial_speed, axial_force and weight_on_bit", NULL},
     {"model", "rod or beam, and how finely it is divided", NULL},
     {"time", "the integration", NULL},
@@ -80,6 +82,11 @@ static bool has_no_bit(const dmc_case *loaded)
     return dmc_input_of(loaded)->bit.law == DMC_NO_BIT;
 }
 
+static bool has_no_motor(const dmc_case *loaded)
+{
+    return dmc_input_of(loaded)->motor.speed_ratio == 0;
+}
+
 static bool is_tuned(const dmc_case *loaded)
 {
     return dmc_input_of(loaded)->drive.tuning && has_rod(loaded);
@@ -88,6 +95,11 @@ static bool is_tuned(const dmc_case *loaded)
 static bool has_schedule(const dmc_case *loaded)
 {
     return dmc_input_of(loaded)->drive.schedule.table;
+}
+
+static bool has_no_schedule(const dmc_case *loaded)
+{
+    return !has_schedule(loaded);
 }
 
 static bool has_no_record(const dmc_case *loaded)
@@ -252,6 +264,18 @@ static const dmc_key_type gain_type = {read_gain, write_gain},
 static const dmc_measure dogleg = {"dogleg severity", "rad m-1", "deg/30m", "deg/100ft"};
 static const dmc_measure shock = {"acceleration", "m s-2", "g", "m/s2"};
 
+static const dmc_measure displacement = {"turns per volume", "rad m-3", "rev/L", "rev/gal"};
+
+static const dmc_condition
+    no_motor = {has_no_motor, "motor.speed_ratio", DMC_MISLEADS,
+                "there is no motor; give motor.speed_ratio"},
+    no_flow = {has_no_motor, "motor.speed_ratio", DMC_HARMLESS,
+               "only a motor uses it, and there is none"},
+    no_cutters = {is_paper_bit, "bit.law", DMC_MISLEADS,
+                  "the paper's bit cannot have a motor; set bit.law = cutting"},
+    unscheduled = {has_no_schedule, "drive.schedule", DMC_HARMLESS, "there is no drive.schedule"};
+
+#define OF_MOTOR .flags = RANDOM, .scope = &dmc_of_rod, .idle = {&no_motor, &no_bit}
 #define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
 #define TEXT(member) &dmc_text_type, offsetof(dmc_input, member), .word = "auto"
 #define OF_RECORD .flags = DMC_KEY_GRID, .idle = {&unrecorded}
@@ -313,6 +337,9 @@ const dmc_key dmc_well_keys[] = {
     {"mud.density", "0 kg/m3", "density of the mud",
      REAL(mud.density, dmc_mass_density, 0, 2e4), .usual = {300, 3000},
      .flags = RANDOM | STATIC | STARTER, .sobol = 7},
+    {"mud.flow_rate", "none", "flow through the motor",
+     REAL(mud.flow_rate, dmc_flow, 1e-6, 1), .usual = {0, 0.15}, .word = "none", .flags = RANDOM,
+     .sobol = 64, .scope = &dmc_of_rod, .idle = {&no_flow}},
 
     {"wall.friction", "0.25", "friction coefficient of the wall",
      REAL(wall.friction, PLAIN, 0, 5), .flags = RANDOM | STARTER, .sobol = 4},
@@ -348,6 +375,23 @@ const dmc_key dmc_well_keys[] = {
      REAL(bit.static_ratio, PLAIN, 1, 10), .sobol = 30, CUTTERS},
     {"bit.fade_speed", "3 rad/s", "rotation speed over which the excess fades",
      REAL(bit.fade_speed, dmc_slow_spin, 1e-3, 1e3), .usual = {0, 15}, .sobol = 31, CUTTERS},
+    {"bit.rate_exponent", "0", "power of the bit's speed over 100 rpm by which the rock is harder",
+     REAL(bit.rate_exponent, PLAIN, 0, 0.95), .sobol = 58, CUTTERS},
+
+    {"motor.speed_ratio", "none", "turns of the bit per volume of mud, as 0.29 rev/gal",
+     REAL(motor.speed_ratio, displacement, 1, 1e6), .usual = {100, 1e5}, .word = "none",
+     .flags = RANDOM, .sobol = 59, .scope = &dmc_of_rod, .idle = {&no_cutters, &no_bit}},
+    {"motor.rated_torque", "none", "torque at its full load",
+     REAL(motor.rated_torque, dmc_torque, 1e-3, 1e8), .usual = {100, 1e5}, .word = "none",
+     .sobol = 60, OF_MOTOR},
+    {"motor.stall_torque", "auto", "torque at which it stops; auto is 1.5 times the rated one",
+     REAL(motor.stall_torque, dmc_torque, 1e-3, 1e8), .usual = {100, 1e5}, .word = "auto",
+     .sobol = 61, OF_MOTOR},
+    {"motor.droop", "15%", "share of its speed that it loses at the rated torque",
+     REAL(motor.droop, dmc_share, 1e-3, 0.9), .sobol = 62, OF_MOTOR},
+    {"motor.rated_pressure", "none", "pressure across it at the rated torque",
+     REAL(motor.rated_pressure, dmc_pressure, 1, 1e9), .usual = {1e5, 1e8}, .word = "none",
+     .sobol = 63, OF_MOTOR},
 
     {"drive.axial_speed", "20 m/h", "imposed axial speed",
      REAL(drive.axial_speed, dmc_speed, -10, 10), .usual = {0, 0.2},
@@ -384,6 +428,8 @@ const dmc_key dmc_well_keys[] = {
     {"drive.schedule", "none", "file of time, rotation_speed and maybe axial_speed",
      &dmc_table_file_type, offsetof(dmc_input, drive.schedule), .word = "none",
      .scope = &dmc_of_rod},
+    {"drive.repeat", "no", "start the schedule again at its end, as for rocking",
+     DMC_SWITCH(dmc_input, drive.repeat), .scope = &dmc_of_rod, .idle = {&unscheduled}},
     {"drive.axial_stiffness", "rigid", "axial spring of the drive",
      REAL(drive.axial_stiffness, dmc_spring, 1e-6, 1e14), .usual = {1e3, 1e14}, .word = "rigid",
      .flags = RANDOM, .sobol = 15, .idle = {&by_force, &with_pipe}, .scope = &of_beams_drive},
@@ -459,6 +505,10 @@ const dmc_key dmc_well_keys[] = {
      REAL(limits.fatigue_ratio, dmc_share, 0, 10), .usual = {0, 2}, .flags = ANALYSIS},
     {"limits.slack_off", "0 kN", "least weight of the string on the hook while it is fed",
      REAL(limits.slack_off, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = ANALYSIS},
+    {"limits.stalled_fraction", "0%", "share of the time for which the motor may stall",
+     REAL(limits.stalled_fraction, dmc_share, 0, 1), .flags = ANALYSIS},
+    {"limits.toolface_swing", "60 deg", "swing of the toolface while sliding, from end to end",
+     REAL(limits.toolface_swing, dmc_angle, 0, 3600 * DEGREE), .usual = {0, 1e-9}, .flags = ANALYSIS},
     {"limits.shortfall", "0 m", "length by which the string may stop short when it is run in",
      REAL(limits.shortfall, dmc_length, 0, 2e4), .flags = ANALYSIS},
     {"limits.bit_clearance", "0 mm", "least bore above the bit, less its diameter; negative for a reamer",

@@ -3,6 +3,7 @@
 #include "well/derived.h"
 #include "well/files.h"
 #include "well/keys.h"
+#include "well/motor.h"
 #include "well/path.h"
 #include "well/ratings.h"
 #include "well/rules.h"
@@ -258,6 +259,7 @@ dmc_status dmc_well_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
     settle_speeds(input);
+    dmc_motor_settle(loader);
     if (dmc_input_complete(input, loader->arena, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
     const dmc_stretch whole = dmc_stretch_of(input, dmc_bit_depth(input), 0, dmc_bit_depth(input));

@@ -2,6 +2,7 @@
 
 #include "well/derived.h"
 #include "well/keys.h"
+#include "well/motor.h"
 #include "well/path.h"
 
 #include <math.h>
@@ -143,7 +144,7 @@ static dmc_status check_operation(const dmc_input *input, dmc_error *error)
         return DMC_OK;
     const bool cuts = input->bit.law == DMC_CUTTING_BIT || input->bit.law == DMC_REGENERATIVE_BIT;
     if (cuts && !input->drive.schedule.table && input->drive.axial_speed > 0 &&
-        input->drive.rotation_speed == 0)
+        input->drive.rotation_speed == 0 && !dmc_has_motor(input))
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s feeds a bit that cannot cut at %s; drill by drive.weight_on_bit, or "
                         "set bit.law = none",
@@ -171,6 +172,7 @@ dmc_status dmc_input_complete(dmc_input *input, dmc_arena *arena, dmc_error *err
     for (const dmc_hole *hole = input->holes + 1; hole < input->holes + input->hole_count; hole++)
         if (hole[-1].bottom >= hole->bottom)
             return dmc_refuse_order(of_hole(hole - 1, "bottom"), of_hole(hole, "bottom"), error);
+    DMC_TRY(dmc_motor_check(input, error));
     return check_operation(input, error);
 }
 

@@ -121,12 +121,12 @@ static void the_regenerative_bit_keeps_the_bottom_by_angle(void **state)
     const bit_law bit = cutter(DMC_REGENERATIVE_BIT);
     dmc_arena arena = {0};
     bit_memory memory = bit_memory_create(&arena);
-    bit_reset(&bit, &memory, 0, 0, 0);
+    bit_reset(&bit, &memory, 0, 0, (dmc_bit_state){0});
     double angle = 0;
     for (int i = 0; i < 5000; i++) {
         const double turn = i % 1000 < 400 ? 0 : 0.003 + 0.002 * sin(i / 50.0);
         angle += turn;
-        bit_advance(&bit, &memory, 1e-3 * angle * angle, turn);
+        bit_advance(&bit, &memory, 1e-3 * angle * angle, turn, 1);
         assert_near(memory.bottom, 1e-3 * pow(fmax(angle - M_PI / 2, 0), 2), 2e-8);
     }
     dmc_arena_free(&arena);

@@ -29,8 +29,12 @@ double dmc_sliding_spin(const dmc_input *input)
 dmc_bit_state dmc_sliding_bit(const dmc_input *input)
 {
     if (dmc_is_joined(input))
-        return (dmc_bit_state){input->junction.bit_force, input->junction.bit_torque,
-                               input->junction.speed, input->junction.depth_of_cut};
+        return (dmc_bit_state){input->junction.bit_force,
+                               input->junction.bit_torque,
+                               input->junction.speed,
+                               input->junction.depth_of_cut,
+                               input->junction.spin + input->junction.motor_speed,
+                               input->junction.motor_speed};
     const double spin = input->drive.rotation_speed;
     return input->drive.control == DMC_BY_SPEED
                ? dmc_bit_at_speed(input, input->drive.axial_speed, spin)

@@ -4,6 +4,7 @@
 #include "models/common/totals.h"
 #include "well/derived.h"
 #include "well/keys.h"
+#include "well/motor.h"
 #include "well/path.h"
 #include "well/ratings.h"
 
@@ -19,8 +20,20 @@ static bool is_beam(const dmc_case *source)
 
 static bool turns(const dmc_case *source)
 {
-    return dmc_string_turns(source->input) || dmc_is_random(source, "drive.rotation_speed") ||
+    return (dmc_string_turns(source->input) && !dmc_slides(source->input)) ||
+           dmc_is_random(source, "drive.rotation_speed") ||
            dmc_case_given(source, "map.rotation_speed");
+}
+
+static bool slides(const dmc_case *source)
+{
+    return dmc_slides(source->input);
+}
+
+static bool slides_by_weight(const dmc_case *source)
+{
+    return slides(source) && dmc_input_of(source)->well.survey.table &&
+           dmc_input_of(source)->drive.control == DMC_BY_WEIGHT_ON_BIT;
 }
 
 static bool drills_by_weight(const dmc_case *source)
@@ -42,7 +55,7 @@ static bool has_pipe_that_turns(const dmc_case *source)
     bool found = false;
     for (int i = 0; i < input->part_count; i++)
         found |= input->parts[i].kind == DMC_PIPE || input->parts[i].kind == DMC_HEAVY_WEIGHT;
-    return found && turns(source);
+    return found && (turns(source) || dmc_string_turns(input));
 }
 
 typedef bool part_test(const dmc_case *, const dmc_part *);
@@ -150,9 +163,9 @@ static dmc_standing fatigue_caveat(const dmc_case *source, dmc_text *text)
 
 static dmc_standing sliding_caveat(const dmc_case *source, dmc_text *text)
 {
-    if (dmc_has_motor(source->input))
+    if (dmc_has_motor(source->input) || dmc_motor_part(source->input))
         return DMC_JUDGED;
-    dmc_text_add(text, " No part is a motor, so sliding counts in no other finding.");
+    dmc_text_add(text, " There is no motor, so sliding counts in no other finding.");
     return DMC_ASIDE;
 }
 
@@ -219,6 +232,18 @@ static const dmc_concern concerns[] = {
      .graver = {"stick_slip_index", DMC_STALLED_INDEX,
                 "the bit stalls: the drive lacks the torque, or takes longer than time.duration "
                 "allows to wind the string up"}},
+    {"string_stick_slip", "Stick-slip of the string", "string_stick_slip_index",
+     "stick-slip index above the motor", 1, "limits.stick_slip_index",
+     "The motor keeps the bit turning meanwhile, but the string's torque swings as ever.",
+     .where = "at the motor's housing", .applies = turns},
+    {"stall", "Stalling of the motor", "stalled_fraction", "share of the time for which it stalls", 1,
+     "limits.stalled_fraction", "Lower the WOB, or take a stronger motor.", .plainly = "The motor stalls."},
+    {"toolface", "Loss of the toolface", "toolface_swing", "swing of the toolface", 1,
+     "limits.toolface_swing", "Rocking must die out above the motor, and the weight arrive evenly.",
+     .applies = slides},
+    {"lock_up", "Running out of weight", "least_hook_weight", "least weight on the hook", -1,
+     "limits.slack_off", "The string's weight does not get drive.weight_on_bit to the bit. Rock the "
+     "string, or ask for less.", DMC_QUIET, "The hook runs out of weight.", .applies = slides_by_weight},
     {"no_progress", "A bit that drills nothing", "steady_rop", "ROP", -1, "limits.rop",
      "Check the WOB and the rotation speed. For a string that is meant to be off bottom, set "
      "bit.law = none.", DMC_QUIET, "The bit drills nothing.", .applies = has_bit},
@@ -265,10 +290,17 @@ static void describe_drive(const dmc_input *input, bool trips, dmc_text *text)
         dmc_text_add(text, " Pushed with %s", DMC_AMOUNT(input->drive.axial_force, DMC_AS_FORCE));
     else
         dmc_text_add(text, " Fed at %s", DMC_AMOUNT(input->drive.axial_speed, DMC_AS_SPEED));
-    dmc_text_add(text, "%s %.4g rpm%s.",
-                 input->drive.schedule.table ? ", on a schedule that ends at" : " at",
-                 input->drive.rotation_speed * 30 / M_PI,
-                 input->drive.tuning ? ", with a soft top drive" : "");
+    if (dmc_slides(input))
+        dmc_text_add(text, ", sliding%s.",
+                     dmc_string_turns(input) ? " while the string is rocked" : "");
+    else
+        dmc_text_add(text, "%s %.4g rpm%s.",
+                     input->drive.schedule.table ? ", on a schedule that ends at" : " at",
+                     input->drive.rotation_speed * 30 / M_PI,
+                     input->drive.tuning ? ", with a soft top drive" : "");
+    if (dmc_has_motor(input))
+        dmc_text_add(text, " The motor's free speed is %.4g rpm.",
+                     dmc_motor_free_speed(input) * 30 / M_PI);
 }
 
 static const char *subject(const dmc_input *input, bool trips, dmc_arena *arena)
@@ -312,7 +344,11 @@ void dmc_well_brief(const dmc_case *source, const dmc_outputs *outputs, dmc_aren
                                                  {{"pull_hook_load", "Pick-up hook load"},
                                                   {"run_hook_load", "Slack-off hook load"},
                                                   {"rotate_hook_load", "Rotating hook load"},
-                                                  {"rotate_torque", "Torque off bottom"}}};
+                                                  {"rotate_torque", "Torque off bottom"}},
+                                                 {{"mean_bit_force", "Weight that arrives"},
+                                                  {"wind_up", "Wind-up"},
+                                                  {"mean_hook_load", "Hook load"},
+                                                  {"steady_rop", "ROP"}}};
     const dmc_input *input = source->input;
     const bool trips = outputs->scalars->flags & DMC_STEADY, at_rig = dmc_has_rod(input);
     *briefing =
@@ -321,7 +357,9 @@ void dmc_well_brief(const dmc_case *source, const dmc_outputs *outputs, dmc_aren
                                        DMC_RANGE_OF((&(dmc_output){DMC_AS_TIME}),
                                                     dmc_startup(input), input->time.duration)),
                        concerns, .locate = dmc_spot_words};
-    const int kind = trips ? 3 : at_rig * (1 + (input->bit.law == DMC_NO_BIT));
+    const int kind = trips               ? 3
+                     : dmc_slides(input) ? 4
+                                         : at_rig * (1 + (input->bit.law == DMC_NO_BIT));
     for (int i = 0; i < DMC_COUNT(readings[kind]); i++)
         briefing->readings[i] = (dmc_reading){readings[kind][i][0], readings[kind][i][1], NULL};
 }

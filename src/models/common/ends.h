@@ -2,7 +2,7 @@
 #ifndef DMC_MODELS_COMMON_ENDS_H
 #define DMC_MODELS_COMMON_ENDS_H
 
-#include "lanes/lanes.h"
+#include "laws/bit.h"
 #include "models/common/totals.h"
 
 /* Each pair is axial, then torsional. */
@@ -20,8 +20,9 @@ typedef struct set_spin {
 } set_spin;
 
 typedef struct end_speeds {
-    real drive[2], bit[2];
+    real drive[2], bit[2]; /* above a motor, the latter are the string's */
     set_spin set;
+    real motor;
 } end_speeds;
 
 /* At a dmc_junction, for one step of the rod. */
@@ -42,23 +43,31 @@ typedef struct end_totals {
 #undef X
     bool scheduled;
     bool cuts; /* the bit remembers the bottom, so ground that it wins back is no new hole */
+    bool motored;
+    real stalling; /* the motor's speed */
 } end_totals;
 
-static inline end_totals end_totals_create(bool cuts)
+static inline end_totals end_totals_create(const bit_law *bit)
 {
-    return (end_totals){.least_spin = splat(INFINITY),
+    return (end_totals){.least_lead = splat(INFINITY),
+                        .most_lead = splat(-INFINITY),
+                        .least_excess = splat(INFINITY),
+                        .most_excess = splat(-INFINITY),
+                        .least_spin = splat(INFINITY),
                         .most_spin = splat(-INFINITY),
                         .most_drive_torque = splat(-INFINITY),
 
                         .least_share = splat(INFINITY),
                         .most_share = splat(-INFINITY),
-                        .cuts = cuts};
+                        .cuts = bit_cuts(bit),
+                        .motored = bit->motor.present,
+                        .stalling = DMC_STUCK_SHARE * bit->motor.free_speed};
 }
 
 /* For lanes whose start-ups end at different steps: forgets what one has added as steady so far. */
 static inline void end_totals_begin_steady(end_totals *t, int lane)
 {
-    end_totals fresh = end_totals_create(t->cuts);
+    end_totals fresh = end_totals_create(&(bit_law){0});
 #define X(name) LANE(t->name, lane) = LANE(fresh.name, lane);
     DMC_EACH_STEADY_TOTAL(X)
 #undef X
@@ -90,6 +99,26 @@ INLINE void compare_with_schedule(end_totals *t, real spin, const set_spin *set,
     t->scheduled = true;
 }
 
+INLINE void add_motor(end_totals *t, const end_speeds *speeds, real torque, real dt, bool steady)
+{
+    const real spin = speeds->bit[1], bit = spin + speeds->motor, now = speeds->set.now,
+               late = speeds->set.scheduled ? speeds->set.late : now;
+    t->bit_work += dt * (positive(bit) - positive(spin)) * positive(torque);
+    t->drive_work += dt * speeds->motor * positive(torque);
+    t->lead += dt * (spin - now);
+    if (!steady)
+        return;
+    const real excess = bit - smaller(larger(spin, smaller(now, late)), larger(now, late));
+    t->motor_turned += dt * speeds->motor;
+    t->motor_impulse += dt * torque;
+    t->stalled_time += only(less(speeds->motor, t->stalling), dt);
+    t->least_lead = smaller(t->least_lead, t->lead);
+    t->most_lead = larger(t->most_lead, t->lead);
+    t->least_excess = smaller(t->least_excess, excess);
+    t->most_excess = larger(t->most_excess, excess);
+    t->most_bit_spin = larger(t->most_bit_spin, bit);
+}
+
 /* Adds one instant, which stands for `dt` seconds; `steady` once the start-up is over. */
 INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_loads *loads, real dt,
                            bool steady)
@@ -103,9 +132,13 @@ INLINE void end_totals_add(end_totals *t, const end_speeds *speeds, const end_lo
     t->travel += dt * velocity;
     t->penetration =
         t->cuts ? larger(t->penetration, t->travel) : t->penetration + dt * positive(velocity);
+    t->twist += dt * (speeds->drive[1] - spin);
+    if (t->motored)
+        add_motor(t, speeds, -loads->bit[1], dt, steady);
     if (!steady)
         return;
     t->steady_time += dt;
+    t->twist_integral += dt * t->twist;
     t->steady_travel += t->cuts ? t->penetration - reached : dt * velocity;
     t->drive_impulse += dt * loads->drive[0];
     t->drive_angular_impulse += dt * loads->drive[1];

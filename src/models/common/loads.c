@@ -1,11 +1,16 @@
 #include "models/common/loads.h"
 
 #include "laws/span.h"
+#include "models/common/outputs.h"
+#include "well/motor.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_roots.h>
 
 _Static_assert(LANES == 1, "here a real is a double");
+
+/* A bit that drills nothing still sets a sliding string moving, if ever so slowly; m/s. */
+static const double creeping = 1e-9;
 
 dmc_loads dmc_loads_create(const dmc_input *input, int count, dmc_arena *arena)
 {
@@ -54,7 +59,7 @@ void dmc_loads_solve(dmc_loads *loads, dmc_movement op)
 dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena)
 {
     const dmc_operation_kind *does = &dmc_operations[kind];
-    const double spin = input->drive.rotation_speed;
+    const double spin = does->turns || !dmc_has_motor(input) ? input->drive.rotation_speed : 0;
     dmc_bit_state bit = {.speed = does->trips * input->drag.speed};
     dmc_loads loads;
     if (does->drills && input->drive.control == DMC_BY_SPEED)
@@ -64,19 +69,33 @@ dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena)
     else if (does->drills &&
              dmc_loads_along(input, dmc_bit_depth(input), arena, &loads, &(dmc_error){0}) == DMC_OK)
         bit = dmc_bit_at_force(input, dmc_loads_drill(&loads, 0, spin).movement.bit_force, spin);
-    /* A bit that drills nothing still sets the string moving, if ever so slowly. */
-    if (does->drills && !does->turns)
-        bit.speed = fmax(bit.speed, 1e-9);
+    if (does->drills && (!does->turns || dmc_slides(input)))
+        bit.speed = fmax(bit.speed, creeping);
     return (dmc_movement){bit.speed, does->turns ? spin : 0, .bit_force = bit.force,
                           .bit_torque = bit.torque};
 }
 
-/* The weight on bit is the driller's: what the hook loses from rotating off bottom. */
+double dmc_loads_wind_up(const dmc_loads *loads)
+{
+    double twist = 0;
+    for (int i = 0; i < loads->count; i++)
+        twist += (loads->torque[i] + loads->torque[i + 1]) / 2 * loads->stretches[i].twisting;
+    return twist;
+}
+
+/* The weight on bit is the driller's: what the hook loses from rotating off bottom. While sliding
+ * it is what reaches the bit, as far as the hook has weight to give. */
 double dmc_loads_held_by(dmc_loads *loads)
 {
     const dmc_input *input = loads->input;
     if (input->drive.control == DMC_BY_FORCE)
         return -input->drive.axial_force;
+    if (dmc_slides(input)) {
+        dmc_loads_solve(loads, dmc_movement_of(input, DMC_SLIDE, NULL));
+        return loads->locked || (loads->tension[0] < 0 && input->well.survey.table)
+                   ? DMC_LOCKED
+                   : loads->tension[0];
+    }
     dmc_loads_solve(loads, (dmc_movement){.spin = input->drive.rotation_speed});
     return loads->tension[0] - input->drive.weight_on_bit;
 }
@@ -109,8 +128,10 @@ typedef struct search {
 
 static void put_on_bottom(search *s, dmc_bit_state bit, double holding)
 {
-    s->found = (dmc_drilling){{bit.speed, s->found.movement.spin, bit.force, bit.torque, holding},
-                              bit.depth};
+    const bool creeps = dmc_slides(s->loads->input) && bit.force > 0 && bit.speed == 0;
+    s->found = (dmc_drilling){
+        {creeps ? creeping : bit.speed, s->found.movement.spin, bit.force, bit.torque, holding},
+        bit};
     dmc_loads_solve(s->loads, s->found.movement);
 }
 
@@ -131,6 +152,9 @@ static double torque_lacking_at(double spin, void *context)
     s->found.movement.spin = spin;
     if (input->drive.control == DMC_BY_SPEED) {
         put_on_bottom(s, dmc_bit_at_speed(input, s->set_speed, spin), 0);
+    } else if (dmc_slides(input) && spin == 0 && input->drive.control == DMC_BY_WEIGHT_ON_BIT &&
+               s->hook != DMC_LOCKED) {
+        slack_at(input->drive.weight_on_bit, s);
     } else {
         /* Less than a few times the slack with a free bit can reach the bit. */
         const double most =

@@ -39,13 +39,16 @@ void dmc_loads_solve(dmc_loads *loads, dmc_movement movement);
  * reaches the bit. The arena may run out. */
 dmc_movement dmc_movement_of(const dmc_input *input, int kind, dmc_arena *arena);
 
+/* The twist from the top to the bit, rad. */
+double dmc_loads_wind_up(const dmc_loads *loads);
+
 /* The tension at the top when the case drills by a force or by a weight on bit. */
 double dmc_loads_held_by(dmc_loads *loads);
 
 /* Likewise sets them, for steady drilling at these set speeds, or with the case's force. */
 typedef struct dmc_drilling {
     dmc_movement movement;
-    double depth_of_cut;
+    dmc_bit_state bit;
 } dmc_drilling;
 
 dmc_drilling dmc_loads_drill(dmc_loads *loads, double set_speed, double set_spin);

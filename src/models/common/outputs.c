@@ -1,14 +1,18 @@
 #include "models/common/outputs.h"
 
+#include "well/motor.h"
+
 #define SIZE .domain = DMC_NOT_NEGATIVE
 #define MAIN (DMC_HEADLINE | DMC_AT_BEST)
 /* A headline only for a string that reaches the rig; only for one that does not; and minor for one
- * that does, where steady_rop says it better. A headline only for a study of the steady loads. */
+ * that does, where steady_rop says it better. A headline only for a study of the steady loads; and
+ * only with a motor. */
 enum {
     AT_RIG = 2 * DMC_POINT,
     DOWNHOLE = 4 * DMC_POINT,
     MINOR_AT_RIG = 8 * DMC_POINT,
-    OF_DRAG = 16 * DMC_POINT
+    OF_DRAG = 16 * DMC_POINT,
+    OF_MOTOR = 32 * DMC_POINT
 };
 #define SPOT(scalar, needs)                                                                        \
     {                                                                                              \
@@ -54,7 +58,7 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     SPOT("stress_ratio", DMC_SURFACE),
     {"mean_drive_force", "mean drive force after start-up", DMC_AS_FORCE, .flags = DOWNHOLE},
     {"mean_drive_torque", "mean drive torque after start-up", DMC_AS_TORQUE, .flags = DMC_HEADLINE},
-    {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE},
+    {"mean_bit_force", "mean weight on bit after start-up", DMC_AS_FORCE, .flags = OF_MOTOR},
     {"stick_slip_index", "stick-slip index", DMC_AS_NUMBER, .flags = DMC_HEADLINE, SIZE,
      .jumps = true, .fatal = {DMC_STALLED_INDEX, "the bit stalls"}},
     {"stuck_fraction", "share of time stuck", DMC_AS_SHARE, .domain = DMC_FRACTION, .jumps = true},
@@ -93,6 +97,18 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
     {"motion_fatigue_ratio", "largest bending stress in the motion over the endurance limit",
      DMC_AS_SHARE, .flags = DMC_SURFACE, SIZE},
     SPOT("motion_fatigue_ratio", DMC_SURFACE),
+    {"mean_bit_speed", "mean rotation speed of the bit after start-up", DMC_AS_SPIN,
+     .flags = DMC_SURFACE | OF_MOTOR},
+    {"wind_up", "mean twist from the top to the motor or bit", DMC_AS_TURNS,
+     .flags = DMC_SURFACE | OF_MOTOR},
+    {"toolface_swing", "swing of the motor's housing about the set rotation",
+     DMC_AS("rad", "deg", 180 / M_PI), .flags = DMC_MOTORED | OF_MOTOR, SIZE},
+    {"string_stick_slip_index", "stick-slip index above the motor", DMC_AS_NUMBER,
+     .flags = DMC_MOTORED, SIZE, .jumps = true},
+    {"stalled_fraction", "share of time for which the motor stalls", DMC_AS_SHARE,
+     .flags = DMC_MOTORED, .domain = DMC_FRACTION, .jumps = true},
+    {"motor_pressure", "mean pressure across the motor", DMC_AS("Pa", "bar", 1e-5),
+     .flags = DMC_PRESSURED | OF_MOTOR},
     DMC_EACH_OPERATION(LOADS_OF){"reach", "depth to which the string runs in under its own weight",
                                  DMC_AS_DEPTH, STEADY | OF_DRAG, SIZE},
     {"shortfall", "length by which that falls short of the bit's depth", DMC_AS_DEPTH, STEADY,
@@ -127,7 +143,8 @@ const dmc_output dmc_bit_torque = {"bit_torque", "torque of the rock on the bit"
 
 static bool is_computed(const dmc_output *row, unsigned physics)
 {
-    const unsigned needs = row->flags & (DMC_LATERAL | DMC_SURFACE | DMC_STEADY | DMC_POINT);
+    const unsigned needs = row->flags & (DMC_LATERAL | DMC_SURFACE | DMC_MOTORED | DMC_PRESSURED |
+                                         DMC_STEADY | DMC_POINT);
     return !((needs & (DMC_STEADY | DMC_POINT) ? needs : needs | DMC_MOTION) & ~physics);
 }
 
@@ -135,6 +152,7 @@ static dmc_output as_shown(dmc_output row, unsigned physics)
 {
     const bool at_rig = physics & DMC_SURFACE, moves = physics & DMC_MOTION;
     row.flags |= row.flags & (!moves ? OF_DRAG : at_rig ? AT_RIG : DOWNHOLE) ? DMC_HEADLINE : 0;
+    row.flags |= physics & DMC_MOTORED && row.flags & OF_MOTOR ? DMC_HEADLINE : 0;
     row.flags |= at_rig && row.flags & (MINOR_AT_RIG | DMC_STEADY) ? DMC_MINOR : 0;
     return row;
 }
@@ -157,6 +175,13 @@ void dmc_outputs_with(unsigned physics, dmc_outputs *outputs)
         outputs->channels[outputs->channel_count++] = dmc_scalars[s];
     for (int c = 0; c < outputs->channel_count; c++)
         outputs->channels[c].axis = physics == DMC_STEADY ? "/drag/depth" : "/time";
+}
+
+unsigned dmc_physics_of_well(const dmc_input *input)
+{
+    return DMC_MOTION | DMC_SURFACE | DMC_STEADY |
+           dmc_has_motor(input) *
+               (DMC_MOTORED | (input->motor.rated_pressure > 0 ? DMC_PRESSURED : 0));
 }
 
 int dmc_rod_channel_index(int channel)

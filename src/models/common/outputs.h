@@ -4,6 +4,7 @@
 #define DMC_MODELS_COMMON_OUTPUTS_H
 
 #include "case/outputs.h"
+#include "well/input.h"
 #include "well/operations.h"
 
 /* The stick-slip index of a bit that does not turn, and the most that any can have. */
@@ -19,7 +20,9 @@ enum {
     DMC_LATERAL = 2 * DMC_MODEL_FLAG, /* motion across the hole */
     DMC_SURFACE = 4 * DMC_MODEL_FLAG, /* a string that reaches the rig. Such channels come last, so
                                          that the others' indices are the beam's */
-    DMC_POINT = 8 * DMC_MODEL_FLAG    /* one operation, which is asked for alone */
+    DMC_MOTORED = 8 * DMC_MODEL_FLAG, /* a motor, */
+    DMC_PRESSURED = 16 * DMC_MODEL_FLAG, /* and its rated pressure */
+    DMC_POINT = 32 * DMC_MODEL_FLAG      /* one operation, which is asked for alone */
 };
 
 enum {
@@ -75,6 +78,12 @@ enum {
     WITH_SPOT(DMC_MOTION_OVERPULL),
     WITH_SPOT(DMC_MOTION_TORQUE_MARGIN),
     WITH_SPOT(DMC_MOTION_FATIGUE_RATIO),
+    DMC_MEAN_BIT_SPEED,
+    DMC_WIND_UP,
+    DMC_TOOLFACE_SWING,
+    DMC_STRING_STICK_SLIP_INDEX,
+    DMC_STALLED_FRACTION,
+    DMC_MOTOR_PRESSURE,
     DMC_EACH_OPERATION(LOADS_OF) DMC_REACH,
     DMC_SHORTFALL,
     DMC_SLIDE_WEIGHT,
@@ -103,6 +112,9 @@ extern const dmc_output dmc_bit_force, dmc_bit_torque;
 /* The outputs of a model that has what the flags `physics` stand for. Those of the steady loads
  * alone have the loads of each operation for their channels too, against the depth of the bit. */
 void dmc_outputs_with(unsigned physics, dmc_outputs *outputs);
+
+/* Those flags for a whole well, but for the lateral one. */
+unsigned dmc_physics_of_well(const dmc_input *input);
 
 /* A channel's index in a model that does not move sideways. */
 int dmc_rod_channel_index(int channel);

@@ -1,6 +1,7 @@
 #include "models/common/totals.h"
 
 #include "well/derived.h"
+#include "well/motor.h"
 #include "well/ratings.h"
 
 /* The index alone would take a bit that creeps evenly, or not at all, for one that turns smoothly.
@@ -26,6 +27,20 @@ static double stick_slip_index(const dmc_end_totals *t, const dmc_input *input)
     return stuck || winding ? DMC_STALLED_INDEX : fmin(index, DMC_STALLED_INDEX);
 }
 
+/* A bit that its motor does not turn has no stick-slip, but a stall. */
+static void motor_scalars(const dmc_end_totals *t, const dmc_input *input, double *scalars)
+{
+    const double speed =
+        fmax(scalars[DMC_MEAN_BIT_SPEED], DMC_STUCK_SHARE * dmc_motor_free_speed(input));
+    scalars[DMC_STRING_STICK_SLIP_INDEX] = scalars[DMC_STICK_SLIP_INDEX];
+    scalars[DMC_STICK_SLIP_INDEX] = fmax(t->most_excess - t->least_excess, 0) / (2 * speed);
+    scalars[DMC_PEAK_BIT_SPEED] = t->most_bit_spin;
+    scalars[DMC_TOOLFACE_SWING] = fmax(t->most_lead - t->least_lead, 0);
+    scalars[DMC_STALLED_FRACTION] = fmin(dmc_ratio(t->stalled_time, t->steady_time), 1);
+    scalars[DMC_MOTOR_PRESSURE] =
+        dmc_motor_pressure(input, dmc_ratio(t->motor_impulse, t->steady_time));
+}
+
 void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *scalars)
 {
     const double diameter = dmc_bit_diameter(input), hole_area = M_PI / 4 * diameter * diameter;
@@ -48,6 +63,10 @@ void dmc_end_scalars(const dmc_end_totals *t, const dmc_input *input, double *sc
     scalars[DMC_PEAK_BIT_FORCE] = t->most_bit_force;
     scalars[DMC_STICK_SLIP_PERIOD] = dmc_ratio(t->last_slip - t->first_slip, t->slips - 1);
     scalars[DMC_MEAN_HOOK_LOAD] = input->drive.block_weight - scalars[DMC_MEAN_DRIVE_FORCE];
+    scalars[DMC_MEAN_BIT_SPEED] = dmc_ratio(t->turned + t->motor_turned, t->steady_time);
+    scalars[DMC_WIND_UP] = dmc_ratio(t->twist_integral, t->steady_time);
+    if (dmc_has_motor(input))
+        motor_scalars(t, input, scalars);
     /* A string that hangs off bottom moves by round-off, which is no rate of penetration. */
     const int speeds[] = {DMC_ROP, DMC_MEAN_VELOCITY, DMC_STEADY_ROP, DMC_FINAL_BIT_VELOCITY};
     for (int i = 0; input->bit.law == DMC_NO_BIT && i < DMC_COUNT(speeds); i++)

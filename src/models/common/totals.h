@@ -6,13 +6,16 @@
 #include "models/common/outputs.h"
 #include "well/input.h"
 
-/* The bit is stuck below this share of the drive's rotation speed. */
+/* The bit is stuck below this share of the drive's rotation speed, and a motor stalled below that
+ * of its free one. */
 #define DMC_STUCK_SHARE 0.1
 
 /* x+ is max(x, 0). */
 #define DMC_EACH_END_TOTAL(X)                                                                      \
     X(penetration) /* integral of the bit's velocity+; the furthest advance of one that cuts */    \
     X(travel)      /* integral of its velocity */                                                  \
+    X(twist)       /* from the top to the string's end */                                          \
+    X(lead)        /* of that end on the set rotation */                                           \
     X(bit_work)                                                                                    \
     X(drive_work)                                                                                  \
     DMC_EACH_STEADY_TOTAL(X)
@@ -24,7 +27,17 @@
     X(drive_impulse)                                                                               \
     X(drive_angular_impulse)                                                                       \
     X(bit_impulse)                                                                                 \
-    X(turned) /* by the bit */                                                                     \
+    X(twist_integral)                                                                              \
+    X(motor_turned)                                                                                \
+    X(motor_impulse) /* of its torque */                                                           \
+    X(stalled_time)                                                                                \
+    X(least_lead)                                                                                  \
+    X(most_lead)                                                                                   \
+    X(least_excess) /* of the bit's speed over the set one */                                      \
+    X(most_excess)                                                                                 \
+    X(most_bit_spin)                                                                               \
+    X(turned) /* from here on, a spin is that of the string's end: of the bit, or above its motor  \
+               */                                                                                  \
     X(least_spin)                                                                                  \
     X(most_spin)                                                                                   \
     X(most_drive_torque)                                                                           \

@@ -149,6 +149,7 @@ static dmc_status run_nominal(const void *state, dmc_nominal *nominal, const dmc
     DMC_TRY(
         dmc_joined_run(joined, 1, &joined->rod->nominal, &nominal->outcome, poll, arena, error));
     DMC_TRY(dmc_beam_add_histories(joined->beam, &trace->beam, nominal, error));
+    dmc_rod_add_motor_histories(trace->rod, nominal);
     const int64_t times = dmc_output_count(&joined->rod->nominal);
     for (const int *c = (const int[]){DMC_DRIVE_TORQUE, DMC_HOOK_LOAD, -1}; *c >= 0; c++)
         dmc_add_signal(nominal, dmc_channels[*c], nominal->outcome.channels + *c * times);
@@ -190,8 +191,7 @@ static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *e
 
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
-    (void)input;
-    dmc_outputs_with(DMC_MOTION | DMC_LATERAL | DMC_SURFACE | DMC_STEADY, outputs);
+    dmc_outputs_with(dmc_physics_of_well(input) | DMC_LATERAL, outputs);
 }
 
 const dmc_model dmc_joined_model = {

@@ -13,8 +13,8 @@ dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input
     DMC_TRY(dmc_loads_along(well, dmc_bit_depth(well), arena, loads, error));
     double feed = well->drive.axial_speed, spin = well->drive.rotation_speed;
     if (well->drive.schedule.table)
-        dmc_schedule_at(well->drive.schedule.table, 0, &(int){0}, &feed, &spin);
-    dmc_drilling start = {0};
+        dmc_schedule_at(well, 0, &(int){0}, &feed, &spin);
+    dmc_drilling start = {.bit = dmc_free_bit(well, 0)};
     if (well->time.start == DMC_START_STEADY)
         start = dmc_loads_drill(loads, feed, spin);
     else if (well->time.start == DMC_START_UNTWISTED)
@@ -24,7 +24,9 @@ dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input
     beam->junction.holding = start.movement.holding;
     beam->junction.bit_force = start.movement.bit_force;
     beam->junction.bit_torque = start.movement.bit_torque;
-    beam->junction.depth_of_cut = start.depth_of_cut;
+    beam->junction.depth_of_cut = start.bit.depth;
+    beam->junction.motor_speed = start.bit.motor_speed;
+    beam->junction.wind_up = dmc_loads_wind_up(loads);
     return DMC_OK;
 }
 

@@ -5,6 +5,7 @@
 #include "models/common/warnings.h"
 #include "models/rod/modes.h"
 #include "models/rod/trace.h"
+#include "well/motor.h"
 
 #include <inttypes.h>
 
@@ -72,6 +73,11 @@ static void report_drilling(struct dmc_report *report, const dmc_rod *rod, const
     dmc_table_quantity(table, "bit_force", 1e-3 * op->bit_force, "kN");
     dmc_table_quantity(table, "bit_torque", 1e-3 * op->bit_torque, "kN.m");
     dmc_table_quantity(table, "rop", 3600 * op->speed, "m/h");
+    dmc_table_quantity(table, "bit_speed", drilling.bit.spin * 30 / M_PI, "rpm");
+    dmc_table_quantity(table, "wind_up", loads->locked ? NAN : dmc_loads_wind_up(loads), "rad");
+    if (dmc_physics_of_well(input) & DMC_PRESSURED)
+        dmc_table_quantity(table, "motor_pressure",
+                           1e-5 * dmc_motor_pressure(input, op->bit_torque), "bar");
     dmc_table_quantity(table, "first_period", 1 / first_frequency(rod, DMC_TORSIONAL_MODES), "s");
     if (input->drive.tuning) {
         dmc_table_quantity(table, "proportional_gain", input->drive.torsional_damping, "N.m.s/rad");
@@ -93,7 +99,8 @@ static void warn_of_hook(const dmc_job *job, const dmc_loads *loads)
 {
     const dmc_input *input = loads->input;
     const double steady = loads->tension[0];
-    if (input->drive.control == DMC_BY_WEIGHT_ON_BIT && input->well.survey.table && steady < 0)
+    if (input->drive.control == DMC_BY_WEIGHT_ON_BIT && input->well.survey.table && steady < 0 &&
+        !dmc_slides(input))
         dmc_job_warn(job,
                      "drive.weight_on_bit is more than the string weighs on the hook, so the rig "
                      "must push with %s",

@@ -43,12 +43,12 @@ static double automatic_duration(dmc_cells *cells, double period)
     double twist = 0;
     if (input->time.start != DMC_START_STEADY && spin > 0) {
         dmc_loads_drill(&cells->nodes, input->drive.axial_speed, spin);
-        for (int i = 0; i < cells->count; i++)
-            twist += cells->nodes.torque[i + 1] * cells->springs[i].twisting;
+        twist = dmc_loads_wind_up(&cells->nodes);
     }
     const double needed = fmax(16 * period, dmc_is_joined(input) ? DMC_WHIRL_TIME : 0) +
                           (spin > 0 ? fmin(2 * twist / spin, 3600) : 0);
-    const double with_startup = fmax(needed, input->time.startup + 8 * period);
+    const double cycle = schedule && input->drive.repeat ? schedule->time[schedule->count - 1] : 0;
+    const double with_startup = fmax(fmax(needed, 8 * cycle), input->time.startup + 8 * period);
     return 10 * ceil(fmax(with_startup, schedule ? schedule->time[schedule->count - 1] : 0) / 10);
 }
 

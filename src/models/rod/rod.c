@@ -10,6 +10,7 @@
 #include "models/rod/modes.h"
 #include "models/rod/trace.h"
 #include "parallel/collective.h"
+#include "well/motor.h"
 #include "well/rules.h"
 
 #include <stdlib.h>
@@ -153,12 +154,15 @@ static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *e
     const dmc_status status = dmc_loads_along(input, dmc_bit_depth(input), &arena, &loads, error);
     if (status == DMC_OK) {
         double *scalars = outcome->scalars;
-        const double speed =
-            dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed)
-                .movement.speed;
+        const dmc_bit_state bit =
+            dmc_loads_drill(&loads, input->drive.axial_speed, input->drive.rotation_speed).bit;
         const double when = dmc_spot_during(DMC_DRILL, dmc_bit_depth(input));
         const bool locked = loads.locked;
-        scalars[DMC_STEADY_ROP] = locked ? 0 : fmax(speed, 0);
+        scalars[DMC_STEADY_ROP] = locked ? 0 : fmax(bit.speed, 0);
+        scalars[DMC_MEAN_BIT_FORCE] = bit.force;
+        scalars[DMC_WIND_UP] = locked ? NAN : dmc_loads_wind_up(&loads);
+        scalars[DMC_STALLED_FRACTION] =
+            bit.motor_speed < DMC_STUCK_SHARE * dmc_motor_free_speed(input);
         scalars[DMC_MEAN_DRIVE_TORQUE] = locked ? NAN : loads.torque[0];
         scalars[DMC_MEAN_HOOK_LOAD] = locked ? NAN : loads.tension[0] + input->drive.block_weight;
         scalars[DMC_LEAST_HOOK_WEIGHT] = locked ? DMC_LOCKED : loads.tension[0];
@@ -176,8 +180,7 @@ static dmc_status foretell(const void *state, dmc_outcome *outcome, dmc_error *e
 
 static void list_outputs(const void *input, dmc_outputs *outputs)
 {
-    (void)input;
-    dmc_outputs_with(DMC_MOTION | DMC_SURFACE | DMC_STEADY, outputs);
+    dmc_outputs_with(dmc_physics_of_well(input), outputs);
 }
 
 const dmc_model dmc_rod_model = {

@@ -14,7 +14,7 @@ typedef struct dmc_rod_view {
     double position, angle;   /* of the top */
     double *velocity, *spin;  /* [cells + 1] of the nodes */
     double *tension, *torque; /* [cells] without their viscous parts */
-    double bit_force, bit_torque;
+    double bit_force, bit_torque, motor_speed;
 } dmc_rod_view;
 
 /* What an outcome's `trace` points at. */
@@ -22,11 +22,16 @@ typedef struct dmc_rod_watcher {
     void (*see)(struct dmc_rod_watcher *self, const dmc_rod_view *view);
 } dmc_rod_watcher;
 
-/* Sets the speeds at a time that is not before that of `*row`, which it moves on. A schedule
+/* Sets the speeds of the input's schedule at a time, searching from `*row`, which it moves on. One
  * without a feed leaves that alone. */
-static inline void dmc_schedule_at(const dmc_schedule *plan, double time, int *row, double *feed,
+static inline void dmc_schedule_at(const dmc_input *input, double time, int *row, double *feed,
                                    double *spin)
 {
+    const dmc_schedule *plan = input->drive.schedule.table;
+    const double first = *plan->time, period = plan->time[plan->count - 1] - first;
+    if (input->drive.repeat && period > 0 && time > first)
+        time = first + fmod(time - first, period);
+    *row = time < plan->time[*row] ? 0 : *row;
     while (*row + 1 < plan->count && plan->time[*row + 1] <= time)
         ++*row;
     const int from = *row, to = from + 1 < plan->count && time > plan->time[from] ? from + 1 : from;

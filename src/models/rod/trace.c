@@ -1,6 +1,7 @@
 #include "models/rod/trace.h"
 
 #include "models/common/outputs.h"
+#include "well/motor.h"
 
 enum { ADVANCE, TWIST, VELOCITY, SPIN, TENSION, TORQUE, FIELDS, MOST_STATIONS = 201 };
 
@@ -18,11 +19,11 @@ typedef struct trace {
     const dmc_rod *rod;
     int64_t times, frames, frame_stride;
     int stations;
-    dmc_list depths;                /* of the probes that are on the rod */
-    double *time, *x;               /* of the shape */
-    double *shape;                  /* [FIELDS][frames][stations] */
-    double *probes;                 /* [FIELDS][probes][times] */
-    double *bit_force, *bit_torque; /* [times] */
+    dmc_list depths;                                       /* of the probes that are on the rod */
+    double *time, *x;                                      /* of the shape */
+    double *shape;                                         /* [FIELDS][frames][stations] */
+    double *probes;                                        /* [FIELDS][probes][times] */
+    double *bit_force, *bit_torque, *end_angle, *end_spin; /* [times] */
     double *moved[2], *start[2]; /* [cells + 1] advance and twist from the top; and at the start */
 } trace;
 
@@ -89,6 +90,9 @@ static void see(dmc_rod_watcher *watcher, const dmc_rod_view *view)
     t->bit_force[now] = view->bit_force;
     t->bit_torque[now] = view->bit_torque;
     integrate_strains(t, view);
+    t->end_angle[now] = t->moved[1][view->cells->count];
+    t->end_spin[now] = view->spin[view->cells->count];
+
     for (int field = 0; field < FIELDS; field++) {
         for (int p = 0; p < probes->count; p++)
             t->probes[(field * probes->count + p) * t->times + now] =
@@ -119,6 +123,8 @@ dmc_status dmc_rod_trace_create(const dmc_rod *rod, dmc_arena *arena, void **res
     made.probes = blank(arena, FIELDS * made.times * made.depths.count);
     made.bit_force = blank(arena, made.times);
     made.bit_torque = blank(arena, made.times);
+    made.end_angle = blank(arena, made.times);
+    made.end_spin = blank(arena, made.times);
     for (int k = 0; k < 2; k++) {
         made.moved[k] = blank(arena, rod->cells + 1);
         made.start[k] = blank(arena, rod->cells + 1);
@@ -133,6 +139,21 @@ dmc_status dmc_rod_trace_create(const dmc_rod *rod, dmc_arena *arena, void **res
     return DMC_OK;
 }
 
+void dmc_rod_add_motor_histories(const void *of_rod, dmc_nominal *nominal)
+{
+    const trace *t = of_rod;
+    if (dmc_slides(&t->rod->nominal))
+        dmc_add_history(
+            nominal,
+            (dmc_output){"toolface", "toolface, from the start", DMC_AS("rad", "deg", 180 / M_PI)},
+            t->end_angle);
+    else if (dmc_has_motor(&t->rod->nominal))
+        dmc_add_history(
+            nominal,
+            (dmc_output){"string_angular_velocity", "rotation speed above the motor", DMC_AS_SPIN},
+            t->end_spin);
+}
+
 dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
                                dmc_error *error)
 {
@@ -142,6 +163,7 @@ dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dm
     const trace *t = nominal->outcome.trace;
     dmc_add_history(nominal, dmc_bit_force, t->bit_force);
     dmc_add_history(nominal, dmc_bit_torque, t->bit_torque);
+    dmc_rod_add_motor_histories(t, nominal);
     const int with_spectra[] = {DMC_BIT_VELOCITY, DMC_BIT_ANGULAR_VELOCITY, DMC_DRIVE_TORQUE,
                                 DMC_HOOK_LOAD};
     for (const int *c = with_spectra; c < with_spectra + DMC_COUNT(with_spectra); c++)

@@ -17,4 +17,7 @@ void dmc_rod_trace_write(const dmc_nominal *nominal, dmc_store *store);
 
 double dmc_rod_trace_bytes(const dmc_rod *rod);
 
+/* What a trace has of the rod's lower end, if there is a motor. */
+void dmc_rod_add_motor_histories(const void *trace, dmc_nominal *nominal);
+
 #endif

@@ -34,8 +34,8 @@ typedef struct batch {
 
     /* The top. Its node moves as one with the drive. */
     const dmc_schedule *schedule;
-    bool by_force;
-    real hook, block_weight;                         /* the first is the imposed tension */
+    bool by_force, rocked;   /* the set speed of rocking is not meant to reach the bit */
+    real hook, block_weight; /* the first is the imposed tension */
     real mass, inertia, slowed_mass, slowed_inertia; /* the last two with a step's damping */
     speeds set;                                      /* half a step ago */
     top_drive drive;
@@ -65,7 +65,7 @@ static inline speeds set_speeds(batch *b, double steps)
     for (int lane = 0; plan && lane < LANES; lane++) {
         progress *own = &b->lanes[lane];
         double feed = LANE(set.velocity, lane), spin;
-        dmc_schedule_at(plan, steps * own->clock.step, &own->row, &feed, &spin);
+        dmc_schedule_at(b->inputs, steps * own->clock.step, &own->row, &feed, &spin);
         LANE(set.velocity, lane) = feed;
         LANE(set.spin, lane) = spin;
     }
@@ -110,7 +110,7 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     const dmc_input *input = cells->nodes.input;
     const double set_speed = LANE(b->set.velocity, lane), set_spin = LANE(b->set.spin, lane);
     const bool steady = input->time.start == DMC_START_STEADY;
-    dmc_drilling start = {0};
+    dmc_drilling start = {.bit = dmc_free_bit(input, 0)};
     if (steady && b->junction)
         start.movement = b->junction->starts[cells - b->cells];
     else if (b->junction)
@@ -131,7 +131,8 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
         const double spin = op->spin * (1 - slowed * i / cells->count);
         LANE(n->tension, lane) = cells->nodes.tension[i];
         LANE(n->torque, lane) = cells->nodes.torque[i];
-        LANE(n->velocity, lane) = op->speed;
+        LANE(n->velocity, lane) =
+            op->speed * (dmc_slides(input) && b->by_force ? 1 - slowed * i / cells->count : 1);
         LANE(n->spin, lane) = spin;
         LANE(n->slip, lane) = hypot(op->speed, spin * LANE(n->radius, lane));
     }
@@ -141,7 +142,8 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
         return;
     LANE(b->loads.bit[0], lane) = -op->bit_force;
     LANE(b->loads.bit[1], lane) = -op->bit_torque;
-    bit_reset(&b->bit, &b->memory, lane, 0, start.depth_of_cut);
+    LANE(b->totals.twist, lane) = dmc_loads_wind_up(&cells->nodes);
+    bit_reset(&b->bit, &b->memory, lane, 0, start.bit);
 }
 
 static inline void start_clock(batch *b, int lane)
@@ -211,11 +213,12 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
         set_ends(b, lane, &b->cells[own]);
     }
     if (b->junction)
-        b->bit.kind = DMC_NO_BIT;
+        b->bit = (bit_law){.kind = DMC_NO_BIT};
     b->set = set_speeds(b, 0);
-    if (b->schedule)
+    b->rocked = b->schedule && dmc_slides(b->inputs);
+    if (b->schedule && !b->rocked)
         follow_schedule(b);
-    b->totals = end_totals_create(bit_cuts(&b->bit));
+    b->totals = end_totals_create(&b->bit);
     EACH_LANE (lane)
         place_at_start(b, lane, &b->cells[lane < b->count ? lane : 0]);
     return DMC_OK;
@@ -244,6 +247,7 @@ static inline void show_view(batch *b, dmc_rod_watcher *watcher)
     view->angle = LANE(b->top_angle, 0);
     view->bit_force = LANE(b->loads.bit[0], 0);
     view->bit_torque = LANE(b->loads.bit[1], 0);
+    view->motor_speed = LANE(b->speeds.motor, 0);
     watcher->see(watcher, view);
 }
 
@@ -258,8 +262,8 @@ static inline void output_lane(batch *b, int lane)
         } now[] = {
             {DMC_BIT_DISPLACEMENT, LANE(b->bit_position, lane)},
             {DMC_BIT_VELOCITY, LANE(b->speeds.bit[0], lane)},
-            {DMC_BIT_ROTATION, LANE(b->bit_angle, lane)},
-            {DMC_BIT_ANGULAR_VELOCITY, LANE(b->speeds.bit[1], lane)},
+            {DMC_BIT_ROTATION, LANE(b->bit_angle, lane) + LANE(b->memory.motor_angle, lane)},
+            {DMC_BIT_ANGULAR_VELOCITY, LANE(b->speeds.bit[1], lane) + LANE(b->speeds.motor, lane)},
             {DMC_DRIVE_FORCE, LANE(b->loads.drive[0], lane)},
             {DMC_DRIVE_TORQUE, LANE(b->loads.drive[1], lane)},
             {DMC_HOOK_LOAD, LANE(b->block_weight, lane) - LANE(b->loads.drive[0], lane)},
@@ -294,7 +298,7 @@ static inline void finish_lane(batch *b, int lane)
     totals.duration = (double)own->clock.steps * own->clock.step;
     totals.advance = LANE(b->bit_position, lane);
     totals.final_velocity = LANE(b->speeds.bit[0], lane);
-    totals.final_spin = LANE(b->speeds.bit[1], lane);
+    totals.final_spin = LANE(b->speeds.bit[1], lane) + LANE(b->speeds.motor, lane);
     real own_lane = splat(0);
     LANE(own_lane, lane) = 1;
     real most = larger(b->stress_squared, watch_cells(&b->string, less(splat(0), own_lane),

@@ -27,7 +27,7 @@ INLINE void move_top(batch *b, int64_t n, loads below)
 
     b->speeds.drive[0] = (top->velocity + velocity) / 2;
     b->speeds.drive[1] = (top->spin + spin) / 2;
-    b->speeds.set.now = (b->set.spin + set.spin) / 2;
+    b->speeds.set.now = b->rocked ? splat(0) : (b->set.spin + set.spin) / 2;
     b->speeds.set.late += b->lag * (b->speeds.set.now - b->speeds.set.late);
     const real torque = magnitude(b->loads.drive[1]);
     b->most_torque_at = choose(less(b->most_torque, torque), splat((double)n), b->most_torque_at);
@@ -54,6 +54,7 @@ INLINE void move_bit(batch *b, loads above)
     move_node(&b->string, end, above, (loads){*force, -*torque});
     b->speeds.bit[0] = (before.velocity + end->velocity) / 2;
     b->speeds.bit[1] = (before.spin + end->spin) / 2;
+    b->speeds.motor = b->memory.motor_speed;
 }
 
 /* The end node's balance, mean of two steps' loads = (free - speed) / mobility, is a damper and an
@@ -83,7 +84,7 @@ INLINE void leap(batch *b)
     b->bit_position += step * end->velocity;
     b->bit_angle += step * end->spin;
     if (bit_cuts(&b->bit))
-        bit_advance(&b->bit, &b->memory, b->bit_position, step * end->spin);
+        bit_advance(&b->bit, &b->memory, b->bit_position, end->spin, step);
 }
 
 /* Within any physical speed and stress. */

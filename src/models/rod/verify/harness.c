@@ -59,7 +59,9 @@ static void keep_balance(dmc_rod_watcher *watcher, const dmc_rod_view *view)
     sum->drive += dt * (dmc_rod_channel(harness, DMC_DRIVE_FORCE)[view->output] * v[0] +
                         dmc_rod_channel(harness, DMC_DRIVE_TORQUE)[view->output] * spin[0]);
     sum->stored += ends * input->drive.inertia * spin[0] * spin[0] / 2;
-    sum->bit += dt * (fabs(view->bit_torque * spin[last]) - view->bit_force * v[last]);
+    sum->drive -= dt * view->bit_torque * view->motor_speed;
+    sum->bit += dt * (fabs(view->bit_torque * (spin[last] + view->motor_speed)) -
+                      view->bit_force * v[last]);
     for (int i = 0; i <= last; i++) {
         const dmc_stretch *node = &view->cells->nodes.stretches[i];
         const double twice_kinetic = node->mass * v[i] * v[i] + node->inertia * spin[i] * spin[i];

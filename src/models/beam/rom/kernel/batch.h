@@ -51,7 +51,8 @@ static inline void place_at_start(batch *b, int lane)
             LANE(b->string.rods[family].drive.preload, lane) = start[2 * model->modes + family];
     bit_reset(&b->string.bit, &b->memory, lane,
               dmc_rom_at_node(model, model->size.nodes - 1, start).u,
-              steady ? dmc_sliding_bit(input).depth : 0);
+              steady ? dmc_sliding_bit(input) : dmc_free_bit(input, 0));
+    LANE(b->totals.ends.twist, lane) = input->junction.wind_up;
 }
 
 static inline dmc_status batch_create(batch *b, const dmc_request *request, dmc_arena *arena,
@@ -69,7 +70,7 @@ static inline dmc_status batch_create(batch *b, const dmc_request *request, dmc_
     };
     DMC_TRY(drillstring_create(&b->string, request->model, request->count, request->inputs, arena,
                                error));
-    b->totals.ends = end_totals_create(bit_cuts(&b->string.bit));
+    b->totals.ends = end_totals_create(&b->string.bit);
     b->string.exhaustive = request->exhaustive;
     EACH_LANE (lane)
         place_at_start(b, lane);
@@ -116,8 +117,9 @@ static inline void read_channels(const batch *b, real *channels)
     const drillstring *s = &b->string;
     channels[DMC_BIT_DISPLACEMENT] = at_bit(&s->rods[DMC_AXIAL], b->now.q);
     channels[DMC_BIT_VELOCITY] = at_bit(&s->rods[DMC_AXIAL], b->now.v);
-    channels[DMC_BIT_ROTATION] = at_bit(&s->rods[DMC_TORSIONAL], b->now.q);
-    channels[DMC_BIT_ANGULAR_VELOCITY] = at_bit(&s->rods[DMC_TORSIONAL], b->now.v);
+    channels[DMC_BIT_ROTATION] = at_bit(&s->rods[DMC_TORSIONAL], b->now.q) + b->memory.motor_angle;
+    channels[DMC_BIT_ANGULAR_VELOCITY] =
+        at_bit(&s->rods[DMC_TORSIONAL], b->now.v) + b->memory.motor_speed;
     channels[DMC_MID_DEFLECTION] = at_gauge(s, DMC_AT_MIDDLE, DMC_FLEXURAL_W, b->now.q);
     channels[DMC_MID_DEFLECTION_VELOCITY] = at_gauge(s, DMC_AT_MIDDLE, DMC_FLEXURAL_W, b->now.v);
     channels[DMC_DRIVE_FORCE] = b->loads.drive[DMC_AXIAL];

@@ -146,11 +146,11 @@ INLINE void load_the_ends(leapfrog *l, double time)
     } else if (bit_cuts(&s->bit)) {
         const real position = at_bit(&s->rods[DMC_AXIAL], b->now.q),
                    spin = at_bit(&s->rods[DMC_TORSIONAL], l->velocity);
-        bit_advance(&s->bit, &b->memory, position, 2 * l->lead * spin);
+        bit_advance(&s->bit, &b->memory, position, spin, splat(2 * l->lead));
         /* It sticks over the step ahead, whose speed lies twice as far on as the present one. */
         free.spin = 2 * free.spin - spin;
         free.spin_per_torque *= 2;
-        bit_cut(&s->bit, &b->memory, position, splat(0), spin, free, &bit[DMC_AXIAL],
+        bit_cut(&b->string.bit, &b->memory, position, splat(0), spin, free, &bit[DMC_AXIAL],
                 &bit[DMC_TORSIONAL]);
     }
 

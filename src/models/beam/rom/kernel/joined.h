@@ -97,6 +97,7 @@ static dmc_status follow(void *state, handover *h, dmc_error *error)
             b->loads.drive[family] = h->drive_loads[family];
             speeds.bit[family] = at_bit(&b->string.rods[family], b->now.v);
         }
+        speeds.motor = b->memory.motor_speed;
         add_to_totals(l, &plan, f->steps, &speeds);
         count_shocks(f, steady);
         if (f->steps % plan.watch_stride == 0 || f->steps == plan.steps)

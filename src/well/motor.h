@@ -1,0 +1,47 @@
+/* The mud motor of a case, and whether its string slides. */
+#ifndef DMC_WELL_MOTOR_H
+#define DMC_WELL_MOTOR_H
+
+#include "case/loader.h"
+#include "well/input.h"
+
+/* It has nothing to turn off bottom. */
+static inline bool dmc_has_motor(const dmc_input *input)
+{
+    return input->motor.speed_ratio > 0 && input->bit.law != DMC_NO_BIT;
+}
+
+/* A motor drills under a string that does not turn, or is only rocked. */
+static inline bool dmc_slides(const dmc_input *input)
+{
+    return dmc_has_motor(input) && input->drive.rotation_speed == 0;
+}
+
+/* Without any torque, rad/s; 0 if there is no motor. */
+static inline double dmc_motor_free_speed(const dmc_input *input)
+{
+    return dmc_has_motor(input) ? input->motor.speed_ratio * input->mud.flow_rate : 0;
+}
+
+static inline double dmc_stall_torque(const dmc_input *input)
+{
+    return input->motor.stall_torque > 0 ? input->motor.stall_torque
+                                         : 1.5 * input->motor.rated_torque;
+}
+
+static inline double dmc_motor_pressure(const dmc_input *input, double torque)
+{
+    return input->motor.rated_pressure * torque / input->motor.rated_torque;
+}
+
+/* The first part of that kind, or NULL. */
+const dmc_part *dmc_motor_part(const dmc_input *input);
+
+/* Refuses a curve that no motor has. */
+dmc_status dmc_motor_check(const dmc_input *input, dmc_error *error);
+
+/* Once the drive has its speeds: tells rocking from turning, and warns of a part that is a motor in
+ * name alone. */
+void dmc_motor_settle(dmc_loader *loader);
+
+#endif
