@@ -130,7 +130,7 @@ static void impossible_holes_are_refused(void **state)
         {HEADER "100,181,10\n", "s.csv:2: the inclination must be from 0 to 180 deg, but is 181"},
         {HEADER "100,1,400\n", "s.csv:2: the azimuth"},
         {HEADER "900,89,10\n930,89,190\n", "s.csv:3: the hole reverses"},
-        {HEADER "100,1,N45E\n", "s.csv:2: azimuth = N45E"},
+        {HEADER "100,1,N95E\n", "s.csv:2: azimuth = N95E"},
         {HEADER "100,1,5,10,5\n", "decimal commas"},
         {HEADER "0,0,0\n", "no station below"},
         {HEADER, "no row with a depth"},
