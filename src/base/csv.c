@@ -3,27 +3,19 @@
 #include "base/encoding.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/units.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* The header and the separator are looked for in the head of the text alone. */
 enum { MOST_TITLE_ROWS = 100, MOST_HEADER_ROWS = 5, MOST_SUMMARY_ROWS = 3, HEAD_SIZE = 1 << 15 };
+enum { LONG_TABLE = 1 << 20 }; /* bytes */
 
 /* Columns */
-
-/* Cuts "(ft)" or "[ft]" off the end of `title`, and returns what was inside. */
-static const char *cut_brackets(char *title)
-{
-    const size_t size = strlen(title);
-    char *opening = strpbrk(title, "([");
-    if (!opening || !strchr(")]", title[size - 1]))
-        return "";
-    *opening = title[size - 1] = '\0';
-    return dmc_text_trim(opening + 1);
-}
 
 static dmc_status name_columns(dmc_arena *arena, const dmc_csv_row *header, dmc_csv *table,
                                dmc_error *error)
@@ -33,51 +25,9 @@ static dmc_status name_columns(dmc_arena *arena, const dmc_csv_row *header, dmc_
     table->columns = DMC_NEW(arena, dmc_csv_column, header->count);
     DMC_TRY(dmc_arena_check(arena, table->name, error));
     const char *cell = header->cells;
-    for (int i = 0; i < header->count; i++, cell += strlen(cell) + 1) {
-        char *title = dmc_text_trim(dmc_plain_spacing(arena, cell));
-        table->columns[i].title = dmc_text_copy(arena, title);
-        table->columns[i].unit = cut_brackets(title);
-        table->columns[i].name = dmc_text_name(arena, title);
-    }
+    for (int i = 0; i < header->count; i++, cell += strlen(cell) + 1)
+        table->columns[i] = (dmc_csv_column){dmc_text_trim(dmc_plain_spacing(arena, cell)), ""};
     return DMC_OK;
-}
-
-static const char *last_word(const char *title)
-{
-    const char *word = title + strlen(title);
-    while (word > title && !strchr(" _,", word[-1]))
-        word--;
-    return word > title ? word : "";
-}
-
-static bool is_named(const dmc_csv_column *column, const char *name)
-{
-    const char *rest = column->name;
-    for (; *name && *name != '*'; name++, rest++)
-        if (*rest != *name && !(*rest && strchr("._", *rest) && strchr("._", *name)))
-            return false;
-    if (*name == '*' || !*rest || (*rest == '.' && !rest[1]))
-        return true;
-    const char *word = last_word(column->title);
-    rest += dmc_text_starts(rest, "_in_") ? strlen("_in") : 0;
-    return strchr("._", *rest) && *word && strlen(rest + 1) <= strlen(word) &&
-           dmc_unit_scale(word, NULL) > 0;
-}
-
-int dmc_csv_find(const dmc_csv *table, const char *name, int start)
-{
-    for (int i = start; i < table->column_count; i++)
-        if (is_named(&table->columns[i], name))
-            return i;
-    return -1;
-}
-
-dmc_notation dmc_csv_notation(const dmc_csv *table, int column, const dmc_measure *measure)
-{
-    const char *unit = table->columns[column].unit, *word = last_word(table->columns[column].title);
-    if (!*unit && dmc_unit_scale(word, measure->si) > 0)
-        unit = word;
-    return (dmc_notation){.mark = table->mark, .unit = unit};
 }
 
 bool dmc_csv_may_be_thousands(const dmc_csv *table, const char *cell)
@@ -93,63 +43,66 @@ static bool take_units(dmc_arena *arena, const dmc_csv_row *row, dmc_csv_column 
 {
     const char *cell = row->cells;
     int units = 0, others = 0;
+    bool thousands = false; /* "1000 lbf" is a unit only among others */
     for (int i = 0; i < row->count; i++, cell += strlen(cell) + 1) {
         const bool bracketed = *cell && strchr("([", *cell);
-        const char *unit = bracketed ? cut_brackets(dmc_text_copy(arena, cell)) : cell;
-        if (!*unit || strcmp(unit, "1") == 0 ||
-            dmc_text_has_word(dmc_text_name(arena, unit), "unit units uom"))
+        if (!*cell || strcmp(cell, "1") == 0 ||
+            dmc_text_has_word(dmc_text_name(arena, cell), "unit units uom unitless"))
             continue;
-        if (dmc_is_quantity(unit))
+        if (dmc_is_quantity(cell) && !(dmc_text_starts(cell, "1000 ") && isalpha(cell[5] & 0x7F)))
             return false;
-        *(bracketed || dmc_unit_scale(unit, NULL) > 0 ? &units : &others) += 1;
-        if (columns && !dmc_cell_is_blank(unit))
-            columns[i].unit = unit;
+        if (dmc_is_quantity(cell))
+            thousands = true;
+        else
+            *(bracketed || dmc_unit_scale(cell, NULL) > 0 ? &units : &others) += 1;
+        if (columns && !dmc_cell_is_blank(cell))
+            columns[i].unit = cell;
     }
-    return units > others;
+    return units > others + thousands;
 }
 
-/* Whether the words `title` and `next` start one of the names `wanted`. */
-static bool start_a_name(dmc_arena *arena, const char *title, const char *next,
-                         const char *const *wanted)
+/* Whether `title` and the next one or two of the `left` words make a title that is wanted. */
+static bool start_a_title(dmc_arena *arena, const char *title, int left, dmc_csv_wanted wanted)
 {
-    const char *both = dmc_text_name(arena, dmc_text_format(arena, "%s %s", title, next));
-    for (; *wanted; wanted++)
-        if (dmc_text_starts(*wanted, both) && strchr("_*", (*wanted)[strlen(both)]))
-            return strchr(both, '_') != NULL;
+    const char *word = title;
+    for (int i = 0; i < 3 && i < left; i++) {
+        word += strlen(word) + 1;
+        title = dmc_text_format(arena, "%s %s", title, word);
+        if (wanted.knows(wanted.context, title) == DMC_EXACT)
+            return true;
+    }
     return false;
 }
 
-/* Puts titles such as "Measured Depth (ft)" together again in a row that was split at blanks. */
-static void join_words(dmc_arena *arena, dmc_csv_row *row, const char *const *wanted)
+/* Puts titles such as "Measured Depth (ft)" together again in a row that was split at blanks. Units
+ * come first, and then words while it has more cells than the `width` of the numbers. "Date Time"
+ * comes last, as it mostly heads two. */
+static void join_words(dmc_arena *arena, dmc_csv_row *row, int width, dmc_csv_wanted wanted)
 {
-    char *title = row->cells, *next = title + strlen(title) + 1;
-    for (int left = row->count - 1; left > 0; left--, next += strlen(next) + 1) {
-        const bool bracket = strpbrk(title, "([") != NULL;
-        if (bracket ? !strpbrk(title, ")]")
-                    : (*next && strchr("([", *next)) || start_a_name(arena, title, next, wanted) ||
-                          dmc_text_has_word(next, "m ft deg rad")) {
-            next[-1] = ' ';
-            row->count--;
-        } else {
-            title = next;
+    for (int pass = 0; pass < 3; pass++) {
+        char *title = row->cells, *next = title + strlen(title) + 1;
+        for (int left = row->count - 1; left > 0; left--, next += strlen(next) + 1) {
+            const bool bracket = strpbrk(title, "([") != NULL;
+            if (pass ? row->count > width && (pass == 2) == (strcasecmp(title, "date") == 0) &&
+                           start_a_title(arena, title, left, wanted)
+                : bracket
+                    ? !strpbrk(title, ")]")
+                    : (*next && strchr("([", *next)) || dmc_text_is_among(next, "m ft deg rad")) {
+                next[-1] = ' ';
+                row->count--;
+            } else {
+                title = next;
+            }
         }
     }
 }
 
-static int count_wanted(const dmc_csv_row *row, const char *const *wanted)
+static int count_wanted(const dmc_csv_row *row, dmc_csv_wanted wanted)
 {
-    dmc_arena scratch = {0};
-    dmc_csv trial = {.name = ""};
-    dmc_error ignored;
     int count = 0;
-    if (name_columns(&scratch, row, &trial, &ignored) == DMC_OK)
-        for (int i = 0; i < trial.column_count; i++) {
-            const char *const *name = wanted;
-            while (*name && !is_named(&trial.columns[i], *name))
-                name++;
-            count += *name != NULL;
-        }
-    dmc_arena_free(&scratch);
+    const char *cell = row->cells;
+    for (int i = 0; i < row->count; i++, cell += strlen(cell) + 1)
+        count += wanted.knows(wanted.context, cell) != DMC_UNKNOWN;
     return count;
 }
 
@@ -160,7 +113,7 @@ typedef struct header {
 
 /* The row with most of the names `wanted`, among the comments or among the others. Three names
  * make a header, so a title that has more yields to one that stands nearer the numbers. */
-static header best_row(const dmc_rows *rows, const char *const *wanted, bool comments)
+static header best_row(const dmc_rows *rows, dmc_csv_wanted wanted, bool comments)
 {
     header best = {.row = -1};
     bool numbers_between = false;
@@ -190,12 +143,18 @@ static bool heads_numbers(const dmc_rows *rows, int row)
 
 /* Splits the text and finds the row of names, which a script may have written as a comment. */
 static dmc_status split(dmc_arena *arena, const char *name, const char *text, char separator,
-                        const char *const *wanted, dmc_rows *rows, header *found, dmc_error *error)
+                        dmc_csv_wanted wanted, const dmc_skipped *skipped, dmc_rows *rows,
+                        header *found, dmc_error *error)
 {
-    const dmc_status status = dmc_rows_split(arena, name, text, separator, rows, error);
-    for (int i = 0; separator == ' ' && i < rows->count && i < 2 * MOST_TITLE_ROWS; i++)
-        if (!dmc_row_numbers(&rows->at[i]) || strpbrk(dmc_csv_cell(&rows->at[i], 1), "(["))
-            join_words(arena, &rows->at[i], wanted);
+    const dmc_status status = dmc_rows_split(arena, name, text, separator, skipped, rows, error);
+    const int top = rows->count < 2 * MOST_TITLE_ROWS ? rows->count : 2 * MOST_TITLE_ROWS;
+    for (int i = top - 1, width = 0; separator == ' ' && i >= 0; i--) {
+        const int numbers = dmc_row_numbers(&rows->at[i]);
+        if (!numbers || strpbrk(dmc_csv_cell(&rows->at[i], 1), "(["))
+            join_words(arena, &rows->at[i], width, wanted);
+        else if (2 * numbers >= rows->at[i].count)
+            width = rows->at[i].count;
+    }
     *found = best_row(rows, wanted, false);
     const header commented = found->names < 2 ? best_row(rows, wanted, true) : *found;
     if (commented.names >= 2 ||
@@ -211,14 +170,14 @@ typedef struct fit {
     bool exact;       /* a number stands under each cell of the header */
 } fit;
 
-static fit try_separator(const char *head, char separator, const char *const *wanted)
+static fit try_separator(const char *head, char separator, dmc_csv_wanted wanted)
 {
     dmc_arena scratch = {0};
     dmc_error ignored;
     dmc_rows rows;
     header found;
     fit result = {0};
-    split(&scratch, "", head, separator, wanted, &rows, &found, &ignored);
+    split(&scratch, "", head, separator, wanted, NULL, &rows, &found, &ignored);
     for (int i = 0; i < rows.count; i++) {
         const int numbers = dmc_row_numbers(&rows.at[i]);
         result.numeric_rows += numbers >= 3;
@@ -232,7 +191,7 @@ static fit try_separator(const char *head, char separator, const char *const *wa
 
 /* The usual separator, unless another shows more of the names or, failing two names, more rows of
  * numbers. Blanks come last, as they also stand within cells. */
-static char choose_separator(dmc_arena *arena, const char *text, const char *const *wanted,
+static char choose_separator(dmc_arena *arena, const char *text, dmc_csv_wanted wanted,
                              bool by_numbers)
 {
     const char *head = dmc_text_head(arena, text, HEAD_SIZE);
@@ -248,6 +207,28 @@ static char choose_separator(dmc_arena *arena, const char *text, const char *con
         }
     }
     return chosen;
+}
+
+/* The head of a long table shows which columns are wanted. The first and the last tell what kind
+ * of row it is. */
+static const dmc_skipped *choose_skipped(dmc_arena *arena, const char *text, char separator,
+                                         dmc_csv_wanted wanted)
+{
+    dmc_skipped *skipped = DMC_NEW(arena, dmc_skipped, 1);
+    dmc_error ignored;
+    dmc_rows rows;
+    header found;
+    if (!skipped || strnlen(text, LONG_TABLE) < LONG_TABLE)
+        return NULL;
+    split(arena, "", dmc_text_head(arena, text, HEAD_SIZE), separator, wanted, NULL, &rows, &found,
+          &ignored);
+    if (found.row < 0 || rows.count - found.row <= MOST_HEADER_ROWS ||
+        dmc_row_numbers(&rows.at[rows.count - 2]) < 2)
+        return NULL;
+    skipped->from_line = rows.at[rows.count - 1].line;
+    for (int i = 1; i < rows.at[found.row].count - 1; i++)
+        skipped->columns[i] = !wanted.knows(wanted.context, dmc_csv_cell(&rows.at[found.row], i));
+    return skipped;
 }
 
 /* Makes the rows from `first` on the table's, but for a row of units near their top. */
@@ -277,6 +258,8 @@ static void find_mark(dmc_csv *table)
     for (const dmc_csv_row *row = table->rows; row < table->rows + table->row_count; row++) {
         const char *cell = row->cells;
         for (int i = 0; i < row->count && !row->comment; i++, cell += strlen(cell) + 1) {
+            if (!strchr(cell, ',') && (points || !strchr(cell, '.')))
+                continue;
             const char mark = dmc_number_mark(cell);
             points = points || (mark == '.' && dmc_is_quantity(cell));
             commas = commas || (mark == ',' && dmc_is_quantity(cell));
@@ -285,18 +268,34 @@ static void find_mark(dmc_csv *table)
     table->mark = (char)(points == commas ? 0 : points ? '.' : ',');
 }
 
-dmc_status dmc_csv_scan(dmc_arena *arena, const char *name, const char *text,
-                        const char *const *wanted, dmc_csv *table, dmc_error *error)
+/* The last row before the first that has `least` numbers, but for comments and units; or -1. */
+static int row_above_numbers(dmc_arena *arena, const dmc_rows *rows, int least)
+{
+    int last = -1, before = -1;
+    for (int i = 0;
+         i < rows->count && (rows->at[i].comment || dmc_row_numbers(&rows->at[i]) < least); i++)
+        if (!rows->at[i].comment) {
+            before = last;
+            last = i;
+        }
+    return before >= 0 && take_units(arena, &rows->at[last], NULL) ? before : last;
+}
+
+dmc_status dmc_csv_scan(dmc_arena *arena, const char *name, const char *text, dmc_csv_wanted wanted,
+                        dmc_csv *table, dmc_error *error)
 {
     *table = (dmc_csv){.name = name, .separator = choose_separator(arena, text, wanted, true)};
     dmc_rows rows;
     header found;
-    DMC_TRY(split(arena, name, text, table->separator, wanted, &rows, &found, error));
+    DMC_TRY(split(arena, name, text, table->separator, wanted, NULL, &rows, &found, error));
     table->rows = rows.at;
     table->row_count = rows.count;
-    if (found.names >= 2) {
-        DMC_TRY(name_columns(arena, &rows.at[found.row], table, error));
-        take_rows(arena, &rows, found.row + 1, table);
+    /* Titles that are not known still have their units, if they are as many as the numbers. */
+    const int at = found.names >= 2 ? found.row : row_above_numbers(arena, &rows, 3);
+    if (found.names >= 2 ||
+        (at >= 0 && at + 1 < rows.count && rows.at[at].count == rows.at[at + 1].count)) {
+        DMC_TRY(name_columns(arena, &rows.at[at], table, error));
+        take_rows(arena, &rows, at + 1, table);
     }
     find_mark(table);
     return DMC_OK;
@@ -394,16 +393,32 @@ static void leave_out(dmc_arena *arena, dmc_csv *table, int kind, const dmc_csv_
             dmc_text_format(arena, "%s %d%s", reasons[kind][0], row->line, reasons[kind][1]);
 }
 
+/* As on each page of a report, or where two exports were joined. */
+static bool repeats_header(const dmc_csv *table, const dmc_csv_row *row)
+{
+    bool titles = row->count > 1 && row->count <= table->column_count, units = titles;
+    const char *cell = row->cells;
+    for (int i = 0; i < row->count && (titles || units); i++, cell += strlen(cell) + 1) {
+        titles &= !*cell || strcmp(cell, table->columns[i].title) == 0;
+        units &= !*cell || strcmp(cell, table->columns[i].unit) == 0;
+    }
+    return (titles || units) && !dmc_row_numbers(row);
+}
+
 static void keep_data(dmc_arena *arena, dmc_csv *table)
 {
     enum { SUMMARY, COMMENT, FOOTER };
     int kept = 0, usual_numbers = 0;
     bool summary = false;
-    const bool lists_statistics = dmc_csv_find(table, "feature", 0) >= 0;
+    bool lists_statistics = false;
+    for (int i = 0; i < table->column_count; i++)
+        lists_statistics |= strcasecmp(table->columns[i].title, "feature") == 0;
     for (int i = 0; i < table->row_count; i++) {
         const dmc_csv_row row = table->rows[i];
         const bool like_data =
             row.comment && row.count > 1 && dmc_row_numbers(&row) > dmc_is_quantity(row.cells);
+        if (repeats_header(table, &row))
+            continue;
         if (row.comment && !(like_data && is_numbered(&row, kept + 1))) {
             if (like_data)
                 leave_out(arena, table, COMMENT, &row);
@@ -424,25 +439,14 @@ static void keep_data(dmc_arena *arena, dmc_csv *table)
         leave_out(arena, table, FOOTER, &table->rows[table->row_count]);
 }
 
-/* The last row before the numbers that is no comment and no row of units, or -1. */
-static int row_above_numbers(dmc_arena *arena, const dmc_rows *rows)
-{
-    int last = -1, before = -1;
-    for (int i = 0; i < rows->count && (rows->at[i].comment || !dmc_row_numbers(&rows->at[i])); i++)
-        if (!rows->at[i].comment) {
-            before = last;
-            last = i;
-        }
-    return before >= 0 && take_units(arena, &rows->at[last], NULL) ? before : last;
-}
-
 static dmc_status read_table(dmc_arena *arena, const char *text, char separator,
-                             const char *const *wanted, dmc_csv *table, dmc_error *error)
+                             dmc_csv_wanted wanted, dmc_csv *table, dmc_error *error)
 {
     dmc_rows rows;
     header found;
-    DMC_TRY(split(arena, table->name, text, separator, wanted, &rows, &found, error));
-    const int at = found.names ? found.row : row_above_numbers(arena, &rows);
+    DMC_TRY(split(arena, table->name, text, separator, wanted,
+                  choose_skipped(arena, text, separator, wanted), &rows, &found, error));
+    const int at = found.names ? found.row : row_above_numbers(arena, &rows, 1);
     const dmc_csv_row unnamed = {.cells = "", .count = 1, .line = 1};
     DMC_TRY(name_columns(arena, at < 0 ? &unnamed : &rows.at[at], table, error));
     take_rows(arena, &rows, at + 1, table);
@@ -457,9 +461,20 @@ static dmc_status read_table(dmc_arena *arena, const char *text, char separator,
     return DMC_OK;
 }
 
+/* Text past the last title is a remark, unless a number too many has pushed it there. */
+static bool ends_in_remark(const dmc_csv *table, const dmc_csv_row *row)
+{
+    const int last = table->column_count - 1;
+    const dmc_csv_row *other = row > table->rows ? row - 1 : row + (table->row_count > 1);
+    const char *remark = dmc_csv_cell(row, last + 1);
+    return table->separator != ' ' && last > 0 && *remark && !dmc_is_quantity(remark) &&
+           (!dmc_is_quantity(dmc_csv_cell(row, last)) ||
+            (other != row && dmc_is_quantity(dmc_csv_cell(other, last))));
+}
+
 dmc_status dmc_csv_check_width(const dmc_csv *table, const dmc_csv_row *row, dmc_error *error)
 {
-    if (row->count <= table->column_count)
+    if (row->count <= table->column_count || ends_in_remark(table, row))
         return DMC_OK;
     const char *remedy = "";
     if (table->separator == ',')
@@ -470,8 +485,8 @@ dmc_status dmc_csv_check_width(const dmc_csv *table, const dmc_csv_row *row, dmc
                     row->line, row->count, table->column_count, remedy);
 }
 
-dmc_status dmc_csv_read(dmc_arena *arena, const char *name, const char *text,
-                        const char *const *wanted, dmc_csv *table, dmc_error *error)
+dmc_status dmc_csv_read(dmc_arena *arena, const char *name, const char *text, dmc_csv_wanted wanted,
+                        dmc_csv *table, dmc_error *error)
 {
     *table = (dmc_csv){.name = name, .separator = choose_separator(arena, text, wanted, false)};
     DMC_TRY(read_table(arena, text, table->separator, wanted, table, error));

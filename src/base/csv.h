@@ -1,15 +1,14 @@
 /* Tables as spreadsheets and scripts write them: with commas, semicolons, bars, tabs or blanks,
- * decimal commas, title rows, comments, totals, footers, and units in the header or under it. */
+ * decimal commas, title rows, comments, totals, footers, and units in the header or under it. What
+ * the columns mean is for base/binder.h. */
 #ifndef DMC_BASE_CSV_H
 #define DMC_BASE_CSV_H
 
 #include "base/rows.h"
-#include "base/units.h"
 
 typedef struct dmc_csv_column {
     const char *title; /* as written */
-    const char *name;  /* as dmc_text_name gives it, without a unit in brackets */
-    const char *unit;  /* from brackets or the row of units, or "" */
+    const char *unit;  /* from the row of units, or "" */
 } dmc_csv_column;
 
 typedef struct dmc_csv {
@@ -22,28 +21,27 @@ typedef struct dmc_csv {
     dmc_csv_row *rows; /* at least one, and none is empty */
 } dmc_csv;
 
-/* Reads decoded text into `arena`. The header is the row that has most of the names `wanted`, a
- * list that ends with NULL; failing that, the last row before the numbers. A single column needs
- * no header. `name` is for messages. */
-dmc_status dmc_csv_read(dmc_arena *arena, const char *name, const char *text,
-                        const char *const *wanted, dmc_csv *table, dmc_error *error);
+typedef enum dmc_likeness { DMC_UNKNOWN, DMC_NEAR, DMC_EXACT } dmc_likeness;
+
+/* How well a reader knows a title. */
+typedef struct dmc_csv_wanted {
+    dmc_likeness (*knows)(const void *context, const char *title);
+    const void *context;
+} dmc_csv_wanted;
+
+/* Reads decoded text into `arena`. The header is the row that has most of the titles `wanted`;
+ * failing that, the last row before the numbers. A single column needs no header. Of a long table
+ * only the wanted columns are kept. `name` is for messages. */
+dmc_status dmc_csv_read(dmc_arena *arena, const char *name, const char *text, dmc_csv_wanted wanted,
+                        dmc_csv *table, dmc_error *error);
 
 /* For a reader that judges each row itself: the rows are all that stand under the header, comments
- * and footers too, and may be none. Unless two of the names are found there is no header, and
- * `column_count` is 0. */
-dmc_status dmc_csv_scan(dmc_arena *arena, const char *name, const char *text,
-                        const char *const *wanted, dmc_csv *table, dmc_error *error);
+ * and footers too, and may be none. Without a header, `column_count` is 0. */
+dmc_status dmc_csv_scan(dmc_arena *arena, const char *name, const char *text, dmc_csv_wanted wanted,
+                        dmc_csv *table, dmc_error *error);
 
-/* Refuses a row that is wider than the header. */
+/* Refuses a row that is wider than the header, unless by a remark. */
 dmc_status dmc_csv_check_width(const dmc_csv *table, const dmc_csv_row *row, dmc_error *error);
-
-/* The first column from `start` on that has this name, alone or followed by a unit; or -1. A dot
- * and an underscore count as the same, and a final * stands for any ending. */
-int dmc_csv_find(const dmc_csv *table, const char *name, int start);
-
-/* How to read the cells of a column. The last word of a title such as length_ft is its unit if it
- * has the dimension of `measure`. */
-dmc_notation dmc_csv_notation(const dmc_csv *table, int column, const dmc_measure *measure);
 
 /* Whether the cell is such as 1.200 in a file with semicolons that does not show its decimal mark.
  * It is read as 1.2, but such files mostly come from countries where it means 1200. */

@@ -9,9 +9,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* Returns 0 or an errno. Stops soon after the limit, so that an endless stream is no trap. */
-static int read_stream(FILE *stream, dmc_file *file)
+static int read_stream(FILE *stream, size_t limit, dmc_file *file)
 {
     for (size_t capacity = 1 << 14;; capacity *= 2) {
         char *bytes = realloc(file->bytes, capacity + 1);
@@ -21,7 +22,7 @@ static int read_stream(FILE *stream, dmc_file *file)
         file->size += fread(bytes + file->size, 1, capacity + 1 - file->size, stream);
         if (ferror(stream))
             return errno;
-        if (file->size > DMC_MAX_FILE_SIZE)
+        if (file->size > limit)
             return EFBIG;
         if (feof(stream))
             return 0;
@@ -35,15 +36,19 @@ dmc_status dmc_file_read(void *context, const char *path, dmc_file *file, dmc_er
     FILE *stream = fopen(path, "rb");
     if (!stream)
         return dmc_fail(error, DMC_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-    const int problem = read_stream(stream, file);
+    struct stat about;
+    const bool regular = fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode);
+    const int limit = regular ? DMC_MAX_FILE_SIZE : DMC_SMALL_FILE_SIZE;
+    const int problem = regular && about.st_size > limit ? EFBIG : read_stream(stream, limit, file);
     fclose(stream);
     if (!problem)
         return DMC_OK;
     free(file->bytes);
     *file = (dmc_file){0};
     if (problem == EFBIG)
-        return dmc_fail(error, DMC_BAD_INPUT, "%s is larger than the limit of %d MiB", path,
-                        DMC_MAX_FILE_SIZE >> 20);
+        return dmc_fail(
+            error, DMC_BAD_INPUT, "%s is larger than the limit of %d MiB%s", path, limit >> 20,
+            regular ? "; export fewer days or channels" : " for a pipe; save it as a file");
     return dmc_fail(error, DMC_BAD_INPUT, "cannot read %s: %s", path, strerror(problem));
 }
 
@@ -174,37 +179,67 @@ static const char *shell_word(dmc_arena *arena, const char *path)
     return dmc_text_format(arena, plain ? "%s" : "'%s'", dmc_text_string(&word));
 }
 
-static dmc_status refer_to_converter(dmc_arena *arena, const char *name, const char *format,
-                                     dmc_error *error)
+static dmc_status refer_to_converter(const char *name, const char *format, dmc_error *error)
 {
-    return dmc_fail(error, DMC_BAD_INPUT,
-                    "%s is %s; name instead the CSV file that this command writes: "
-                    "drillmc-convert %s",
-                    name, format, shell_word(arena, name));
+    dmc_arena arena = {0};
+    dmc_error_set(error, DMC_BAD_INPUT,
+                  "%s is %s; name instead the CSV file that this command writes: "
+                  "drillmc-convert %s",
+                  name, format, shell_word(&arena, name));
+    dmc_arena_free(&arena);
+    return DMC_BAD_INPUT;
+}
+
+static bool is_utf8(span in)
+{
+    for (size_t size; in.left && (size = character_size(&in));)
+        in = (span){in.at + size, in.left - size};
+    return !in.left;
+}
+
+dmc_status dmc_file_decode(const char *name, dmc_file *file, dmc_error *error)
+{
+    if (is_workbook(file->bytes, file->size))
+        return refer_to_converter(name, "a spreadsheet or an archive", error);
+    const char *foreign = foreign_format(file->bytes, file->size);
+    if (foreign)
+        return dmc_fail(error, DMC_BAD_INPUT, "%s is %s", name, foreign);
+    span in = {file->bytes, file->size};
+    const char *encoding = wide_encoding(in.at, in.left);
+    const bool as_it_is = !encoding && is_utf8(in);
+    char *text = as_it_is ? realloc(in.at, in.left + 1) : malloc(3 * in.left + 1);
+    if (!text)
+        return dmc_fail(error, DMC_FAILED, "not enough memory for %s", name);
+    span out = {text + (as_it_is ? in.left : 0), 3 * in.left};
+    if (!as_it_is) {
+        if (encoding)
+            convert(encoding, &in, &out);
+        else
+            convert_narrow(&in, &out);
+        free(file->bytes);
+    }
+    *out.at = '\0';
+    file->bytes = text;
+    if ((!as_it_is && in.left) || text + strlen(text) != out.at)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s is not text, or is damaged; save it as plain UTF-8 text", name);
+    tidy_controls(text);
+    file->size = strlen(text);
+    return is_xml(text) ? refer_to_converter(name, "XML, such as WITSML", error) : DMC_OK;
 }
 
 dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
                       char **text, dmc_error *error)
 {
-    if (is_workbook(bytes, size))
-        return refer_to_converter(arena, name, "a spreadsheet or an archive", error);
-    const char *foreign = foreign_format(bytes, size);
-    if (foreign)
-        return dmc_fail(error, DMC_BAD_INPUT, "%s is %s", name, foreign);
-    *text = DMC_NEW(arena, char, 3 * size + 1);
-    if (!*text)
+    dmc_file copy = {malloc(size + 1), size};
+    if (!copy.bytes)
         return dmc_fail(error, DMC_FAILED, "not enough memory for %s", name);
-    span in = {(char *)bytes, size}, out = {*text, 3 * size};
-    const char *encoding = wide_encoding(bytes, size);
-    if (encoding)
-        convert(encoding, &in, &out);
-    else
-        convert_narrow(&in, &out);
-    if (in.left || *text + strlen(*text) != out.at)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s is not text, or is damaged; save it as plain UTF-8 text", name);
-    tidy_controls(*text);
-    return is_xml(*text) ? refer_to_converter(arena, name, "XML, such as WITSML", error) : DMC_OK;
+    memcpy(copy.bytes, size ? bytes : "", size);
+    const dmc_status status = dmc_file_decode(name, &copy, error);
+    if (status == DMC_OK)
+        *text = dmc_text_copy(arena, copy.bytes);
+    free(copy.bytes);
+    return status == DMC_OK ? dmc_arena_check(arena, name, error) : status;
 }
 
 typedef struct spelling {
@@ -226,7 +261,9 @@ static const spelling symbols[] = {
     {"\u22C5", "*"}, {"×", "*"},      {"\u2044", "/"}, {"″", "\""},       {"′", "'"},
     {"…", ".."},     {"≤", "<="},     {"≥", ">="},     {"½", " 1/2"},     {"¼", " 1/4"},
     {"¾", " 3/4"},   {"⅛", " 1/8"},   {"⅜", " 3/8"},   {"⅝", " 5/8"},     {"⅞", " 7/8"},
-    {NULL, NULL},
+    {"０", "0"},     {"１", "1"},     {"２", "2"},     {"３", "3"},       {"４", "4"},
+    {"５", "5"},     {"６", "6"},     {"７", "7"},     {"８", "8"},       {"９", "9"},
+    {"．", "."},     {"－", "-"},     {NULL, NULL},
 };
 
 static const spelling superscripts[] = {

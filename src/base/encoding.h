@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 
-enum { DMC_MAX_FILE_SIZE = 64 << 20 };
+/* The larger holds a month of a rig's log, at 1 Hz and with some 50 columns. */
+enum { DMC_SMALL_FILE_SIZE = 64 << 20, DMC_MAX_FILE_SIZE = 2000 << 20 };
 
 typedef struct dmc_file {
     char *bytes; /* from malloc, and the caller's to free */
@@ -14,7 +15,7 @@ typedef struct dmc_file {
 typedef dmc_status dmc_file_reader(void *context, const char *path, dmc_file *file,
                                    dmc_error *error);
 
-/* Reads a whole file or pipe of up to DMC_MAX_FILE_SIZE bytes. `context` is not used. */
+/* Reads a whole file, or a pipe that holds a small one. `context` is not used. */
 dmc_file_reader dmc_file_read;
 
 /* Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A byte that is not UTF-8 is
@@ -22,6 +23,9 @@ dmc_file_reader dmc_file_read;
  * tab. A spreadsheet or XML is refused with the command that converts the file `name`. */
 dmc_status dmc_decode(dmc_arena *arena, const char *name, const char *bytes, size_t size,
                       char **text, dmc_error *error);
+
+/* The same, but the text takes the place of the bytes, so that a large file is held only once. */
+dmc_status dmc_file_decode(const char *name, dmc_file *file, dmc_error *error);
 
 /* A copy with plain spaces, quotes and brackets for the typographic ones. What stands in plain
  * double quotes is left alone, as it may name a file. */

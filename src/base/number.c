@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,6 +55,27 @@ char dmc_number_mark(const char *text)
         return 0;
     const char next = text[1 + count_digits(text + 1)];
     return (char)(next == *text || next == '/' ? 0 : *text); /* 5.1.2024 and 6.1/2 prove nothing */
+}
+
+/* Up to 19 digits and their power of ten are exact, so the quotient is rounded once. */
+bool dmc_number_is_plain(const char *text, char mark, long double *value)
+{
+    const bool negative = *text == '-';
+    uint64_t whole = 0, power = 1;
+    int digits = 0, point = 0;
+    for (text += negative; *text && digits < 19; text++) {
+        if (*text >= '0' && *text <= '9') {
+            whole = 10 * whole + (uint64_t)(*text - '0');
+            power *= point ? 10 : 1;
+            digits++;
+        } else if (*text == (mark ? mark : '.') && digits && !point) {
+            point = digits;
+        } else {
+            return false;
+        }
+    }
+    *value = (negative && whole ? -1 : 1) * (long double)whole / (long double)power;
+    return !*text && digits > point;
 }
 
 /* The whole part of a number, without its separators. */

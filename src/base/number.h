@@ -12,6 +12,9 @@
 dmc_status dmc_number_read(const char *text, char mark, long double *value, const char **rest,
                            dmc_error *error);
 
+/* The same value, many times faster, if all of `text` is a number such as -12.5. */
+bool dmc_number_is_plain(const char *text, char mark, long double *value);
+
 /* The decimal mark that the number at the start of `text` proves to be in use, or 0. */
 char dmc_number_mark(const char *text);
 

@@ -1,9 +1,11 @@
 #include "base/rows.h"
 
+#include "base/number.h"
 #include "base/text.h"
 #include "base/units.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -28,14 +30,33 @@ int dmc_row_numbers(const dmc_csv_row *row)
     return count;
 }
 
+/* Loggers write -999.25, -9999 or -999.99, and a spreadsheet may round that. */
+static bool is_null(const char *cell)
+{
+    long double number;
+    dmc_error ignored;
+    if (!dmc_text_starts(cell, "-9") ||
+        dmc_number_read(cell, strchr(cell, '.') ? '.' : ',', &number, &cell, &ignored) != DMC_OK ||
+        *cell)
+        return false;
+    const double whole = floor((double)-number), thousandths = 1000 * ((double)-number - whole);
+    static const double endings[] = {0, 200, 250, 300, 900, 990, 999};
+    bool null = false;
+    for (int i = 0; i < DMC_COUNT(endings); i++)
+        null |= fabs(thousandths - endings[i]) < 1e-6;
+    return null && (whole == 999 || whole == 9999 || whole == 99999 || whole == 999999);
+}
+
 bool dmc_cell_is_blank(const char *cell)
 {
-    static const char *const words[] = {"n/a",  "n.a.", "na", "#n/a", "nan",
-                                        "null", "nil",  "–",  "—"};
+    static const char *const words[] = {"n/a", "n.a.", "na",   "#n/a", "nan", "-nan",
+                                        "nat", "null", "none", "nil",  "–",   "—"};
+    if (isdigit((unsigned char)*cell))
+        return false;
     for (int i = 0; i < DMC_COUNT(words); i++)
         if (strcasecmp(cell, words[i]) == 0)
             return true;
-    return !cell[strspn(cell, "-")];
+    return !cell[strspn(cell, "-")] || is_null(cell);
 }
 
 static const char *next_line(const char *text)
@@ -77,6 +98,7 @@ typedef struct splitter {
     char *to;
     char separator;
     int line;
+    const dmc_skipped *skipped;
 } splitter;
 
 /* Where the quoted start of a cell ends, or NULL. In prose, a quote need not be closed. */
@@ -87,7 +109,7 @@ static const char *pass_quote(const char *start, bool prose)
 }
 
 /* Copies one cell, and stops at what ends it. False if a quote is left open. */
-static bool split_cell(splitter *split, bool comment)
+static bool split_cell(splitter *split, bool comment, bool skipped)
 {
     const bool by_blanks = split->separator == ' ';
     const char *start = split->from + strspn(split->from, split->separator == '\t' ? " " : " \t");
@@ -98,10 +120,11 @@ static bool split_cell(splitter *split, bool comment)
     char *cell = split->to;
     for (const char *at = start; at < end; at++) {
         split->line += *at == '\n';
-        *split->to++ = (char)(*at == '\n' ? ' ' : *at);
+        *split->to = (char)(*at == '\n' ? ' ' : *at);
+        split->to += !skipped;
     }
     *split->to = '\0';
-    const char *content = dmc_text_unquote(cell);
+    const char *content = skipped ? cell : dmc_text_unquote(cell);
     const size_t size = strlen(content) + 1;
     memmove(cell, content, size);
     split->to = cell + size;
@@ -124,7 +147,9 @@ static bool split_row(splitter *split, dmc_csv_row *row)
     split->from += row->comment;
     for (int count = 1;; count++) {
         const char *cell = split->to;
-        if (!split_cell(split, row->comment))
+        if (!split_cell(split, row->comment,
+                        split->skipped && row->line >= split->skipped->from_line &&
+                            count <= DMC_MAX_CSV_COLUMNS && split->skipped->columns[count - 1]))
             return false;
         row->count = *cell ? count : row->count;
         if (!*split->from || *split->from == '\n')
@@ -134,16 +159,17 @@ static bool split_row(splitter *split, dmc_csv_row *row)
 }
 
 dmc_status dmc_rows_split(dmc_arena *arena, const char *name, const char *text, char separator,
-                          dmc_rows *rows, dmc_error *error)
+                          const dmc_skipped *skipped, dmc_rows *rows, dmc_error *error)
 {
     *rows = (dmc_rows){0};
     size_t lines = 0;
     for (const char *at = text; *at; at = next_line(at))
         lines++;
     if (lines > DMC_MAX_CSV_ROWS)
-        return dmc_fail(error, DMC_BAD_INPUT, "%s has more than the limit of %d lines", name,
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s has more than the limit of %d lines; export a part", name,
                         DMC_MAX_CSV_ROWS);
-    splitter split = {text, DMC_NEW(arena, char, strlen(text) + 2), separator, 1};
+    splitter split = {text, DMC_NEW(arena, char, strlen(text) + 2), separator, 1, skipped};
     rows->at = DMC_NEW(arena, dmc_csv_row, lines + 1);
     DMC_TRY(dmc_arena_check(arena, name, error));
     for (bool gap = false; *split.from; split.from = next_line(split.from), split.line++) {

@@ -28,7 +28,8 @@ typedef struct unit {
 #define GALLON (231 * INCH * INCH * INCH)
 #define TURN 6.283185307179586476925286766559L
 
-/* Some names have a second meaning, which counts if the first gives the wrong dimension. */
+/* Some names have a second meaning, which counts if the first gives the wrong dimension. A name in
+ * other letters, as loggers write KN.M, is the first here that is spelt so. */
 static const struct named_unit {
     const char *names;
     unit first, second;
@@ -39,56 +40,69 @@ static const struct named_unit {
     {"um", .first = {1e-6L, {1}}},
     {"km", .first = {1e3L, {1}}},
     {"in inch inches \" ''", .first = {INCH, {1}}},
-    {"ft foot feet '", .first = {FOOT, {1}}},
+    {"ft foot feet ' F", .first = {FOOT, {1}}},
     {"usft ftUS", .first = {1200 / 3937.0L, {1}}},
     {"s sec secs second seconds", .first = {1, {0, 0, 1}}},
     {"ms msec", .first = {1e-3L, {0, 0, 1}}},
     {"us", .first = {1e-6L, {0, 0, 1}}},
-    {"min minute minutes", .first = {60, {0, 0, 1}}},
-    {"h hr hour hours", .first = {3600, {0, 0, 1}}},
-    {"kg", .first = {1, {0, 1}}},
+    {"ns", {1e-9L, {0, 0, 1}}, {1, {1, 1, -1}}},
+    {"min mins minute minutes", .first = {60, {0, 0, 1}}},
+    {"h hr hrs hour hours", .first = {3600, {0, 0, 1}}},
+    {"d day days", .first = {86400, {0, 0, 1}}},
+    {"kg", {1, {0, 1}}, {GRAVITY, {1, 1, -2}}},
     {"g", {1e-3L, {0, 1}}, {GRAVITY, {1, 0, -2}}},
-    {"t tonne tonnes", {1e3L, {0, 1}}, {1e3L * GRAVITY, {1, 1, -2}}},
+    {"t tonne tonnes mt Mg kkg", {1e3L, {0, 1}}, {1e3L * GRAVITY, {1, 1, -2}}},
     {"lb lbs", {POUND, {0, 1}}, {POUND_FORCE, {1, 1, -2}}},
     {"klb klbs", {1e3L * POUND, {0, 1}}, {1e3L * POUND_FORCE, {1, 1, -2}}},
     {"lbm", .first = {POUND, {0, 1}}},
+    {"klbm", {1e3L * POUND, {0, 1}}, {1e3L * POUND_FORCE, {1, 1, -2}}},
     {"slug", .first = {POUND_FORCE / FOOT, {0, 1}}},
     {"N", .first = {1, {1, 1, -2}}},
     {"daN", .first = {10, {1, 1, -2}}},
     {"kN", .first = {1e3L, {1, 1, -2}}},
-    {"kdaN", .first = {1e4L, {1, 1, -2}}},
+    {"kdaN KDN", .first = {1e4L, {1, 1, -2}}},
     {"MN", .first = {1e6L, {1, 1, -2}}},
     {"mN", .first = {1e-3L, {1, 1, -2}}},
     {"GN", .first = {1e9L, {1, 1, -2}}},
     {"kgf", .first = {GRAVITY, {1, 1, -2}}},
-    {"tf", .first = {1e3L * GRAVITY, {1, 1, -2}}},
+    {"tf kkgf Mgf", .first = {1e3L * GRAVITY, {1, 1, -2}}},
     {"lbf", .first = {POUND_FORCE, {1, 1, -2}}},
     {"klbf kip kips", .first = {1e3L * POUND_FORCE, {1, 1, -2}}},
     {"kft", .first = {1e3L * FOOT, {1}}},
     {"Nm J", .first = {1, {2, 1, -2}}},
     {"kNm kJ", .first = {1e3L, {2, 1, -2}}},
+    {"daNm", .first = {10, {2, 1, -2}}},
+    {"ftlb ftlbs ftlbf lbft lbfft FLB", .first = {FOOT * POUND_FORCE, {2, 1, -2}}},
+    {"kftlb kftlbs kftlbf klbft klbfft kipft ftkip KFLB",
+     .first = {1e3L * FOOT * POUND_FORCE, {2, 1, -2}}},
     {"Ns", .first = {1, {1, 1, -1}}},
     {"Nms", .first = {1, {2, 1, -1}}},
     {"Pa", .first = {1, {-1, 1, -2}}},
-    {"kPa", .first = {1e3L, {-1, 1, -2}}},
+    {"kPa kPag KPAA", .first = {1e3L, {-1, 1, -2}}},
     {"MPa", .first = {1e6L, {-1, 1, -2}}},
+    {"mPa", .first = {1e-3L, {-1, 1, -2}}},
     {"GPa", .first = {1e9L, {-1, 1, -2}}},
-    {"bar", .first = {1e5L, {-1, 1, -2}}},
-    {"psi", .first = {PSI, {-1, 1, -2}}},
+    {"bar barg", .first = {1e5L, {-1, 1, -2}}},
+    {"psi psig psia", .first = {PSI, {-1, 1, -2}}},
     {"ksi kpsi", .first = {1e3L * PSI, {-1, 1, -2}}},
     {"Mpsi Msi", .first = {1e6L * PSI, {-1, 1, -2}}},
-    {"L", .first = {1e-3L, {3}}},
+    {"L liter liters litre litres", .first = {1e-3L, {3}}},
     {"cc mL", .first = {1e-6L, {3}}},
-    {"gal", .first = {GALLON, {3}}},
+    {"gal galUS USgal", .first = {GALLON, {3}}},
+    {"gpm", .first = {GALLON / 60, {3, 0, -1}}},
+    {"lpm", .first = {1e-3L / 60, {3, 0, -1}}},
+    {"bpm", .first = {42 * GALLON / 60, {3, 0, -1}}},
     {"bbl", .first = {42 * GALLON, {3}}},
     {"ppg", .first = {POUND / GALLON, {-3, 1}}},
     {"pcf", .first = {POUND / (FOOT * FOOT * FOOT), {-3, 1}}},
     {"ppf", .first = {POUND / FOOT, {-1, 1}}},
     {"sg", .first = {1e3L, {-3, 1}}},
     {"fph", .first = {FOOT / 3600, {1, 0, -1}}},
+    {"fpm", .first = {FOOT / 60, {1, 0, -1}}},
     {"rad radian radians", .first = {1, {0, 0, 0, 1}}},
-    {"deg degs dega degree degrees", .first = {TURN / 360, {0, 0, 0, 1}}},
-    {"rev r", .first = {TURN, {0, 0, 0, 1}}},
+    {"deg degs dega degree degrees o", .first = {TURN / 360, {0, 0, 0, 1}}},
+    {"rev revs r", .first = {TURN, {0, 0, 0, 1}}},
+    {"c", {TURN, {0, 0, 0, 1}}, {1, {0}}},
     {"rpm", {TURN / 60, {0, 0, -1, 1}}, {1 / 60.0L, {0, 0, -1}}},
     {"Hz", {1, {0, 0, -1}}, {TURN, {0, 0, -1, 1}}},
     {"kHz", .first = {1e3L, {0, 0, -1}}},
@@ -100,11 +114,12 @@ typedef int comparison(const char *, const char *, size_t);
 static const struct named_unit *find_name(const char *name, size_t size, comparison *compare)
 {
     for (int i = 0; i < DMC_COUNT(named_units); i++)
-        for (const char *known = named_units[i].names; *known; known += *known == ' ') {
-            const size_t known_size = strcspn(known, " ");
-            if (known_size == size && compare(known, name, size) == 0)
+        for (const char *known = named_units[i].names, *end; *known; known = end + (*end == ' ')) {
+            for (end = known; *end && *end != ' ';)
+                end++;
+            if ((size_t)(end - known) == size && ((*known ^ *name) & ~0x20) == 0 &&
+                compare(known, name, size) == 0)
                 return &named_units[i];
-            known += known_size;
         }
     return NULL;
 }
@@ -149,16 +164,28 @@ static bool read_factor(const char **text, bool second, int sign, unit *product)
     return true;
 }
 
-/* Factors with . * - or a space between them. Every one after a slash divides. */
+/* Factors with . * - _ or a space between them. Every one after a slash or a "per" divides. A power
+ * of ten may stand in front, as in WITSML's "1000 lbf", or a k. */
 static bool read_unit(const char *text, bool second, unit *product)
 {
     *product = (unit){.scale = 1};
     int sign = 1;
+    const size_t zeros = *text == '1' ? strspn(text + 1, "0") : 0;
+    if (zeros && isalpha((unsigned char)text[1 + zeros + strspn(text + 1 + zeros, " _")])) {
+        product->scale = powl(10, (long double)zeros);
+        text += 1 + zeros;
+    } else if ((*text == 'k' || *text == 'K') && text[1] && strchr(" _-", text[1]) &&
+               isalpha((unsigned char)text[2])) {
+        product->scale = 1000;
+        text++;
+    }
     text += *text == '1' && (!text[1] || text[1] == '/');
-    for (text += strspn(text, " (-"); *text; text += strspn(text, " ().*-")) {
-        if (*text == '/') {
+    for (text += strspn(text, " (-_"); *text; text += strspn(text, " ().*-_")) {
+        const bool per = strncasecmp(text, "per", 3) == 0 && text[3] && strchr(" _", text[3]);
+        if (per || *text == '/') {
             sign = -1;
-            text += 1 + strspn(text + 1, " (");
+            text += per ? 3 : 1;
+            text += strspn(text, " (_");
         }
         if (!read_factor(&text, second, sign, product))
             return false;
@@ -168,6 +195,13 @@ static bool read_unit(const char *text, bool second, unit *product)
 
 static long double scale_to(const char *text, const char *si)
 {
+    static const char *const of_wits[][2] = {{"L/M", "L/min"},
+                                             {"M3/M", "m3/min"},
+                                             {"KGM3", "kg/m3"},
+                                             {"K/M3", "kg/m3"},
+                                             {"G/C3", "g/cc"}};
+    for (int i = 0; i < DMC_COUNT(of_wits); i++)
+        text = strcmp(text, of_wits[i][0]) == 0 ? of_wits[i][1] : text;
     unit given, wanted;
     for (int second = 0; second < 2 && read_unit(text, second, &given); second++) {
         if (!si || !read_unit(si, false, &wanted))
@@ -182,10 +216,15 @@ static long double scale_to(const char *text, const char *si)
     return 0;
 }
 
-double dmc_unit_scale(const char *text, const char *si)
+long double dmc_unit_factor(const char *text, const char *si)
 {
     char plain[LONGEST_TEXT];
-    return dmc_plain_symbols(text, plain, sizeof plain) ? (double)scale_to(plain, si) : 0;
+    return dmc_plain_symbols(text, plain, sizeof plain) ? scale_to(plain, si) : 0;
+}
+
+double dmc_unit_scale(const char *text, const char *si)
+{
+    return (double)dmc_unit_factor(text, si);
 }
 
 /* The measure's unit number `index`, the shown one first; empty after the last. */
@@ -259,10 +298,10 @@ static dmc_status read_number(const char *text, char mark, long double *number, 
     return DMC_OK;
 }
 
-/* "1" and "-" name a plain number in a column's header, but after a number they are slips. */
+/* "1", "-" and "1000 lbf" are units in a column's header, but after a number they are slips. */
 static bool is_slip(const char *own)
 {
-    return *own && !own[strspn(own, "1 ().*-")];
+    return *own && (!own[strspn(own, "1 ().*-_")] || strncmp(own, "10", 2) == 0);
 }
 
 bool dmc_is_quantity(const char *text)
@@ -271,7 +310,10 @@ bool dmc_is_quantity(const char *text)
     long double number;
     const char *own;
     dmc_error ignored;
-    return !isalpha((unsigned char)*text) && dmc_plain_symbols(text, plain, sizeof plain) &&
+    if (dmc_number_is_plain(text, '.', &number))
+        return true;
+    return *text && !isalpha((unsigned char)*text) &&
+           dmc_plain_symbols(text, plain, sizeof plain) &&
            read_number(plain, '.', &number, &own, &ignored) == DMC_OK && scale_to(own, NULL) > 0 &&
            !is_slip(own);
 }

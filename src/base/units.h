@@ -35,6 +35,9 @@ bool dmc_is_quantity(const char *text);
 /* One `unit` in `si`, or 0 if it is no unit of that dimension. With `si` NULL, any will do. */
 double dmc_unit_scale(const char *unit, const char *si);
 
+/* The same before it is rounded. A number times this has the bits that dmc_quantity_read gives. */
+long double dmc_unit_factor(const char *unit, const char *si);
+
 /* Returned by value, so that it can stand among the arguments of a printf. */
 typedef struct dmc_label {
     char text[96];

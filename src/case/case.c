@@ -135,6 +135,11 @@ static dmc_status read_case(const dmc_case_source *source, const dmc_case *first
     uselocale(host);
     freelocale(plain);
     dmc_arena_free(&loader.scratch);
+    for (dmc_case_file *file = result->files; file; file = file->next) {
+        file->text = file->large ? NULL : file->text;
+        free(file->large);
+        file->large = NULL;
+    }
     if (status == DMC_OK)
         *loaded = result;
     else
@@ -152,6 +157,8 @@ static dmc_status read_again(void *context, const char *path, dmc_file *file, dm
     const dmc_case_file *kept = context;
     while (kept && strcmp(kept->path, path) != 0)
         kept = kept->next;
+    if (kept && !kept->text)
+        return dmc_file_read(NULL, path, file, error);
     if (!kept || !(file->bytes = strdup(kept->text)))
         return dmc_fail(error, DMC_FAILED, "cannot read %s again", path);
     file->size = strlen(kept->text);

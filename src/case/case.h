@@ -56,9 +56,17 @@ typedef struct dmc_map_settings {
 
 /* A file that the case names, or the case itself. */
 typedef struct dmc_case_file {
-    const char *path, *text; /* decoded */
+    const char *path, *text; /* decoded; that of a file that is not small is NULL after loading */
+    char *large;             /* which is then this, from malloc */
     struct dmc_case_file *next;
 } dmc_case_file;
+
+/* What became of a column in such a file. */
+typedef struct dmc_case_column {
+    const char *key, *title;
+    const char *role, *unit; /* "" if it is not used, or has none */
+    struct dmc_case_column *next;
+} dmc_case_column;
 
 /* Owns all that it points to, and but for `in_oilfield` is not changed after loading. */
 typedef struct dmc_case {
@@ -94,6 +102,7 @@ typedef struct dmc_case {
     int entry_count, own_count;
     dmc_entry *entries; /* what was given, and where; the first `own_count` by the case or --set */
     dmc_case_file *files;
+    dmc_case_column *columns;
     dmc_arena arena;
 } dmc_case;
 

@@ -22,33 +22,6 @@ static const char *cut_path(char **text)
     return dmc_text_unquote(path);
 }
 
-static dmc_status find_column(dmc_loader *loader, const dmc_entry *entry, const dmc_csv *table,
-                              const char *title, const char *name, int *column)
-{
-    dmc_guess guess = {.typed = name};
-    dmc_text all = {.arena = &loader->scratch};
-    *column = dmc_csv_find(table, name, 0);
-    if (*column >= 0 && dmc_csv_find(table, name, *column + 1) >= 0)
-        return dmc_refuse(loader, entry, "%s:%d has two columns of that name; rename one",
-                          table->name, table->header_line);
-    /* The column may be named as the key without its section. */
-    if (*column < 0 && !*title && dmc_csv_find(table, strrchr(name, '.') + 1, 0) >= 0)
-        return find_column(loader, entry, table, name, strrchr(name, '.') + 1, column);
-    if (*column < 0 && !*title && table->column_count == 1)
-        *column = 0;
-    for (int i = 0; *column < 0 && i < table->column_count; i++) {
-        if (*title && strcmp(title, table->columns[i].title) == 0)
-            *column = i;
-        dmc_guess_offer(&guess, table->columns[i].name);
-        dmc_text_list(&all, table->columns[i].name);
-    }
-    if (*column >= 0)
-        return DMC_OK;
-    return dmc_refuse(loader, entry, "%s has no column %s; name one after the file: %s",
-                      table->name, dmc_text_excerpt(&loader->scratch, name),
-                      dmc_guess_advice(&loader->scratch, &guess, "it has", &all));
-}
-
 /* A parameter whose transcribed law starts with `file`, or NULL. */
 static const dmc_parameter *find_sibling(const dmc_loader *loader, const char *file)
 {
@@ -65,13 +38,21 @@ dmc_status dmc_read_draws(dmc_loader *loader, const dmc_key *key, const dmc_entr
     const char *path = cut_path(&text), *title = dmc_text_unquote(text);
     if (!*path)
         return dmc_refuse(loader, entry, "name the file, as in csv draws.csv");
-    const char *wanted[] = {*title ? dmc_text_name(scratch, title) : key->name, NULL};
-    dmc_csv table;
-    int column;
-    DMC_TRY(dmc_loader_table(loader, entry, path, wanted, &table));
-    DMC_TRY(find_column(loader, entry, &table, title, wanted[0], &column));
-    double *values;
-    DMC_TRY(dmc_read_column(loader, key, entry, &table, column, &values));
+    /* The column may be named as the key without its section, and a single one in any way. */
+    const dmc_role role = {key->name, key->measure,
+                           dmc_text_format(scratch, "| %s", strrchr(key->name, '.') + 1),
+                           *title ? title : NULL};
+    dmc_bound bound = {scratch, loader->error, &role, .role_count = 1};
+    DMC_TRY(dmc_loader_table(loader, entry, path, &bound));
+    const dmc_csv table = bound.csv;
+    if (!*title && table.column_count == 1 && !dmc_bound_has(&bound, 0))
+        dmc_bind_column(&bound, 0, 0);
+    if (dmc_bound_use(&bound, 0, "Write the column's title after the file's name") != DMC_OK)
+        return dmc_refuse(loader, entry, "%s", loader->error->message);
+    double *values = DMC_NEW(loader->arena, double, table.row_count);
+    DMC_TRY(dmc_arena_check(loader->arena, table.name, loader->error));
+    DMC_TRY(dmc_read_column(loader, key, &bound, 0, false, values));
+    dmc_loader_close_table(loader, entry, &bound);
 
     const char *file =
         dmc_text_format(scratch, "csv %s ", dmc_loader_quote_path(loader, table.name));

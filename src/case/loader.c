@@ -244,10 +244,12 @@ static dmc_status read_and_decode(dmc_loader *loader, dmc_case_file *opened, dmc
     dmc_file_reader *read = source->read ? source->read : dmc_file_read;
     dmc_file file = {0};
     DMC_TRY(read(source->context, opened->path, &file, error));
-    char *text = NULL;
-    const dmc_status status =
-        dmc_decode(loader->arena, opened->path, file.bytes, file.size, &text, error);
-    opened->text = text;
+    const dmc_status status = dmc_file_decode(opened->path, &file, error);
+    if (status == DMC_OK && file.size > DMC_SMALL_FILE_SIZE) {
+        opened->text = opened->large = file.bytes;
+        return DMC_OK;
+    }
+    opened->text = status == DMC_OK ? dmc_text_copy(loader->arena, file.bytes) : NULL;
     free(file.bytes);
     return status;
 }
@@ -283,16 +285,4 @@ const char *dmc_loader_path(dmc_loader *loader, const dmc_entry *entry, const ch
     return dmc_text_format(&loader->scratch, "%.*s%s",
                            beside_case ? (int)(slash + 1 - loader->result->name) : 0,
                            loader->result->name, name);
-}
-
-dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const char *name,
-                            const char *const *wanted, dmc_csv *table)
-{
-    const char *path = dmc_loader_path(loader, entry, name), *text;
-    DMC_TRY(dmc_loader_open(loader, entry, path, &text));
-    DMC_TRY(dmc_csv_read(&loader->scratch, path, text, wanted, table, loader->error));
-    for (int i = 0; i < DMC_COUNT(table->left_out); i++)
-        if (table->left_out[i])
-            dmc_loader_warn(loader, entry, "%s", table->left_out[i]);
-    return DMC_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef DMC_CASE_LOADER_H
 #define DMC_CASE_LOADER_H
 
-#include "base/csv.h"
+#include "base/binder.h"
 #include "case/draw.h"
 
 enum { DMC_MAX_ENTRIES = 16384 };
@@ -68,9 +68,6 @@ dmc_status dmc_loader_open(dmc_loader *loader, const dmc_entry *entry, const cha
 /* The path of `name`, which lies in the case's folder, or in the current one if it came by --set.
  */
 const char *dmc_loader_path(dmc_loader *loader, const dmc_entry *entry, const char *name);
-/* Opens that file as a table. */
-dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const char *name,
-                            const char *const *wanted, dmc_csv *table);
 
 /* ini.c: the entries of the case's text, then those of --set. */
 dmc_status dmc_read_entries(dmc_loader *loader, const char *text);
@@ -103,9 +100,16 @@ dmc_measure dmc_scalar_measure(const dmc_case *loaded, int scalar);
 
 /* columns.c */
 
-/* A column of the file that `entry` names, checked as values of `key`. It lives in the case. */
-dmc_status dmc_read_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
-                           const dmc_csv *table, int column, double **values);
+/* Binds the file `name`, which `entry` gives, to the roles that `table` has. */
+dmc_status dmc_loader_table(dmc_loader *loader, const dmc_entry *entry, const char *name,
+                            dmc_bound *table);
+/* Once it is read: passes on its warnings, and notes what became of each column. */
+void dmc_loader_close_table(dmc_loader *loader, const dmc_entry *entry, const dmc_bound *table);
+
+/* A value for each row, checked as one of `key`. With `gaps`, it is NAN for a cell that has none,
+ * and for the rare one that is wrong. */
+dmc_status dmc_read_column(dmc_loader *loader, const dmc_key *key, dmc_bound *table, int role,
+                           bool gaps, double *values);
 /* The two pieces with which such a file is transcribed: its absolute path, and a comment. The
  * second warns if `entry` was transcribed with another checksum. */
 const char *dmc_loader_quote_path(dmc_loader *loader, const char *path);

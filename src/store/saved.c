@@ -73,7 +73,7 @@ static void read_manifest(const char *path, dmc_arena *arena, dmc_saved *saved)
     if (file < 0)
         return;
     saved->exists = true;
-    char *text = size <= DMC_MAX_FILE_SIZE ? DMC_NEW(arena, char, size + 1) : NULL;
+    char *text = size <= DMC_SMALL_FILE_SIZE ? DMC_NEW(arena, char, size + 1) : NULL;
     if (text && dmc_disk_read(file, 0, (size_t)size, text))
         parse_manifest(text, arena, saved);
     close(file);

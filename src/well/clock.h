@@ -1,12 +1,13 @@
-/* Times of day, as loggers write them. */
+/* The times of a table's rows, in whichever form its logger writes them. */
 #ifndef DMC_WELL_CLOCK_H
 #define DMC_WELL_CLOCK_H
 
-#include <stdbool.h>
+#include "base/binder.h"
 
-/* Reads H:MM, H:MM:SS or H:MM:SS.sss as seconds from midnight. A date before it, and AM, PM or a
- * time zone after it, may be there; the date and the zone are passed over, so a record may have no
- * gap of twelve hours. */
-bool dmc_clock_read(const char *text, double *seconds);
+/* Sets the seconds of each row, or NAN, from the role `time`, and from `date` if that has a
+ * column. They count from the first row, unless they are numbers that start near zero. A table
+ * that starts with its latest row is turned over, so this comes before the other columns. Each
+ * guess draws a warning. */
+dmc_status dmc_clock_read(dmc_bound *table, int time, int date, double *times);
 
 #endif

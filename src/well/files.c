@@ -33,8 +33,7 @@ dmc_status dmc_load_survey(dmc_loader *loader)
     dmc_survey survey;
     DMC_TRY(dmc_survey_read(&loader->scratch, path, text, units[input->well.survey_unit],
                             dmc_unit_scale(units[1 + feet], "m"), &survey, loader->error));
-    for (int i = 0; i < survey.warning_count; i++)
-        dmc_loader_warn(loader, entry, "%s", survey.warnings[i]);
+    dmc_loader_close_table(loader, entry, &survey.table);
     if (survey.guessed)
         input->well.survey_unit = 1 + feet;
     const uint32_t checksum =
@@ -49,9 +48,9 @@ static void warn_of_schedule(const dmc_rig_table *table, const dmc_schedule *sch
     const dmc_input *input = table->loader->result->input;
     int known = 0;
     for (int c = 0; c < DMC_RIG_COLUMNS; c++)
-        known += table->column[c] >= 0;
+        known += dmc_rig_has(table, c) && c != DMC_RIG_TRIP_SPEED && c != DMC_RIG_BLOCK;
     if (!schedule->axial_speed && input->drive.control == DMC_BY_SPEED &&
-        table->csv.column_count > known &&
+        table->file.csv.column_count > known &&
         !dmc_case_given(table->loader->result, "calibrate.record"))
         dmc_loader_warn(table->loader, table->entry,
                         "none of its columns is named axial_speed, so only the time and the "
@@ -71,16 +70,16 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
     dmc_input *input = loader->result->input;
     dmc_rig_table table;
     DMC_TRY(dmc_rig_open(loader, "drive.schedule", &table));
-    const int columns = table.column[DMC_RIG_FEED] < 0 ? DMC_RIG_FEED : DMC_RIG_FEED + 1;
+    const int columns = DMC_RIG_FEED + dmc_rig_has(&table, DMC_RIG_FEED);
     double *values[DMC_RIG_FEED + 1] = {NULL};
     for (int c = 0; c < columns; c++)
-        DMC_TRY(dmc_rig_read(&table, c, &values[c]));
+        DMC_TRY(dmc_rig_read(&table, c, loader->arena, &values[c]));
     if (values[DMC_RIG_FEED] && input->drive.control != DMC_BY_SPEED)
         return dmc_refuse(loader, table.entry,
                           "it has an axial speed, but the case drills by a force or a weight; "
                           "remove the one or the other, or add --set drive.axial_speed=0");
     int count = 0;
-    for (int i = 0; i < table.csv.row_count; i++) {
+    for (int i = 0; i < table.file.csv.row_count; i++) {
         bool whole = true;
         for (int c = 0; c < columns; c++)
             whole &= values[c] && !isnan(values[c][count] = values[c][i]);
@@ -88,17 +87,18 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
     }
     if (count == 0)
         return dmc_refuse(loader, table.entry, "%s has no row with both a time and a speed",
-                          table.csv.name);
+                          table.file.csv.name);
     dmc_schedule *schedule = DMC_NEW(loader->arena, dmc_schedule, 1);
     if (!schedule)
         return dmc_fail(loader->error, DMC_FAILED, "not enough memory for the schedule");
     *schedule =
         (dmc_schedule){count, values[DMC_RIG_TIME], values[DMC_RIG_SPIN], values[DMC_RIG_FEED]};
+    dmc_loader_close_table(loader, table.entry, &table.file);
     warn_of_schedule(&table, schedule);
     uint32_t checksum = 0;
     for (int c = 0; c < columns; c++)
         checksum = dmc_checksum(checksum, values[c], (size_t)count * sizeof(double));
     input->drive.schedule =
-        dmc_cite_file(loader, table.entry, table.csv.name, schedule, checksum, count);
+        dmc_cite_file(loader, table.entry, table.file.csv.name, schedule, checksum, count);
     return DMC_OK;
 }

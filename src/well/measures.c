@@ -34,3 +34,5 @@ const dmc_measure dmc_torque = {"torque", "N m", "kN.m", "kft.lbf ft.lbf N.m"};
 const dmc_measure dmc_slow_spin = {"rotation speed", "rad s-1", "rad/s", "rpm"};
 
 const dmc_measure dmc_velocity = {"speed", "m s-1", "m/s", "ft/min m/min mm/s"};
+const dmc_measure dmc_flow = {"flow rate", "m3 s-1", "L/min", "gpm m3/min"};
+const dmc_measure dmc_pressure = {"pressure", "Pa", "bar", "psi kPa MPa"};

@@ -1,142 +1,107 @@
 #include "well/part_columns.h"
 
-#include "base/text.h"
+#include "well/keys.h"
 #include "well/measures.h"
 
 #include <string.h>
 
-static const dmc_measure number = {"number", "1", "", NULL};
-
-/* In the order of dmc_part_column. Of the titles, the first that the table has counts. */
-static const struct kind {
-    const dmc_measure *measure;
-    const char *titles[16];
-} kinds[DMC_PART_COLUMNS] = {
-    {&dmc_length,
-     {"length", "len", "section_length", "item_length", "component_length", "total_length"}},
-    {&dmc_length,
-     {"outer_diameter", "od", "o.d", "outside_diameter", "outer_dia", "outside_dia", "body_od",
-      "tube_od", "pipe_od", "nominal_od"}},
-    {&dmc_length,
-     {"inner_diameter", "id", "i.d", "inside_diameter", "inner_dia", "inside_dia", "body_id",
-      "tube_id", "pipe_id", "bore", "min_id"}},
-    {&dmc_mass_density, {"density"}},
-    {&dmc_modulus, {"youngs_modulus"}},
-    {&number, {"poisson_ratio", "poissons_ratio"}},
-    {&dmc_length,
-     {"blade_diameter", "blade_od", "stabilizer_od", "stab_od", "gauge", "gauge_od", "gage"}},
-    {&dmc_length,
-     {"joint_diameter", "joint_od", "tool_joint_od", "tooljoint_od", "tj_od", "connection_od",
-      "conn_od"}},
-    {&dmc_length, {"joint_spacing"}},
-    {&dmc_linear_mass,
-     {"adjusted_weight", "adj_weight", "actual_weight", "approximate_weight", "approx_weight",
-      "weight_per*", "mass_per*", "linear_weight", "unit_weight", "weight", "wt", "mass",
-      "nominal_weight", "nom_weight"}},
-    {&number,
-     {"name", "description", "component", "part", "item_description", "desc", "specification",
-      "element_specification", "element", "tool", "type", "item"}},
-    {&number,
-     {"joints", "jts", "no_of_joints", "no_of_jts", "no_joints", "no_jts", "number_of_joints",
-      "of_joints", "joint_count", "quantity", "qty", "count"}},
-    {&dmc_length,
-     {"joint_length", "length_per_joint", "length_each", "unit_length", "average_joint_length",
-      "avg_joint_length", "avg_length"}},
-    {&dmc_length,
-     {"cumulative_length", "cum_length", "cum_len", "cumulative", "cum", "accumulated_length",
-      "acc_length", "total_length", "total"}},
-    {&dmc_length, {"max_od", "maximum_od"}},
+/* The first are in the order of dmc_part_column. A key has its own measure, and needs no row. */
+static const dmc_role usual[] = {
+    {"length", .titles = "len | section_length item_length component_length | total_length"},
+    {"outer_diameter",
+     .titles = "od outside_diameter outer_dia outside_dia outer_diam outside_diam | body_od "
+               "tube_od pipe_od od_body | nominal_od nom_od"},
+    {"inner_diameter",
+     .titles = "id inside_diameter inner_dia inside_dia inner_diam inside_diam | body_id tube_id "
+               "pipe_id id_body | bore | min_id nominal_id nom_id"},
+    {"density", .titles = "material_density"},
+    {"blade_diameter",
+     .titles = "blade_od od_blade | stabilizer_od stab_od | gauge gauge_od gage gage_od"},
+    {"joint_diameter", .titles = "joint_od tool_joint_od tj_od | connection_od conn_od"},
+    {"joint_spacing", .titles = ""},
+    {"weight", .titles =
+                   "adjusted_weight adj_weight adj_wt | actual_weight | approximate_weight "
+                   "approx_weight | weight_per* mass_per* wt_per* weight_per_joint mass_per_joint "
+                   "linear_weight unit_weight weight_ft lb_per_ft lb_ft lbs_ft ppf kg_per_m kg_m | "
+                   "weight | wt mass | nominal_weight nom_weight nom_wt"},
+    {"name", .titles = "description component part item_description desc specification "
+                       "element_specification element tool type item"},
+    {"joints", &dmc_plain_number,
+     .titles = "jts no_of_joints no_of_jts no_joints no_jts number_of_joints num_joints "
+               "joint_count | quantity qty | count"},
+    {"joint_length", &dmc_length,
+     .titles = "length_per_joint length_each unit_length average_joint_length avg_joint_length "
+               "avg_length"},
+    {"cumulative_length", &dmc_length,
+     .titles = "cum_length cum_len cumul_length cumulative cum accumulated_length acc_length | | | "
+               "| total_length | total"},
+    {"max_od", &dmc_length, .titles = "maximum_od od_max"},
+    {"youngs_modulus", .titles = "young_modulus elastic_modulus modulus_of_elasticity | modulus e"},
+    {"poisson_ratio", .titles = "poissons_ratio poisson"},
+    {"kind", .titles = "component_type part_type item_type section_type type category"},
+    {"grade", .titles = "pipe_grade steel_grade material_grade"},
+    {"yield_strength", .titles = "yield yield_stress min_yield min_yield_strength minimum_yield "
+                                 "minimum_yield_strength smys"},
+    {"class", .titles = "pipe_class wear_class inspection_class api_class service_class"},
+    {"wall_left", .titles = "remaining_wall wall_remaining remaining_body_wall rbw"},
+    {"makeup_torque", .titles = "mut mu_torque make_up recommended_mut rec_mut "
+                                "recommended_makeup_torque | min_mut | max_mut"},
+    {"fill", .titles = "fill_density fluid_inside inside_fluid internal_fluid"},
 };
 
-const char *dmc_part_column_name(dmc_part_column column)
+dmc_bound dmc_part_table(dmc_arena *arena, dmc_error *error)
 {
-    return column == DMC_PART_WEIGHT ? "weight" : kinds[column].titles[0];
-}
-
-const dmc_measure *dmc_part_column_measure(dmc_part_column column)
-{
-    return kinds[column].measure;
-}
-
-dmc_part_titles dmc_part_column_titles(void)
-{
-    dmc_part_titles titles = {{NULL}};
-    const char **next = titles.all;
-    for (int i = 0; i < DMC_PART_COLUMNS; i++)
-        for (const char *const *title = kinds[i].titles; *title; title++)
-            *next++ = *title;
-    return titles;
-}
-
-static bool is_taken(const int *places, int column)
-{
-    for (int i = 0; i < DMC_PART_COLUMNS; i++)
-        if (places[i] == column)
-            return true;
-    return false;
-}
-
-static bool has_unit(const dmc_csv *table, int column, const dmc_measure *measure)
-{
-    return dmc_unit_scale(dmc_csv_notation(table, column, measure).unit, measure->si) > 0;
-}
-
-/* Of two columns with one title, that with a fitting unit is meant: "ID (in)" beside a serial "ID",
- * or "Weight (lb/ft)" beside "Weight (lb)". */
-static dmc_status find_column(const dmc_csv *table, dmc_part_column kind, int *places,
-                              dmc_error *error)
-{
-    const dmc_measure *measure = kinds[kind].measure;
-    for (const char *const *title = kinds[kind].titles; *title; title++) {
-        const int first = dmc_csv_find(table, *title, 0);
-        if (first < 0 || is_taken(places, first) ||
-            (strcmp(*title, "item") == 0 && dmc_is_quantity(dmc_csv_cell(table->rows, first))))
-            continue;
-        const int second = dmc_csv_find(table, *title, first + 1);
-        const bool fits = has_unit(table, first, measure);
-        if (second >= 0 && kind < DMC_PART_KEYS && fits == has_unit(table, second, measure))
-            return dmc_fail(error, DMC_BAD_INPUT,
-                            "%s:%d: the columns \"%s\" and \"%s\" both give %s; rename one",
-                            table->name, table->header_line, table->columns[first].title,
-                            table->columns[second].title, dmc_part_column_name(kind));
-        places[kind] = second >= 0 && !fits ? second : first;
-        break;
+    int most = DMC_PART_OTHERS, count = DMC_PART_OTHERS;
+    for (const dmc_key *key = dmc_part_keys; key->name; key++)
+        most++;
+    dmc_role *roles = DMC_NEW(arena, dmc_role, most);
+    if (!roles)
+        return (dmc_bound){arena, .error = error};
+    memcpy(roles, usual, DMC_PART_OTHERS * sizeof *roles);
+    for (const dmc_key *key = dmc_part_keys; key->name; key++) {
+        int i = 0;
+        while (i < DMC_COUNT(usual) && strcmp(usual[i].name, key->name) != 0)
+            i++;
+        roles[i < DMC_PART_OTHERS ? i : count++] = (dmc_role){
+            key->name, key->measure, .titles = i < DMC_COUNT(usual) ? usual[i].titles : NULL};
     }
-    return DMC_OK;
+    return (dmc_bound){arena, error, roles, .role_count = count};
 }
 
-static const char *list_unused(dmc_arena *arena, const dmc_csv *table, const int *places)
+static void warn_of_unused(dmc_bound *table)
 {
-    dmc_text unused = {.arena = arena};
-    for (int i = 0; i < table->column_count; i++) {
-        if (is_taken(places, i) || !*table->columns[i].title)
+    dmc_text unused = {.arena = table->arena};
+    for (int i = 0; i < table->csv.column_count && unused.size < 600; i++) {
+        if (dmc_bound_role(table, i) >= 0 || !*table->csv.columns[i].title)
             continue;
-        dmc_guess guess = {.typed = table->columns[i].name};
-        for (int key = 0; key < DMC_PART_KEYS; key++)
-            if (places[key] < 0)
-                dmc_guess_offer(&guess, dmc_part_column_name(key));
-        dmc_text_list(&unused, dmc_text_excerpt(arena, table->columns[i].title));
-        if (guess.best)
-            dmc_text_add(&unused, " (did you mean %s?)", guess.best);
+        dmc_text_list(&unused, dmc_text_excerpt(table->arena, table->csv.columns[i].title));
+        for (int role = 0; role < table->role_count; role++)
+            if (table->roles[role].measure && dmc_bound_suspect(table, role) == i) {
+                dmc_text_add(&unused, " (did you mean %s?)", table->roles[role].name);
+                break;
+            }
     }
-    return dmc_text_head(arena, dmc_text_string(&unused), 600);
+    if (unused.size)
+        dmc_bound_warn(table, 0, "these columns are not used: %s", unused.data);
 }
 
-dmc_status dmc_part_columns_find(dmc_arena *arena, const dmc_csv *table,
-                                 int places[DMC_PART_COLUMNS], const char **unused,
-                                 dmc_error *error)
+dmc_status dmc_part_columns_use(dmc_bound *table)
 {
-    for (int i = 0; i < DMC_PART_COLUMNS; i++)
-        places[i] = -1;
-    for (int i = 0; i < DMC_PART_COLUMNS; i++)
-        DMC_TRY(find_column(table, i, places, error));
-    *unused = list_unused(arena, table, places);
-    const bool implied = places[DMC_PART_CUMULATIVE] >= 0 ||
-                         (places[DMC_PART_JOINTS] >= 0 && places[DMC_PART_JOINT_LENGTH] >= 0);
-    for (int i = implied ? DMC_PART_OD : DMC_PART_LENGTH; i <= DMC_PART_ID; i++)
-        if (places[i] < 0)
-            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: a tally needs a column %s%s%s",
-                            table->name, table->header_line, dmc_part_column_name(i),
-                            **unused ? "; not understood: " : "", *unused);
+    if (strcmp(dmc_text_name(table->arena, dmc_bound_title(table, DMC_PART_NAME)), "item") == 0 &&
+        dmc_is_quantity(dmc_bound_cell(table, table->csv.rows, DMC_PART_NAME)))
+        dmc_bind_column(table, DMC_PART_NAME, -1); /* it counts the rows */
+    for (int role = DMC_PART_OTHERS; role < table->role_count; role++)
+        if (!dmc_bound_has(table, DMC_PART_NAME) &&
+            strcmp(dmc_text_name(table->arena, dmc_bound_title(table, role)), "type") == 0)
+            table->bonds[DMC_PART_NAME] = table->bonds[role];
+    const bool implied =
+        dmc_bound_has(table, DMC_PART_CUMULATIVE) ||
+        (dmc_bound_has(table, DMC_PART_JOINTS) && dmc_bound_has(table, DMC_PART_JOINT_LENGTH));
+    for (int role = 0; role < table->role_count; role++)
+        if (dmc_bound_has(table, role) || (role <= DMC_PART_ID && (role > 0 || !implied)))
+            DMC_TRY(dmc_bound_use(
+                table, role,
+                "A list of parts has one column each of length, OD and ID; correct the titles"));
+    warn_of_unused(table);
     return DMC_OK;
 }

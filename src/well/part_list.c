@@ -4,9 +4,8 @@
 #include "base/text.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 /* In m. API ranges 1 to 3 run from 18 to 48 ft, and most pipe is 31 ft long. */
 static const double shortest_joint = 5.4, longest_joint = 15, usual_joint = 31 * 0.3048;
@@ -15,11 +14,8 @@ enum { MOST_ROWS = 100000 };
 
 typedef struct reader {
     dmc_arena *arena;
-    const dmc_csv *table;
-    int places[DMC_PART_COLUMNS];
+    dmc_bound *table;
     dmc_part_list *list;
-    dmc_error *error;
-    const char *formats[DMC_COUNT(((dmc_part_list *)0)->warnings)]; /* of the warnings so far */
 } reader;
 
 static dmc_listed_part *end_of(const reader *in)
@@ -27,30 +23,12 @@ static dmc_listed_part *end_of(const reader *in)
     return in->list->parts + in->list->count;
 }
 
-/* Only the first warning of each kind is kept. */
-__attribute__((format(printf, 2, 3))) static void warn(reader *in, const char *format, ...)
-{
-    dmc_part_list *list = in->list;
-    for (int i = 0; i < list->warning_count; i++)
-        if (in->formats[i] == format)
-            return;
-    if (list->warning_count == DMC_COUNT(list->warnings))
-        return;
-    char message[sizeof in->error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    in->formats[list->warning_count] = format;
-    list->warnings[list->warning_count++] = dmc_text_copy(in->arena, message);
-}
-
 static dmc_status refuse(const reader *in, const dmc_listed_part *part, dmc_part_column column,
                          const char *reason)
 {
-    return dmc_fail(in->error, DMC_BAD_INPUT, "%s:%d: %s = %s: %s", in->table->name,
-                    part->row->line, dmc_part_column_name(column),
-                    dmc_text_excerpt(in->arena, part->values[column].text), reason);
+    return dmc_bound_refuse(in->table, part->row->line, "%s = %s: %s",
+                            in->table->roles[column].name,
+                            dmc_text_excerpt(in->arena, part->values[column].text), reason);
 }
 
 /* Values */
@@ -66,16 +44,25 @@ static dmc_quantity quantity_of(dmc_listed_value value, const char *si)
     return quantity;
 }
 
+static const char *si_of(dmc_part_column column)
+{
+    return column == DMC_PART_DENSITY  ? "kg m-3"
+           : column == DMC_PART_WEIGHT ? "kg m-1"
+           : column == DMC_PART_JOINTS ? "1"
+                                       : "m";
+}
+
 static double value_of(const dmc_listed_part *part, dmc_part_column column)
 {
-    return quantity_of(part->values[column], dmc_part_column_measure(column)->si).value;
+    return quantity_of(part->values[column], si_of(column)).value;
 }
 
 static void set(const reader *in, dmc_listed_part *part, dmc_part_column column, double value)
 {
-    const char *unit = dmc_part_column_measure(column)->shown;
-    part->values[column] = (dmc_listed_value){
-        dmc_text_format(in->arena, "%.12g %s", value, unit), {.mark = '.'}, .assumed = true};
+    part->values[column] =
+        (dmc_listed_value){dmc_text_format(in->arena, "%.12g %s", value, si_of(column)),
+                           {.mark = '.'},
+                           .assumed = true};
 }
 
 static bool has_number(const dmc_listed_part *part, dmc_part_column column)
@@ -100,24 +87,34 @@ static bool is_pipe(const dmc_listed_part *part)
 
 static bool is_near_bit(const dmc_listed_part *part)
 {
-    return dmc_text_has_word(part->name, "bit pdc tricone motor pdm rss shoe") && !is_pipe(part);
+    return dmc_text_has_word(part->name, "bit pdc tricone motor pdm rss shoe steerable powerdrive "
+                                         "autotrak geopilot icruise turbine mill bullnose") &&
+           !is_pipe(part);
+}
+
+static bool is_of_assembly(const dmc_listed_part *part)
+{
+    return is_near_bit(part) ||
+           (dmc_text_has_word(part->name, "mwd lwd nmdc monel stab stabilizer stabiliser nbs") &&
+            !is_pipe(part));
 }
 
 /* Rows */
 
-static void read_cells(const reader *in, const dmc_csv_row *row, dmc_listed_part *part)
+static dmc_status read_cells(const reader *in, const dmc_csv_row *row, dmc_listed_part *part)
 {
-    *part = (dmc_listed_part){.name = "", .row = row};
-    for (int i = 0; i < DMC_PART_COLUMNS; i++) {
-        const int place = in->places[i];
-        const char *cell = place < 0 ? "" : dmc_csv_cell(row, place);
-        if (i == DMC_PART_NAME)
-            part->name = dmc_plain_name(in->arena, cell);
-        else if (!dmc_cell_is_blank(cell))
-            part->values[i] = (dmc_listed_value){
-                .text = cell,
-                .notation = dmc_csv_notation(in->table, place, dmc_part_column_measure(i))};
+    *part =
+        (dmc_listed_part){dmc_plain_name(in->arena, dmc_bound_cell(in->table, row, DMC_PART_NAME)),
+                          row, DMC_NEW(in->arena, dmc_listed_value, in->table->role_count)};
+    for (int i = 0; part->values && i < in->table->role_count; i++) {
+        const char *cell = dmc_bound_cell(in->table, row, i);
+        part->values[i] =
+            (dmc_listed_value){*cell ? cell : NULL, .notation = dmc_bound_notation(in->table, i)};
     }
+    for (int i = DMC_PART_OD; part->values && i <= DMC_PART_ID; i++)
+        if (part->values[i].notation.mark == ',' && value_of(part, i) > 2)
+            part->values[i].notation.mark = 0; /* 4.276 in was typed among decimal commas */
+    return dmc_arena_check(in->arena, in->table->csv.name, in->table->error);
 }
 
 /* A row without diameters is a heading if it has no length either. Under the parts it is a remark
@@ -134,19 +131,19 @@ static bool is_no_part(const dmc_listed_part *part, double length_above, bool *i
 
 static dmc_status read_rows(reader *in)
 {
-    const dmc_csv *table = in->table;
+    const dmc_csv *table = &in->table->csv;
     dmc_part_list *list = in->list;
     if (table->row_count > MOST_ROWS)
-        return dmc_fail(in->error, DMC_BAD_INPUT, "%s has more than the limit of %d rows",
+        return dmc_fail(in->table->error, DMC_BAD_INPUT, "%s has more than the limit of %d rows",
                         table->name, MOST_ROWS);
     list->parts = DMC_NEW(in->arena, dmc_listed_part, table->row_count);
-    DMC_TRY(dmc_arena_check(in->arena, table->name, in->error));
+    DMC_TRY(dmc_arena_check(in->arena, table->name, in->table->error));
     dmc_text left_out = {.arena = in->arena};
     double length = 0;
     bool in_footer = false;
     for (const dmc_csv_row *row = table->rows; row < table->rows + table->row_count; row++) {
         dmc_listed_part *part = &list->parts[list->count];
-        read_cells(in, row, part);
+        DMC_TRY(read_cells(in, row, part));
         if (is_no_part(part, length, &in_footer)) {
             dmc_text_list(&left_out, dmc_text_format(in->arena, "%d", row->line));
             continue;
@@ -155,11 +152,13 @@ static dmc_status read_rows(reader *in)
         list->count++;
     }
     if (list->count == 0)
-        return dmc_fail(in->error, DMC_BAD_INPUT, "%s has no row with a length and diameters",
-                        table->name);
+        return dmc_fail(in->table->error, DMC_BAD_INPUT,
+                        "%s has no row with a length and diameters", table->name);
     if (left_out.size)
-        warn(in, "these lines have no diameters, and are left out as headings or totals: %.200s",
-             left_out.data);
+        dmc_bound_warn(
+            in->table, 0,
+            "these lines have no diameters, and are left out as headings or totals: %.200s",
+            left_out.data);
     return DMC_OK;
 }
 
@@ -172,10 +171,7 @@ static void settle_length_unit(reader *in)
                                               DMC_PART_CUMULATIVE};
     const char *unit = "";
     for (int i = 0; i < DMC_COUNT(lengths) && !*unit; i++)
-        if (in->places[lengths[i]] >= 0)
-            unit = dmc_csv_notation(in->table, in->places[lengths[i]],
-                                    dmc_part_column_measure(lengths[i]))
-                       .unit;
+        unit = in->table->bonds[lengths[i]].unit;
     for (dmc_listed_part *part = in->list->parts; part < end_of(in); part++) {
         const dmc_listed_value diameter = part->values[DMC_PART_OD];
         const bool inches = diameter.text && (dmc_unit_scale(diameter.notation.unit, "in") == 1 ||
@@ -185,11 +181,13 @@ static void settle_length_unit(reader *in)
             if (!quantity_of(*length, "m").bare)
                 continue;
             length->notation.unit = unit;
+            in->table->bonds[lengths[i]].unit = *unit ? unit : "m";
             if (!*unit && inches)
-                warn(in,
-                     "the length %.20s on line %d has no unit and is taken as metres, although the "
-                     "diameters are in inches; write Length (ft) or Length (m) in the header",
-                     length->text, part->row->line);
+                dmc_bound_warn(
+                    in->table, 0,
+                    "the length %.20s on line %d has no unit and is taken as metres, although the "
+                    "diameters are in inches; write Length (ft) or Length (m) in the header",
+                    length->text, part->row->line);
         }
     }
 }
@@ -199,21 +197,23 @@ static dmc_status check_thousands(reader *in)
 {
     for (dmc_listed_part *part = in->list->parts; part < end_of(in); part++)
         for (int i = DMC_PART_OD; i <= DMC_PART_ID; i++)
-            if (part->values[i].text && dmc_csv_may_be_thousands(in->table, part->values[i].text))
+            if (part->values[i].text &&
+                dmc_csv_may_be_thousands(&in->table->csv, part->values[i].text))
                 return DMC_OK;
     for (dmc_listed_part *part = in->list->parts; part < end_of(in); part++) {
         const char *text = part->values[DMC_PART_LENGTH].text;
         const double length = value_of(part, DMC_PART_LENGTH);
-        if (!text || !dmc_csv_may_be_thousands(in->table, text) || !(1000 * length <= 2e4))
+        if (!text || !dmc_csv_may_be_thousands(&in->table->csv, text) || !(1000 * length <= 2e4))
             continue;
         if (is_pipe(part) && length < shortest_joint)
             return refuse(in, part, DMC_PART_LENGTH,
                           "in a file with semicolons, the point may mark thousands or be a decimal "
                           "point; write the number without it, or with a decimal comma");
-        warn(in,
-             "the point of the length %.20s on line %d is taken as a decimal point; if it marks "
-             "thousands, remove it",
-             text, part->row->line);
+        dmc_bound_warn(
+            in->table, 0,
+            "the point of the length %.20s on line %d is taken as a decimal point; if it marks "
+            "thousands, remove it",
+            text, part->row->line);
     }
     return DMC_OK;
 }
@@ -262,16 +262,18 @@ static bool is_per_joint(reader *in, const dmc_listed_part *part)
             return !agree(length, proofs[i]);
     if (joints == 1 || !(length <= longest_joint) || length / joints >= shortest_joint) {
         if (joints > 1 && length / joints < shortest_joint)
-            warn(in,
-                 "the length on line %d is taken as that of all its %g joints, which are then "
-                 "only %.3g m long; give the whole length, or name the column joint length",
-                 part->row->line, joints, length / joints);
+            dmc_bound_warn(
+                in->table, 0,
+                "the length on line %d is taken as that of all its %g joints, which are then "
+                "only %.3g m long; give the whole length, or name the column joint length",
+                part->row->line, joints, length / joints);
         return false;
     }
-    warn(in,
-         "lengths such as %.20s on line %d are taken as that of one joint, and multiplied by "
-         "the count; name the column joint length to confirm it",
-         part->values[DMC_PART_LENGTH].text, part->row->line);
+    dmc_bound_warn(
+        in->table, 0,
+        "lengths such as %.20s on line %d are taken as that of one joint, and multiplied by "
+        "the count; name the column joint length to confirm it",
+        part->values[DMC_PART_LENGTH].text, part->row->line);
     return true;
 }
 
@@ -291,10 +293,11 @@ static void settle_length(reader *in, dmc_listed_part *part)
     /* The cumulative lengths may be rounded to whole feet. */
     if (fabs(step - length) > 0.35 + 0.005 * length &&
         !agree(length, value_of(part, DMC_PART_CUMULATIVE)))
-        warn(in,
-             "the part on line %d is %.6g m long, but the cumulative length grows by %.6g m "
-             "there; the former is used",
-             part->row->line, length, step);
+        dmc_bound_warn(
+            in->table, 0,
+            "the part on line %d is %.6g m long, but the cumulative length grows by %.6g m "
+            "there; the former is used",
+            part->row->line, length, step);
 }
 
 static dmc_status settle_lengths(reader *in)
@@ -343,19 +346,23 @@ static void settle_weight(reader *in, dmc_listed_part *part)
     if (weight.value == 0 || spread == 0) {
         given->text = NULL;
     } else if (weight.bare && !quantity_of(part->values[DMC_PART_OD], "m").bare) {
-        warn(in, "the weights have no unit, and are not used; write Weight (lb/ft) or Weight "
-                 "(kg/m) in the header");
+        dmc_bound_warn(in->table, 0,
+                       "the weights have no unit, and are not used; write Weight (lb/ft) or Weight "
+                       "(kg/m) in the header");
+        in->table->bonds[DMC_PART_WEIGHT].used = false;
         given->text = NULL;
     } else if (spread > 0) {
         set(in, part, DMC_PART_WEIGHT, spread);
     }
     const double share = value_of(part, DMC_PART_WEIGHT) / tube;
     if (share < 0.3 || share > 3)
-        warn(in,
-             "the weight on line %d is %.2g times that of the part's tube; check it and its unit",
-             part->row->line, share);
-    if (given->text && dmc_text_starts(in->table->columns[in->places[DMC_PART_WEIGHT]].name, "nom"))
-        warn(in, "nominal weights leave out the tool joints; give the adjusted weights");
+        dmc_bound_warn(
+            in->table, 0,
+            "the weight on line %d is %.2g times that of the part's tube; check it and its unit",
+            part->row->line, share);
+    if (given->text && strncasecmp(dmc_bound_title(in->table, DMC_PART_WEIGHT), "nom", 3) == 0)
+        dmc_bound_warn(in->table, 0,
+                       "nominal weights leave out the tool joints; give the adjusted weights");
 }
 
 /* The largest diameter is that of a stabilizer's blades or of a pipe's joints. On other tools it is
@@ -380,24 +387,44 @@ static void settle_upsets(const reader *in, dmc_listed_part *part)
 
 /* The two ends */
 
-static void settle_order(reader *in)
+static bool is_thin(const dmc_listed_part *part)
+{
+    return value_of(part, DMC_PART_ID) > 0.73 * value_of(part, DMC_PART_OD);
+}
+
+/* Whatever the names, no string has a short, heavy part on top and a long, thin one at its end; nor
+ * does it start with a stub as wide as the hole on a collar. */
+static bool is_upside_down(const dmc_part_list *list, double hole)
+{
+    const dmc_listed_part *first = list->parts, *last = first + list->count - 1;
+    const double length = value_of(first, DMC_PART_LENGTH);
+    return list->count > 2 && !is_pipe(first) && area_of(first) > 1.3 * area_of(last) &&
+           ((is_thin(last) && value_of(last, DMC_PART_LENGTH) > 5 * length) ||
+            (length < 0.6 && value_of(first, DMC_PART_OD) > 0.9 * hole && !is_pipe(first + 1) &&
+             !is_thin(first + 1)));
+}
+
+static void settle_order(reader *in, double hole)
 {
     dmc_part_list *list = in->list;
     dmc_listed_part *first = list->parts, *last = first + list->count - 1;
     list->reversed =
-        !is_near_bit(last) && (is_bit(first) || (is_near_bit(first) && is_pipe(last)) ||
-                               (first < last && strstr(last->name, "to_surface")));
+        !is_near_bit(last) &&
+        (is_bit(first) || (is_of_assembly(first) && is_pipe(last)) || is_upside_down(list, hole) ||
+         (first < last && strstr(last->name, "to_surface")));
     if (list->reversed)
-        warn(in,
-             "the list starts at the bit's end, with %.40s on line %d, and is read from its last "
-             "row up",
-             first->name, first->row->line);
+        dmc_bound_warn(
+            in->table, 0,
+            "the list starts at the bit's end, with %.40s on line %d, and is read from its last "
+            "row up",
+            first->name, first->row->line);
     else if (!is_near_bit(last) && !is_pipe(first) && area_of(first) > 1.3 * area_of(last) &&
              value_of(last, DMC_PART_LENGTH) > value_of(first, DMC_PART_LENGTH))
-        warn(in,
-             "the part on line %d is taken as the top of the string, although it is heavier than "
-             "the last; if the list starts at the bit, reverse it or add a first row named bit",
-             first->row->line);
+        dmc_bound_warn(
+            in->table, 0,
+            "the part on line %d is taken as the top of the string, although it is heavier than "
+            "the last; if the list starts at the bit, reverse it or add a first row named bit",
+            first->row->line);
     for (; list->reversed && first < last; first++, last--) {
         const dmc_listed_part upper = *last;
         *last = *first;
@@ -405,9 +432,10 @@ static void settle_order(reader *in)
     }
     for (int i = 0; i < list->count - 1; i++)
         if (is_bit(&list->parts[i]))
-            warn(in,
-                 "the bit on line %d is at neither end of the list; check the order of the rows",
-                 list->parts[i].row->line);
+            dmc_bound_warn(
+                in->table, 0,
+                "the bit on line %d is at neither end of the list; check the order of the rows",
+                list->parts[i].row->line);
 }
 
 /* The bit cuts the hole, so its gauge is no tube that could bend or rub. Its length counts. */
@@ -417,7 +445,8 @@ static void settle_bit(reader *in, double hole)
     if (in->list->count < 2 || !is_bit(bit))
         return;
     if (!bit->values[DMC_PART_LENGTH].text || value_of(bit, DMC_PART_LENGTH) == 0) {
-        warn(in, "the bit on line %d has no length, and is left out", bit->row->line);
+        dmc_bound_warn(in->table, 0, "the bit on line %d has no length, and is left out",
+                       bit->row->line);
         in->list->count--;
         return;
     }
@@ -426,10 +455,11 @@ static void settle_bit(reader *in, double hole)
         bit->values[DMC_PART_BLADE_OD].text = NULL;
     if (value_of(bit, DMC_PART_OD) < gauge && bit->values[DMC_PART_ID].text)
         return;
-    warn(in,
-         "the bit on line %d keeps its length, but has the diameters of the part above, as it "
-         "is as wide as the hole or lacks a diameter",
-         bit->row->line);
+    dmc_bound_warn(
+        in->table, 0,
+        "the bit on line %d keeps its length, but has the diameters of the part above, as it "
+        "is as wide as the hole or lacks a diameter",
+        bit->row->line);
     for (int i = DMC_PART_OD; i <= DMC_PART_ID; i++) {
         bit->values[i] = bit[-1].values[i];
         bit->values[i].assumed = true;
@@ -437,22 +467,18 @@ static void settle_bit(reader *in, double hole)
     bit->values[DMC_PART_JOINT_OD].text = bit->values[DMC_PART_SPACING].text = NULL;
 }
 
-dmc_status dmc_part_list_read(dmc_arena *arena, const dmc_csv *table, double hole,
-                              dmc_part_list *list, dmc_error *error)
+dmc_status dmc_part_list_read(dmc_bound *table, double hole, dmc_part_list *list)
 {
     *list = (dmc_part_list){0};
-    reader in = {.arena = arena, .table = table, .list = list, .error = error};
-    const char *unused;
-    DMC_TRY(dmc_part_columns_find(arena, table, in.places, &unused, error));
-    if (*unused)
-        warn(&in, "these columns are not used: %s", unused);
+    reader in = {table->arena, table, list};
+    DMC_TRY(dmc_part_columns_use(table));
     DMC_TRY(read_rows(&in));
     DMC_TRY(settle_lengths(&in));
-    settle_order(&in);
+    settle_order(&in, hole);
     settle_bit(&in, hole);
     for (dmc_listed_part *part = list->parts; part < end_of(&in); part++) {
         settle_weight(&in, part);
         settle_upsets(&in, part);
     }
-    return dmc_arena_check(arena, table->name, error);
+    return dmc_arena_check(table->arena, table->csv.name, table->error);
 }

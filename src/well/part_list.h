@@ -14,20 +14,17 @@ typedef struct dmc_listed_value {
 typedef struct dmc_listed_part {
     const char *name; /* as dmc_plain_name gives it; may be empty or repeated */
     const dmc_csv_row *row;
-    dmc_listed_value values[DMC_PART_COLUMNS];
+    dmc_listed_value *values; /* one for each of the table's roles */
 } dmc_listed_part;
 
 typedef struct dmc_part_list {
     int count;
     dmc_listed_part *parts;
     bool reversed; /* the table starts at the bit */
-    int warning_count;
-    const char *warnings[12];
 } dmc_part_list;
 
-/* `hole` is the diameter in m from which on a bit is too wide to be a tube. The result lives in
- * `arena` and points into `table`. */
-dmc_status dmc_part_list_read(dmc_arena *arena, const dmc_csv *table, double hole,
-                              dmc_part_list *list, dmc_error *error);
+/* `table` is a dmc_part_table that has been bound, and gets the warnings. `hole` is the diameter in
+ * m from which on a bit is too wide to be a tube. The result lives with the table. */
+dmc_status dmc_part_list_read(dmc_bound *table, double hole, dmc_part_list *list);
 
 #endif

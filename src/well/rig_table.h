@@ -22,11 +22,21 @@ enum {
     DMC_RIG_FROM,
     DMC_RIG_TO,
     DMC_RIG_VALUE,
+    DMC_RIG_DATE,
+    DMC_RIG_HOLE_DEPTH,
+    DMC_RIG_BLOCK,
+    DMC_RIG_FLOW,
+    DMC_RIG_PRESSURE,
+    DMC_RIG_MUD,
+    DMC_RIG_PULL_LOAD, /* these four head a table of weights, with a column for each operation */
+    DMC_RIG_RUN_LOAD,
+    DMC_RIG_ROTATE_LOAD,
+    DMC_RIG_ROTATE_TORQUE,
     DMC_RIG_COLUMNS
 };
 
-/* Each has a column's own name, and for numbers its units and range. Its `choices` are the other
- * names that it goes by. */
+/* Each has a column's own name, and for numbers its units and range. Its `choices` are the titles
+ * of its role. */
 extern const dmc_key dmc_rig_columns[DMC_RIG_COLUMNS];
 
 /* The one that goes by that name, or -1. */
@@ -35,18 +45,27 @@ int dmc_rig_column_named(const char *name);
 typedef struct dmc_rig_table {
     dmc_loader *loader;
     const dmc_entry *entry;
-    dmc_csv csv;
-    int column[DMC_RIG_COLUMNS]; /* of each in the file, or -1 */
+    dmc_bound file;
+    dmc_role roles[DMC_RIG_COLUMNS];
 } dmc_rig_table;
 
-/* Opens the file that `key` names. calibrate.columns goes before the usual names. */
+/* Opens the file that `key` names. calibrate.columns goes before the usual names. The table must
+ * not move, and is closed with dmc_loader_close_table. */
 dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *table);
 
-/* Refuses a table that lacks a column, and says how to name it. */
-dmc_status dmc_rig_require(const dmc_rig_table *table, int column);
+static inline bool dmc_rig_has(const dmc_rig_table *table, int column)
+{
+    return dmc_bound_has(&table->file, column);
+}
 
-/* A value for each row, NaN where there is none, which lives in the case. Times must not go
- * backward. They are counted from the first row, unless they are numbers that start near zero. */
-dmc_status dmc_rig_read(const dmc_rig_table *table, int column, double **values);
+/* Marks a column as used. Refuses a table that lacks it or has two, and says how to name it. */
+dmc_status dmc_rig_use(dmc_rig_table *table, int column);
+
+/* Warns if the table lacks the column, but has one that looks like it. */
+void dmc_rig_warn_of_suspect(dmc_rig_table *table, int column);
+
+/* A value for each row in `arena`, NaN where there is none. The times are as dmc_clock_read gives
+ * them, and are read first. */
+dmc_status dmc_rig_read(dmc_rig_table *table, int column, dmc_arena *arena, double **values);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef DMC_WELL_SURVEY_H
 #define DMC_WELL_SURVEY_H
 
-#include "base/memory.h"
+#include "base/binder.h"
 
 typedef struct dmc_station {
     double depth, inclination, azimuth; /* m, rad */
@@ -13,8 +13,7 @@ typedef struct dmc_survey {
     int count;                   /* at least 2 */
     const dmc_station *stations; /* from depth 0, strictly deeper; no two face opposite ways */
     bool guessed;                /* the unit of the depths is `unit_guess` */
-    int warning_count;
-    const char *warnings[8]; /* each starts with the file's name */
+    dmc_bound table;             /* with the warnings */
 } dmc_survey;
 
 /* Reads decoded text; the result lives in `arena`, and `name` is for messages.

@@ -25,24 +25,25 @@ static const char *name_part(dmc_loader *loader, const char *given)
 }
 
 /* The values become entries, so that they are checked, and replaced by --set, like any other. */
-static dmc_status add_part(dmc_loader *loader, const char *file, const dmc_listed_part *part)
+static dmc_status add_part(dmc_loader *loader, const dmc_bound *table, const dmc_listed_part *part)
 {
     dmc_arena *arena = loader->arena;
     const char *name = name_part(loader, part->name);
-    const char *where = dmc_text_format(arena, "%s:%d", file, part->row->line);
+    const char *where = dmc_text_format(arena, "%s:%d", table->csv.name, part->row->line);
     DMC_TRY(dmc_group_add(loader, "part", name, where));
     DMC_TRY(dmc_entry_add(loader, (dmc_entry){.name = dmc_text_format(arena, "part.%s.", name),
                                               .value = "",
                                               .where = where}));
-    for (int i = 0; i < DMC_PART_KEYS; i++) {
+    for (int i = 0; i < table->role_count; i++) {
         const dmc_listed_value *value = &part->values[i];
-        if (!value->text)
+        if (!value->text || !dmc_key_in(dmc_part_keys, table->roles[i].name))
             continue;
-        dmc_entry entry = {.name =
-                               dmc_text_format(arena, "part.%s.%s", name, dmc_part_column_name(i)),
-                           .value = dmc_text_copy(arena, value->text),
-                           .where = where,
-                           .notation = value->notation};
+        dmc_entry entry = {
+            .name = dmc_text_format(arena, "part.%s.%s", name, table->roles[i].name),
+            .value = dmc_text_copy(arena, value->text),
+            .where = where,
+            .notation = {value->notation.mark,
+                         dmc_text_copy(arena, value->notation.unit ? value->notation.unit : "")}};
         const dmc_entry *earlier = dmc_entry_find(loader->result, entry.name);
         if (!earlier || !(earlier->from_command || value->assumed))
             DMC_TRY(dmc_entry_add(loader, entry));
@@ -83,15 +84,12 @@ dmc_status dmc_read_tally(dmc_loader *loader, const dmc_entry *entry)
     const char *path = dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
     if (strcmp(path, "none") == 0)
         return DMC_OK;
-    const dmc_part_titles titles = dmc_part_column_titles();
-    dmc_csv table;
+    dmc_bound table = dmc_part_table(&loader->scratch, loader->error);
     dmc_part_list list;
-    DMC_TRY(dmc_loader_table(loader, entry, path, titles.all, &table));
-    DMC_TRY(dmc_part_list_read(&loader->scratch, &table, lowest_bore(loader->result), &list,
-                               loader->error));
-    for (int i = 0; i < list.warning_count; i++)
-        dmc_loader_warn(loader, entry, "%s", list.warnings[i]);
+    DMC_TRY(dmc_loader_table(loader, entry, path, &table));
+    DMC_TRY(dmc_part_list_read(&table, lowest_bore(loader->result), &list));
     for (int i = 0; i < list.count; i++)
-        DMC_TRY(add_part(loader, table.name, &list.parts[i]));
-    return list.reversed ? refuse_further_parts(loader, table.name) : DMC_OK;
+        DMC_TRY(add_part(loader, &table, &list.parts[i]));
+    dmc_loader_close_table(loader, entry, &table);
+    return list.reversed ? refuse_further_parts(loader, table.csv.name) : DMC_OK;
 }

@@ -1,4 +1,4 @@
-#include "base/csv.h"
+#include "base/binder.h"
 #include "support/check.h"
 
 #include <string.h>
@@ -9,18 +9,18 @@ static const dmc_measure force = {"force", "N", "kN", NULL};
 static dmc_status read_loads(const char *text, double values[2], dmc_error *error)
 {
     dmc_arena arena = {0};
-    dmc_csv table;
-    dmc_status status =
-        dmc_csv_read(&arena, "t.csv", text, (const char *[]){"load", NULL}, &table, error);
-    if (status == DMC_OK && table.row_count != 2)
-        status = dmc_fail(error, DMC_FAILED, "%d rows", table.row_count);
+    dmc_bound table = {&arena, error, &(dmc_role){"load", .measure = &force}, .role_count = 1};
+    dmc_status status = dmc_bind(&table, "t.csv", text);
+    if (status == DMC_OK && table.csv.row_count != 2)
+        status = dmc_fail(error, DMC_FAILED, "%d rows", table.csv.row_count);
+    if (status == DMC_OK && table.csv.column_count == 1)
+        dmc_bind_column(&table, 0, 0);
+    if (status == DMC_OK)
+        status = dmc_bound_use(&table, 0, "");
     for (int i = 0; i < 2 && status == DMC_OK; i++) {
-        const int column = table.column_count == 1 ? 0 : dmc_csv_find(&table, "load", 0);
         dmc_quantity quantity = {0};
-        status = column < 0 ? dmc_fail(error, DMC_FAILED, "no such column")
-                            : dmc_quantity_read(dmc_csv_cell(&table.rows[i], column), &force,
-                                                dmc_csv_notation(&table, column, &force), &quantity,
-                                                error);
+        status = dmc_quantity_read(dmc_bound_cell(&table, &table.csv.rows[i], 0), &force,
+                                   dmc_bound_notation(&table, 0), &quantity, error);
         values[i] = quantity.value;
     }
     dmc_arena_free(&arena);

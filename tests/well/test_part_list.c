@@ -12,15 +12,15 @@
 static dmc_arena arena;
 
 /* Each part as its name and values in ft, in and lb/ft, with a bar between parts. */
-static const char *describe(const dmc_part_list *list)
+static const char *describe(const dmc_bound *table, const dmc_part_list *list)
 {
-    static const char *const units[DMC_PART_KEYS] = {"ft", "in", "in",   [DMC_PART_BLADE_OD] = "in",
+    static const char *const units[DMC_PART_NAME] = {"ft", "in", "in",   [DMC_PART_BLADE_OD] = "in",
                                                      "in", "ft", "lb/ft"};
     dmc_text text = {.arena = &arena};
     for (const dmc_listed_part *part = list->parts; part < list->parts + list->count; part++) {
         dmc_text_add(&text, "%s%s", text.size ? "|" : "", part->name);
-        for (int i = 0; i < DMC_PART_KEYS; i++) {
-            const dmc_measure *measure = dmc_part_column_measure(i);
+        for (int i = 0; i < DMC_PART_NAME; i++) {
+            const dmc_measure *measure = table->roles[i].measure;
             dmc_quantity given;
             dmc_error error;
             if (!part->values[i].text)
@@ -37,21 +37,17 @@ static const char *describe(const dmc_part_list *list)
 /* The string and all that is said about it. */
 static void check(const char *text, const char *string, const char *message)
 {
-    dmc_csv table;
     dmc_part_list list = {0};
     dmc_error error;
     dmc_text said = {.arena = &arena};
-    const dmc_part_titles titles = dmc_part_column_titles();
-    const bool read = dmc_csv_read(&arena, "t.csv", text, titles.all, &table, &error) == DMC_OK &&
-                      dmc_part_list_read(&arena, &table, 0.216, &list, &error) == DMC_OK;
+    dmc_bound table = dmc_part_table(&arena, &error);
+    const bool read = dmc_bind(&table, "t.csv", text) == DMC_OK &&
+                      dmc_part_list_read(&table, 0.216, &list) == DMC_OK;
     if (!read)
         dmc_text_list(&said, error.message);
-    for (int i = 0; read && i < DMC_COUNT(table.left_out); i++)
-        if (table.left_out[i])
-            dmc_text_list(&said, table.left_out[i]);
-    for (int i = 0; read && i < list.warning_count; i++)
-        dmc_text_list(&said, list.warnings[i]);
-    const char *got = read ? describe(&list) : "refused";
+    for (int i = 0; read && i < table.warning_count; i++)
+        dmc_text_list(&said, table.warnings[i]);
+    const char *got = read ? describe(&table, &list) : "refused";
     if (strcmp(got, string) != 0 ||
         (message ? !strstr(dmc_text_string(&said), message) : said.size > 0))
         fail_msg("%s\ngave %s\nand said: %s", text, got, dmc_text_string(&said));
@@ -87,6 +83,9 @@ static void the_string_runs_from_the_top_to_the_bit(void **state)
           STRING "|pdc_bit 1 6.5 2", "starts at the bit");
     check(HEADER "\nbit,,8.5,\ncollar,155,6.5,2.8125\npipe,279,5,3\n", STRING, "has no length");
     check(HEADER "\nmotor,30,6.5,2\npipe,279,5,3\n", PIPE "|motor 30 6.5 2", "starts at the bit");
+    check(HEADER "\nOrbit 675,14,6.5,2\nB,93,5,3\nC,9000,5,4.276\n",
+          "c 9000 5 4.276|b 93 5 3|orbit_675 14 6.5 2", "starts at the bit");
+    check(HEADER "\nMWD,30,6.5,2\npipe,279,5,3\n", PIPE "|mwd 30 6.5 2", "starts at the bit");
     check(HEADER "\ncollar,155,6.5,2.8125\npipe,279,5,3\n", COLLAR "|" PIPE, "reverse it");
     check(HEADER "\ncollar,155,6.5,2.8125\npipe,279,5,3\nbit sub,4,6,2\n",
           COLLAR "|" PIPE "|bit_sub 4 6 2", NULL);

@@ -17,8 +17,8 @@ static dmc_status print_survey(dmc_arena *arena, const char *path, const char *u
     free(file.bytes);
     DMC_TRY(decoded);
     DMC_TRY(dmc_survey_read(arena, path, text, unit, 1, &survey, error));
-    for (int i = 0; i < survey.warning_count; i++)
-        fprintf(stderr, "warning: %s\n", survey.warnings[i]);
+    for (int i = 0; i < survey.table.warning_count; i++)
+        fprintf(stderr, "warning: %s\n", survey.table.warnings[i]);
     for (const dmc_station *at = survey.stations; at < survey.stations + survey.count; at++)
         printf("%.10g %.10g %.10g\n", at->depth, at->inclination * 180 / M_PI,
                at->azimuth * 180 / M_PI);

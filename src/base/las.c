@@ -1,4 +1,4 @@
-#include "well/las.h"
+#include "base/las.h"
 
 #include "base/number.h"
 #include "base/text.h"
@@ -15,6 +15,7 @@ typedef struct las {
     char separator;
     bool wrapped;
     double null;
+    const char *index_unit; /* that of STRT */
     int curves;
     int values; /* so far in a wrapped row */
     dmc_text header, table;
@@ -52,12 +53,17 @@ static void read_item(las *file, char *line)
         return;
     if (file->section == CURVES) {
         /* A curve has no value of use, and its unit often strays from the dot. */
-        line += strspn(line, " \t");
-        const int size = *line >= 'A' ? (int)strcspn(line, " \t") : 0;
+        const char *unit = line + strspn(line, " \t");
+        if (unit > line && *unit < 'A')
+            unit = "";
+        if (!*unit && file->curves == 0)
+            unit = file->index_unit;
         dmc_text_add(&file->header, "%.*s%s(%.*s)", file->curves++ > 0, &file->separator, mnemonic,
-                     size, line);
+                     (int)strcspn(unit, " \t"), unit);
         return;
     }
+    if (strcasecmp(mnemonic, "STRT") == 0)
+        file->index_unit = dmc_text_head(file->arena, line, strcspn(line, " \t"));
     const char *value = dmc_text_trim(line + strcspn(line, " \t"));
     long double number;
     dmc_error ignored;
@@ -72,41 +78,45 @@ static void read_item(las *file, char *line)
         file->null = (double)number;
 }
 
-static void write_line(las *file, const char *line)
+static void write_line(las *file, const char *line, size_t size)
 {
     for (; file->lines_behind > 0 && file->values == 0; file->lines_behind--)
-        dmc_text_add(&file->table, "\n");
-    dmc_text_add(&file->table, "%s ", line);
+        dmc_text_append(&file->table, "\n", 1);
+    dmc_text_append(&file->table, line, size);
+    dmc_text_append(&file->table, " ", 1);
 }
 
-static void read_data(las *file, const char *line)
+static void read_data(las *file, const char *line, size_t size)
 {
-    write_line(file, line);
-    for (; file->wrapped && *line; line += strspn(line, " \t"), file->values++)
-        line += strcspn(line, " \t");
+    write_line(file, line, size);
+    for (; file->wrapped && !strchr("\n", *line); line += strspn(line, " \t"), file->values++)
+        line += strcspn(line, " \t\n");
     if (file->values >= file->curves)
         file->values = 0;
 }
 
-const char *dmc_las_table(dmc_arena *arena, const char *text, double *null)
+const char *dmc_las_table(dmc_arena *arena, const char *text, bool survey, double *null)
 {
+    const size_t room = 2 * strlen(text) + 1; /* so that a long log is not copied as it grows */
+    char *table = DMC_NEW(arena, char, room);
     las file = {.arena = arena,
-                .inclinometry = strcasestr(text, "~Inclinometry") != NULL,
+                .inclinometry = survey && strcasestr(text, "~Inclinometry") != NULL,
                 .separator = ' ',
                 .null = *null,
+                .index_unit = "",
                 .header = {.arena = arena},
-                .table = {.arena = arena}};
-    char *rest = dmc_text_copy(arena, text);
-    for (char *line; (line = strsep(&rest, "\n")); file.lines_behind++) {
-        line = dmc_text_trim(line);
-        if (*line == '~') {
-            file.section = section_of(&file, line + 1);
+                .table = {arena, table, .capacity = table ? room : 0}};
+    for (size_t size; *text; text += size + (text[size] == '\n'), file.lines_behind++) {
+        text += strspn(text, " \t");
+        size = strcspn(text, "\n");
+        if (*text == '~') {
+            file.section = section_of(&file, dmc_text_head(arena, text + 1, size - 1));
             if (file.section == DATA)
-                write_line(&file, dmc_text_string(&file.header));
-        } else if (*line != '#' && file.section == DATA) {
-            read_data(&file, line);
-        } else if (*line != '#' && file.section != OTHER) {
-            read_item(&file, line);
+                write_line(&file, dmc_text_string(&file.header), file.header.size);
+        } else if (*text != '#' && file.section == DATA) {
+            read_data(&file, text, size);
+        } else if (*text != '#' && file.section != OTHER) {
+            read_item(&file, dmc_text_head(arena, text, size));
         }
     }
     *null = file.null;
