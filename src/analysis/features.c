@@ -111,7 +111,9 @@ static dmc_status add_signals(dmc_features *set, const dmc_case *source, dmc_are
                                measured->window_count ? measured->windows[w] : halves[w], scratch,
                                error));
         /* The model's may come a little later than the record's. */
-        const double window[] = {0, ceil(1.1 * end_of_first_peak(signal, measured->end))};
+        const dmc_passage *top = measured->passages;
+        const double window[] = {
+            0, top->start > 0 ? 0 : ceil(1.1 * end_of_first_peak(signal, top->to))};
         const dmc_segment rise = dmc_segment_between(whole_of(signal), 0, window[1]);
         if (rise.count >= FEWEST_SAMPLES)
             add_window(set, signal, DMC_WINDOW_PEAK, window, 0)->noise =
@@ -126,8 +128,16 @@ static void name_window(dmc_feature *feature, const dmc_case *source, dmc_arena 
     const dmc_output *channel = &source->outputs.channels[feature->channel];
     feature->label = feature->kind == DMC_WINDOW_PERIOD ? (dmc_output){DMC_AS_TIME} : *channel;
     feature->label.name = channel->name;
-    feature->label.long_name = dmc_text_format(arena, "%s %s, %.4g to %.4g s", channel->name,
-                                               kinds[feature->kind], feature->from, feature->to);
+    const dmc_measured *measured = source->measured;
+    const dmc_passage *passage = measured->passages;
+    while (passage + 1 < measured->passages + measured->passage_count &&
+           (feature->to > passage->to || feature->from >= passage[1].from) && feature->from > 0)
+        passage++;
+    feature->passage = passage;
+    feature->label.long_name =
+        dmc_text_format(arena, "%s %s, %.*g to %.*g s%s", channel->name, kinds[feature->kind],
+                        feature->to < 1000 ? 4 : 7, feature->from, feature->to < 1000 ? 4 : 7,
+                        feature->to, passage->name);
     feature->group = KINDS * feature->channel + (int)feature->kind;
 }
 
@@ -172,4 +182,36 @@ dmc_status dmc_features_choose(const dmc_case *source, dmc_arena *arena, dmc_fea
             name_window(feature, source, arena);
     set_scales(set);
     return dmc_arena_check(arena, "the features of the record", error);
+}
+
+static bool is_the_case(const dmc_passage *passage)
+{
+    return passage->start == 0 && passage->operation.count == 0;
+}
+
+dmc_status dmc_case_as_recorded(const dmc_case *source, dmc_arena *arena, const dmc_case **recorded,
+                                dmc_error *error)
+{
+    *recorded = source;
+    if (source->measured->passage_count == 0 || is_the_case(source->measured->passages))
+        return DMC_OK;
+    dmc_case *copy = DMC_NEW(arena, dmc_case, 1);
+    const dmc_draw draw = dmc_draw_begin(source, NULL, arena);
+    DMC_TRY(dmc_draw_operate(draw, &source->measured->passages->operation, error));
+    *copy = *source;
+    copy->input = draw.input;
+    *recorded = copy;
+    return DMC_OK;
+}
+
+void dmc_note_passages(const dmc_measured *measured, struct dmc_report *report)
+{
+    for (const dmc_passage *at = measured->passages;
+         at < measured->passages + measured->passage_count; at++)
+        if (!is_the_case(at))
+            dmc_report_note(
+                report,
+                "The record up to %.7g s is matched by a motion that starts at its %.7g s%s%s.%s",
+                at->to, at->start, *at->name ? ", and runs as the rig did," : "", at->name,
+                at == measured->passages ? " The answer of `calibrate` is about that motion." : "");
 }

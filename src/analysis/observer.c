@@ -7,7 +7,6 @@
 /* What one batch needs. */
 typedef struct workspace {
     double *channels, *time, *sampled, *predicted;
-
 } workspace;
 
 /* The model is sampled where the record was, so that both suffer alike from gaps and slow sampling.
@@ -18,14 +17,15 @@ static double observe_window(const dmc_observer *self, const dmc_feature *featur
     const dmc_model_info *info = &self->observed.info;
     const dmc_signal *signal = feature->signal;
     const double *values = channels + feature->channel * info->times;
+    const double start = feature->passage->start;
     if (!signal)
         return dmc_feature_in(
             feature, dmc_segment_between((dmc_segment){(int)info->times, work->time, values},
-                                         feature->from, feature->to));
+                                         feature->from - start, feature->to - start));
     dmc_segment segment = dmc_segment_between(
         (dmc_segment){signal->count, signal->time, signal->values}, feature->from, feature->to);
     for (int i = 0; i < segment.count; i++) {
-        const double at = segment.time[i] / info->output_step;
+        const double at = (segment.time[i] - start) / info->output_step;
         const int64_t left = (int64_t)fmin(at, (double)(info->times - 2));
         work->sampled[i] =
             values[left] + fmin(at - (double)left, 1) * (values[left + 1] - values[left]);
@@ -63,6 +63,42 @@ static dmc_status observe_points(const dmc_observer *self, int count, const char
     return DMC_OK;
 }
 
+/* Runs every lane through each passage in turn. The inputs are already those of the first. */
+static dmc_status observe_passages(const dmc_observer *self, int count, const char *inputs,
+                                   dmc_outcome *outcomes, const workspace *work,
+                                   const dmc_poll *poll, dmc_arena *arena, dmc_error *error)
+{
+    const dmc_engine *observed = &self->observed;
+    const dmc_features *set = self->features;
+    const size_t size = observed->input_size;
+    const int64_t values = observed->outputs.channel_count * observed->info.times;
+    char *operated = dmc_arena_alloc(arena, (size_t)count, size);
+    DMC_TRY(dmc_arena_check(arena, "the motions of a batch", error));
+    for (int p = 0; p < set->measured->passage_count; p++) {
+        const dmc_passage *passage = &set->measured->passages[p];
+        dmc_outcome motions[DMC_MAX_LANES] = {0};
+        memcpy(operated, inputs, count * size);
+        for (int lane = 0; lane < count; lane++) {
+            motions[lane].channels = work->channels + lane * values;
+            const dmc_draw draw = {self->source, operated + lane * size, arena};
+            if (p == 0 || dmc_draw_operate(draw, &passage->operation, &(dmc_error){0}) == DMC_OK)
+                continue;
+            outcomes[lane].ending = DMC_IMPOSSIBLE;
+            memcpy(draw.input, inputs + lane * size, size);
+        }
+        DMC_TRY(dmc_engine_run(observed, count, operated, motions, poll, error));
+        for (int lane = 0; lane < count; lane++) {
+            if (outcomes[lane].ending == DMC_FINISHED)
+                outcomes[lane].ending = motions[lane].ending;
+            for (int i = 0; i < set->count && outcomes[lane].ending == DMC_FINISHED; i++)
+                if (set->all[i].passage == passage)
+                    work->predicted[lane * set->count + i] =
+                        observe_window(self, &set->all[i], motions[lane].channels, work);
+        }
+    }
+    return DMC_OK;
+}
+
 static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc_outcome *outcomes,
                           const dmc_poll *poll, dmc_arena *arena, dmc_error *error)
 {
@@ -81,15 +117,11 @@ static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc
         work.time[t] = (double)t * observed->info.output_step;
 
     dmc_outcome motions[DMC_MAX_LANES] = {0};
-    for (int lane = 0; lane < count; lane++)
-        motions[lane].channels = steady ? NULL : work.channels + lane * values;
     DMC_TRY(steady
                 ? observe_points(self, count, inputs, motions, work.predicted, poll, arena, error)
-                : dmc_engine_run(observed, count, inputs, motions, poll, error));
+                : observe_passages(self, count, inputs, motions, &work, poll, arena, error));
     for (int lane = 0; lane < count; lane++) {
         double *predicted = work.predicted + lane * features->count;
-        for (int i = 0; !steady && motions[lane].ending == DMC_FINISHED && i < features->count; i++)
-            predicted[i] = observe_window(self, &features->all[i], motions[lane].channels, &work);
         outcomes[lane].ending = motions[lane].ending;
         outcomes[lane].scalars[0] = dmc_log_likelihood(features, predicted);
         if (outcomes[lane].channels)

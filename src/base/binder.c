@@ -197,6 +197,11 @@ bool dmc_bound_is_empty(const dmc_bound *table, int role)
            rank_of_values(table, table->bonds[role].column) == DMC_RANK_OF_NOTHING;
 }
 
+bool dmc_bound_is_dead(const dmc_bound *table, int role)
+{
+    return !dmc_bound_has(table, role) || rank_of_values(table, table->bonds[role].column) > 0;
+}
+
 int dmc_bound_suspect(const dmc_bound *table, int role)
 {
     int found = -1;

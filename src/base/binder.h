@@ -62,8 +62,9 @@ dmc_status dmc_bound_use(dmc_bound *table, int role, const char *remedy);
 /* "" if the role has no column, or the cell no value. */
 const char *dmc_bound_cell(const dmc_bound *table, const dmc_csv_row *row, int role);
 
-/* Whether no row has a value for it. */
+/* Whether no row has a value for it; and whether none has other than zero. */
 bool dmc_bound_is_empty(const dmc_bound *table, int role);
+bool dmc_bound_is_dead(const dmc_bound *table, int role);
 
 /* For a role without a column: one that has no role, and whose title suggests this one; or -1. */
 int dmc_bound_suspect(const dmc_bound *table, int role);

@@ -51,10 +51,13 @@ static bool take_units(dmc_arena *arena, const dmc_csv_row *row, dmc_csv_column 
             continue;
         if (dmc_is_quantity(cell) && !(dmc_text_starts(cell, "1000 ") && isalpha(cell[5] & 0x7F)))
             return false;
+        const char *word = dmc_text_head(arena, cell, strcspn(cell, " ")); /* of "m RKB" */
         if (dmc_is_quantity(cell))
             thousands = true;
         else
-            *(bracketed || dmc_unit_scale(cell, NULL) > 0 ? &units : &others) += 1;
+            *(bracketed || dmc_unit_scale(cell, NULL) > 0 || dmc_text_is_among(word, "m ft deg")
+                  ? &units
+                  : &others) += 1;
         if (columns && !dmc_cell_is_blank(cell))
             columns[i].unit = cell;
     }
@@ -113,7 +116,7 @@ typedef struct header {
 
 /* The row with most of the names `wanted`, among the comments or among the others. Three names
  * make a header, so a title that has more yields to one that stands nearer the numbers. */
-static header best_row(const dmc_rows *rows, dmc_csv_wanted wanted, bool comments)
+static header best_row(dmc_arena *arena, const dmc_rows *rows, dmc_csv_wanted wanted, bool comments)
 {
     header best = {.row = -1};
     bool numbers_between = false;
@@ -122,7 +125,9 @@ static header best_row(const dmc_rows *rows, dmc_csv_wanted wanted, bool comment
         if (row->comment != comments)
             continue;
         seen++;
-        const int names = count_wanted(row, wanted);
+        /* Units such as t and rpm are titles too, but not under a header. */
+        const bool units = best.names >= 2 && i == best.row + 1 && take_units(arena, row, NULL);
+        const int names = units ? 0 : count_wanted(row, wanted);
         if (names > best.names || (names >= 3 && !numbers_between)) {
             best = (header){i, names};
             numbers_between = false;
@@ -155,8 +160,8 @@ static dmc_status split(dmc_arena *arena, const char *name, const char *text, ch
         else if (2 * numbers >= rows->at[i].count)
             width = rows->at[i].count;
     }
-    *found = best_row(rows, wanted, false);
-    const header commented = found->names < 2 ? best_row(rows, wanted, true) : *found;
+    *found = best_row(arena, rows, wanted, false);
+    const header commented = found->names < 2 ? best_row(arena, rows, wanted, true) : *found;
     if (commented.names >= 2 ||
         (commented.names > found->names && heads_numbers(rows, commented.row)))
         *found = commented;
@@ -422,7 +427,7 @@ static void keep_data(dmc_arena *arena, dmc_csv *table)
         if (row.comment && !(like_data && is_numbered(&row, kept + 1))) {
             if (like_data)
                 leave_out(arena, table, COMMENT, &row);
-        } else if (!lists_statistics &&
+        } else if (!(lists_statistics && strncasecmp(row.cells, "total", 5) != 0) &&
                    (summary = is_summary(&row, usual_numbers, summary) ||
                               (row.after_gap && i + MOST_SUMMARY_ROWS >= table->row_count &&
                                sums_up(&row, table->rows, kept)))) {

@@ -12,9 +12,9 @@
 #include <sys/stat.h>
 
 /* Returns 0 or an errno. Stops soon after the limit, so that an endless stream is no trap. */
-static int read_stream(FILE *stream, size_t limit, dmc_file *file)
+static int read_stream(FILE *stream, size_t expected, size_t limit, dmc_file *file)
 {
-    for (size_t capacity = 1 << 14;; capacity *= 2) {
+    for (size_t capacity = expected + (1 << 14);; capacity *= 2) {
         char *bytes = realloc(file->bytes, capacity + 1);
         if (!bytes)
             return ENOMEM;
@@ -39,7 +39,9 @@ dmc_status dmc_file_read(void *context, const char *path, dmc_file *file, dmc_er
     struct stat about;
     const bool regular = fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode);
     const int limit = regular ? DMC_MAX_FILE_SIZE : DMC_SMALL_FILE_SIZE;
-    const int problem = regular && about.st_size > limit ? EFBIG : read_stream(stream, limit, file);
+    const int problem = regular && about.st_size > limit
+                            ? EFBIG
+                            : read_stream(stream, regular ? about.st_size : 0, limit, file);
     fclose(stream);
     if (!problem)
         return DMC_OK;

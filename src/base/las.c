@@ -97,7 +97,7 @@ static void read_data(las *file, const char *line, size_t size)
 
 const char *dmc_las_table(dmc_arena *arena, const char *text, bool survey, double *null)
 {
-    const size_t room = 2 * strlen(text) + 1; /* so that a long log is not copied as it grows */
+    const size_t room = strlen(text) / 8 * 9 + 1; /* so that a long log is not copied as it grows */
     char *table = DMC_NEW(arena, char, room);
     las file = {.arena = arena,
                 .inclinometry = survey && strcasestr(text, "~Inclinometry") != NULL,

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -158,6 +159,22 @@ static bool split_row(splitter *split, dmc_csv_row *row)
     }
 }
 
+static dmc_status split_all(splitter *split, const char *name, dmc_rows *rows, dmc_error *error)
+{
+    for (bool gap = false; *split->from; split->from = next_line(split->from), split->line++) {
+        dmc_csv_row *row = &rows->at[rows->count];
+        if (!split_row(split, row))
+            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: a quote is not closed", name, row->line);
+        if (row->count > DMC_MAX_CSV_COLUMNS && !row->comment)
+            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: more than the limit of %d columns", name,
+                            row->line, DMC_MAX_CSV_COLUMNS);
+        row->after_gap = gap;
+        gap = row->count == 0 || row->count > DMC_MAX_CSV_COLUMNS;
+        rows->count += !gap;
+    }
+    return DMC_OK;
+}
+
 dmc_status dmc_rows_split(dmc_arena *arena, const char *name, const char *text, char separator,
                           const dmc_skipped *skipped, dmc_rows *rows, dmc_error *error)
 {
@@ -169,19 +186,17 @@ dmc_status dmc_rows_split(dmc_arena *arena, const char *name, const char *text, 
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s has more than the limit of %d lines; export a part", name,
                         DMC_MAX_CSV_ROWS);
-    splitter split = {text, DMC_NEW(arena, char, strlen(text) + 2), separator, 1, skipped};
+    /* Unlike the arena's, this memory costs nothing where it is not written. */
+    char *room = malloc(strlen(text) + 2);
+    splitter split = {text, room, separator, 1, skipped};
     rows->at = DMC_NEW(arena, dmc_csv_row, lines + 1);
-    DMC_TRY(dmc_arena_check(arena, name, error));
-    for (bool gap = false; *split.from; split.from = next_line(split.from), split.line++) {
-        dmc_csv_row *row = &rows->at[rows->count];
-        if (!split_row(&split, row))
-            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: a quote is not closed", name, row->line);
-        if (row->count > DMC_MAX_CSV_COLUMNS && !row->comment)
-            return dmc_fail(error, DMC_BAD_INPUT, "%s:%d: more than the limit of %d columns", name,
-                            row->line, DMC_MAX_CSV_COLUMNS);
-        row->after_gap = gap;
-        gap = row->count == 0 || row->count > DMC_MAX_CSV_COLUMNS;
-        rows->count += !gap;
-    }
-    return DMC_OK;
+    const dmc_status status = room && rows->at ? split_all(&split, name, rows, error) : DMC_FAILED;
+    char *cells = room && rows->at ? DMC_NEW(arena, char, split.to - room + 1) : NULL;
+    if (cells)
+        memcpy(cells, room, (size_t)(split.to - room));
+    rows->count = cells ? rows->count : 0;
+    for (int i = 0; i < rows->count; i++)
+        rows->at[i].cells = cells + (rows->at[i].cells - room);
+    free(room);
+    return cells ? status : dmc_fail(error, DMC_FAILED, "not enough memory for %s", name);
 }

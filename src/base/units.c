@@ -52,6 +52,7 @@ static const struct named_unit {
     {"kg", {1, {0, 1}}, {GRAVITY, {1, 1, -2}}},
     {"g", {1e-3L, {0, 1}}, {GRAVITY, {1, 0, -2}}},
     {"t tonne tonnes mt Mg kkg", {1e3L, {0, 1}}, {1e3L * GRAVITY, {1, 1, -2}}},
+    {"mg", .first = {1e-6L, {0, 1}}},
     {"lb lbs", {POUND, {0, 1}}, {POUND_FORCE, {1, 1, -2}}},
     {"klb klbs", {1e3L * POUND, {0, 1}}, {1e3L * POUND_FORCE, {1, 1, -2}}},
     {"lbm", .first = {POUND, {0, 1}}},

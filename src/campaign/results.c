@@ -82,6 +82,18 @@ static void write_answer(dmc_store *store, dmc_report *report)
     }
 }
 
+/* A line for each, with tabs between its key, title, role and unit. A title has none. */
+static void list_columns(dmc_store *store, const dmc_case *source)
+{
+    dmc_arena arena = {0};
+    dmc_text lines = {.arena = &arena};
+    for (const dmc_case_column *at = source->columns; at; at = at->next)
+        dmc_text_add(&lines, "%s\t%s\t%s\t%s%s", at->key, at->title, at->role, at->unit,
+                     at->next ? "\n" : "");
+    dmc_store_set_text(store, "/", "columns", dmc_text_string(&lines));
+    dmc_arena_free(&arena);
+}
+
 static dmc_status describe(const dmc_job *job, const dmc_engine *engine, dmc_store *store,
                            dmc_error *error)
 {
@@ -94,6 +106,7 @@ static dmc_status describe(const dmc_job *job, const dmc_engine *engine, dmc_sto
     dmc_store_set_text(store, "/", "command_line", job->command_line ? job->command_line : "");
     dmc_store_set_text(store, "/", "case", source->text);
     dmc_store_set_text(store, "/", "defaults", source->defaults);
+    list_columns(store, source);
     dmc_store_set_text(store, "/", "model", engine->model->name);
     dmc_store_set_integer(store, "/", "model_revision", engine->model->revision);
     list_outputs(store, &engine->outputs);

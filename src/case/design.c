@@ -12,7 +12,8 @@ static dmc_status find_key(dmc_loader *loader, const dmc_bound *table, int colum
         title, "",
         .where = dmc_text_format(scratch, "%s:%d", table->csv.name, table->csv.header_line)};
     char *name = dmc_text_name(loader->arena, dmc_text_head(scratch, title, strcspn(title, "([")));
-    for (size_t size = strlen(name); size > 0 && !dmc_key_find(loader->result->schema, name);) {
+    for (size_t size = strnlen(title, 200);
+         size > 0 && !dmc_key_find(loader->result->schema, name);) {
         const char *stem = dmc_text_name(loader->arena, dmc_text_head(scratch, title, --size));
         const dmc_key *known = dmc_key_find(loader->result->schema, stem);
         if (known && known->measure && strchr(" _,", title[size]) &&

@@ -116,23 +116,33 @@ static bool was_default(dmc_stored_case stored, const dmc_schema *schema, settin
     return key && !random && same(key->was, old.value);
 }
 
+/* A cell of a table does not count against an `older` release, which may have passed it over. */
+static bool is_chosen(const dmc_case *now, const char *name, bool older)
+{
+    return dmc_case_given(now, name) &&
+           !(older && dmc_entry_find(now, name) - now->entries >= now->own_count);
+}
+
 const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
                                      dmc_arena *arena)
 {
     const settings old = split(arena, now->schema, stored.text, compare);
     const settings new = split(arena, now->schema, now->text, compare);
     dmc_text lines = {.arena = arena};
+    bool older = false; /* it lacks a key that every member of a group now has */
+    for (int i = 0; i < new.count && !older; i++)
+        older = dmc_group_of(now->schema, new.all[i].name) && !value_in(&old, new.all[i].name, i);
     for (int i = 0; i < old.count; i++) {
         const setting then = old.all[i];
         const char *value = value_in(&new, then.name, i);
-        if (!same(value, then.value) && !dmc_case_given(now, then.name) &&
+        if (!same(value, then.value) && !is_chosen(now, then.name, older) &&
             was_default(stored, now->schema, then, arena))
             dmc_text_add(&lines, "%s = %s\n", then.name, then.value);
     }
     for (int i = 0; i < new.count; i++) {
         const char *name = new.all[i].name, *then = before_its_time(now->schema, name);
         if (then && !same(then, new.all[i].value) && !value_in(&old, name, i) &&
-            !dmc_case_given(now, name))
+            !is_chosen(now, name, older))
             dmc_text_add(&lines, "%s = %s\n", name, then);
     }
     return dmc_text_string(&lines);

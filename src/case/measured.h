@@ -16,6 +16,14 @@ typedef struct dmc_signal {
     const double *time, *values;
 } dmc_signal;
 
+/* A part of a record over time that one motion serves, which starts shortly before it. */
+typedef struct dmc_passage {
+    dmc_operation operation; /* sets what the record shows to differ from the case */
+    double start, from, to;  /* the record's time as the motion starts; and what is matched */
+    const char *name;        /* such as " at 15 kN", or "" */
+    const void *schedule;    /* the schema's, from `start` on */
+} dmc_passage;
+
 typedef enum dmc_feature_kind {
     DMC_WINDOW_MEAN,
     DMC_WINDOW_DEVIATION,
@@ -36,7 +44,8 @@ typedef struct dmc_feature {
     /* Of a window: */
     int channel;
     double from, to;
-    double period;            /* for a ripple, the window's measured one */
+    double period; /* for a ripple, the window's measured one */
+    const dmc_passage *passage;
     const dmc_signal *signal; /* at whose times the model is sampled; NULL for its own */
     /* Of a steady point, whose label names a scalar of the steady model: */
     const dmc_operation *operation;
@@ -54,9 +63,12 @@ typedef struct dmc_measured {
     double windows[DMC_MAX_WINDOWS][2];
     int feature_count;
     const dmc_feature *features;
-    double end;                /* the last time that counts; 0 for steady points */
-    int forecast;              /* the channel whose peak in each window is forecast */
-    double model_error, noise; /* shares */
+    double end; /* the last time that counts; 0 for steady points */
+    int passage_count;
+    dmc_passage passages[DMC_MAX_WINDOWS]; /* in the order of their times */
+    double duration;                       /* of the longest motion that they need */
+    int forecast;                          /* the channel whose peak in each window is forecast */
+    double model_error, noise;             /* shares */
     int particles;
 } dmc_measured;
 

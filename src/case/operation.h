@@ -7,8 +7,8 @@
 
 enum { DMC_MAX_SETTINGS = 6 };
 
-/* The other kinds are the schema's, and count from 1. */
-enum { DMC_MAP_POINT = -1, DMC_OWN_OPERATION };
+/* A record's passages count down. The other kinds are the schema's, and count from 1. */
+enum { DMC_FIRST_PASSAGE = -2, DMC_MAP_POINT, DMC_OWN_OPERATION };
 
 typedef struct dmc_operation {
     int kind, count;

@@ -1,6 +1,7 @@
 /* The `check` command: what a case resolves to, and what a study of it would cost. */
 #include "commands/commands.h"
 
+#include "analysis/observer.h"
 #include "base/text.h"
 #include "campaign/footprint.h"
 #include "engine/engine.h"
@@ -34,6 +35,33 @@ static void report_case(struct dmc_report *report, const char *text)
     }
 }
 
+/* A log may have dozens that are not used, which people get in one sentence. */
+static void report_columns(struct dmc_report *report, const dmc_case_column *columns)
+{
+    if (!columns)
+        return;
+    dmc_table *table = dmc_report_table(report, "columns", "The columns of the tables");
+    dmc_table_column(table, "table", "");
+    dmc_table_column(table, "title", "");
+    dmc_table_column(table, "read_as", "");
+    dmc_table_column(table, "unit", "");
+    dmc_text unused = {.arena = &report->arena};
+    for (const dmc_case_column *at = columns; at; at = at->next) {
+        dmc_table_text(table, "%s", at->key);
+        dmc_table_text(table, "%s", at->title);
+        dmc_table_text(table, "%s", *at->role ? at->role : "not used");
+        dmc_table_text(table, "%s", at->unit);
+        if (!*at->role) {
+            dmc_table_row_for_scripts(table);
+            dmc_text_list(&unused, at->title);
+        }
+        if (unused.size && (!at->next || strcmp(at->next->key, at->key) != 0)) {
+            dmc_report_note(report, "Columns of %s that are not used: %s.", at->key, unused.data);
+            unused = (dmc_text){.arena = &report->arena};
+        }
+    }
+}
+
 /* Core-seconds: of the set-up, and of a realization in a full batch. */
 typedef struct pace {
     double setup, each;
@@ -43,7 +71,7 @@ static void add_cost(const dmc_job *job, dmc_table *table, const char *command,
                      const dmc_engine *engine, int64_t items, bool channels, pace seconds)
 {
     /* `run` also computes the nominal motion, which takes a batch. */
-    const bool is_run = strcmp(command, "run") == 0;
+    const bool is_run = strcmp(command, "map") != 0;
     const double lanes = engine->info.lanes, batches = ceil((double)items / lanes) + is_run;
     const dmc_footprint bytes = dmc_footprint_estimate(job, engine, items, channels, is_run);
     const double amounts[] = {(seconds.setup + batches * lanes * seconds.each) / 3600,
@@ -65,8 +93,35 @@ static bool first_draws(void *context, int64_t item, dmc_draw draw)
     return true;
 }
 
-static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, double setup,
-                               dmc_error *error)
+/* The sweeps come before a run. How many there are is known only afterwards. `steady` is the engine
+ * of a record of steady points, or NULL. */
+static dmc_status add_calibration(const dmc_job *job, dmc_table *table, const dmc_engine *engine,
+                                  const dmc_engine *steady, pace seconds, dmc_error *error)
+{
+    const dmc_case *source = job->source;
+    const int sweeps = steady ? 8 : 30, particles = source->measured->particles;
+    double each = seconds.each * source->measured->passage_count;
+    if (steady) {
+        dmc_features features;
+        dmc_observer observer;
+        DMC_TRY(dmc_features_choose(source, &job->report->arena, &features, error));
+        dmc_observer_create(&observer, source, steady, &features);
+        DMC_TRY(dmc_engine_cost(&observer.engine, source, first_draws, &each, error));
+    }
+    seconds.setup += (sweeps + 1) * particles * each;
+    add_cost(job, table, "calibrate", engine, source->study.realizations, source->envelopes,
+             seconds);
+    dmc_note_passages(source->measured, job->report);
+    dmc_report_note(
+        job->report,
+        "`calibrate` is reckoned at %d sweeps of %d particles, of %.2g core-seconds each; "
+        "it may take a third of that, or three times as many.",
+        sweeps, particles, particles * each);
+    return DMC_OK;
+}
+
+static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine,
+                               const dmc_engine *steady, double setup, dmc_error *error)
 {
     pace seconds = {.setup = setup};
     DMC_TRY(dmc_engine_cost(engine, job->source, first_draws, &seconds.each, error));
@@ -85,6 +140,8 @@ static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dou
         add_cost(job, table, "run", engine, realizations, source->envelopes, seconds);
     add_cost(job, table, "map", engine, each * source->map.points[0] * source->map.points[1], false,
              seconds);
+    if (source->measured)
+        DMC_TRY(add_calibration(job, table, engine, steady, seconds, error));
     dmc_report_note(job->report,
                     "A realization takes about %.2g core-seconds here, by a short trial of the %s "
                     "kernel, which steps %d at a time.",
@@ -92,8 +149,8 @@ static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine, dou
     return DMC_OK;
 }
 
-static dmc_status describe(const dmc_job *job, const dmc_engine *engine, double setup,
-                           dmc_error *error)
+static dmc_status describe(const dmc_job *job, const dmc_engine *engine, const dmc_engine *steady,
+                           double setup, dmc_error *error)
 {
     if (!job->report)
         return DMC_OK;
@@ -102,22 +159,34 @@ static dmc_status describe(const dmc_job *job, const dmc_engine *engine, double 
     DMC_TRY((engine->steady ? dmc_verdict_on_steady_state
                             : dmc_verdict_warn_of_steady_state)(job, engine, error));
     DMC_TRY(dmc_engine_describe(engine, DMC_ABOUT_CHECK, NULL, job, NULL, error));
-    return report_costs(job, engine, setup, error);
+    report_columns(job->report, job->source->columns);
+    return report_costs(job, engine, steady, setup, error);
 }
 
 dmc_status dmc_study_check(const dmc_job *job, dmc_error *error)
 {
     dmc_arena arena = {0};
     dmc_setup setup;
-    dmc_engine *engine = NULL;
+    dmc_engine *engine = NULL, *steady = NULL;
     const clock_t started = clock();
     dmc_status status = dmc_study_setup(job, DMC_RARE_DRAW, &arena, &setup, error);
     if (status == DMC_OK)
         status = dmc_engine_create(job, dmc_model_of(setup.nominal), setup, &engine, error);
+    const dmc_measured *record = job->source->measured;
+    if (status == DMC_OK && record && record->passage_count == 0) {
+        const dmc_draw point = dmc_draw_begin(job->source, NULL, &arena);
+        status = dmc_agree(job->comm, dmc_draw_operate(point, record->features->operation, error),
+                           error);
+        if (status == DMC_OK)
+            status = dmc_engine_create(job, dmc_model_of_drag(),
+                                       (dmc_setup){.nominal = point.input}, &steady, error);
+    }
     if (status == DMC_OK)
         status = dmc_agree(
-            job->comm, describe(job, engine, (double)(clock() - started) / CLOCKS_PER_SEC, error),
+            job->comm,
+            describe(job, engine, steady, (double)(clock() - started) / CLOCKS_PER_SEC, error),
             error);
+    dmc_engine_free(steady);
     dmc_engine_free(engine);
     dmc_arena_free(&arena);
     return status;

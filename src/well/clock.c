@@ -176,7 +176,10 @@ static dmc_status read_stamps(reader *in)
     in->by_clock = true;
     in->period = minutes ? 3600 : day;
     in->tick = decimals ? 0 : two_fields && !minutes ? 60 : 1;
-    in->table->bonds[in->time].unit = minutes ? "mm:ss" : two_fields ? "hh:mm" : "hh:mm:ss";
+    in->table->bonds[in->time].unit = dated && !dmc_bound_has(in->table, in->date) ? "date and time"
+                                      : minutes                                    ? "mm:ss"
+                                      : two_fields                                 ? "hh:mm"
+                                                                                   : "hh:mm:ss";
     return DMC_OK;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-enum { NEARBY = 50, FEWEST_STEPS = 12 };
+enum { MOST_ZEROS = 5, NEARBY = 50, FEWEST_STEPS = 12 };
 
 /* The next sample from `at` on, in the direction `way`, that is no gap; or -1. */
 static int next_value(const double *values, int count, int at, int way)
@@ -32,7 +32,7 @@ static bool stands_out(const double *values, int count, int from, int to, double
     return steps >= FEWEST_STEPS && 10 * large <= steps && 2 * zeros <= steps;
 }
 
-int dmc_clear_dropouts(double *values, int count, int longest, int *first)
+int dmc_clear_dropouts(double *values, int count, int *first)
 {
     int cleared = 0;
     for (int at = next_value(values, count, 0, 1), before = -1, after; at >= 0; at = after) {
@@ -47,8 +47,8 @@ int dmc_clear_dropouts(double *values, int count, int longest, int *first)
         /* A zero at the start may be a string at rest, unless it is as sudden as a spike. */
         const bool zero = values[at] == 0 && before >= 0;
         const bool spike =
-            run == 1 && (values[at] == 0 || jump > 0.2 * fabs(values[at] + (above + below) / 2));
-        if (jump > 0 && (zero ? run <= longest : spike) &&
+            run == 1 && (values[at] == 0 || jump > 0.75 * fabs(values[at] + (above + below) / 2));
+        if (jump > 0 && (zero ? run <= MOST_ZEROS : spike) &&
             stands_out(values, count, at, last, jump / (zero ? 2 : 4))) {
             *first = cleared ? *first : at;
             cleared += run;

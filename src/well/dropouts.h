@@ -2,9 +2,9 @@
 #ifndef DMC_WELL_DROPOUTS_H
 #define DMC_WELL_DROPOUTS_H
 
-/* Makes a gap, NAN, of up to `longest` zeros in a row, and of a lone spike, if the signal jumps to
+/* Makes a gap, NAN, of a few zeros in a row, and of a lone spike, if the signal jumps to
  * them and back as it does nowhere nearby. Gives their number, and sets `*first` if there is one.
  */
-int dmc_clear_dropouts(double *values, int count, int longest, int *first);
+int dmc_clear_dropouts(double *values, int count, int *first);
 
 #endif

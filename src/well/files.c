@@ -1,6 +1,7 @@
 #include "well/files.h"
 
 #include "base/checksum.h"
+#include "well/dropouts.h"
 #include "well/path.h"
 #include "well/rig_table.h"
 
@@ -62,6 +63,30 @@ static void warn_of_schedule(const dmc_rig_table *table, const dmc_schedule *sch
                         "the peaks and the measures of stick-slip are those of forward rotation");
 }
 
+static bool is_record_too(dmc_loader *loader)
+{
+    const dmc_entry *schedule = dmc_entry_find(loader->result, "drive.schedule"),
+                    *record = dmc_entry_find(loader->result, "calibrate.record");
+    return schedule && record &&
+           strcmp(dmc_loader_path(loader, schedule, dmc_file_name(loader, schedule)),
+                  dmc_loader_path(loader, record, dmc_file_name(loader, record))) == 0;
+}
+
+/* Only of a measured one, as a written one may mean its stops. Either may start with a step. */
+static void clear_dropouts(dmc_bound *file, double *spin)
+{
+    const double start = spin[0];
+    int first;
+    const int lost =
+        dmc_clear_dropouts(spin, file->csv.row_count, &first) - (isnan(spin[0]) && !isnan(start));
+    spin[0] = start;
+    if (lost > 0)
+        dmc_bound_warn(file, 0,
+                       "its rotation speed drops to zero or leaps for a moment; such samples are "
+                       "taken as gaps, %d in all",
+                       lost);
+}
+
 /* A row that lacks a value is left out. */
 dmc_status dmc_load_schedule(dmc_loader *loader)
 {
@@ -78,6 +103,8 @@ dmc_status dmc_load_schedule(dmc_loader *loader)
         return dmc_refuse(loader, table.entry,
                           "it has an axial speed, but the case drills by a force or a weight; "
                           "remove the one or the other, or add --set drive.axial_speed=0");
+    if (is_record_too(loader))
+        clear_dropouts(&table.file, values[DMC_RIG_SPIN]);
     int count = 0;
     for (int i = 0; i < table.file.csv.row_count; i++) {
         bool whole = true;

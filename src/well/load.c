@@ -1,5 +1,6 @@
 #include "well/load.h"
 
+#include "case/measured.h"
 #include "well/derived.h"
 #include "well/files.h"
 #include "well/keys.h"
@@ -55,10 +56,40 @@ dmc_status dmc_well_begin(dmc_loader *loader)
     return choose_control(loader, "map", &input->map.control);
 }
 
+/* A schedule's last speeds stand for the drive's; if it ends at rest, its highest rotation speed
+ * does. */
+static void settle_speeds(dmc_input *input)
+{
+    const dmc_schedule *schedule = input->drive.schedule.table;
+    if (!schedule)
+        return;
+    double highest = 0;
+    for (int i = 0; i < schedule->count; i++)
+        highest = fmax(highest, schedule->rotation_speed[i]);
+    const double last = schedule->rotation_speed[schedule->count - 1];
+    input->drive.rotation_speed = last > highest / 10 ? last : highest;
+    if (schedule->axial_speed)
+        input->drive.axial_speed = schedule->axial_speed[schedule->count - 1];
+}
+
+/* One that starts within the record finds the string turning as it then did. */
+static void begin_passage(dmc_input *input, int index)
+{
+    const dmc_measured *record = input->calibrate.record.table;
+    const dmc_passage *passage = &record->passages[index];
+    input->operation = DMC_OWN_OPERATION;
+    if (passage->start > 0)
+        input->time.start = DMC_START_STEADY;
+    input->drive.schedule.table = passage->schedule;
+    settle_speeds(input);
+}
+
 void dmc_well_begin_operation(void *draw, int kind)
 {
     dmc_input *input = draw;
     input->operation = kind;
+    if (kind <= DMC_FIRST_PASSAGE)
+        begin_passage(input, DMC_FIRST_PASSAGE - kind);
     if (kind != DMC_MAP_POINT)
         return;
     input->drive.control = input->map.control;
@@ -97,20 +128,8 @@ static dmc_status read_hole(dmc_loader *loader)
 /* By the words of its name, or else by its tube. */
 static int kind_of(const dmc_part *part)
 {
-    static const struct {
-        int kind;
-        const char *words;
-    } names[] = {{DMC_TOOL, "sub xo crossover jar mwd lwd rss steerable"},
-                 {DMC_MOTOR, "motor pdm mudmotor"},
-                 {DMC_BIT, "bit pdc"},
-                 {DMC_HEAVY_WEIGHT, "hwdp hw heavy heavyweight hevi"},
-                 {DMC_STABILIZER, "stabilizer stabiliser stab"},
-                 {DMC_CASING, "casing csg liner tubing shoe"},
-                 {DMC_COLLAR, "collar collars dc nmdc"},
-                 {DMC_PIPE, "pipe drillpipe dp"}};
-    for (int i = 0; i < DMC_COUNT(names); i++)
-        if (dmc_text_has_word(part->name, names[i].words))
-            return names[i].kind;
+    if (dmc_kind_named(part->name) != DMC_AUTO)
+        return dmc_kind_named(part->name);
     const bool thin = part->inner_diameter > 0.7 * part->outer_diameter;
     return part->blade_diameter > 0   ? DMC_STABILIZER
            : thin                     ? DMC_PIPE
@@ -162,22 +181,6 @@ dmc_status dmc_well_read(dmc_loader *loader)
                             : input->drive.schedule.table ? DMC_START_AT_REST
                                                           : DMC_START_STEADY;
     return DMC_OK;
-}
-
-/* A schedule's last speeds stand for the drive's; if it ends at rest, its highest rotation speed
- * does. */
-static void settle_speeds(dmc_input *input)
-{
-    const dmc_schedule *schedule = input->drive.schedule.table;
-    if (!schedule)
-        return;
-    double highest = 0;
-    for (int i = 0; i < schedule->count; i++)
-        highest = fmax(highest, schedule->rotation_speed[i]);
-    const double last = schedule->rotation_speed[schedule->count - 1];
-    input->drive.rotation_speed = last > highest / 10 ? last : highest;
-    if (schedule->axial_speed)
-        input->drive.axial_speed = schedule->axial_speed[schedule->count - 1];
 }
 
 /* The deepest that one random key is likely to take the bit. */
@@ -254,6 +257,24 @@ static void review_whole_well(dmc_loader *loader)
                 "adjusted weight");
 }
 
+/* A report of the assembly often leaves out the pipe above it. */
+static void review_top_part(dmc_loader *loader)
+{
+    const dmc_input *input = loader->result->input;
+    const dmc_part *top = input->parts;
+    const double added = dmc_bit_depth(input) - input->string.length;
+    if (top->kind != DMC_PIPE && top->kind != DMC_CASING && added > fmax(top->length, 150) &&
+        strcmp(top->name, DMC_WHOLE_STRING) != 0)
+        dmc_loader_warn_of(
+            loader, "well.bit_depth",
+            dmc_text_format(&loader->scratch,
+                            "stretches the top part, %s, from %s to %s, although it is no drill "
+                            "pipe. If the pipe is missing from the parts, all loads are wrong; add "
+                            "it as the first, with any length",
+                            top->name, DMC_AMOUNT(top->length, DMC_AS_DEPTH),
+                            DMC_AMOUNT(top->length + added, DMC_AS_DEPTH)));
+}
+
 dmc_status dmc_well_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
@@ -272,6 +293,7 @@ dmc_status dmc_well_settle(dmc_loader *loader)
                 "is not used, since the string is a rod, which does not move sideways");
     if (dmc_has_rod(input))
         review_whole_well(loader);
+    review_top_part(loader);
     return check_reach(loader);
 }
 

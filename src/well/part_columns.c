@@ -36,9 +36,9 @@ static const dmc_role usual[] = {
      .titles = "cum_length cum_len cumul_length cumulative cum accumulated_length acc_length | | | "
                "| total_length | total"},
     {"max_od", &dmc_length, .titles = "maximum_od od_max"},
+    {"kind", .titles = "component_type part_type item_type section_type type category"},
     {"youngs_modulus", .titles = "young_modulus elastic_modulus modulus_of_elasticity | modulus e"},
     {"poisson_ratio", .titles = "poissons_ratio poisson"},
-    {"kind", .titles = "component_type part_type item_type section_type type category"},
     {"grade", .titles = "pipe_grade steel_grade material_grade"},
     {"yield_strength", .titles = "yield yield_stress min_yield min_yield_strength minimum_yield "
                                  "minimum_yield_strength smys"},
@@ -62,8 +62,9 @@ dmc_bound dmc_part_table(dmc_arena *arena, dmc_error *error)
         int i = 0;
         while (i < DMC_COUNT(usual) && strcmp(usual[i].name, key->name) != 0)
             i++;
-        roles[i < DMC_PART_OTHERS ? i : count++] = (dmc_role){
-            key->name, key->measure, .titles = i < DMC_COUNT(usual) ? usual[i].titles : NULL};
+        roles[i < DMC_PART_OTHERS ? i : count++] =
+            (dmc_role){key->name, key->type == &dmc_real_type ? key->measure : NULL,
+                       .titles = i < DMC_COUNT(usual) ? usual[i].titles : NULL};
     }
     return (dmc_bound){arena, error, roles, .role_count = count};
 }
@@ -90,10 +91,12 @@ dmc_status dmc_part_columns_use(dmc_bound *table)
     if (strcmp(dmc_text_name(table->arena, dmc_bound_title(table, DMC_PART_NAME)), "item") == 0 &&
         dmc_is_quantity(dmc_bound_cell(table, table->csv.rows, DMC_PART_NAME)))
         dmc_bind_column(table, DMC_PART_NAME, -1); /* it counts the rows */
+    if (!dmc_bound_has(table, DMC_PART_NAME) &&
+        strcmp(dmc_text_name(table->arena, dmc_bound_title(table, DMC_PART_KIND)), "type") == 0)
+        table->bonds[DMC_PART_NAME] = table->bonds[DMC_PART_KIND];
     for (int role = DMC_PART_OTHERS; role < table->role_count; role++)
-        if (!dmc_bound_has(table, DMC_PART_NAME) &&
-            strcmp(dmc_text_name(table->arena, dmc_bound_title(table, role)), "type") == 0)
-            table->bonds[DMC_PART_NAME] = table->bonds[role];
+        if (table->bonds[role].rival >= 0)
+            dmc_bind_column(table, role, -1); /* the list can do without, and warns of both */
     const bool implied =
         dmc_bound_has(table, DMC_PART_CUMULATIVE) ||
         (dmc_bound_has(table, DMC_PART_JOINTS) && dmc_bound_has(table, DMC_PART_JOINT_LENGTH));

@@ -19,6 +19,7 @@ typedef enum dmc_part_column {
     DMC_PART_JOINT_LENGTH,
     DMC_PART_CUMULATIVE,
     DMC_PART_MAX_OD,
+    DMC_PART_KIND,
     DMC_PART_OTHERS
 } dmc_part_column;
 

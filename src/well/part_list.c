@@ -1,7 +1,9 @@
 #include "well/part_list.h"
 
+#include "base/amount.h"
 #include "base/encoding.h"
 #include "base/text.h"
+#include "well/measures.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,28 +76,28 @@ static bool has_number(const dmc_listed_part *part, dmc_part_column column)
 
 static bool is_bit(const dmc_listed_part *part)
 {
-    return dmc_text_has_word(part->name, "bit pdc tricone") &&
-           !dmc_text_has_word(part->name, "sub near nb stab stabilizer stabiliser reamer motor "
-                                          "collar pipe box at above to");
+    return dmc_text_has_word(part->words, "bit pdc tricone") &&
+           !dmc_text_has_word(part->words, "sub near nb stab stabilizer stabiliser reamer motor "
+                                           "collar pipe box at above to");
 }
 
 static bool is_pipe(const dmc_listed_part *part)
 {
-    return dmc_text_has_word(part->name, "pipe pipes drillpipe dp hwdp hevi heavy heavyweight "
-                                         "tubing casing surface");
+    return dmc_text_has_word(part->words, "pipe pipes drillpipe dp hwdp hevi heavy heavyweight "
+                                          "tubing casing surface");
 }
 
 static bool is_near_bit(const dmc_listed_part *part)
 {
-    return dmc_text_has_word(part->name, "bit pdc tricone motor pdm rss shoe steerable powerdrive "
-                                         "autotrak geopilot icruise turbine mill bullnose") &&
+    return dmc_text_has_word(part->words, "bit pdc tricone motor pdm rss shoe steerable powerdrive "
+                                          "autotrak geopilot icruise turbine mill bullnose") &&
            !is_pipe(part);
 }
 
 static bool is_of_assembly(const dmc_listed_part *part)
 {
     return is_near_bit(part) ||
-           (dmc_text_has_word(part->name, "mwd lwd nmdc monel stab stabilizer stabiliser nbs") &&
+           (dmc_text_has_word(part->words, "mwd lwd nmdc monel stab stabilizer stabiliser nbs") &&
             !is_pipe(part));
 }
 
@@ -103,9 +105,12 @@ static bool is_of_assembly(const dmc_listed_part *part)
 
 static dmc_status read_cells(const reader *in, const dmc_csv_row *row, dmc_listed_part *part)
 {
-    *part =
-        (dmc_listed_part){dmc_plain_name(in->arena, dmc_bound_cell(in->table, row, DMC_PART_NAME)),
-                          row, DMC_NEW(in->arena, dmc_listed_value, in->table->role_count)};
+    const char *name = dmc_bound_cell(in->table, row, DMC_PART_NAME);
+    const char *kind = dmc_bound_cell(in->table, row, DMC_PART_KIND);
+    *part = (dmc_listed_part){
+        dmc_plain_name(in->arena, name),
+        dmc_plain_name(in->arena, dmc_text_format(in->arena, "%s %s", name, kind)), row,
+        DMC_NEW(in->arena, dmc_listed_value, in->table->role_count)};
     for (int i = 0; part->values && i < in->table->role_count; i++) {
         const char *cell = dmc_bound_cell(in->table, row, i);
         part->values[i] =
@@ -265,8 +270,8 @@ static bool is_per_joint(reader *in, const dmc_listed_part *part)
             dmc_bound_warn(
                 in->table, 0,
                 "the length on line %d is taken as that of all its %g joints, which are then "
-                "only %.3g m long; give the whole length, or name the column joint length",
-                part->row->line, joints, length / joints);
+                "only %s long; give the whole length, or name the column joint length",
+                part->row->line, joints, DMC_AMOUNT(length / joints, DMC_AS_DEPTH));
         return false;
     }
     dmc_bound_warn(
@@ -293,11 +298,11 @@ static void settle_length(reader *in, dmc_listed_part *part)
     /* The cumulative lengths may be rounded to whole feet. */
     if (fabs(step - length) > 0.35 + 0.005 * length &&
         !agree(length, value_of(part, DMC_PART_CUMULATIVE)))
-        dmc_bound_warn(
-            in->table, 0,
-            "the part on line %d is %.6g m long, but the cumulative length grows by %.6g m "
-            "there; the former is used",
-            part->row->line, length, step);
+        dmc_bound_warn(in->table, 0,
+                       "the part on line %d is %s long, but the cumulative length grows by %s "
+                       "there; the former is used",
+                       part->row->line, dmc_amount(length, &dmc_length).text,
+                       dmc_amount(step, &dmc_length).text);
 }
 
 static dmc_status settle_lengths(reader *in)
@@ -372,7 +377,8 @@ static void settle_upsets(const reader *in, dmc_listed_part *part)
     const double outer = value_of(part, DMC_PART_OD), widest = value_of(part, DMC_PART_MAX_OD);
     const bool bladed = dmc_text_has_word(part->name, "stab stabilizer stabiliser ibs nbs reamer");
     const dmc_part_column upset = bladed ? DMC_PART_BLADE_OD : DMC_PART_JOINT_OD;
-    if (widest > outer && !part->values[upset].text && (bladed || is_pipe(part)))
+    if (widest > outer && !part->values[upset].text &&
+        (bladed || is_pipe(&(dmc_listed_part){.words = part->name})))
         set(in, part, upset, widest);
     if (!(value_of(part, DMC_PART_JOINT_OD) > 0) || part->values[DMC_PART_SPACING].text)
         return;

@@ -12,7 +12,8 @@ typedef struct dmc_listed_value {
 } dmc_listed_value;
 
 typedef struct dmc_listed_part {
-    const char *name; /* as dmc_plain_name gives it; may be empty or repeated */
+    const char *name;  /* as dmc_plain_name gives it; may be empty or repeated */
+    const char *words; /* those of its name and of its kind */
     const dmc_csv_row *row;
     dmc_listed_value *values; /* one for each of the table's roles */
 } dmc_listed_part;

@@ -1,5 +1,6 @@
 #include "well/rig_table.h"
 
+#include "base/titles.h"
 #include "well/clock.h"
 #include "well/input.h"
 #include "well/measures.h"
@@ -52,18 +53,6 @@ const dmc_key dmc_rig_columns[DMC_RIG_COLUMNS] = {
      .choices = "spp sppa stand_pipe_press pump_pressure | pump pressure"},
     {"mud_density", .measure = &dmc_mass_density, .range = {0, 5000},
      .choices = "mud_weight mw mud_wt mdia mwin mud_weight_in mud_density_in mw_in"},
-    {"pull_hook_load", .measure = &dmc_force, .range = {-1e8, 1e8}, .usual = {0, 1e8},
-     .choices = "pick_up* pickup* pu pu_* p_u p_u_* puw pull* pooh* up up_* trip_out* tripping_out* "
-                "hoisting* hook_load_up hook_load_pick_up hkld_up hkld_pu weight_up"},
-    {"run_hook_load", .measure = &dmc_force, .range = {-1e8, 1e8}, .usual = {0, 1e8},
-     .choices = "slack_off* slackoff* so so_* s_o s_o_* sow run_in* rih* down down_* trip_in* tripping_in* "
-                "lowering* hook_load_down hook_load_slack_off hkld_down hkld_so weight_down"},
-    {"rotate_hook_load", .measure = &dmc_force, .range = {-1e8, 1e8}, .usual = {0, 1e8},
-     .choices = "rotating* rotate rot rot_w* rot_h* rotw rob rob_* frw free_rot* rotary_weight "
-                "hook_load_rotating hkld_rot weight_rotating"},
-    {"rotate_torque", .measure = &dmc_torque, .range = {-1e7, 1e7}, .usual = {0, 1e6},
-     .choices = "rotating_torque off_bottom_torque off_btm_torque torque_off_bottom free_torque "
-                "free_rotating_torque rob_torque"},
 };
 /* clang-format on */
 
@@ -76,6 +65,34 @@ int dmc_rig_column_named(const char *name)
     return -1;
 }
 
+static const dmc_key *key_of(int role)
+{
+    const bool torque = (role - DMC_RIG_COLUMNS) % 2 != 0;
+    return &dmc_rig_columns[role < DMC_RIG_COLUMNS ? role
+                            : torque               ? DMC_RIG_TORQUE
+                                                   : DMC_RIG_HOOK_LOAD];
+}
+
+/* Each word for the operation, alone or with one for the quantity. Alone, the unit tells which. */
+static dmc_role load_role(dmc_arena *arena, int kind, int column)
+{
+    static const char *const short_words[DMC_OPERATIONS] = {
+        [DMC_PULL] = "pu", [DMC_RUN] = "so", [DMC_ROTATE] = "rot off_bottom off_btm free neutral"};
+    const bool torque = column == DMC_RIG_TORQUE;
+    const dmc_operation_kind *does = &dmc_operations[kind];
+    dmc_text titles = {.arena = arena};
+    char *rest = dmc_text_format(arena, "%s %s %s", does->name, does->titles,
+                                 short_words[kind] ? short_words[kind] : "");
+    for (const char *word; (word = strsep(&rest, " ")) && *word;)
+        dmc_text_add(&titles,
+                     torque ? "%1$s %1$s_torque %1$s_tq %1$s_trq torque_%1$s "
+                            : "%1$s %1$s_weight %1$s_wt %1$sw %1$s_hook_load %1$s_load %1$s_hkld "
+                              "hook_load_%1$s hkld_%1$s weight_%1$s ",
+                     word);
+    return (dmc_role){dmc_text_format(arena, "%s_%s", does->name, torque ? "torque" : "hook_load"),
+                      dmc_rig_columns[column].measure, .titles = dmc_text_string(&titles)};
+}
+
 static dmc_status take_given_titles(dmc_rig_table *table)
 {
     dmc_loader *loader = table->loader;
@@ -83,15 +100,18 @@ static dmc_status take_given_titles(dmc_rig_table *table)
     const char *given = ((const dmc_input *)loader->result->input)->calibrate.columns;
     char *rest = given ? dmc_text_copy(scratch, given) : NULL;
     for (char *title; (title = strsep(&rest, ","));) {
-        const int column = dmc_rig_column_named(dmc_text_name(scratch, strsep(&title, ":=")));
+        const char *name = dmc_text_name(scratch, strsep(&title, ":="));
+        int column = *name ? dmc_rig_column_named(name) : -1;
+        for (int role = DMC_RIG_COLUMNS; role < DMC_RIG_ROLES; role++)
+            column = strcmp(name, table->roles[role].name) == 0 ? role : column;
         if (column >= 0 && title) {
             table->roles[column].given = dmc_text_unquote(title);
             continue;
         }
         dmc_text names = {.arena = scratch};
-        for (int c = 0; c < DMC_RIG_COLUMNS; c++)
+        for (int c = 0; c < DMC_RIG_ROLES; c++)
             if (c < DMC_RIG_FEATURE || c > DMC_RIG_VALUE)
-                dmc_text_list(&names, dmc_rig_columns[c].name);
+                dmc_text_list(&names, table->roles[c].name);
         return dmc_refuse(loader, dmc_entry_find(loader->result, "calibrate.columns"),
                           "write NAME: TITLE or NAME: none, with commas between; the names are %s",
                           dmc_text_string(&names));
@@ -103,14 +123,17 @@ dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *tabl
 {
     *table = (dmc_rig_table){
         loader, dmc_entry_find(loader->result, key),
-        .file = {&loader->scratch, loader->error, table->roles, .role_count = DMC_RIG_COLUMNS}};
+        .file = {&loader->scratch, loader->error, table->roles, .role_count = DMC_RIG_ROLES}};
     for (int c = 0; c < DMC_RIG_COLUMNS; c++)
         table->roles[c] = (dmc_role){dmc_rig_columns[c].name, dmc_rig_columns[c].measure,
                                      .titles = dmc_rig_columns[c].choices};
+    for (int kind = DMC_PULL; kind < DMC_OPERATIONS; kind++)
+        for (int c = DMC_RIG_TORQUE; c <= DMC_RIG_HOOK_LOAD; c++)
+            table->roles[dmc_rig_load_role(kind, c)] = load_role(&loader->scratch, kind, c);
     DMC_TRY(take_given_titles(table));
     dmc_bound *file = &table->file;
     DMC_TRY(dmc_loader_table(loader, table->entry, dmc_file_name(loader, table->entry), file));
-    for (int c = 0; c < DMC_RIG_COLUMNS; c++) {
+    for (int c = 0; c < DMC_RIG_ROLES; c++) {
         const char **given = &table->roles[c].given;
         if (*given && strcasecmp(*given, "none") == 0)
             dmc_bind_column(file, c, -1);
@@ -140,15 +163,40 @@ dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *tabl
 dmc_status dmc_rig_use(dmc_rig_table *table, int column)
 {
     const char *remedy = dmc_text_format(table->file.arena, "Set calibrate.columns = %s: TITLE",
-                                         dmc_rig_columns[column].name);
+                                         table->roles[column].name);
     if (dmc_bound_use(&table->file, column, remedy) == DMC_OK)
         return DMC_OK;
     return dmc_refuse(table->loader, table->entry, "%s", table->loader->error->message);
 }
 
+int dmc_rig_operation(const dmc_rig_table *table, const char *word)
+{
+    dmc_arena *arena = table->file.arena;
+    const dmc_title title = dmc_title_cut(arena, (dmc_csv_column){word, ""});
+    int kind = dmc_operation_titled(word);
+    for (int other = DMC_PULL; other < DMC_OPERATIONS && kind == DMC_OWN_OPERATION; other++)
+        if (dmc_title_match(arena, &title,
+                            &table->roles[dmc_rig_load_role(other, DMC_RIG_HOOK_LOAD)])
+                .likeness == DMC_EXACT)
+            kind = other;
+    return kind;
+}
+
 void dmc_rig_warn_of_suspect(dmc_rig_table *table, int column)
 {
-    const int suspect = table->roles[column].given ? -1 : dmc_bound_suspect(&table->file, column);
+    dmc_bound *file = &table->file;
+    if (dmc_rig_has(table, column) || table->roles[column].given)
+        return;
+    int suspect = dmc_bound_suspect(file, column);
+    for (int i = 0; suspect < 0 && i < file->csv.column_count; i++) {
+        const char *title = dmc_text_name(file->arena, file->csv.columns[i].title);
+        if (dmc_bound_role(file, i) >= 0 || dmc_text_has_word(title, "max min std limit tvd hklx"))
+            continue;
+        dmc_bind_column(file, column, i);
+        suspect =
+            dmc_unit_scale(file->bonds[column].unit, table->roles[column].measure->si) > 0 ? i : -1;
+        dmc_bind_column(file, column, -1);
+    }
     if (suspect >= 0)
         dmc_loader_warn(
             table->loader, table->entry,
@@ -158,35 +206,30 @@ void dmc_rig_warn_of_suspect(dmc_rig_table *table, int column)
             table->roles[column].name, table->roles[column].name);
 }
 
-/* No size tells a torque, a force or a flow in one unit from that in another. */
-static dmc_status settle_unit(dmc_rig_table *table, int column)
+/* The first row with a number that has no unit, in its cell or in its column; or NULL. */
+static const dmc_csv_row *first_bare(dmc_rig_table *table, int column)
 {
     dmc_bound *file = &table->file;
-    const dmc_key *key = &dmc_rig_columns[column];
     const char **unit = &file->bonds[column].unit;
-    if (!**unit && key->measure == &dmc_spin && strcasestr(dmc_bound_title(file, column), "rpm"))
+    const dmc_measure *measure = key_of(column)->measure;
+    if (!**unit && measure == &dmc_spin && strcasestr(dmc_bound_title(file, column), "rpm"))
         *unit = "rpm";
-    const bool needed = key->measure == &dmc_torque || key->measure == &dmc_force ||
-                        key->measure == &dmc_flow || key->measure == &dmc_pressure;
-    for (const dmc_csv_row *row = file->csv.rows;
-         !**unit && row < file->csv.rows + file->csv.row_count; row++) {
-        const char *cell = dmc_bound_cell(file, row, column);
-        if (!*cell || cell[strspn(cell, "+-0123456789.,eE ")])
-            continue;
-        if (needed)
-            return dmc_bound_refuse(
-                file, row->line,
-                "%s = %.40s: the column has no unit; put one in its title, as in %.80s (%s), or in "
-                "a row under it",
-                key->name, cell, dmc_bound_title(file, column), key->measure->shown);
-        *unit = key->measure == &dmc_duration ? "s" : "";
-        if (!**unit)
-            dmc_loader_warn(table->loader, table->entry,
-                            "its column %.80s has no unit, and is taken to be in %s; put the unit "
-                            "in its title",
-                            dmc_bound_title(file, column), *unit = key->measure->si);
+    for (int i = 0; !**unit && i < file->csv.row_count; i++) {
+        const char *cell = dmc_bound_cell(file, &file->csv.rows[i], column);
+        if (*cell && !cell[strspn(cell, "+-0123456789.,eE ")])
+            return &file->csv.rows[i];
     }
-    return DMC_OK;
+    return NULL;
+}
+
+bool dmc_rig_has_unit(dmc_rig_table *table, int column)
+{
+    if (!first_bare(table, column))
+        return true;
+    dmc_loader_warn(table->loader, table->entry,
+                    "its column \"%.80s\" has no unit, and is not used; put one in its title",
+                    dmc_bound_title(&table->file, column));
+    return false;
 }
 
 dmc_status dmc_rig_read(dmc_rig_table *table, int column, dmc_arena *arena, double **values)
@@ -197,6 +240,27 @@ dmc_status dmc_rig_read(dmc_rig_table *table, int column, dmc_arena *arena, doub
     DMC_TRY(dmc_arena_check(arena, file->csv.name, file->error));
     if (column == DMC_RIG_TIME)
         return dmc_clock_read(file, DMC_RIG_TIME, DMC_RIG_DATE, *values);
-    DMC_TRY(settle_unit(table, column));
-    return dmc_read_column(table->loader, &dmc_rig_columns[column], file, column, true, *values);
+    const dmc_key *key = key_of(column);
+    const dmc_measure *measure = key->measure;
+    const dmc_csv_row *bare = first_bare(table, column);
+    if (!bare)
+        return dmc_read_column(table->loader, key, file, column, true, *values);
+    /* No size tells a torque, a force or a flow in one unit from that in another. */
+    const char *title = dmc_bound_title(file, column),
+               *usual = measure == &dmc_length ? "ft" : measure->shown;
+    file->bonds[column].unit = measure->si;
+    if (measure == &dmc_torque || measure == &dmc_force || measure == &dmc_flow ||
+        measure == &dmc_pressure ||
+        dmc_read_column(table->loader, key, file, column, true, *values) != DMC_OK)
+        return dmc_bound_refuse(file, bare->line,
+                                "%s = %.40s: the column has no unit; put one in its title, as in "
+                                "%.80s (%s), or in a row under it",
+                                table->roles[column].name, dmc_bound_cell(file, bare, column),
+                                title, usual);
+    if (measure != &dmc_duration)
+        dmc_loader_warn(table->loader, table->entry,
+                        "its column \"%.80s\" has no unit, and is taken to be in %s; if it is not, "
+                        "put the unit in its title, as in %.80s (%s)",
+                        title, measure->si, title, usual);
+    return DMC_OK;
 }

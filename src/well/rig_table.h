@@ -4,6 +4,7 @@
 #define DMC_WELL_RIG_TABLE_H
 
 #include "case/loader.h"
+#include "well/operations.h"
 
 enum {
     DMC_RIG_TIME,
@@ -28,12 +29,16 @@ enum {
     DMC_RIG_FLOW,
     DMC_RIG_PRESSURE,
     DMC_RIG_MUD,
-    DMC_RIG_PULL_LOAD, /* these four head a table of weights, with a column for each operation */
-    DMC_RIG_RUN_LOAD,
-    DMC_RIG_ROTATE_LOAD,
-    DMC_RIG_ROTATE_TORQUE,
-    DMC_RIG_COLUMNS
+    DMC_RIG_COLUMNS,
+    DMC_RIG_ROLES = DMC_RIG_COLUMNS + 2 * (DMC_OPERATIONS - DMC_PULL)
 };
+
+/* The further roles: the DMC_RIG_HOOK_LOAD or DMC_RIG_TORQUE of one operation, as "Pick-up (kN)".
+ */
+static inline int dmc_rig_load_role(int kind, int column)
+{
+    return DMC_RIG_COLUMNS + 2 * (kind - DMC_PULL) + (column == DMC_RIG_TORQUE);
+}
 
 /* Each has a column's own name, and for numbers its units and range. Its `choices` are the titles
  * of its role. */
@@ -46,7 +51,7 @@ typedef struct dmc_rig_table {
     dmc_loader *loader;
     const dmc_entry *entry;
     dmc_bound file;
-    dmc_role roles[DMC_RIG_COLUMNS];
+    dmc_role roles[DMC_RIG_ROLES];
 } dmc_rig_table;
 
 /* Opens the file that `key` names. calibrate.columns goes before the usual names. The table must
@@ -61,8 +66,14 @@ static inline bool dmc_rig_has(const dmc_rig_table *table, int column)
 /* Marks a column as used. Refuses a table that lacks it or has two, and says how to name it. */
 dmc_status dmc_rig_use(dmc_rig_table *table, int column);
 
-/* Warns if the table lacks the column, but has one that looks like it. */
+/* The kind of operation that a word names, as a title of its loads would; or DMC_OWN_OPERATION. */
+int dmc_rig_operation(const dmc_rig_table *table, const char *word);
+
+/* Warns if the table lacks the column, but has one whose title or unit suggests it. */
 void dmc_rig_warn_of_suspect(dmc_rig_table *table, int column);
+
+/* Whether its title or its cells name a unit. If not, warns that it is not used. */
+bool dmc_rig_has_unit(dmc_rig_table *table, int column);
 
 /* A value for each row in `arena`, NaN where there is none. The times are as dmc_clock_read gives
  * them, and are read first. */

@@ -1,7 +1,7 @@
 /* Settles the units of a survey's table, and checks that its stations make a hole. */
 #include "well/survey.h"
 
-#include "base/units.h"
+#include "base/amount.h"
 #include "well/survey_table.h"
 
 #include <math.h>
@@ -317,9 +317,9 @@ static void smooth(const dmc_survey_table *table, dmc_survey *survey)
         return;
     dmc_bound_warn(table->file, 0,
                    "its stations lie so close that the scatter of their angles would pass for "
-                   "doglegs. They are averaged over %g m, and the hole then turns by %.0f deg in "
+                   "doglegs. They are averaged over %s, and the hole then turns by %.0f deg in "
                    "all, not %.0f deg",
-                   stretch, after / DEGREE, before / DEGREE);
+                   DMC_AMOUNT(stretch, DMC_AS_DEPTH), after / DEGREE, before / DEGREE);
     survey->stations = means;
     survey->count = count;
 }

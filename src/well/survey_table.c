@@ -34,12 +34,12 @@ static const dmc_role roles[ROLES] = {
      .titles =
          "plunge dip_angle inclination_from_horizontal inc_from_horizontal angle_from_horizontal"},
     {"wellbore", NULL,
-     .titles = "wellbore_name wellbore_id name_wellbore borehole wellpath sidetrack lateral "
+     .titles = "wellbore_name wellbore_id name_wellbore borehole wellpath sidetrack "
                "hole_id bhid uwi "
-               "api api_number well_name well_id well hole name"},
+               "api_number well_name well_id well name"},
     {"status", NULL,
      .titles = "survey_status station_status qc qc_status qc_flag quality accepted valid use used "
-               "definitive include good"},
+               "include good"},
     {"rejected", NULL, .titles = "reject excluded exclude ignored ignore invalid bad"},
 };
 
@@ -409,10 +409,10 @@ static bool is_rejected(const reader *in, const dmc_csv_row *row)
     const char *mark = dmc_text_name(in->scratch, cell_of(in, row, EXCLUDED)), *cell = row->cells;
     const bool coded = strcasecmp(dmc_bound_title(in->file, STATUS), "status") == 0 ||
                        tolower((unsigned char)*dmc_bound_title(in->file, STATUS)) == 'q';
-    bool rejected = dmc_text_is_among(mark, "y yes true x 1") ||
-                    (!coded && strcmp(status, "0") == 0) ||
-                    dmc_text_is_among(status, "n no false") ||
-                    dmc_text_has_word(status, "not bad fail failed reject void ignore exclude");
+    bool rejected =
+        dmc_text_is_among(mark, "y yes true x 1") || (!coded && strcmp(status, "0") == 0) ||
+        dmc_text_is_among(status, "n no false not_used not_ok not_accepted not_valid") ||
+        dmc_text_has_word(status, "bad fail failed reject void ignore exclude");
     for (int i = 0; i < row->count; i++, cell += strlen(cell) + 1)
         if (!dmc_is_quantity(cell)) {
             const char *words = dmc_text_name(in->scratch, cell);
@@ -544,7 +544,8 @@ dmc_status dmc_survey_table_read(const char *name, const char *text, dmc_survey_
     DMC_TRY(read_rows(&in));
     if (table->count == 0)
         return dmc_fail(file->error, DMC_BAD_INPUT,
-                        "%s has no row with a depth, an inclination and an azimuth", name);
+                        "%s has no row with a depth, an inclination and an azimuth%s", name,
+                        in.rejected ? " that is not marked as rejected" : "");
     share_units(file->is_las ? "" : text, table->units);
     return DMC_OK;
 }

@@ -2,6 +2,7 @@
 
 #include "well/derived.h"
 #include "well/keys.h"
+#include "well/measures.h"
 #include "well/part_list.h"
 
 #include <string.h>
@@ -24,8 +25,71 @@ static const char *name_part(dmc_loader *loader, const char *given)
     }
 }
 
+int dmc_kind_named(const char *name)
+{
+    static const struct {
+        int kind;
+        const char *words;
+    } names[] = {{DMC_TOOL, "sub xo crossover jar mwd lwd rss steerable"},
+                 {DMC_MOTOR, "motor pdm mudmotor"},
+                 {DMC_BIT, "bit pdc"},
+                 {DMC_HEAVY_WEIGHT, "hwdp hw heavy heavyweight hevi"},
+                 {DMC_STABILIZER, "stabilizer stabiliser stab"},
+                 {DMC_CASING, "casing csg liner tubing shoe"},
+                 {DMC_COLLAR, "collar collars dc nmdc"},
+                 {DMC_PIPE, "pipe drillpipe dp"}};
+    for (int i = 0; i < DMC_COUNT(names); i++)
+        if (dmc_text_has_word(name, names[i].words))
+            return names[i].kind;
+    return strcmp(name, "tool") == 0 ? DMC_TOOL : DMC_AUTO;
+}
+
+/* A list has its own words for the kinds, and its own ways with a rating. What cannot be read
+ * there is left to the key's default. */
+static bool is_usable(dmc_loader *loader, dmc_bound *table, const dmc_listed_part *part, int role,
+                      dmc_entry *entry)
+{
+    const dmc_key *key = dmc_key_in(dmc_part_keys, table->roles[role].name);
+    dmc_quantity given, diameter;
+    dmc_error reason;
+    if (role == DMC_PART_KIND) {
+        const int kind = dmc_kind_named(dmc_text_name(&loader->scratch, entry->value));
+        const char *word = key->choices;
+        for (int i = 0; i < kind; i++)
+            word += strcspn(word, " ") + 1;
+        if (kind == DMC_AUTO && table->bonds[role].column != table->bonds[DMC_PART_NAME].column)
+            dmc_bound_warn(table, part->row->line,
+                           "%.40s is no kind of part that drillmc knows; such parts go by their "
+                           "names and their tubes",
+                           entry->value);
+        entry->value = dmc_text_head(loader->arena, word, strcspn(word, " "));
+        return kind != DMC_AUTO;
+    }
+    if (role < DMC_PART_OTHERS || !key->measure || dmc_is_word(key, entry->value))
+        return true;
+    const dmc_listed_value *outer = &part->values[DMC_PART_OD];
+    const bool in_si = outer->text &&
+                       dmc_quantity_read(outer->text, &dmc_length, outer->notation, &diameter,
+                                         &reason) == DMC_OK &&
+                       diameter.bare;
+    const char *problem = NULL;
+    if (dmc_quantity_read(entry->value, key->measure, entry->notation, &given, &reason) != DMC_OK)
+        problem = reason.message;
+    else if (given.value == 0 && key->range[0] > 0)
+        return false;
+    else if (given.value < key->range[0] || given.value > key->range[1])
+        problem = "it cannot be so small or so large; check its unit";
+    else if (given.bare && !in_si && *key->measure->shown && strcmp(key->measure->si, "1") != 0 &&
+             !(given.value >= 1e9 && given.value <= key->usual[1]))
+        problem = "it has no unit; put one in the title";
+    if (problem && table->bonds[role].used)
+        dmc_loader_warn(loader, entry, "this is not used, nor are others like it: %s", problem);
+    table->bonds[role].used &= !problem;
+    return !problem;
+}
+
 /* The values become entries, so that they are checked, and replaced by --set, like any other. */
-static dmc_status add_part(dmc_loader *loader, const dmc_bound *table, const dmc_listed_part *part)
+static dmc_status add_part(dmc_loader *loader, dmc_bound *table, const dmc_listed_part *part)
 {
     dmc_arena *arena = loader->arena;
     const char *name = name_part(loader, part->name);
@@ -45,7 +109,8 @@ static dmc_status add_part(dmc_loader *loader, const dmc_bound *table, const dmc
             .notation = {value->notation.mark,
                          dmc_text_copy(arena, value->notation.unit ? value->notation.unit : "")}};
         const dmc_entry *earlier = dmc_entry_find(loader->result, entry.name);
-        if (!earlier || !(earlier->from_command || value->assumed))
+        if ((!earlier || !(earlier->from_command || earlier->inherited || value->assumed)) &&
+            is_usable(loader, table, part, i, &entry))
             DMC_TRY(dmc_entry_add(loader, entry));
     }
     return DMC_OK;

@@ -7,4 +7,7 @@
 /* Adds a part, and an entry for each of its cells, for every row of the file that `entry` names. */
 dmc_status dmc_read_tally(dmc_loader *loader, const dmc_entry *entry);
 
+/* The kind of part that the words of a name tell, or DMC_AUTO. */
+int dmc_kind_named(const char *name);
+
 #endif

@@ -14,6 +14,7 @@ static const char *const files[][2] = {
      "String of well A\n"
      "Description;Length (ft);OD (in);ID (in);blade_diameter [in];Serial\n"
      "HWDP;90,5;4;2 9/16;;A1\nHWDP;30;4;2 9/16;-;A2\nStabilizer;5;4 3/4;2,25;6;B\n"},
+    {"/well/graded.csv", "name,type,length (m),od (in),id (in),grade\na,DP,90,5,4,S-135\n"},
     {"/well/rig.csv", "operation,bit_depth,hook_load (kN)\npull,90,20\n"},
     {"/well/sum.csv", "run,mu\n1,0.35\n2,0.45\nSum,0.8\n"},
     {"/well/my draws.csv", "bit.friction,Limit (klbf)\n0.35,6\n0.45,7\n0.4,8\n"},
@@ -416,6 +417,32 @@ static void differences_name_what_alters_a_realization(void **state)
     }
 }
 
+/* As release 1.1 transcribed it, which did not read a list's grades. */
+static void an_older_study_keeps_its_list_as_it_read_it(void **state)
+{
+    (void)state;
+    dmc_case *now = load("[string]\ntally = graded.csv", NULL), *amended;
+    dmc_arena arena = {0};
+    dmc_error error;
+    dmc_text older = {.arena = &arena};
+    char *rest = dmc_text_copy(&arena, now->text);
+    for (const char *line; (line = strsep(&rest, "\n"));)
+        if (!dmc_text_starts(line, "grade =") && !dmc_text_starts(line, "kind ="))
+            dmc_text_add(&older, "%s\n", line);
+    assert_int_equal(dmc_case_differences(older.data, now, 0, NULL, 0), 2);
+    const char *former =
+        dmc_case_former_defaults((dmc_stored_case){older.data, now->defaults}, now, 0, &arena);
+    assert_int_equal(dmc_case_amend(now, former, &amended, &error), DMC_OK);
+    assert_int_equal(dmc_case_differences(older.data, amended, 0, NULL, 0), 0);
+    /* A study of today's is refused once its list has another grade. */
+    assert_string_equal(dmc_case_former_defaults(
+                            (dmc_stored_case){amended->text, amended->defaults}, now, 0, &arena),
+                        "");
+    dmc_case_free(amended);
+    dmc_case_free(now);
+    dmc_arena_free(&arena);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -428,6 +455,7 @@ int main(void)
         cmocka_unit_test(laws_get_their_numbers),
         cmocka_unit_test(a_map_may_drive_by_another_key),
         cmocka_unit_test(differences_name_what_alters_a_realization),
+        cmocka_unit_test(an_older_study_keeps_its_list_as_it_read_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -236,6 +236,13 @@ def test_titles_that_are_set_apart_by_blanks_keep_their_words(read):
     assert "0.csv:3: a cell is missing" in found["warning"]
 
 
+def test_a_row_of_units_is_no_header(read):
+    [found] = read("rig", "Time,WOB,RPMA,Bit RPM\ns,t,rpm,rpm\n0,5,60,60\n")
+    assert found["weight_on_bit"] == approx(5 * 9806.65)
+    [found] = read("survey", "MD;Inc;Direction\nm RKB;°;\n1000;2;N\n")
+    assert found["depth"] == approx([0, 1000]) and not found["warning"]
+
+
 def test_a_log_may_be_las(read):
     [found] = read("rig", "~V\nWRAP. YES :\n~W\nNULL. -1.5 :\n~C\nDATE. :\nTIME. :\nTQA .KN.M : x\n"
                    "HKLD.1000LBF :\n~A\n05-Mar-24\n23:59:59 14.5 2\n06-Mar-24\n00:00:01 -1.5 3\n")

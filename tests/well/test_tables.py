@@ -11,9 +11,9 @@ UPWARD = "name,length (m),OD (in),ID (in)\nbit,0.3,8.5,\ncollar,30,6,2\npipe,60,
 @pytest.fixture
 def check(drillmc, tiny_case):
     """Checks a case with this table as t.csv; gives the case as it was understood, and stderr."""
-    def run(table, *sets, text="", status=0):
+    def run(table, *sets, text="", status=0, case=True):
         (drillmc.folder / "t.csv").write_text(table)
-        (drillmc.folder / "a.ini").write_text(tiny_case.read_text() + text)
+        (drillmc.folder / "a.ini").write_text(tiny_case.read_text() * case + text)
         done = drillmc("check", "a.ini", sets=sets, status=status)
         case = configparser.ConfigParser(interpolation=None)
         case.read_string("\n".join(re.findall(r"^\[.*|^[\w.]+ = .*", done.stdout, re.MULTILINE)))
@@ -48,3 +48,23 @@ def test_a_point_that_may_mark_thousands_draws_a_warning(check):
     law = "random.bit.force_limit=csv t.csv"
     assert "28.500 on line 2" in check("core;force_limit (kN)\nA;28.500\nB;31\n", law)[1]
     assert "thousands" not in check("core;force_limit (kN)\nA;28.500\nB;31.5\n", law)[1]
+
+
+def test_every_key_of_a_part_is_a_column_under_its_usual_title(check):
+    case, said = check(
+        "Description,Type,Length (m),OD (in),ID (in),Grade,Class,MUT (kft-lb),Yield (lbf)\n"
+        "upper,Drill Pipe,90,5,4,S-135,Premium,30,712000\nlower,Agitator,9,6,2,,,0,\n",
+        "string.tally=t.csv")
+    assert [case["part.upper"][key] for key in ("kind", "grade", "class")] == [
+        "pipe", "S-135", "Premium"]
+    assert float(case["part.upper"]["makeup_torque"].split()[0]) == pytest.approx(40.67454)
+    assert case["part.lower"]["kind"] == "auto" and "Agitator is no kind of part" in said
+    assert "lbf is not a unit of stress" in said
+
+
+def test_a_list_that_lacks_its_pipe_is_warned_of(check):
+    deep = ["string.tally=t.csv", "model.beam_length=none", "well.bit_depth=900 m"]
+    collars = "name,length (m),OD (in),ID (in)\n{}\nmotor,9,6,2\n"
+    for top, warned in [("HWDP,30,5,3", True), ("joint,9,5,4.276", False)]:
+        said = check(collars.format(top), *deep, case=False)[1]
+        assert ("If the pipe is missing" in said) == warned

@@ -56,8 +56,8 @@ static void settle_times(dmc_input *input, dmc_cells *cells)
 {
     const double period = 2 * M_PI / dmc_first_frequency(cells, input->drive.torsional_stiffness);
     const dmc_measured *record = input->calibrate.record.table;
-    if (input->time.duration == 0 && record && record->end > 0)
-        input->time.duration = ceil(record->end);
+    if (input->time.duration == 0 && record && record->duration > 0)
+        input->time.duration = ceil(record->duration);
     if (input->time.duration == 0)
         input->time.duration = fmin(automatic_duration(cells, period), 1e6);
     const double longest =
