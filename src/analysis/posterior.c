@@ -275,7 +275,7 @@ static void judge_fit(writer *self, const double *sizes)
                      DMC_AMOUNT_OF(&feature->label, feature->value));
 }
 
-static void write_record(const writer *self)
+static void write_record(writer *self)
 {
     const dmc_measured *measured = self->posterior->features->measured;
     for (const dmc_signal *signal = measured->signals;
@@ -283,8 +283,16 @@ static void write_record(const writer *self)
         dmc_output label = self->job->source->outputs.channels[signal->channel];
         dmc_store_group(self->store, "/record/%s", label.name);
         label.name = "measured";
-        dmc_store_axis(self->store, DMC_LABEL("time", "time", "s"), signal->count, signal->time);
-        dmc_store_array(self->store, &label, "time", signal->values);
+        const dmc_passage *first = measured->passages;
+        dmc_segment shown = {signal->count, signal->time, signal->values};
+        if (first->start > 0 || signal->time[signal->count - 1] > 10 * first->to)
+            shown = dmc_segment_between(shown, first->start, first->to);
+        double *times = DMC_NEW(&self->arena, double, shown.count);
+        for (int i = 0; times && i < shown.count; i++)
+            times[i] = shown.time[i] - first->start;
+        dmc_store_axis(self->store, DMC_LABEL("time", "time", "s"), times ? shown.count : 0, times);
+        dmc_store_array(self->store, &label, "time", shown.values);
+        dmc_store_set_number(self->store, "/record", "start", first->start);
     }
 }
 

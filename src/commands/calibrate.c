@@ -7,6 +7,7 @@
 #include "commands/run.h"
 #include "commands/sweeps.h"
 #include "engine/list.h"
+#include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 #include "sample/tempering.h"
@@ -123,12 +124,12 @@ static dmc_status conduct(calibration *self, dmc_archive *archive, dmc_error *er
         DMC_TRY(dmc_archive_engine(archive, dmc_model_of_drag(),
                                    (dmc_setup){.nominal = point.input}, &observed, error));
     }
-    if (self->source->measured->end > motion->info.duration * (1 + 1e-9))
+    if (self->source->measured->duration > motion->info.duration * (1 + 1e-9))
         return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s: time.duration: the record is matched up to %g s, and the motion ends "
-                        "at %g s; lengthen it, or give earlier calibrate.windows",
-                        dmc_case_where(self->source, "time.duration"), self->source->measured->end,
-                        motion->info.duration);
+                        "%s: time.duration: the record needs a motion of %g s, and the motion ends "
+                        "at %g s; lengthen it, or give shorter calibrate.windows",
+                        dmc_case_where(self->source, "time.duration"),
+                        self->source->measured->duration, motion->info.duration);
     for (const dmc_feature *f = self->features.all; f < self->features.all + self->features.count;
          f++)
         if (f->kind != DMC_STEADY_POINT && f->to - f->from < 4 * motion->info.output_step)
@@ -214,9 +215,15 @@ static dmc_status prepare(calibration *self, dmc_error *error)
 dmc_status dmc_study_calibrate(const dmc_job *job, dmc_error *error)
 {
     DMC_TRY(check_case(job, error));
-    calibration self = {job, job->source, .root = dmc_rank(job->comm) == 0};
+    dmc_job recorded = *job;
+    calibration self = {&recorded, .root = dmc_rank(job->comm) == 0};
+    dmc_status status = dmc_case_as_recorded(job->source, &self.arena, &recorded.source, error);
+    self.source = recorded.source;
+    job = &recorded;
+    dmc_verdict_begin(job);
+    dmc_note_passages(self.source->measured, job->report);
     dmc_archive *archive = NULL;
-    dmc_status status = dmc_agree(job->comm, prepare(&self, error), error);
+    status = dmc_agree(job->comm, status == DMC_OK ? prepare(&self, error) : status, error);
     if (status == DMC_OK)
         status = dmc_archive_open(job, "calibrate", &archive, error);
     if (status == DMC_OK)
