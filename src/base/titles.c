@@ -116,11 +116,15 @@ static dmc_match match_name(const struct dmc_cut *cut, const dmc_role *role, boo
     const char *known = role->titles ? role->titles : "";
     int tier = 0;
     bool ranked = false;
-    for (int order = 1; *(known += strspn(known, " ")); order++, known += strcspn(known, " ")) {
-        const size_t size = strcspn(known, " ");
+    size_t size;
+    for (int order = 1; *known; order++, known += size + (known[size] == ' ')) {
+        for (size = 0; known[size] && known[size] != ' ';)
+            size++;
         tier += *known == '|';
+        if (!size || (*known != *cut->name && *known != *cut->core && *known != *role->name))
+            continue;
         ranked |= strncmp(known, role->name, size) == 0 && !role->name[size];
-        const bool exact = *known != '|' && is_spelt(cut->name, known, size);
+        const bool exact = is_spelt(cut->name, known, size);
         const bool near = known[size - 1] == '*' ? open && is_start(cut->name, known, size - 1)
                                                  : is_spelt(cut->core, known, size);
         const int rank = LOWER_TIER * (role->measure ? tier : order) + OTHER_NAME + NEAR * !exact;
@@ -140,7 +144,7 @@ static bool is_unit(dmc_arena *arena, const struct dmc_cut *cut, const char *uni
 {
     if (dmc_text_has_word(dmc_text_name(arena, unit),
                           "min max minimum maximum peak std sd limit set setpoint target") &&
-        !strchr(unit, '/'))
+        !strstr(unit, "min/") && !strstr(unit, "/min"))
         return false;
     return cut->bracketed || (strlen(unit) > 1 && dmc_unit_scale(unit, NULL) > 0);
 }

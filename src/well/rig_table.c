@@ -84,11 +84,13 @@ static dmc_role load_role(dmc_arena *arena, int kind, int column)
     char *rest = dmc_text_format(arena, "%s %s %s", does->name, does->titles,
                                  short_words[kind] ? short_words[kind] : "");
     for (const char *word; (word = strsep(&rest, " ")) && *word;)
-        dmc_text_add(&titles,
-                     torque ? "%1$s %1$s_torque %1$s_tq %1$s_trq torque_%1$s "
-                            : "%1$s %1$s_weight %1$s_wt %1$sw %1$s_hook_load %1$s_load %1$s_hkld "
-                              "hook_load_%1$s hkld_%1$s weight_%1$s ",
-                     word);
+        if (strcmp(word, "rotary") != 0) /* "Rotary Torque" is that of any operation */
+            dmc_text_add(&titles,
+                         torque
+                             ? "%1$s %1$s_torque %1$s_tq %1$s_trq torque_%1$s "
+                             : "%1$s %1$s_weight %1$s_wt %1$sw %1$s_hook_load %1$s_load %1$s_hkld "
+                               "hook_load_%1$s hkld_%1$s weight_%1$s ",
+                         word);
     return (dmc_role){dmc_text_format(arena, "%s_%s", does->name, torque ? "torque" : "hook_load"),
                       dmc_rig_columns[column].measure, .titles = dmc_text_string(&titles)};
 }
