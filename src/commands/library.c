@@ -86,7 +86,7 @@ dmc_status dmc_case_load_local(const char *path, const char *const *overrides,
 const char *dmc_case_text(const dmc_case *loaded, int index, const char **path)
 {
     const dmc_case_file *file = index < 0 ? NULL : loaded->files;
-    for (; file && index > 0; index--)
+    while (file && (!file->text || index-- > 0)) /* a large one is read again where it lies */
         file = file->next;
     if (file && path)
         *path = file->path;
