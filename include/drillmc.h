@@ -52,7 +52,8 @@ dmc_status dmc_case_load_local(const char *path, const char *const *overrides,
                                const char *const *files, dmc_case **loaded, dmc_error *error);
 
 /* The text and path of each file that the case has read, itself included; NULL past the last. As
- * `files` they load the case again, anywhere. The case owns them. */
+ * `files` they load the case again, anywhere. The case owns them. A file of over 64 MiB is not
+ * among them, and is read again from the disk. */
 const char *dmc_case_text(const dmc_case *loaded, int index, const char **path);
 
 /* Collective. Builds the model, to look at it; a study builds its own. `*engine` is NULL on
