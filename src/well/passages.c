@@ -107,8 +107,9 @@ static void read_settings(planner *plan)
         const int column = plan->columns[i] = dmc_bound_is_empty(&table->file, settings[i].column)
                                                   ? settings[i].otherwise
                                                   : settings[i].column;
-        if (i == FEED &&
-            (input->drive.control != DMC_BY_SPEED || (schedule && schedule->axial_speed)))
+        if (i == FEED && (input->drive.control != DMC_BY_SPEED ||
+                          (column == DMC_RIG_ROP && input->bit.law == DMC_NO_BIT) ||
+                          (schedule && schedule->axial_speed)))
             continue;
         plan->values[i] = read_optional(plan, column);
         if (i <= WEIGHT && !dmc_rig_has(table, column) && !(i == SPIN && schedule))
@@ -128,6 +129,8 @@ static void choose_windows(const planner *plan)
     dmc_measured *measured = plan->in->measured;
     const dmc_signal *signal = measured->signals;
     const double span = 60 * ceil(fmax(240, 40 * measured->end / signal->count) / 60);
+    if (3 * span > measured->end)
+        return; /* it has too few samples to spare any */
     double best = INFINITY, start = measured->end - span;
     for (double from = span; from + span <= measured->end; from += span / 2) {
         const summary own =

@@ -153,6 +153,13 @@ def test_a_column_that_bears_on_the_answer_is_used_or_named(well, check, title, 
     assert message in check()[1]
 
 
+def test_a_long_record_of_few_samples_is_matched_whole(well, check):
+    well(table("time (s),torque (kN.m)", np.arange(30) * 50, 20))
+    tables, said = check()
+    assert "steadiest" not in said
+    assert {row["key"]: row["value"] for row in tables["case"]}["time.duration"] == "1450 s"
+
+
 def test_a_log_past_the_survey_is_refused(well, drillmc):
     well(table("time (s),torque (kN.m),DBTM (m)", np.arange(20), 20, 2500))
     assert "lies past the survey" in drillmc("check", "a.ini", status=2).stderr
