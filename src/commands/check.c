@@ -115,7 +115,8 @@ static dmc_status add_calibration(const dmc_job *job, dmc_table *table, const dm
     dmc_report_note(
         job->report,
         "`calibrate` is reckoned at %d sweeps of %d particles, of %.2g core-seconds each; "
-        "it may take a third of that, or three times as many.",
+        "it may take a third of that, or three times as many, and more if no draw explains the "
+        "record.",
         sweeps, particles, particles * each);
     return DMC_OK;
 }

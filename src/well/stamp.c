@@ -58,7 +58,7 @@ static const char *read_clock_end(const char *at, dmc_stamp *stamp)
 
 static const char *read_clock(const char *at, char mark, dmc_stamp *stamp)
 {
-    for (double unit = 3600; unit >= 1; unit /= 60) {
+    for (int unit = 3600; unit >= 1; unit /= 60) {
         const double field = read_digits(&at);
         stamp->seconds += unit < 3600 && field > 60 ? NAN : unit * field;
         stamp->fields++;

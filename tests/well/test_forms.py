@@ -134,8 +134,10 @@ def test_a_survey_reads_back_in_any_form(read):
         columns = [column(chance, "MD|Measured Depth|Depth|DEPT|Depth (MD)",
                           {**LENGTH, "m RKB": 1, "ftKB": FT}, depth),
                    column(chance, "Inc|Incl.|Inclination|DEVI|Drift", angle, inclination)
-                   if chance.random() < 0.8 else column(chance, "Dip", angle, inclination - np.pi / 2),
-                   column(chance, "Azi|Azimuth|Azim.|HAZI|Azimuth (grid)", angle, azimuth % (2 * np.pi))]
+                   if chance.random() < 0.8 else
+                   column(chance, "Dip", angle, inclination - np.pi / 2),
+                   column(chance, "Azi|Azimuth|Azim.|HAZI|Azimuth (grid)", angle,
+                          azimuth % (2 * np.pi))]
         if "rad" not in angle and chance.random() < 0.3:
             columns[2] = "Direction", "", [
                 f"{'NS'[int(np.cos(a) < 0)]} {np.arctan(abs(np.tan(a))) / DEG:.7f} "
@@ -164,7 +166,8 @@ def test_a_list_of_parts_reads_back_in_any_form(read):
             ("length", "Length|LEN|Section length|Total Length", LENGTH),
             ("outer_diameter", "OD|O.D.|Outside Diameter|Body OD|outer_diameter", INCHES),
             ("inner_diameter", "ID|I.D.|Inside Dia|Bore|InnerDiameter", INCHES),
-            ("weight", "Weight|Adj. weight|Wt", {"kg/m": 1, "lbm/ft": 1.4881639436, "ppf": 1.4881639436}),
+            ("weight", "Weight|Adj. weight|Wt",
+             {"kg/m": 1, "lbm/ft": 1.4881639436, "ppf": 1.4881639436}),
             ("eccentricity", "Eccentricity", INCHES)]]
         names = chance.choice([["Drill pipe", "HWDP", "NMDC", "Motor"], ["A", "B", "C", "D"]])
         columns.append((chance.choice(["Name", "Description", "Component"]), "", names[::way]))
@@ -221,8 +224,8 @@ def test_the_best_title_wins_and_a_tie_is_a_question(read, titles, cells, torque
 def test_a_long_wide_log_keeps_its_columns_and_survives_a_bad_cell(read):
     rows = [f"{t},{'1234.56,' * 20}{t % 7 if t != 5000 else 'ERR'},\"a, b\",{t / 2}\n"
             for t in range(8000)]
-    [found] = read("rig", "time," + "".join(f"c{i}," for i in range(20)) + "TQA (N.m),note,BITDEP (m)\n"
-                   + "".join(rows))
+    titles = "time," + "".join(f"c{i}," for i in range(20)) + "TQA (N.m),note,BITDEP (m)\n"
+    [found] = read("rig", titles + "".join(rows))
     assert found["drive_torque"] == approx(np.where(np.arange(8000) == 5000, np.nan,
                                                     np.arange(8000) % 7), nan_ok=True)
     assert found["bit_depth"] == approx(np.arange(8000) / 2)
