@@ -239,7 +239,6 @@ def test_aluminium_pipe_weighs_as_aluminium(drillmc, datasets):
         np.pi / 4 * (0.147**2 - 0.121**2) * 3000 * (2780 - 1200) * 9.81, rel=1e-3)
 
 
-@pytest.mark.xfail(strict=True, reason="a list of parts has no column yield_strength")
 def test_tubing_hangs_beyond_its_own_yield(drillmc, datasets):
     said = drag_of(drillmc, 0, "tubing", [],
                    dict(id="62 mm", od="73 mm", len="4500 m", grade="H-40", tensYield="276 MPa"))
