@@ -9,7 +9,7 @@ POUND_FORCE = POUND * 9.80665
 PSI = POUND_FORCE / INCH**2
 
 # A metric unit, its oilfield counterpart, and the size of the second in the first.
-# src/base/oilfield.c has the same pairs for the terminal.
+# src/base/amount.c has the same pairs for the terminal.
 FIELD = {
     "m": ("ft", FOOT),
     "mm": ("in", 1e3 * INCH),
@@ -22,7 +22,7 @@ FIELD = {
     "kN/m": ("lbf/ft", 1e-3 * POUND_FORCE / FOOT),
     "kN.m": ("kft.lbf", POUND_FORCE * FOOT),
     "MPa": ("ksi", PSI / 1e3),
-    "bar": ("psi", PSI * 100),
+    "bar": ("psi", PSI / 1e5),
     "GPa": ("Mpsi", PSI / 1e3),
     "kg/m3": ("ppg", POUND / (231 * INCH**3)),
     "N/m": ("lbf/in", POUND_FORCE / INCH),

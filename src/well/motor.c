@@ -47,10 +47,14 @@ void dmc_motor_settle(dmc_loader *loader)
     const dmc_schedule *schedule = input->drive.schedule.table;
     if (dmc_has_motor(input) && schedule && rocks(schedule))
         input->drive.rotation_speed = 0;
-    /* From rest the whole weight would drop on the bit at once, and stall the motor. */
-    if (dmc_slides(input) && schedule && input->drive.control != DMC_BY_SPEED &&
-        !dmc_case_given(loader->result, "time.start"))
-        input->time.start = DMC_START_STEADY;
+    if (dmc_slides(input) && input->drive.control != DMC_BY_SPEED) {
+        if (!dmc_case_given(loader->result, "time.start"))
+            input->time.start = DMC_START_STEADY;
+        if (input->time.start != DMC_START_STEADY)
+            dmc_loader_warn_of(loader, "time.start",
+                               "drops all the weight for sliding at once, as no driller would, "
+                               "which may stall the motor; leave it out");
+    }
     const dmc_part *part = dmc_motor_part(input);
     if (part && !dmc_has_motor(input) && dmc_string_drills(input))
         dmc_loader_warn_of(

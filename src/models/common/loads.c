@@ -139,8 +139,9 @@ static void put_on_bottom(search *s, dmc_bit_state bit, double holding)
 static double slack_at(double force, void *context)
 {
     search *s = context;
-    put_on_bottom(s, dmc_bit_at_force(s->loads->input, force, s->found.movement.spin),
-                  fmin(1 + force, 1));
+    const dmc_input *input = s->loads->input;
+    put_on_bottom(s, dmc_bit_at_force(input, force, s->found.movement.spin),
+                  fmin(1 + force, 1) * (dmc_slides(input) ? input->wall.static_ratio : 1));
     return s->hook - s->loads->tension[0];
 }
 

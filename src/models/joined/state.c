@@ -2,6 +2,7 @@
 
 #include "models/beam/in_well.h"
 #include "models/common/worst.h"
+#include "well/motor.h"
 
 dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input *beam,
                             dmc_arena *arena, dmc_loads *loads, dmc_error *error)
@@ -14,6 +15,7 @@ dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input
     double feed = well->drive.axial_speed, spin = well->drive.rotation_speed;
     if (well->drive.schedule.table)
         dmc_schedule_at(well, 0, &(int){0}, &feed, &spin);
+    spin *= !dmc_slides(well); /* rocking starts from a slide */
     dmc_drilling start = {.bit = dmc_free_bit(well, 0)};
     if (well->time.start == DMC_START_STEADY)
         start = dmc_loads_drill(loads, feed, spin);

@@ -2,6 +2,7 @@
 
 #include "models/beam/rom/forces.h"
 #include "models/beam/sliding.h"
+#include "well/motor.h"
 
 #include <string.h>
 
@@ -53,6 +54,10 @@ dmc_status dmc_steady_start(const dmc_rom *model, const dmc_input *input, const 
         sliding[rigid] = model->rigid[family] * speeds[family];
         force[rigid] = -input->string.damping * sliding[rigid];
     }
+    /* However slowly it slides, its friction soon becomes full. */
+    if (dmc_slides(input) && bit.speed > 0)
+        sliding[model->first[DMC_AXIAL]] =
+            model->rigid[DMC_AXIAL] * fmax(bit.speed, input->wall.slip_speed);
     dmc_forces_wall(forces, at_rest, sliding, force, NULL);
     memcpy(q, at_rest, (size_t)modes * sizeof(double));
     for (dmc_family family = DMC_AXIAL; family <= DMC_TORSIONAL; family++)

@@ -44,6 +44,8 @@ typedef struct batch {
     bit_law bit;
     bit_memory memory;
     real bit_position, bit_angle;
+    real rubbed; /* what the wall last took off the bit's axial speed. That is next to nothing
+                    unless it slides, so it is kept only below a motor */
 
     end_speeds speeds; /* at the present, like the loads */
     end_loads loads;
@@ -108,7 +110,8 @@ static inline void abandon_lane(batch *b, int lane, dmc_ending ending)
 static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
 {
     const dmc_input *input = cells->nodes.input;
-    const double set_speed = LANE(b->set.velocity, lane), set_spin = LANE(b->set.spin, lane);
+    const double set_speed = LANE(b->set.velocity, lane),
+                 set_spin = b->rocked ? 0 : LANE(b->set.spin, lane);
     const bool steady = input->time.start == DMC_START_STEADY;
     dmc_drilling start = {.bit = dmc_free_bit(input, 0)};
     if (steady && b->junction)
@@ -121,6 +124,10 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
         dmc_loads_solve(&cells->nodes, start.movement);
     if (cells->nodes.crushed) /* no steady load feeds it so fast */
         abandon_lane(b, lane, DMC_NO_EQUILIBRIUM);
+    /* A helix makes the weight that arrives depend on the cells, so these hold the hook's too. */
+    if (steady && b->junction && dmc_slides(input) &&
+        input->drive.control == DMC_BY_WEIGHT_ON_BIT && LANE(b->hook, lane) != DMC_LOCKED)
+        LANE(b->hook, lane) = cells->nodes.tension[0];
     if (input->time.start == DMC_START_UNTWISTED)
         start.movement = (dmc_movement){set_speed, .spin = set_spin};
     const dmc_movement *op = &start.movement;
@@ -142,6 +149,11 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
         return;
     LANE(b->loads.bit[0], lane) = -op->bit_force;
     LANE(b->loads.bit[1], lane) = -op->bit_torque;
+    node *end = &b->string.nodes[cells->count];
+    if (b->bit.motor.present)
+        LANE(b->rubbed, lane) =
+            LANE(end->mobility, lane) *
+            (LANE(end->weight, lane) - LANE(end->tension, lane) - op->bit_force);
     LANE(b->totals.twist, lane) = dmc_loads_wind_up(&cells->nodes);
     bit_reset(&b->bit, &b->memory, lane, 0, start.bit);
 }

@@ -47,11 +47,14 @@ INLINE void move_bit(batch *b, loads above)
     /* The rock is met a quarter of the change ahead, as in Newmark's average acceleration. */
     const real quarter = b->string.step / 4;
     if (bit_cuts(&b->bit))
-        bit_cut(&b->bit, &b->memory, b->bit_position + quarter * (free.velocity - before.velocity),
+        bit_cut(&b->bit, &b->memory,
+                b->bit_position + quarter * (free.velocity - b->rubbed - before.velocity),
                 quarter * end->mobility, before.spin, approach, force, torque);
     for (int pass = 0; b->bit.kind == DMC_PAPER_BIT && pass < 3; pass++)
         bit_settle(&b->bit, approach, force, torque);
     move_node(&b->string, end, above, (loads){*force, -*torque});
+    if (b->bit.motor.present)
+        b->rubbed = mad(end->mobility, *force, free.velocity) - end->velocity;
     b->speeds.bit[0] = (before.velocity + end->velocity) / 2;
     b->speeds.bit[1] = (before.spin + end->spin) / 2;
     b->speeds.motor = b->memory.motor_speed;
