@@ -72,6 +72,8 @@ RECIPES = {
     "joined": ("well", ["run -n 1"], ["model.beam_length=60 m", "time.duration=1 s",
                                       "output.probes=3000 m, 5990 m"], 0),
     "joined_loaded": ("well", ["modes --loaded"], ["model.beam_length=60 m"], 0),
+    "ranked": ("well", ["modes --loaded"],
+               ["model.beam_length=90 m", "drive.rotation_speed=40 rpm"], 0),
     "risk": ("well", ["risk"], [*BRIEF, "time.duration=1 s", "model.cell=200 m",
                                 "risk.particles=64", "risk.event=peak_drive_torque > 36 kN.m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),

@@ -11,7 +11,8 @@ import pytest
 from matplotlib.text import Text
 
 from drillmc_plot import units
-from drillmc_plot.figures import SECTIONS, broomstick, ensemble, histories, maps, spectra, style
+from drillmc_plot.figures import (SECTIONS, broomstick, campbell, ensemble, histories, maps,
+                                  spectra, style)
 from drillmc_plot.results import Results, View
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -87,6 +88,20 @@ def test_a_beam_below_a_rod_is_drawn_at_its_depth(results):
         assert_legible(drawn[name])
         shallowest, deepest = drawn[name].figure.axes[name == "shocks"].get_xlim()
         assert 5940 <= shallowest < 5960 and deepest == 6000
+
+
+def test_the_campbell_diagram_shows_the_ranking(results, datasets):
+    chart, = campbell.diagram([Results(results("ranked"))])
+    assert_legible(chart)
+    file, panel = datasets(results("ranked")), chart.figure.axes[0]
+    rank, speeds = file["critical/rank"], file["critical/rotation_speed"] * 30 / np.pi
+    assert {text.get_text(): text.xy[0] for text in panel.texts} == pytest.approx(
+        {str(k): speeds[rank == k][0] for k in (1, 2, 3)})
+    dots, = panel.collections
+    assert list(dots.get_offsets()[:, 0]) == pytest.approx(speeds[rank > 0])
+    assert list(dots.get_offsets()[:, 1]) == pytest.approx(speeds[rank > 0] / 60)
+    assert speeds[rank > 0].max() < panel.get_xlim()[1]
+    assert (np.diff(dots.get_sizes()[np.argsort(rank[rank > 0])]) < 0).all()
 
 
 def test_a_motion_that_failed_is_drawn_up_to_the_failure(results):

@@ -213,6 +213,7 @@ static void add_whirl(const dmc_loaded *loaded, double rate, const gsl_complex *
         for (int plane = 0; plane < 2; plane++)
             size[plane] += overlap(at[plane], at[plane], 2);
     }
+    memcpy(whirls->mix[whirls->count], x, (size_t)loaded->count * sizeof *x);
     whirls->rate[whirls->count] = rate;
     whirls->whirl[whirls->count] = swept / (size[0] + size[1]);
     whirls->upward[whirls->count++] = size[1] / (size[0] + size[1]);

@@ -24,6 +24,8 @@ typedef struct dmc_whirls {
     double rate[DMC_MAX_LOADED];   /* rad/s */
     double whirl[DMC_MAX_LOADED];  /* 1 for a circle with the rotation, 0 for a line, -1 against */
     double upward[DMC_MAX_LOADED]; /* the share of the motion that is in w */
+    /* How much of each loaded mode it holds, to any scale. It is zero without spin. */
+    double _Complex mix[DMC_MAX_LOADED][DMC_MAX_LOADED];
 } dmc_whirls;
 
 /* All are local, and take their memory from the arena. `at_rest` is the equilibrium without load.
