@@ -29,14 +29,21 @@ double dmc_feature_error(const dmc_features *set, int index, double predicted, d
 }
 
 /* The covariance of a group is diagonal plus one outer product, which Sherman and Morrison invert.
- */
+ * If that followed the measured values, predictions that are all too low would pay for it once, and
+ * gain in every feature by their smaller scatter. */
 static double at_size(const dmc_features *set, const double *predicted, double size)
 {
     double sum = 0, overlap[MOST_GROUPS] = {0}, strength[MOST_GROUPS] = {0};
     for (int i = 0; i < set->matched; i++) {
         const dmc_feature *feature = &set->all[i];
-        const double common = size * set->measured->model_error * feature->scale * M_SQRT1_2;
-        const double variance = common * common + noise_variance(set, feature),
+        const double share = size * set->measured->model_error * M_SQRT1_2,
+                     own = share * feature->scale;
+        const bool follows = set->measured->by_prediction && feature->operation &&
+                             feature->operation->kind > DMC_OWN_OPERATION;
+        const double common =
+            follows ? share * fmax(feature->scale + fabs(predicted[i]) - fabs(feature->value), 0)
+                    : own;
+        const double variance = own * own + noise_variance(set, feature),
                      miss = dmc_feature_miss(feature, predicted[i]);
         sum += miss * miss / variance + log(variance / (feature->scale * feature->scale));
         overlap[feature->group] += common * miss / variance;

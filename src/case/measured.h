@@ -69,6 +69,7 @@ typedef struct dmc_measured {
     double duration;                       /* of the longest motion that they need */
     int forecast;                          /* the channel whose peak in each window is forecast */
     double model_error, noise;             /* shares */
+    bool by_prediction; /* the error that steady points share follows the predictions */
     int particles;
 } dmc_measured;
 

@@ -150,6 +150,7 @@ typedef struct dmc_input {
         const char *match, *windows, *columns;
         double model_error, noise;
         int particles;
+        bool shared_error; /* follows the predictions */
     } calibrate;
     struct {
         dmc_extent beam_length;

@@ -102,6 +102,13 @@ static bool has_no_schedule(const dmc_case *loaded)
     return !has_schedule(loaded);
 }
 
+/* A motor's case may say that it slides, and rock too. */
+static bool schedules_speed(const dmc_case *loaded)
+{
+    return has_schedule(loaded) &&
+           !(dmc_slides(loaded->input) && dmc_input_of(loaded)->drive.repeat);
+}
+
 static bool has_no_record(const dmc_case *loaded)
 {
     return !dmc_input_of(loaded)->calibrate.record.table;
@@ -176,7 +183,7 @@ static const dmc_condition other_bit = {no_paper_bit, "bit.law " KIND, DMC_MISLE
 static const dmc_condition no_bit = {has_no_bit, "bit.law", DMC_HARMLESS, "bit.law is none"};
 static const dmc_condition tuned = {is_tuned, "drive.tuning", DMC_YIELDS,
                                     "drive.tuning sets the gains"};
-static const dmc_condition scheduled = {has_schedule, "drive.schedule", DMC_HARMLESS,
+static const dmc_condition scheduled = {schedules_speed, "drive.schedule", DMC_HARMLESS,
                                         "drive.schedule gives it"};
 static const dmc_condition feed_scheduled = {schedules_feed, "drive.schedule", DMC_HARMLESS,
                                              "drive.schedule gives it"};
@@ -525,6 +532,9 @@ const dmc_key dmc_well_keys[] = {
      TEXT(calibrate.columns), .flags = DMC_KEY_GRID, .idle = {&no_rig_file}},
     {"calibrate.model_error", "5%", "likely error of the model in each feature",
      REAL(calibrate.model_error, dmc_share, 0, 1), OF_RECORD},
+    {"calibrate.shared_error", "predicted", "what the error that steady points share is a share of",
+     &dmc_switch_type, offsetof(dmc_input, calibrate.shared_error), .choices = "measured predicted",
+     OF_RECORD, .was = "measured"},
     {"calibrate.noise", "0%", "known error of each measured feature",
      REAL(calibrate.noise, dmc_share, 0, 1), OF_RECORD},
     {"calibrate.particles", "256", "draws that are carried from the priors to the posterior",

@@ -1,34 +1,6 @@
 #include "well/motor.h"
 
 #include "well/derived.h"
-#include "well/rules.h"
-
-const dmc_part *dmc_motor_part(const dmc_input *input)
-{
-    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
-        if (part->kind == DMC_MOTOR)
-            return part;
-    return NULL;
-}
-
-dmc_status dmc_motor_check(const dmc_input *input, dmc_error *error)
-{
-    if (!dmc_has_motor(input))
-        return DMC_OK;
-    if (input->mud.flow_rate == 0 || input->motor.rated_torque == 0)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s needs mud.flow_rate and motor.rated_torque; give both",
-                        dmc_mention_of(input, "motor.speed_ratio").text);
-    if (input->motor.rated_torque >= dmc_stall_torque(input))
-        return dmc_refuse_order(dmc_mention_of(input, "motor.rated_torque"),
-                                dmc_mention_of(input, "motor.stall_torque"), error);
-    if (input->motor.droop > input->motor.rated_torque / dmc_stall_torque(input) + 1e-12)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s is more than a straight line to the stall would lose; lower it to "
-                        "motor.rated_torque over motor.stall_torque",
-                        dmc_mention_of(input, "motor.droop").text);
-    return DMC_OK;
-}
 
 /* Whether it turns back at least half as far as forward. */
 static bool rocks(const dmc_schedule *schedule)
@@ -55,6 +27,10 @@ void dmc_motor_settle(dmc_loader *loader)
                                "drops all the weight for sliding at once, as no driller would, "
                                "which may stall the motor; leave it out");
     }
+    if (dmc_has_motor(input) && dmc_has_beam(input) && dmc_is_unbalanced(input))
+        dmc_loader_warn_of(loader, "motor.speed_ratio",
+                           "turns the bit alone. Every eccentricity turns with the string, so the "
+                           "shaking of the motor's rotor and of the parts below it is left out");
     const dmc_part *part = dmc_motor_part(input);
     if (part && !dmc_has_motor(input) && dmc_string_drills(input))
         dmc_loader_warn_of(

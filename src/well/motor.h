@@ -35,10 +35,13 @@ static inline double dmc_motor_pressure(const dmc_input *input, double torque)
 }
 
 /* The first part of that kind, or NULL. */
-const dmc_part *dmc_motor_part(const dmc_input *input);
-
-/* Refuses a curve that no motor has. */
-dmc_status dmc_motor_check(const dmc_input *input, dmc_error *error);
+static inline const dmc_part *dmc_motor_part(const dmc_input *input)
+{
+    for (const dmc_part *part = input->parts; part < input->parts + input->part_count; part++)
+        if (part->kind == DMC_MOTOR)
+            return part;
+    return NULL;
+}
 
 /* Once the drive has its speeds: tells rocking from turning, and warns of a part that is a motor in
  * name alone. */

@@ -19,6 +19,6 @@ bool dmc_operation_uses(int kind, const char *key)
     const dmc_operation_kind *does = &dmc_operations[kind];
     return strcmp(key, "drag.speed") == 0             ? does->trips != 0
            : strcmp(key, "drive.rotation_speed") == 0 ? does->turns || does->drills
-           : strcmp(key, "drive.weight_on_bit") == 0  ? does->drills
-                                                      : true;
+           : dmc_text_is_among(key, "drive.weight_on_bit mud.flow_rate") ? does->drills
+                                                                         : true;
 }

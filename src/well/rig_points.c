@@ -4,13 +4,15 @@
 
 #include "base/amount.h"
 #include "well/keys.h"
+#include "well/motor.h"
 
 #include <math.h>
 
 /* The keys that a point sets. */
-enum { DEPTH, SPEED, SPIN, WEIGHT, MUD, SETTINGS };
-static const char *const keys[SETTINGS] = {"well.bit_depth", "drag.speed", "drive.rotation_speed",
-                                           "drive.weight_on_bit", "mud.density"};
+enum { DEPTH, SPEED, SPIN, WEIGHT, MUD, FLOW, SETTINGS };
+static const char *const keys[SETTINGS] = {"well.bit_depth",       "drag.speed",
+                                           "drive.rotation_speed", "drive.weight_on_bit",
+                                           "mud.density",          "mud.flow_rate"};
 static const int quantities[] = {DMC_RIG_HOOK_LOAD, DMC_RIG_TORQUE, DMC_RIG_ROP};
 
 typedef struct columns {
@@ -181,8 +183,9 @@ static dmc_status read_columns(dmc_rig_reading *in, bool wide, columns *all)
                                       {DMC_RIG_TRIP_SPEED, DMC_RIG_FEED},
                                       {DMC_RIG_SPIN, DMC_RIG_SPIN},
                                       {DMC_RIG_WEIGHT, DMC_RIG_WEIGHT},
-                                      {DMC_RIG_MUD, DMC_RIG_MUD}};
-    for (int i = 0; i < SETTINGS; i++) {
+                                      {DMC_RIG_MUD, DMC_RIG_MUD},
+                                      {DMC_RIG_FLOW, DMC_RIG_FLOW}};
+    for (int i = 0; i < (dmc_has_motor(in->loader->result->input) ? SETTINGS : FLOW); i++) {
         const int column = sources[i][!dmc_rig_has(table, sources[i][0])];
         if (!dmc_rig_has(table, column))
             dmc_rig_warn_of_suspect(table, sources[i][0]);

@@ -125,6 +125,25 @@ void dmc_string_measure(dmc_input *input, dmc_part *parts)
     input->string.inner_diameter = top->inner_diameter;
 }
 
+static dmc_status check_motor(const dmc_input *input, dmc_error *error)
+{
+    if (!dmc_has_motor(input))
+        return DMC_OK;
+    if (input->mud.flow_rate == 0 || input->motor.rated_torque == 0)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s needs mud.flow_rate and motor.rated_torque; give both",
+                        dmc_mention_of(input, "motor.speed_ratio").text);
+    if (input->motor.rated_torque >= dmc_stall_torque(input))
+        return dmc_refuse_order(dmc_mention_of(input, "motor.rated_torque"),
+                                dmc_mention_of(input, "motor.stall_torque"), error);
+    if (input->motor.droop > input->motor.rated_torque / dmc_stall_torque(input) + 1e-12)
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s is more than a straight line to the stall would lose; lower it to "
+                        "motor.rated_torque over motor.stall_torque",
+                        dmc_mention_of(input, "motor.droop").text);
+    return DMC_OK;
+}
+
 /* Be it the case's own, a point of a map, or one of a record. */
 static dmc_status check_operation(const dmc_input *input, dmc_error *error)
 {
@@ -172,7 +191,7 @@ dmc_status dmc_input_complete(dmc_input *input, dmc_arena *arena, dmc_error *err
     for (const dmc_hole *hole = input->holes + 1; hole < input->holes + input->hole_count; hole++)
         if (hole[-1].bottom >= hole->bottom)
             return dmc_refuse_order(of_hole(hole - 1, "bottom"), of_hole(hole, "bottom"), error);
-    DMC_TRY(dmc_motor_check(input, error));
+    DMC_TRY(check_motor(input, error));
     return check_operation(input, error);
 }
 

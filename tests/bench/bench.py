@@ -1,7 +1,7 @@
 """Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of kernels, well, drag, joined, rivals, ranks, growth, counts
-and released; or none for all.
+Arguments: the build folder, then any of kernels, well, drag, motor, joined, rivals, ranks, growth,
+counts and released; or none for all.
 """
 
 import os
@@ -101,6 +101,21 @@ def drag():
     print(f"  {start:.2f} s to start and to write, and {1e3 * base / 2040:.3f} ms a draw")
     for what, count, points in (("draws", 8192, 50), ("depths", 2048, 200)):
         print(f"  four times the {what:7}{(seconds(count, points) - start) / base:5.1f}x")
+
+
+def motor():
+    reference = ROOT / "tests/models/rod/reference.ini"
+    keys = ["motor.speed_ratio=0.29 rev/gal", "mud.flow_rate=500 gpm", "motor.rated_torque=14 kN.m",
+            "bit.rate_exponent=0.3"]
+    print("\nA minute of the reference well with a motor and a rate exponent, over one without")
+    for name, model in (("the rod", []), ("with a beam of 60 m", ["model.beam_length=60 m"])):
+        plain = [reference, "time.duration=20", "time.output_step=10 ms", *model]
+        cases = [plain, [*plain, *keys],
+                 [*plain, *keys, "drive.rotation_speed=0", "drive.weight_on_bit=45 kN",
+                  "wall.static_ratio=1", "wall.friction=0.2"]]
+        rounds = [[float(lines_of("batch", *case)[0][0]) for case in cases] for _ in range(3)]
+        without, rotating, sliding = map(min, zip(*rounds))
+        print(f"  {name:22}rotating {rotating / without:.2f}x, sliding {sliding / without:.2f}x")
 
 
 def joined():
@@ -211,7 +226,8 @@ def counts():
 
 if __name__ == "__main__":
     PARTS = {part.__name__: part
-             for part in (kernels, well, drag, joined, rivals, ranks, growth, counts, released)}
+             for part in (kernels, well, drag, motor, joined, rivals, ranks, growth, counts,
+                          released)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

@@ -15,7 +15,7 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
     "Torque and drag": (broomstick.drag,),
     "Operating window": (maps.maps,),
     "Sensitivity": (convergence.sobol,),
-    "At the rig": (histories.surface_and_bit, well.waves),
+    "At the rig": (histories.motor, histories.surface_and_bit, well.waves),
     "The well": (well.path, well.along_the_string),
     "Uncertainty": (ensemble.densities, histories.envelopes, ensemble.parameters),
     "Convergence": (convergence.intervals, convergence.settling, convergence.budget,

@@ -127,9 +127,9 @@ def _columns(results: Results) -> Iterator[tuple[str, Array]]:
         for end in ("lower", "upper"):
             if f"{path}_{end}" in results and results.members("parameters"):
                 yield column(f"{title} {end}", f"{path}_{end}")
-        for row, friction in enumerate(results["drag/friction"] if "drag/friction" in results
-                                       else ()):
-            yield column(f"{title} at friction {friction:g}", f"{path}_fan", row)
+        if "drag/friction" in results:
+            for row, friction in enumerate(results["drag/friction"]):
+                yield column(f"{title} at friction {friction:g}", f"{path}_fan", row)
     for name in LINES if "drag/limits" in results else ():
         yield column(f"{name.replace('_', ' ')} limit", f"drag/limits/{name}")
 

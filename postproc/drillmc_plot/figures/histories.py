@@ -31,6 +31,12 @@ ENVELOPES = (
     ("envelope_drive", "Envelopes at the drive",
      ("drive_force", "hook_load", "drive_torque", "drive_angular_velocity")),
 )
+MOTOR = (
+    ("sliding", "Sliding", ("bit_force", "toolface", "drive_angular_velocity"),
+     "The toolface is positive to the right; more weight turns it to the left."),
+    ("motor", "Above and below the motor", ("bit_angular_velocity", "string_angular_velocity"),
+     "The motor keeps the bit turning while the string above it stands."),
+)
 PROBED = ("u_rate", "twist_rate", "radial_displacement", "tension", "torque")
 ZOOM_OUTPUTS = 250  # as many as a small panel resolves
 ZOOM_CYCLES = 2.5  # but never fewer than these
@@ -147,6 +153,17 @@ def surface_and_bit(files: list[Results]) -> Iterator[Chart]:
                 "races, and only the torque shows it at the surface.", figure)
 
 
+def motor(files: list[Results]) -> Iterator[Chart]:
+    for name, title, channels, caption in MOTOR:
+        if held := holding(files, f"nominal/{channels[1]}"):
+            figure = _signals(held, [(_label(held, f"nominal/{channel}"),
+                                      partial(_paint_nominal, f"nominal/{channel}", ()))
+                                     for channel in channels])
+            style.legend(figure, style.file_key(held))
+            yield Chart(name, title, f"One realization, at the case's own values. {caption}",
+                        figure)
+
+
 def _channels(results: Results) -> list[str]:
     """Those worth a panel. At the rig the drive's force is the hook load with its sign turned."""
     return [name for name in results.channels
@@ -157,7 +174,8 @@ def _histories(results: Results) -> list[str]:
     """The channels, then whatever else the nominal motion has at each time."""
     others = [name for name in results.members("nominal")
               if results.is_history(f"nominal/{name}") and name not in results.listed("channels")]
-    elsewhere = ("shocks", "hook_load", "drive_angular_velocity")
+    elsewhere = ("shocks", "hook_load", "drive_angular_velocity", "toolface",
+                 "string_angular_velocity")
     return [name for name in union([_channels(results), others]) if name not in elsewhere]
 
 

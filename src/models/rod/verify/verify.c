@@ -252,7 +252,40 @@ static dmc_status check_penetration(audit *self)
     return DMC_OK;
 }
 
-static dmc_status check_balance(audit *self)
+/* It turns at 4 rev/s when free, and its curve is a parabola. */
+#define MOTOR                                                                                      \
+    "motor.speed_ratio = 0.1 rev/L\nmud.flow_rate = 40 L/s\nmotor.rated_torque = 2 kN.m\n"         \
+    "motor.stall_torque = 4 kN.m\nmotor.droop = 25%\n"
+
+static dmc_status check_motor(audit *self)
+{
+    const double depth = (60e3 - 40e3) / (0.6 * 100e6 * hole),
+                 torque = (100e6 * hole * depth + 0.4 * 40e3) * hole / 2,
+                 turns = 4 * (1 - pow(torque / 4e3, 2)), twisting = 1000 / (youngs / 2.6 * POLAR);
+    DMC_TRY(solve(self,
+                  KILOMETRE UNDAMPED MOTOR "drive.rotation_speed = 0\nstring.damping_time = 20 ms\n"
+                                           "drive.weight_on_bit = 60 kN\n"));
+    expect(self, "speed of the bit, sliding", "rpm", 60 * turns,
+           30 / M_PI * scalar(self, DMC_MEAN_BIT_SPEED), 1e-3);
+    expect(self, "its rate of penetration", "m/h", 3600 * depth * turns,
+           3600 * scalar(self, DMC_STEADY_ROP), 1e-3);
+    expect(self, "its wind-up", "rad", torque * twisting, scalar(self, DMC_WIND_UP), 1e-3);
+    expect(self, "its push", "kN", 60 + friction * WEIGHT,
+           1e-3 * scalar(self, DMC_MEAN_DRIVE_FORCE), 1e-3);
+
+    /* A feed that it cannot drill presses the bit in until the motor stops. The damping keeps the
+     * string from swinging on. */
+    DMC_TRY(solve(self, KILOMETRE MOTOR
+                  "string.damping = 30\ndrive.rotation_speed = 0\n"
+                  "well.inclination = 0\ndrive.axial_speed = 0.03 m/s\ntime.start = "
+                  "rest\ntime.duration = 20 s\n"));
+    expect(self, "torque of a stall", "kN.m", 4, 1e-3 * scalar(self, DMC_MEAN_DRIVE_TORQUE), 5e-3);
+    expect(self, "share of the time in it", "", 1, scalar(self, DMC_STALLED_FRACTION), 1e-9);
+    return DMC_OK;
+}
+
+/* `more` is added to a case of stick-slip. */
+static dmc_status balance(audit *self, const char *more, const char *quantity)
 {
 #define STICKING                                                                                   \
     ROD "well.survey = bend\nstring.length = 1000 m\nstring.outer_diameter = 127 "                 \
@@ -260,18 +293,25 @@ static dmc_status check_balance(audit *self)
         "1.3\nbit.static_ratio = 1.8\ndrive.weight_on_bit = 60 kN\ndrive.rotation_speed = 20 "     \
         "rpm\ndrive.inertia = 500\ndrive.torsional_damping = 2e4\ndrive.torsional_stiffness = "    \
         "5e4\n"
-    DMC_TRY(dmc_rod_open(&self->harness, STICKING, bend, self->error));
+    DMC_TRY(dmc_rod_open(&self->harness, dmc_text_format(&self->arena, STICKING "%s", more), bend,
+                         self->error));
     const double step = self->harness.rod->clock.step;
-    DMC_TRY(solve(self, dmc_text_format(
-                            &self->arena,
-                            STICKING
-                            "time.step = %.17g\ntime.output_step = %.17g\ntime.duration = %.17g\n",
-                            step, step, 10000 * step)));
+    DMC_TRY(solve(
+        self, dmc_text_format(
+                  &self->arena,
+                  STICKING "%stime.step = %.17g\ntime.output_step = %.17g\ntime.duration = %.17g\n",
+                  more, step, step, 10000 * step)));
     const dmc_rod_balance *sum = &self->harness.balance;
-    expect(self, "drive work, and where it goes, in stick-slip", "kJ", 1e-3 * sum->drive,
+    expect(self, quantity, "kJ", 1e-3 * sum->drive,
            1e-3 * (sum->stored + sum->bit + sum->friction + sum->damping), 1e-3);
-    expect(self, "that motion sticks", "", 1, scalar(self, DMC_STUCK_FRACTION) > 0.1, 0);
     return DMC_OK;
+}
+
+static dmc_status check_balance(audit *self)
+{
+    DMC_TRY(balance(self, "", "drive work, and where it goes, in stick-slip"));
+    expect(self, "that motion sticks", "", 1, scalar(self, DMC_STUCK_FRACTION) > 0.1, 0);
+    return balance(self, MOTOR, "the same with a motor's work");
 }
 
 dmc_status dmc_verify_rod(dmc_checks *checks, dmc_error *error)
@@ -289,6 +329,7 @@ dmc_status dmc_verify_rod(dmc_checks *checks, dmc_error *error)
         {"rod: break-away", check_break_away},
         {"rod: matched drive", check_echo},
         {"rod: drilling", check_penetration},
+        {"rod: motor", check_motor},
         {"rod: energy", check_balance},
     };
     audit self = {.checks = checks, .error = error};
