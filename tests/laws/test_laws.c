@@ -13,6 +13,7 @@ static void elementary_functions_agree_with_the_c_library(void **state)
         assert_near(sine, sin(angle), 1e-15);
         assert_near(cosine, cos(angle), 1e-15);
         assert_relative(decay(x), exp(-x), 1e-15);
+        assert_relative(power(x + 1e-9, 5 - x / 30), pow(x + 1e-9, 5 - x / 30), 3e-14);
         assert_near(hyperbolic_tangent(x / 9 - 10), tanh(x / 9 - 10), 1e-15);
     }
     assert_near(decay(1e300), 0, 1e-80);

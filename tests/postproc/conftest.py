@@ -65,6 +65,7 @@ RECIPES = {
                                    "map.constraint=max_stress <= 1 Pa"], 0),
     "drag": ("well", ["drag -n 8"], [*BRIEF, "drag.points=10", "calibrate.record=weights.csv",
                                      "drag.frictions=0.2,0.45"], 0),
+    "sliding": ("motor", ["solve"], ["time.duration=20 s", "model.cell=200 m"], 0),
     "drilling": ("well", ["static"], [], 0),
     "rod": ("well", ["converge -n 4"], [*BRIEF, "output.probes=3000 m"], 0),
     "calibrate": ("well", ["calibrate -n 16"], [*BRIEF, "calibrate.record=rig.csv",
@@ -91,7 +92,8 @@ def results(module_drillmc, tiny_case):
             parts.write_text(PARTS)
             (module_drillmc.folder / "rig.csv").write_text(RIG)
             (module_drillmc.folder / "weights.csv").write_text(WEIGHTS)
-            source = {"parts": parts, "tiny": tiny_case, "well": WELL}[case]
+            source = {"parts": parts, "tiny": tiny_case, "well": WELL,
+                      "motor": module_drillmc.root / "input/motor.ini"}[case]
             for command, *options in map(str.split, lines):
                 module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)
             MADE[kind] = path

@@ -299,6 +299,15 @@ def test_a_calibration_shows_the_record_the_features_and_the_keys(results, datas
         [data["calibration/measured"][0] / unit, data["calibration/median"][0] / unit])
 
 
+def test_a_slide_shows_the_weight_and_the_toolface(results, datasets):
+    chart, = histories.motor([Results(results("sliding"))])
+    assert_legible(chart)
+    weight, toolface = [panel for panel in chart.figure.axes if panel.get_ylabel()][:2]
+    file = datasets(results("sliding"))
+    np.testing.assert_allclose(weight.lines[0].get_ydata(), -file["nominal/bit_force"] / 1e3)
+    np.testing.assert_allclose(toolface.lines[0].get_ydata(), np.degrees(file["nominal/toolface"]))
+
+
 def test_the_broomstick_is_also_a_spreadsheet_in_the_units_shown(results, datasets):
     text = broomstick.spreadsheet(Results(results("drag"), View(field=True))).decode()
     rows, file = list(csv.DictReader(text.splitlines())), datasets(results("drag"))

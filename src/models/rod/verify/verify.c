@@ -276,7 +276,7 @@ static dmc_status check_motor(audit *self)
     /* A feed that it cannot drill presses the bit in until the motor stops. The damping keeps the
      * string from swinging on. */
     DMC_TRY(solve(self, KILOMETRE MOTOR
-                  "string.damping = 30\ndrive.rotation_speed = 0\n"
+                  "wall.friction = 0\nstring.damping = 30\ndrive.rotation_speed = 0\n"
                   "well.inclination = 0\ndrive.axial_speed = 0.03 m/s\ntime.start = "
                   "rest\ntime.duration = 20 s\n"));
     expect(self, "torque of a stall", "kN.m", 4, 1e-3 * scalar(self, DMC_MEAN_DRIVE_TORQUE), 5e-3);
