@@ -2,7 +2,7 @@
 
 /* The sizes over which the likelihood is summed: from 1/8 to 16, a quarter of a factor of two
  * apart. */
-enum { SIZES = 29, UNIT_SIZE = 12, MOST_GROUPS = 128 };
+enum { SIZES = 29, UNIT_SIZE = 12 };
 
 static double size_at(int index)
 {
@@ -33,7 +33,7 @@ double dmc_feature_error(const dmc_features *set, int index, double predicted, d
  * gain in every feature by their smaller scatter. */
 static double at_size(const dmc_features *set, const double *predicted, double size)
 {
-    double sum = 0, overlap[MOST_GROUPS] = {0}, strength[MOST_GROUPS] = {0};
+    double sum = 0, overlap[DMC_MAX_GROUPS] = {0}, strength[DMC_MAX_GROUPS] = {0};
     for (int i = 0; i < set->matched; i++) {
         const dmc_feature *feature = &set->all[i];
         const double share = size * set->measured->model_error * M_SQRT1_2,
@@ -49,7 +49,7 @@ static double at_size(const dmc_features *set, const double *predicted, double s
         overlap[feature->group] += common * miss / variance;
         strength[feature->group] += common * common / variance;
     }
-    for (int group = 0; group < MOST_GROUPS; group++)
+    for (int group = 0; group < DMC_MAX_GROUPS; group++)
         if (strength[group] > 0)
             sum += log1p(strength[group]) - overlap[group] * overlap[group] / (1 + strength[group]);
     return -sum / 2;

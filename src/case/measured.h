@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { DMC_MAX_GROUPS = 128 };
+
 enum { DMC_MAX_SIGNALS = 4, DMC_MAX_WINDOWS = 8 };
 
 /* A channel of the case's model, at the times where it is known. */

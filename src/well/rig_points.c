@@ -15,6 +15,8 @@ static const char *const keys[SETTINGS] = {"well.bit_depth",       "drag.speed",
                                            "mud.density",          "mud.flow_rate"};
 static const int quantities[] = {DMC_RIG_HOOK_LOAD, DMC_RIG_TORQUE, DMC_RIG_ROP};
 
+_Static_assert(DMC_COUNT(quantities) * DMC_OPERATIONS <= DMC_MAX_GROUPS, "each has its group");
+
 typedef struct columns {
     double *settings[SETTINGS], *values[DMC_RIG_ROLES];
 } columns;
@@ -139,7 +141,7 @@ static dmc_status read_point(dmc_rig_reading *in, const columns *all, int row, i
                            DMC_AS(key->measure->si, key->measure->shown,
                                   1 / dmc_unit_scale(key->measure->shown, key->measure->si))},
                           value,
-                          .group = DMC_RIG_COLUMNS * kind + quantities[i],
+                          .group = DMC_COUNT(quantities) * kind + i,
                           .operation = operation};
     }
     return DMC_OK;

@@ -199,7 +199,7 @@ def test_calibrate_finds_the_friction_from_each_operation(drillmc, stored):
             f"operation,bit depth (m),hook load (kN),torque (kN.m)\n{operation},6000,{loads}\n")
         drillmc("calibrate", LATERAL, "-n", 16, "-o", "a.h5", "--force", sets=[
             "wall.friction=0.22", "random.wall.friction=beta 20%", "calibrate.record=rig.csv",
-            "calibrate.model_error=1%", "calibrate.particles=64", "study.of=drag",
+            "calibrate.model_error=1%", "calibrate.particles=64",
             "time.duration=1 s", "model.cell=300 m"])
         assert np.median(stored()["posterior/wall.friction"]) == approx(0.25, rel=0.02), operation
 
