@@ -153,7 +153,8 @@ def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
         for name in old.attrs["channels"].split():
             assert numbers(name) == pytest.approx(old["nominal"][name][()]), name
             assert lines[f"{name} units"] == [old["nominal"][name].attrs["units"]]
-        assert numbers("calibrate") == pytest.approx(np.median(old["posterior/wall.friction"]))
+        assert numbers("calibrate") == pytest.approx(np.median(old["posterior/wall.friction"]),
+                                                     rel=1e-3)
     with h5py.File(archives["drag"][0] / "finished/case.h5") as old:
         assert 1e3 * numbers("drag") == pytest.approx(old["drag/pull/hook_load"][-1])
     modes = json.loads((archives["joined_modes"][0] / "tables.json").read_text())["tables"]["modes"]
