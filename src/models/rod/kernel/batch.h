@@ -193,8 +193,9 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
 {
     assert(b->count > 0);
     const int cells = b->rod->cells;
-    b->string = (string){cells, DMC_NEW(arena, node, cells + 1), DMC_NEW(arena, helix, cells + 1),
-                         .gauges = DMC_NEW(arena, gauge, cells + 1)};
+    b->string =
+        (string){cells, DMC_NEW(arena, node, cells + 1), DMC_NEW(arena, helix, cells + 1),
+                 DMC_NEW(arena, double, cells + 1), .gauges = DMC_NEW(arena, gauge, cells + 1)};
     b->moments = dmc_arena_alloc(arena, (size_t)cells + 1, sizeof *b->moments);
     for (int c = 0; c < DMC_CHANNELS; c++)
         b->channels[c] = dmc_rod_channel_index(c);
@@ -204,7 +205,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
                              .spin = DMC_NEW(arena, double, cells + 1),
                              .tension = DMC_NEW(arena, double, cells),
                              .torque = DMC_NEW(arena, double, cells)};
-    if (!b->string.nodes || !b->string.helices || !b->string.gauges)
+    if (!b->string.nodes || !b->string.helices || !b->string.buckles || !b->string.gauges)
         return dmc_fail(error, DMC_FAILED, "not enough memory for the cells of the string");
     b->times = dmc_output_count(b->inputs);
     b->schedule = b->inputs->drive.schedule.table;

@@ -52,7 +52,7 @@ INLINE void move_bit(batch *b, loads above)
                 quarter * end->mobility, before.spin, approach, force, torque);
     for (int pass = 0; b->bit.kind == DMC_PAPER_BIT && pass < 3; pass++)
         bit_settle(&b->bit, approach, force, torque);
-    move_node(&b->string, end, above, (loads){*force, -*torque});
+    move_node(&b->string, b->string.cells, above, (loads){*force, -*torque});
     if (b->bit.motor.present)
         b->rubbed = mad(end->mobility, *force, free.velocity) - end->velocity;
     b->speeds.bit[0] = (before.velocity + end->velocity) / 2;

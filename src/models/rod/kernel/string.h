@@ -18,11 +18,12 @@ typedef struct node {
     real radius;
     pressing pressing; /* scaled so that its root is the grip of `rub` */
     real lightness, heaviness;
-    real buckles; /* the sum of the tensions either side under which it may */
+
 } node;
 
 /* What else a node needs once it has buckled. Its side force is `scale` times its grip. */
 typedef struct helix {
+    real buckles; /* the sum of the tensions either side under which it does */
     real scale, stiffness, snakes, coils;
 } helix;
 
@@ -38,9 +39,10 @@ typedef struct gauge {
 
 typedef struct string {
     int cells;
-    node *nodes;    /* [cells + 1] */
-    helix *helices; /* likewise */
-    gauge *gauges;  /* [cells + 1], the first for the top */
+    node *nodes;     /* [cells + 1] */
+    helix *helices;  /* likewise */
+    double *buckles; /* likewise, the highest of any lane */
+    gauge *gauges;   /* [cells + 1], the first for the top */
     real step, damping_time;
     real kept; /* what the damping leaves of a speed in a step */
     weakening friction;
@@ -75,8 +77,9 @@ static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, 
         LANE(n->pressing.constant, lane) = scale * LANE(wall.constant, lane);
         LANE(n->lightness, lane) = mobility / around;
         LANE(n->heaviness, lane) = around / mobility;
-        LANE(n->buckles, lane) = own->friction > 0 ? -2 * cells->buckling_loads[i] : -INFINITY;
         helix *h = &s->helices[i];
+        LANE(h->buckles, lane) = own->friction > 0 ? -2 * cells->buckling_loads[i] : -INFINITY;
+        s->buckles[i] = fmax(lane > 0 ? s->buckles[i] : -INFINITY, LANE(h->buckles, lane));
         LANE(h->scale, lane) = own->friction > 0 ? 1 / sqrt(scale) : 1;
         LANE(h->stiffness, lane) = 4 * own->tube.flexural / (own->gap * (own->bottom - own->top));
         LANE(h->snakes, lane) = own->tube.snakes;
@@ -117,21 +120,23 @@ INLINE speeds free_speeds(const string *s, const node *n, loads above, loads bel
         mad(n->turning, above.torque - below.torque, s->kept * n->spin)};
 }
 
-INLINE real grip_of_helix(const helix *h, real load, real grip)
+INLINE real grip_of_helix(const helix *h, real sum, real grip)
 {
-    return helix_force(load, coiling(load, grip * h->scale, h->stiffness, h->snakes, h->coils),
-                       h->stiffness) /
-           h->scale;
+    const real load = -sum / 2;
+    return only(less(sum, h->buckles),
+                helix_force(load, coiling(load, grip * h->scale, h->stiffness, h->snakes, h->coils),
+                            h->stiffness) /
+                    h->scale);
 }
 
-INLINE void move_node(const string *s, node *n, loads above, loads below)
+INLINE void move_node(const string *s, int index, loads above, loads below)
 {
+    node *n = s->nodes + index;
     const speeds free = free_speeds(s, n, above, below);
     const real sum = above.tension + below.tension;
     real grip = root(side_force_squared(&n->pressing, sum));
-    const mask buckled = less(sum, n->buckles);
-    if (__builtin_expect(any(buckled), 0))
-        grip += only(buckled, grip_of_helix(&s->helices[n - s->nodes], -sum / 2, grip));
+    if (__builtin_expect(any(less(sum, splat(s->buckles[index]))), 0))
+        grip += grip_of_helix(&s->helices[index], sum, grip);
     grip *= strength_at(&s->friction, n->slip);
     const rubbed after = rub(n->velocity, (slip){free.velocity, n->radius * free.spin}, grip,
                              n->lightness, n->heaviness);
@@ -145,9 +150,9 @@ static inline void move_between_ends(const string *whole, loads *first, loads *l
 {
     const string s = *whole;
     loads above = *first = strain_cell(&s, s.nodes + 1);
-    for (node *n = s.nodes + 1; n < s.nodes + s.cells; n++) {
-        const loads below = strain_cell(&s, n + 1);
-        move_node(&s, n, above, below);
+    for (int i = 1; i < s.cells; i++) {
+        const loads below = strain_cell(&s, s.nodes + i + 1);
+        move_node(&s, i, above, below);
         above = below;
     }
     *last = above;
@@ -162,10 +167,14 @@ INLINE real watch(gauge *g, mask lanes, real tension, real torque, real time)
         [DMC_MOST_TWISTED] = magnitude(torque),
         [DMC_MOST_STRESSED] =
             stress_squared(tension, g->per_tension, g->bending, torque * g->per_torque)};
-    for (int k = 0; k < DMC_MOMENTS; k++) {
+    mask renewed = {0};
+    for (int k = 0; k < DMC_MOMENTS; k++)
+        renewed |= less(g->most[k], now[k]);
+    for (int k = 0; any(renewed) && k < DMC_MOMENTS; k++) {
         const mask harder = lanes & less(g->most[k], now[k]);
         if (!any(harder))
             continue;
+
         g->most[k] = choose(harder, now[k], g->most[k]);
         g->moments[k].tension = choose(harder, tension, g->moments[k].tension);
         g->moments[k].torque = choose(harder, torque, g->moments[k].torque);
