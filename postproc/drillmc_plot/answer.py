@@ -219,7 +219,8 @@ def _calibration(results: Results) -> Iterator[Markup]:
 def _worst_along(results: Results, groups: dict[str, str], axis: str) -> Markup:
     """A row for each operation, whose group holds its loads along the string."""
     columns = (("side_force", "largest", np.nanargmax), ("stress", "largest", np.nanargmax),
-               ("buckling_margin", "least", np.nanargmin), ("helical_margin", "least", np.nanargmin))
+               ("buckling_margin", "least", np.nanargmin),
+               ("helical_margin", "least", np.nanargmin))
 
     def cell(path: str, at: int) -> str:
         return (f"{rounded(results[path][at])} at {results[axis][at]:.0f}\u00a0"

@@ -25,7 +25,7 @@ typedef struct dmc_concern {
     const char *name, *noun; /* as stick_slip and Stick-slip */
     const char *scalar;      /* a model that lacks it has no such trouble */
     const char *what;        /* that scalar, as the subject of a sentence */
-    int sign;                /* 1 if the trouble lies above the limit, -1 if below */
+    double sign;             /* 1 if the trouble lies above the limit, -1 if below */
     const char *key;         /* the limit */
     const char *advice;      /* a sentence for when it is found, or NULL */
     unsigned flags;

@@ -169,7 +169,7 @@ dmc_status dmc_engine_run_items(const dmc_engine *engine, const dmc_case *source
 
 dmc_status dmc_engine_foretell(const dmc_engine *engine, dmc_outcome *outcome, dmc_error *error)
 {
-    *outcome = (dmc_outcome){DMC_FINISHED};
+    *outcome = (dmc_outcome){.ending = DMC_FINISHED};
     DMC_TRY(begin(engine, 1, engine->nominal, outcome, error));
     if (engine->model->foretell)
         DMC_TRY(engine->model->foretell(engine->state, outcome, error));

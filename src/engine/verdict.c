@@ -55,7 +55,7 @@ static tally reduce(const hearing *self, const dmc_concern *concern, int scalar,
     const dmc_case *source = self->job->source;
     const dmc_motions *motions = self->motions;
     const char *key = concern->key;
-    const int sign = concern->sign;
+    const double sign = concern->sign;
     int drawn = key && self->drawn ? source->parameter_count - 1 : -1;
     while (drawn >= 0 && strcmp(source->parameters[drawn].name, key) != 0)
         drawn--;
