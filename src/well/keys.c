@@ -282,7 +282,7 @@ static const dmc_condition
                   "the paper's bit cannot have a motor; set bit.law = cutting"},
     unscheduled = {has_no_schedule, "drive.schedule", DMC_HARMLESS, "there is no drive.schedule"};
 
-#define OF_MOTOR .flags = RANDOM, .scope = &dmc_of_rod, .idle = {&no_motor, &no_bit}
+#define OF_MOTOR .flags = RANDOM, .scope = &dmc_of_rod, .idle = {&no_bit, &no_motor}
 #define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
 #define TEXT(member) &dmc_text_type, offsetof(dmc_input, member), .word = "auto"
 #define OF_RECORD .flags = DMC_KEY_GRID, .idle = {&unrecorded}

@@ -27,7 +27,7 @@ static bool turns(const dmc_case *source)
 
 static bool slides(const dmc_case *source)
 {
-    return dmc_slides(source->input);
+    return dmc_slides(source->input) && !turns(source);
 }
 
 static bool slides_by_weight(const dmc_case *source)

@@ -54,6 +54,18 @@ def test_a_stall_and_an_empty_hook_are_findings(verdict, command):
     assert verdict(command, *SLIDING, "wall.friction=0.28")["lock_up"]["level"] == "bad"
 
 
+def test_a_map_admits_no_point_at_which_the_motor_stalls(drillmc, stored):
+    drillmc("map", LATERAL, "-n", 0, "-o", "a.h5", sets=[
+        *MOTOR, "map.weight_on_bit=50 .. 80 kN", "map.rotation_speed=60 rpm", "map.points=2 1",
+        "model.cell=100 m"])
+    assert stored()["map/admissible"].ravel().tolist() == [1, 0]
+
+
+def test_a_motor_off_bottom_is_named_as_unused(verdict):
+    found = verdict("static", *MOTOR[1:], "bit.law=none", "drive.axial_speed=0")
+    assert "stall" not in found and any("motor.speed_ratio" in text for text in found["warnings"])
+
+
 def test_the_string_sticks_while_the_motor_keeps_the_bit_turning(verdict, stored):
     found = verdict("solve", *MOTOR, "drive.rotation_speed=20 rpm", "wall.static_ratio=1.5",
                     "motor.rated_torque=10 kN.m", "motor.stall_torque=15 kN.m",
