@@ -134,6 +134,8 @@ def test_every_command_is_carried_out(seen):
 @pytest.mark.parametrize("study", ["steady_calibration"], indirect=True)
 def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
     study.lay_out()
+    case = study.folder / "case.ini"  # as 1.1 fitted it, which drew the fit a little low
+    case.write_text(case.read_text().replace("[calibrate]", "[calibrate]\nshared_error = measured"))
     done = study.drillmc("case.ini", program="tests/released/release_1_1/caller",
                          env={"DRILLMC_KERNEL": "generic"})
     (study.folder / "seen.txt").write_text(done.stdout)
@@ -153,8 +155,7 @@ def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
         for name in old.attrs["channels"].split():
             assert numbers(name) == pytest.approx(old["nominal"][name][()]), name
             assert lines[f"{name} units"] == [old["nominal"][name].attrs["units"]]
-        assert numbers("calibrate") == pytest.approx(np.median(old["posterior/wall.friction"]),
-                                                     rel=1e-3)
+        assert numbers("calibrate") == pytest.approx(np.median(old["posterior/wall.friction"]))
     with h5py.File(archives["drag"][0] / "finished/case.h5") as old:
         assert 1e3 * numbers("drag") == pytest.approx(old["drag/pull/hook_load"][-1])
     modes = json.loads((archives["joined_modes"][0] / "tables.json").read_text())["tables"]["modes"]
