@@ -73,8 +73,7 @@ unsigned dmc_judged_operations(const dmc_input *input, double depth)
     unsigned judged = 0;
     for (int kind = DMC_PULL; kind < DMC_OPERATIONS; kind++)
         judged |= (unsigned)(!dmc_operations[kind].drills ||
-                             (drills && (dmc_operations[kind].turns || dmc_has_motor(input) ||
-                                         dmc_motor_part(input))))
+                             (drills && (dmc_operations[kind].turns || dmc_can_slide(input))))
                   << kind;
     return judged;
 }

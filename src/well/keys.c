@@ -37,14 +37,14 @@ static bool has_parts(const dmc_case *loaded)
     return dmc_case_has(loaded, "part");
 }
 
-static bool has_rod(const dmc_case *loaded)
+bool dmc_case_has_rod(const dmc_case *loaded)
 {
     return dmc_has_rod(loaded->input);
 }
 
-static bool is_beam(const dmc_case *loaded)
+bool dmc_case_is_beam(const dmc_case *loaded)
 {
-    return !has_rod(loaded);
+    return !dmc_case_has_rod(loaded);
 }
 
 static bool has_beam(const dmc_case *loaded)
@@ -89,7 +89,7 @@ static bool has_no_motor(const dmc_case *loaded)
 
 static bool is_tuned(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.tuning && has_rod(loaded);
+    return dmc_input_of(loaded)->drive.tuning && dmc_case_has_rod(loaded);
 }
 
 static bool has_schedule(const dmc_case *loaded)
@@ -132,7 +132,7 @@ static bool starts_otherwise(const dmc_case *loaded)
 
 static bool has_pipe(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.pipe_length > 0 && is_beam(loaded);
+    return dmc_input_of(loaded)->drive.pipe_length > 0 && dmc_case_is_beam(loaded);
 }
 
 static bool no_pipe(const dmc_case *loaded)
@@ -147,27 +147,27 @@ static bool is_by_force(const dmc_case *loaded)
 
 static bool is_rigid_in_torsion(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.torsional_stiffness == 0 && is_beam(loaded) &&
+    return dmc_input_of(loaded)->drive.torsional_stiffness == 0 && dmc_case_is_beam(loaded) &&
            no_pipe(loaded);
 }
 
 static bool is_rigid_axially(const dmc_case *loaded)
 {
-    return dmc_input_of(loaded)->drive.axial_stiffness == 0 && is_beam(loaded) && no_pipe(loaded) &&
-           !is_by_force(loaded);
+    return dmc_input_of(loaded)->drive.axial_stiffness == 0 && dmc_case_is_beam(loaded) &&
+           no_pipe(loaded) && !is_by_force(loaded);
 }
 
 #define IN_BASIS                                                                                   \
     "it changes the beam's mesh or modal basis; run a study for each value, or set "               \
     "model.beam_length = none"
 const dmc_condition dmc_in_basis = {has_beam, .reason = IN_BASIS};
-static const dmc_condition on_the_beam = {is_beam, .reason = IN_BASIS};
+static const dmc_condition on_the_beam = {dmc_case_is_beam, .reason = IN_BASIS};
 #define KIND "model.beam_length well.survey"
 const dmc_condition dmc_of_rod = {
-    is_beam, KIND, DMC_MISLEADS,
+    dmc_case_is_beam, KIND, DMC_MISLEADS,
     "the string is a beam; a survey or model.beam_length = none makes it a rod"};
 static const dmc_condition of_beams_drive = {
-    has_rod, KIND, DMC_MISLEADS, "the string is a rod at the top, which has no such key"};
+    dmc_case_has_rod, KIND, DMC_MISLEADS, "the string is a rod at the top, which has no such key"};
 const dmc_condition dmc_of_beam = {no_beam, KIND, DMC_MISLEADS,
                                    "the string is a rod, which has no such key"};
 const dmc_condition dmc_of_bending = {no_beam, KIND, DMC_HARMLESS,
@@ -232,7 +232,7 @@ static dmc_status read_gain(dmc_loader *loader, const dmc_key *key, const dmc_en
     dmc_quantity given;
     dmc_error ignored;
     *(double *)value = 0;
-    if (has_rod(loader->result) &&
+    if (dmc_case_has_rod(loader->result) &&
         dmc_quantity_read(entry->value, key->measure, entry->notation, &given, &ignored) ==
             DMC_OK &&
         given.value == 0)

@@ -21,4 +21,8 @@ static inline dmc_input *dmc_input_of(const dmc_case *loaded)
     return loaded->input;
 }
 
+/* Whether the string has a rod, or is a beam alone. */
+bool dmc_case_has_rod(const dmc_case *loaded);
+bool dmc_case_is_beam(const dmc_case *loaded);
+
 #endif

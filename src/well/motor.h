@@ -43,6 +43,12 @@ static inline const dmc_part *dmc_motor_part(const dmc_input *input)
     return NULL;
 }
 
+/* With a motor, or with a part that is named as one. */
+static inline bool dmc_can_slide(const dmc_input *input)
+{
+    return dmc_has_motor(input) || dmc_motor_part(input);
+}
+
 /* Once the drive has its speeds: tells rocking from turning, and warns of a part that is a motor in
  * name alone. */
 void dmc_motor_settle(dmc_loader *loader);

@@ -8,16 +8,6 @@
 #include "well/path.h"
 #include "well/ratings.h"
 
-static bool has_rod(const dmc_case *source)
-{
-    return dmc_has_rod(source->input);
-}
-
-static bool is_beam(const dmc_case *source)
-{
-    return !has_rod(source);
-}
-
 static bool turns(const dmc_case *source)
 {
     return (dmc_string_turns(source->input) && !dmc_slides(source->input)) ||
@@ -163,7 +153,7 @@ static dmc_standing fatigue_caveat(const dmc_case *source, dmc_text *text)
 
 static dmc_standing sliding_caveat(const dmc_case *source, dmc_text *text)
 {
-    if (dmc_has_motor(source->input) || dmc_motor_part(source->input))
+    if (dmc_can_slide(source->input))
         return DMC_JUDGED;
     dmc_text_add(text, " There is no motor, so sliding counts in no other finding.");
     return DMC_ASIDE;
@@ -250,9 +240,9 @@ static const dmc_concern concerns[] = {
     {"lock_up", "Running out of weight", "least_hook_weight", "least weight on the hook", -1,
      "limits.slack_off", "The feed pushes the string, as no block can.", DMC_QUIET,
      "The hook runs out of weight.", .applies = is_fed_down_a_well},
-    LATERAL("Change the rotation speed, or add a stabilizer.", has_rod),
+    LATERAL("Change the rotation speed, or add a stabilizer.", dmc_case_has_rod),
     LATERAL("A beam alone has a very hard wall, on which a slight chatter gives as much, and the "
-            "step may double the figure. The orbits show whether it whirls.", is_beam),
+            "step may double the figure. The orbits show whether it whirls.", dmc_case_is_beam),
     BUCKLING("", 0, "Lower the WOB, or stiffen the string."),
     TORQUE("motion_", 0),
     STRESS("", 0),
