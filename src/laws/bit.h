@@ -11,6 +11,7 @@
 #include "laws/motor.h"
 #include "laws/steady.h"
 #include "well/derived.h"
+#include "well/rock.h"
 
 typedef struct bit_law {
     int kind; /* bit.law */
@@ -29,23 +30,23 @@ typedef struct bit_law {
 static inline void bit_set_lane(bit_law *bit, int lane, const dmc_input *input)
 {
     const double diameter = dmc_bit_diameter(input);
-    bit->kind = input->bit.law;
-    LANE(bit->force_limit, lane) = input->bit.force_limit;
-    LANE(bit->force_rate, lane) = input->bit.force_rate;
-    LANE(bit->arm, lane) = input->bit.friction * diameter / 2;
-    LANE(bit->blades, lane) = input->bit.blades;
+    const dmc_bit own = dmc_bit_at(input, dmc_bit_depth(input));
+    bit->kind = own.law;
+    LANE(bit->force_limit, lane) = own.force_limit;
+    LANE(bit->force_rate, lane) = own.force_rate;
+    LANE(bit->arm, lane) = own.friction * diameter / 2;
+    LANE(bit->blades, lane) = own.blades;
     LANE(bit->radius, lane) = diameter / 2;
-    LANE(bit->depth_per_advance, lane) = (bit->kind == DMC_CUTTING_BIT ? 2 : 1) * input->bit.blades;
-    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) =
-        input->bit.specific_energy * diameter / 2;
-    LANE(bit->rate_exponent, lane) = input->bit.rate_exponent;
-    bit->hardens = (lane > 0 && bit->hardens) || input->bit.rate_exponent > 0;
+    LANE(bit->depth_per_advance, lane) = (bit->kind == DMC_CUTTING_BIT ? 2 : 1) * own.blades;
+    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) = own.specific_energy * diameter / 2;
+    LANE(bit->rate_exponent, lane) = own.rate_exponent;
+    bit->hardens = (lane > 0 && bit->hardens) || own.rate_exponent > 0;
     motor_set_lane(&bit->motor, lane, input);
-    LANE(bit->force_ratio, lane) = input->bit.force_ratio;
-    LANE(bit->flat_force, lane) = input->bit.flat_force;
-    LANE(bit->flat_depth, lane) = input->bit.flat_depth;
-    LANE(bit->friction, lane) = input->bit.friction;
-    weakening_set_lane(&bit->weakening, lane, input->bit.static_ratio, input->bit.fade_speed);
+    LANE(bit->force_ratio, lane) = own.force_ratio;
+    LANE(bit->flat_force, lane) = own.flat_force;
+    LANE(bit->flat_depth, lane) = own.flat_depth;
+    LANE(bit->friction, lane) = own.friction;
+    weakening_set_lane(&bit->weakening, lane, own.static_ratio, own.fade_speed);
 }
 
 INLINE bool bit_cuts(const bit_law *bit)

@@ -75,7 +75,8 @@ dmc_bit_state dmc_bit_at_force(const dmc_input *input, double force, double spin
 
 double dmc_bit_most_force(const dmc_input *input)
 {
-    return input->bit.law == DMC_PAPER_BIT ? input->bit.force_limit : INFINITY;
+    return input->bit.law == DMC_PAPER_BIT ? dmc_bit_at(input, dmc_bit_depth(input)).force_limit
+                                           : INFINITY;
 }
 
 double dmc_bit_stiffness(const dmc_input *input)

@@ -8,6 +8,7 @@
 #include "models/rod/rod.h"
 #include "well/load.h"
 #include "well/rig_record.h"
+#include "well/rock.h"
 #include "well/rules.h"
 
 const dmc_model *dmc_model_of(const void *input)
@@ -30,6 +31,7 @@ static void list_outputs(const void *input, dmc_outputs *outputs)
 static dmc_status read_tables(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_read(loader));
+    DMC_TRY(dmc_read_formations(loader));
     if (dmc_has_beam(loader->result->input))
         DMC_TRY(dmc_beam_choose_defaults(loader));
     list_outputs(loader->result->input, &loader->result->outputs); /* a record names channels */

@@ -9,7 +9,7 @@
 #include "well/operations.h"
 #include <stdint.h>
 
-enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32, DMC_WORD_SIZE = 32 };
+enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32, DMC_MAX_FORMATIONS = 64, DMC_WORD_SIZE = 32 };
 
 #define DMC_MAX_STEPS 1e11
 
@@ -68,6 +68,23 @@ typedef struct dmc_hole {
     double diameter, friction; /* negative for well.diameter and wall.friction */
 } dmc_hole;
 
+/* The bit, and from `force_limit` on the rock. */
+typedef struct dmc_bit {
+    int law;
+    double blades;
+    double force_limit, force_rate, friction;
+    double specific_energy, force_ratio, flat_force, flat_depth;
+    double static_ratio, fade_speed, rate_exponent;
+    double roughness, roughness_length;
+} dmc_bit;
+
+/* A rock, from its top down to the next one's. */
+typedef struct dmc_formation {
+    char name[DMC_NAME_SIZE];
+    double top;
+    dmc_bit rock; /* negative for that of [bit] */
+} dmc_formation;
+
 /* The set speeds over time, joined by straight lines and held beyond the ends. */
 typedef struct dmc_schedule {
     int count;
@@ -88,10 +105,12 @@ typedef struct dmc_input {
         double torsion_factor; /* 0 for the shear factor */
         double eccentricity, imperfection;
     } string;
-    int part_count, hole_count;
+    int part_count, hole_count, formation_count;
     /* From the drive to the bit. A case without parts has one, made from [string]. */
     const dmc_part *parts;
-    const dmc_hole *holes; /* from the surface down */
+    const dmc_hole *holes;           /* from the surface down */
+    const dmc_formation *formations; /* likewise */
+    const struct dmc_drawn *drawn;   /* no key: what else a draw holds; NULL in the case itself */
     struct {
         double diameter, gravity, inclination, tortuosity;
         double bit_depth;      /* 0 for the string's length */
@@ -115,12 +134,7 @@ typedef struct dmc_input {
         int friction_model;
         double static_ratio, fade_speed;
     } wall;
-    struct {
-        int law;
-        double force_limit, force_rate, friction;
-        double blades, specific_energy, force_ratio, flat_force, flat_depth;
-        double static_ratio, fade_speed, rate_exponent;
-    } bit;
+    dmc_bit bit; /* above the first formation; the physics asks dmc_bit_at */
     struct {
         int control; /* says which of the next three was given */
         double axial_speed, axial_force, weight_on_bit;
@@ -153,6 +167,9 @@ typedef struct dmc_input {
         bool shared_error; /* follows the predictions */
     } calibrate;
     struct {
+        double hook_load, torque, weight_on_bit;
+    } offset; /* what each sensor reads too much */
+    struct {
         dmc_extent beam_length;
         double cell; /* 0 for auto */
         int formulation, elements;
@@ -171,7 +188,7 @@ typedef struct dmc_input {
         double startup;           /* left out of the steady scalars; negative for auto (half) */
         int start;
         double disturbance;
-        int integrator;
+        int integrator, iteration_test;
         double numerical_damping, iteration_tolerance; /* implicit only */
         int refinements;                               /* implicit only: most halvings of a step */
     } time;

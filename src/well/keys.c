@@ -16,6 +16,8 @@ const dmc_case_section dmc_well_sections[] = {
     {"mud", "in and around the string", NULL},
     {"wall", "friction; for a beam also contact, at each node of the mesh", NULL},
     {"bit", "the law of the bit and the rock", NULL},
+    {"formation", "the rock from a depth down, where it differs from that of [bit]",
+     &dmc_formations},
     {"motor", "a mud motor above the bit", NULL},
     {"drive", "give one of axial_speed, axial_force and weight_on_bit", NULL},
     {"model", "rod or beam, and how finely it is divided", NULL},
@@ -384,6 +386,11 @@ const dmc_key dmc_well_keys[] = {
      REAL(bit.fade_speed, dmc_slow_spin, 1e-3, 1e3), .usual = {0, 15}, .sobol = 31, CUTTERS},
     {"bit.rate_exponent", "0", "power of the bit's speed over 100 rpm by which the rock is harder",
      REAL(bit.rate_exponent, PLAIN, 0, 0.95), .sobol = 58, CUTTERS},
+    {"bit.roughness", "0%", "relative deviation of the rock from one cut to the next",
+     REAL(bit.roughness, dmc_share, 0, 1), .sobol = 65, .flags = RANDOM, .idle = {&no_bit}},
+    {"bit.roughness_length", "5 mm", "drilled length over which that is correlated",
+     REAL(bit.roughness_length, dmc_diameter, 1e-5, 100), .usual = {0, 1}, .sobol = 66, .flags = RANDOM,
+     .idle = {&no_bit}},
 
     {"motor.speed_ratio", "none", "turns of the bit per volume of mud, as 0.29 rev/gal",
      REAL(motor.speed_ratio, displacement, 1, 1e6), .usual = {100, 1e5}, .word = "none",
@@ -621,6 +628,28 @@ const dmc_key dmc_hole_keys[] = {
      HOLE(friction, PLAIN, 0, 5), .flags = RANDOM, THE_DEFAULT},
     {.name = NULL},
 };
+
+#define ROCK(member, ...)                                                                          \
+    #member, "auto", "auto is bit." #member, DMC_REAL(dmc_formation, rock.member, __VA_ARGS__),    \
+        .flags = RANDOM, THE_DEFAULT
+
+const dmc_key dmc_formation_keys[] = {
+    {"top", NULL, "measured depth from which it holds",
+     DMC_REAL(dmc_formation, top, dmc_length, 0, 2e4), .flags = RANDOM | REQUIRED},
+    {ROCK(specific_energy, dmc_stress, 1, 1e11), .usual = {1e6, 2e9}},
+    {ROCK(friction, PLAIN, 0, 10)},
+    {ROCK(flat_force, dmc_force, 0, 1e8), .usual = {1000, 1e7}},
+    {ROCK(flat_depth, dmc_diameter, 1e-7, 0.1), .usual = {0, 0.01}},
+    {ROCK(force_ratio, PLAIN, 1e-3, 100)},
+    {ROCK(static_ratio, PLAIN, 1, 10)},
+    {ROCK(fade_speed, dmc_slow_spin, 1e-3, 1e3), .usual = {0, 15}},
+    {ROCK(rate_exponent, PLAIN, 0, 0.95)},
+    {ROCK(roughness, dmc_share, 0, 1)},
+    {ROCK(roughness_length, dmc_diameter, 1e-5, 100), .usual = {0, 1}},
+    {ROCK(force_limit, dmc_force, 0, 1e8), .usual = {1000, 1e7}},
+    {ROCK(force_rate, dmc_slowness, 1e-3, 1e7), .usual = {1, 1e5}},
+    {.name = NULL},
+};
 /* clang-format on */
 
 const dmc_group dmc_parts = {dmc_part_keys,
@@ -635,3 +664,11 @@ const dmc_group dmc_holes = {dmc_hole_keys,    offsetof(dmc_input, holes),
                              sizeof(dmc_hole), offsetof(dmc_input, hole_count),
                              DMC_MAX_HOLES,    "casing",
                              "a bottom"};
+
+const dmc_group dmc_formations = {dmc_formation_keys,
+                                  offsetof(dmc_input, formations),
+                                  sizeof(dmc_formation),
+                                  offsetof(dmc_input, formation_count),
+                                  DMC_MAX_FORMATIONS,
+                                  "shale",
+                                  "a top"};

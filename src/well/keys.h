@@ -6,9 +6,9 @@
 #include "well/input.h"
 #include "well/measures.h"
 
-extern const dmc_key dmc_well_keys[], dmc_part_keys[], dmc_hole_keys[];
+extern const dmc_key dmc_well_keys[], dmc_part_keys[], dmc_hole_keys[], dmc_formation_keys[];
 extern const dmc_case_section dmc_well_sections[];
-extern const dmc_group dmc_parts, dmc_holes;
+extern const dmc_group dmc_parts, dmc_holes, dmc_formations;
 
 /* The key shapes the beam's mesh or modal basis, which all realizations share. */
 extern const dmc_condition dmc_in_basis;

@@ -4,6 +4,7 @@
 #include "well/keys.h"
 #include "well/motor.h"
 #include "well/path.h"
+#include "well/rock.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -170,7 +171,7 @@ static dmc_status check_operation(const dmc_input *input, dmc_error *error)
                         dmc_mention_of(input, "drive.axial_speed").text,
                         dmc_mention_of(input, "drive.rotation_speed").text);
     if (dmc_has_rod(input) && input->bit.law == DMC_PAPER_BIT &&
-        input->drive.weight_on_bit >= input->bit.force_limit &&
+        input->drive.weight_on_bit >= dmc_bit_at(input, dmc_bit_depth(input)).force_limit &&
         input->drive.control == DMC_BY_WEIGHT_ON_BIT)
         return dmc_fail(
             error, DMC_BAD_INPUT,
