@@ -10,6 +10,7 @@
 #include "well/rig_record.h"
 #include "well/rock.h"
 #include "well/rules.h"
+#include "well/track_record.h"
 
 const dmc_model *dmc_model_of(const void *input)
 {
@@ -35,7 +36,8 @@ static dmc_status read_tables(dmc_loader *loader)
     if (dmc_has_beam(loader->result->input))
         DMC_TRY(dmc_beam_choose_defaults(loader));
     list_outputs(loader->result->input, &loader->result->outputs); /* a record names channels */
-    return dmc_load_record(loader);
+    DMC_TRY(dmc_load_record(loader));
+    return dmc_load_log(loader);
 }
 
 static dmc_status settle(dmc_loader *loader)
@@ -61,7 +63,7 @@ static dmc_status complete(void *draw, dmc_arena *arena, dmc_error *error)
 const dmc_schema dmc_models_schema = {
     .sections = dmc_well_sections,
     .tables =
-        (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys, dmc_study_keys, NULL},
+        (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys, dmc_keys_of_track, dmc_study_keys, NULL},
     .input_size = sizeof(dmc_input),
     .begin = dmc_well_begin,
     .read = read_tables,

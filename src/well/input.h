@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #include "well/operations.h"
+#include "well/track_keys.h"
 #include <stdint.h>
 
 enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32, DMC_MAX_FORMATIONS = 64, DMC_WORD_SIZE = 32 };
@@ -169,6 +170,7 @@ typedef struct dmc_input {
     struct {
         double hook_load, torque, weight_on_bit;
     } offset; /* what each sensor reads too much */
+    dmc_track_keys track;
     struct {
         dmc_extent beam_length;
         double cell; /* 0 for auto */

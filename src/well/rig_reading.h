@@ -26,6 +26,9 @@ const char *dmc_rig_word(dmc_rig_reading *in, int row, int column);
     dmc_refuse((in)->loader, (in)->table.entry, "%s:%d: %s", (in)->table.file.csv.name,            \
                (in)->table.file.csv.rows[row].line, remedy)
 
+/* rig_record.c. Whether it is a record over time, and not one of steady points. */
+bool dmc_rig_is_over_time(const dmc_rig_table *table);
+
 /* rig_points.c. Whether it has a column of loads for each operation; and its steady points. */
 bool dmc_rig_is_wide(const dmc_rig_table *table);
 dmc_status dmc_read_points(dmc_rig_reading *in);

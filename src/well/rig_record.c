@@ -188,7 +188,7 @@ static dmc_status read_points(dmc_rig_reading *in)
 }
 
 /* A few steady points may have their times too, and a log a column of what the rig was doing. */
-static bool is_over_time(const dmc_rig_table *table)
+bool dmc_rig_is_over_time(const dmc_rig_table *table)
 {
     const dmc_bound *file = &table->file;
     const char *word = dmc_bound_cell(file, file->csv.rows, DMC_RIG_OPERATION);
@@ -213,7 +213,7 @@ dmc_status dmc_load_record(dmc_loader *loader)
     DMC_TRY(dmc_rig_open(loader, "calibrate.record", &in.table));
     const dmc_rig_table *table = &in.table;
     const dmc_csv *csv = &table->file.csv;
-    const bool over_time = is_over_time(table);
+    const bool over_time = dmc_rig_is_over_time(table);
     if (!over_time && csv->row_count > MOST_POINTS)
         return dmc_refuse(loader, table->entry,
                           "%s has no column of times, and more than the limit of %d steady points; "

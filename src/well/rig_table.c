@@ -99,7 +99,9 @@ static dmc_status take_given_titles(dmc_rig_table *table)
 {
     dmc_loader *loader = table->loader;
     dmc_arena *scratch = &loader->scratch;
-    const char *given = ((const dmc_input *)loader->result->input)->calibrate.columns;
+    const dmc_input *input = loader->result->input;
+    const char *given =
+        dmc_name_within(table->naming, "track") ? input->track.columns : input->calibrate.columns;
     char *rest = given ? dmc_text_copy(scratch, given) : NULL;
     for (char *title; (title = strsep(&rest, ","));) {
         const char *name = dmc_text_name(scratch, strsep(&title, ":="));
@@ -114,7 +116,7 @@ static dmc_status take_given_titles(dmc_rig_table *table)
         for (int c = 0; c < DMC_RIG_ROLES; c++)
             if (c < DMC_RIG_FEATURE || c > DMC_RIG_VALUE)
                 dmc_text_list(&names, table->roles[c].name);
-        return dmc_refuse(loader, dmc_entry_find(loader->result, "calibrate.columns"),
+        return dmc_refuse(loader, dmc_entry_find(loader->result, table->naming),
                           "write NAME: TITLE or NAME: none, with commas between; the names are %s",
                           dmc_text_string(&names));
     }
@@ -125,7 +127,8 @@ dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *tabl
 {
     *table = (dmc_rig_table){
         loader, dmc_entry_find(loader->result, key),
-        .file = {&loader->scratch, loader->error, table->roles, .role_count = DMC_RIG_ROLES}};
+        .file = {&loader->scratch, loader->error, table->roles, .role_count = DMC_RIG_ROLES},
+        .naming = dmc_name_within(key, "track") ? "track.columns" : "calibrate.columns"};
     for (int c = 0; c < DMC_RIG_COLUMNS; c++)
         table->roles[c] = (dmc_role){dmc_rig_columns[c].name, dmc_rig_columns[c].measure,
                                      .titles = dmc_rig_columns[c].choices};
@@ -139,8 +142,8 @@ dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *tabl
         const char **given = &table->roles[c].given;
         if (*given && strcasecmp(*given, "none") == 0)
             dmc_bind_column(file, c, -1);
-        else if (*given && !file->bonds[c].given && strcmp(key, "calibrate.record") == 0)
-            DMC_TRY(dmc_bound_use(file, c, "Correct calibrate.columns"));
+        else if (*given && !file->bonds[c].given && strcmp(key, "drive.schedule") != 0)
+            DMC_TRY(dmc_bound_use(file, c, dmc_text_format(file->arena, "Correct %s", table->naming)));
         else if (!file->bonds[c].given)
             *given = NULL; /* it is the record's, and this the schedule */
     }
@@ -164,7 +167,7 @@ dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *tabl
 
 dmc_status dmc_rig_use(dmc_rig_table *table, int column)
 {
-    const char *remedy = dmc_text_format(table->file.arena, "Set calibrate.columns = %s: TITLE",
+    const char *remedy = dmc_text_format(table->file.arena, "Set %s = %s: TITLE", table->naming,
                                          table->roles[column].name);
     if (dmc_bound_use(&table->file, column, remedy) == DMC_OK)
         return DMC_OK;
@@ -202,9 +205,9 @@ void dmc_rig_warn_of_suspect(dmc_rig_table *table, int column)
     if (suspect >= 0)
         dmc_loader_warn(
             table->loader, table->entry,
-            "its column \"%.80s\" is not used; if it is the %s, set calibrate.columns = "
+            "its column \"%.80s\" is not used; if it is the %s, set %s = "
             "%s: TITLE, and else %s: none",
-            table->file.csv.columns[suspect].title, table->roles[column].name,
+            table->file.csv.columns[suspect].title, table->roles[column].name, table->naming,
             table->roles[column].name, table->roles[column].name);
 }
 

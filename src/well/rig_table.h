@@ -52,10 +52,11 @@ typedef struct dmc_rig_table {
     const dmc_entry *entry;
     dmc_bound file;
     dmc_role roles[DMC_RIG_ROLES];
+    const char *naming; /* the key that names its unusual columns */
 } dmc_rig_table;
 
-/* Opens the file that `key` names. calibrate.columns goes before the usual names. The table must
- * not move, and is closed with dmc_loader_close_table. */
+/* Opens the file that `key` names. calibrate.columns, or for a log track.columns, goes before the
+ * usual names. The table must not move, and is closed with dmc_loader_close_table. */
 dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *table);
 
 static inline bool dmc_rig_has(const dmc_rig_table *table, int column)

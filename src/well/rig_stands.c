@@ -1,0 +1,210 @@
+/* The steady points of each stand of a log. Which rows count depends on the depths, the speeds, the
+ * weight on bit and the flow, but not on the loads that are to be forecast. */
+#include "well/rig_log.h"
+
+#include "well/stretch.h"
+
+typedef struct picker {
+    const dmc_rig_log *log;
+    int first, end; /* the stand's rows */
+    int count, *rows;
+    double *room;
+    dmc_stand stand;
+    double free_load; /* the last hook load when rotating off bottom */
+} picker;
+
+static int gather(picker *self, const double *values)
+{
+    for (int i = 0; i < self->count; i++)
+        self->room[i] = values ? values[self->rows[i]] : NAN;
+    return self->count;
+}
+
+static double quantile(picker *self, const double *values, double share)
+{
+    return dmc_log_quantile(self->room, gather(self, values), share);
+}
+
+/* The ROP is a mean over time, so the loads that go with it are too; but spikes are cut off. */
+static double trimmed_mean(picker *self, const double *values)
+{
+    const double least = quantile(self, values, 0.05),
+                 most = dmc_log_quantile(self->room, self->count, 0.95);
+    double sum = 0;
+    int count = 0;
+    for (; count < self->count && !isnan(self->room[count]); count++)
+        sum += fmin(fmax(self->room[count], least), most);
+    return sum / count;
+}
+
+static double median(picker *self, const double *values)
+{
+    return quantile(self, values, 0.5);
+}
+
+static double duration(const picker *self)
+{
+    double sum = 0;
+    for (int i = 0; i < self->count; i++)
+        sum += dmc_log_step(self->log, self->rows[i]);
+    return sum;
+}
+
+/* Keeps the rows in which a channel is near its highest. */
+static void keep_highest(picker *self, const double *values)
+{
+    const double least = 0.7 * quantile(self, values, 0.8);
+    int kept = 0;
+    for (int i = 0; i < self->count; i++)
+        if (!values || !(values[self->rows[i]] < least))
+            self->rows[kept++] = self->rows[i];
+    self->count = kept;
+}
+
+static dmc_rig_setting setting_of(picker *self, double (*middle)(picker *, const double *))
+{
+    const dmc_rig_log *log = self->log;
+    return (dmc_rig_setting){
+        .depth = middle(self, log->of[DMC_RIG_DEPTH]),
+        .spin = middle(self, log->spin),
+        .bit_spin = log->input->track.of_bit ? middle(self, log->of[DMC_RIG_SPIN]) : 0,
+        .flow = middle(self, log->of[DMC_RIG_FLOW]),
+        .mud = middle(self, log->of[DMC_RIG_MUD])};
+}
+
+/* Reaming counts too, if it is so slow that all the friction still acts around the pipe. */
+static bool rotates_freely(const picker *self, int row, double weight)
+{
+    const dmc_rig_log *log = self->log;
+    const int state = log->states[row];
+    const bool lifted = log->of[DMC_RIG_HOLE_DEPTH][row] - log->of[DMC_RIG_DEPTH][row] > 0.15 ||
+                        !(dmc_log_at(log, DMC_RIG_WEIGHT, row) > 0.1 * weight);
+    return (state == DMC_STATE_ROTATING || state == DMC_STATE_REAMING) && lifted &&
+           fabs(log->speed[row]) < 0.07 * log->spin[row] * self->stand.radius;
+}
+
+static void pick_rotating(picker *self)
+{
+    const dmc_rig_log *log = self->log;
+    self->count = 0;
+    for (int row = self->first; row < self->end; row++)
+        if (dmc_is_on_bottom(log->states[row]))
+            self->rows[self->count++] = row;
+    const double weight = fmax(median(self, log->of[DMC_RIG_WEIGHT]), 1e4);
+    self->count = 0;
+    for (int row = self->first + 1; row < self->end; row++)
+        if (rotates_freely(self, row, weight) && log->spin[row - 1] > 0)
+            self->rows[self->count++] = row;
+    keep_highest(self, log->spin);
+    keep_highest(self, log->of[DMC_RIG_FLOW]);
+    if (self->count < 2 || duration(self) < 15)
+        return;
+    dmc_stand_set_point(log->input, &self->stand, DMC_AT_ROTATE, setting_of(self, median));
+    self->free_load = self->stand.measured[DMC_OF_ROTATE_HOOK_LOAD] =
+        median(self, log->of[DMC_RIG_HOOK_LOAD]);
+    self->stand.measured[DMC_OF_ROTATE_TORQUE] = median(self, log->of[DMC_RIG_TORQUE]);
+}
+
+/* The top must move by the stretch that the drag causes before the bit follows, and the mud's gel
+ * and the compensator take about another metre. */
+static void pick_trip(picker *self, int state, int point, int quantity)
+{
+    const dmc_rig_log *log = self->log;
+    const double depth = fmax(self->stand.to, 1);
+    const dmc_stretch whole = dmc_stretch_of(log->input, depth, 0, depth);
+    const double freeing = 1 + whole.friction * whole.weight_across * whole.stretching;
+    double travel = 0;
+    self->count = 0;
+    for (int row = self->first, before = 0; row <= self->end; row++) {
+        if (row < self->end && log->states[row] == state) {
+            travel += fabs(log->speed[row]) * dmc_log_step(log, row);
+            if (travel > freeing)
+                self->rows[self->count++] = row;
+            continue;
+        }
+        /* Its last row may have stopped already. */
+        self->count = before =
+            travel < freeing + 1.5 ? before : self->count - (self->count > before + 1);
+        travel = 0;
+    }
+    if (self->count == 0)
+        return;
+    dmc_rig_setting set = setting_of(self, median);
+    set.speed = fabs(median(self, log->speed));
+    dmc_stand_set_point(log->input, &self->stand, point, set);
+    self->stand.measured[quantity] = median(self, log->of[DMC_RIG_HOOK_LOAD]);
+}
+
+static void pick_drilling(picker *self, int state, int point, int rop)
+{
+    const dmc_rig_log *log = self->log;
+    const double *hole = log->of[DMC_RIG_HOLE_DEPTH];
+    double drilled = 0;
+    self->count = 0;
+    for (int row = self->first + 1; row < self->end; row++)
+        if (log->states[row] == state && log->states[row - 1] == state) {
+            self->rows[self->count++] = row;
+            drilled += hole[row] - hole[row - 1];
+        }
+    if (drilled < 0.5 || duration(self) < 60)
+        return;
+    dmc_stand *stand = &self->stand;
+    const double load = trimmed_mean(self, log->of[DMC_RIG_HOOK_LOAD]);
+    dmc_rig_setting set = setting_of(self, trimmed_mean);
+    set.weight = log->of[DMC_RIG_WEIGHT] ? trimmed_mean(self, log->of[DMC_RIG_WEIGHT])
+                                         : self->free_load - load;
+    dmc_stand_set_point(log->input, stand, point, set);
+    stand->points[point].drilled = drilled;
+    stand->measured[rop] = drilled / duration(self);
+    if (point != DMC_AT_DRILL)
+        return;
+    stand->measured[DMC_OF_DRILL_TORQUE] = trimmed_mean(self, log->of[DMC_RIG_TORQUE]);
+    stand->measured[DMC_OF_DRILL_HOOK_LOAD] = log->of[DMC_RIG_WEIGHT] ? load : NAN;
+    dmc_find_swing(log, self->first, self->end, self->room, stand);
+}
+
+/* False if it has only gaps. */
+static bool find_ends(picker *self)
+{
+    const dmc_rig_log *log = self->log;
+    const double *hole = log->of[DMC_RIG_HOLE_DEPTH], *bit = log->of[DMC_RIG_DEPTH];
+    int first = self->first, last = self->end - 1;
+    while (first <= last && log->states[first] <= DMC_STATE_IN_SLIPS)
+        first++;
+    while (first <= last && log->states[last] <= DMC_STATE_IN_SLIPS)
+        last--;
+    if (first > last)
+        return false;
+    double drilled = 0;
+    for (int row = first + 1; row <= last; row++)
+        drilled += dmc_is_on_bottom(log->states[row]) ? fmax(hole[row] - hole[row - 1], 0) : 0;
+    const double *depth = drilled >= 1 ? hole : bit;
+    self->stand = dmc_stand_between(log->input, depth[first], depth[last]);
+    self->stand.drilled = drilled >= 1;
+    self->stand.time = log->of[DMC_RIG_TIME][self->end - 1];
+    return true;
+}
+
+dmc_status dmc_stands_of_log(dmc_rig_log *log, int *settled)
+{
+    dmc_arena *scratch = &log->loader->scratch;
+    picker self = {log, .rows = DMC_NEW(scratch, int, log->rows),
+                   .room = DMC_NEW(scratch, double, log->rows), .free_load = NAN};
+    DMC_TRY(dmc_arena_check(scratch, "the log", log->loader->error));
+    for (self.end = 1; self.first < log->rows; self.first = self.end++) {
+        while (self.end < log->rows && !log->closes[self.end - 1])
+            self.end++;
+        if (!find_ends(&self))
+            continue;
+        pick_rotating(&self);
+        pick_trip(&self, DMC_STATE_PULLING, DMC_AT_PULL, DMC_OF_PULL_HOOK_LOAD);
+        pick_trip(&self, DMC_STATE_RUNNING, DMC_AT_RUN, DMC_OF_RUN_HOOK_LOAD);
+        pick_drilling(&self, DMC_STATE_DRILLING, DMC_AT_DRILL, DMC_OF_ROP);
+        pick_drilling(&self, DMC_STATE_SLIDING, DMC_AT_SLIDE, DMC_OF_SLIDE_ROP);
+        self.stand.measured[DMC_OF_BLOCK] = log->block[self.end - 1];
+        DMC_TRY(dmc_add_stand(log, self.stand));
+        if (self.stand.time + DMC_LOOKS_AHEAD < log->of[DMC_RIG_TIME][log->rows - 1])
+            *settled = log->count;
+    }
+    return DMC_OK;
+}

@@ -1,0 +1,240 @@
+#include "well/track_record.h"
+
+#include "base/amount.h"
+#include "well/keys.h"
+#include "well/motor.h"
+#include "well/path.h"
+#include "well/rig_log.h"
+#include "well/rig_reading.h"
+#include "well/rules.h"
+#include "well/stretch.h"
+
+enum { MOST_RESTATEMENTS = 32 + DMC_MAX_HOLES + 2 * DMC_MAX_FORMATIONS, PLANNED_STANDS = 24 };
+
+typedef struct restater {
+    dmc_loader *loader;
+    int count;
+    dmc_restatement *all;
+} restater;
+
+static void restate(restater *self, const char *name, const char *value)
+{
+    self->all[self->count++] = (dmc_restatement){name, value};
+}
+
+/* A law that the case gives stands, and so does its `none`. A value that it gives is a better guess
+ * than a default. */
+static void give_prior(restater *self, const char *key, const char *if_given, const char *otherwise)
+{
+    const dmc_case *result = self->loader->result;
+    const char *name = dmc_text_format(self->loader->arena, "random.%s", key);
+    if (!dmc_entry_find(result, name))
+        restate(self, name, dmc_case_given(result, key) ? if_given : otherwise);
+}
+
+static void give_rock_priors(restater *self, const dmc_rig_log *log)
+{
+    give_prior(self, "bit.specific_energy", "lognormal 80%", "lognormal 200%");
+    give_prior(self, "bit.force_ratio", "lognormal 30%", "lognormal 70%");
+    if (log->input->bit.flat_force > 0)
+        give_prior(self, "bit.flat_force", "lognormal 50%", "lognormal 300%");
+    bool swings = false;
+    for (int i = 0; i < log->count; i++)
+        swings |= !isnan(log->stands[i].swing);
+    const dmc_input *input = log->input;
+    for (const dmc_formation *at = input->formations;
+         at < input->formations + input->formation_count; at++) {
+        dmc_arena *arena = self->loader->arena;
+        if (at->rock.specific_energy > 0)
+            give_prior(self, dmc_text_format(arena, "formation.%s.specific_energy", at->name),
+                       "lognormal 80%", NULL);
+        if (at->rock.force_ratio > 0)
+            give_prior(self, dmc_text_format(arena, "formation.%s.force_ratio", at->name),
+                       "lognormal 30%", NULL);
+    }
+    if (swings && !dmc_case_given(self->loader->result, "bit.static_ratio"))
+        give_prior(self, "bit.static_ratio", NULL, "uniform 1 .. 2.5");
+    if (swings)
+        give_prior(self, "bit.fade_speed", "lognormal 50%", "lognormal 100%");
+}
+
+static dmc_status restate_case(const dmc_rig_log *log, dmc_logged *logged)
+{
+    static const char *const dropped[] = {"track.",         "calibrate.",        "map.",
+                                          "drive.schedule", "drive.repeat",      "drive.axial_speed",
+                                          "drive.axial_force", "random.drive.axial_speed",
+                                          "random.drive.axial_force", "study.target", "risk.",
+                                          "output."};
+    dmc_loader *loader = log->loader;
+    const dmc_input *input = log->input;
+    restater self = {loader, .all = DMC_NEW(loader->arena, dmc_restatement, MOST_RESTATEMENTS)};
+    DMC_TRY(dmc_arena_check(loader->arena, "the priors", loader->error));
+    for (int i = 0; i < DMC_COUNT(dropped); i++)
+        restate(&self, dropped[i], NULL);
+    restate(&self, "model.beam_length", "none");
+    if (input->drive.control != DMC_BY_WEIGHT_ON_BIT)
+        restate(&self, "drive.weight_on_bit", "50 kN");
+    give_prior(&self, "drive.block_weight",
+               input->drive.block_weight > 0 ? "normal 15%" : "uniform 0 .. 1500 kN",
+               "uniform 0 .. 1500 kN");
+    give_prior(&self, "wall.friction", "lognormal 50%", "lognormal 60%");
+    for (const dmc_hole *hole = input->holes; hole < input->holes + input->hole_count; hole++)
+        if (hole->friction > 0)
+            give_prior(&self, dmc_text_format(loader->arena, "hole.%s.friction", hole->name),
+                       hole->open ? "lognormal 50%" : "lognormal 25%", NULL);
+    if (input->parts->weight > 0)
+        give_prior(&self, dmc_text_format(loader->arena, "part.%s.weight", input->parts->name),
+                   "normal 5%", "normal 5%");
+    if (dmc_string_drills(input))
+        give_rock_priors(&self, log);
+    logged->restatement_count = self.count;
+    logged->restatements = self.all;
+    return DMC_OK;
+}
+
+static double surveyed_depth(const dmc_input *input)
+{
+    const dmc_path *path = input->well.survey.table;
+    return path ? path->stations[path->station_count - 1].depth : NAN;
+}
+
+static dmc_status check_stands(dmc_rig_log *log)
+{
+    dmc_loader *loader = log->loader;
+    const dmc_input *input = log->input;
+    const char *name = log->table.file.csv.name;
+    if (log->count == 0)
+        return dmc_refuse(loader, log->table.entry,
+                          "%s has no stand: the hole never gets a metre deeper, and the string "
+                          "is never moved or turned for long. See with `drillmc check` how a "
+                          "longer log's columns are read",
+                          name);
+    bool drills = false, slides = false;
+    double deepest = 0;
+    for (dmc_stand *stand = log->stands; stand < log->stands + log->count; stand++) {
+        drills |= stand->drilled;
+        slides |= dmc_stand_has(stand, DMC_AT_SLIDE);
+        deepest = fmax(deepest, fmax(stand->from, stand->to));
+    }
+    for (dmc_stand *stand = log->stands; stand < log->stands + log->count; stand++)
+        stand->listed |= stand->drilled || !drills;
+    if (deepest > surveyed_depth(input) + DMC_SURVEY_LAG)
+        return dmc_refuse(loader, log->table.entry,
+                          "%s reaches %s, but the survey ends at %s; add stations, or check the "
+                          "units of both",
+                          name, DMC_AMOUNT(deepest, DMC_AS_DEPTH),
+                          DMC_AMOUNT(surveyed_depth(input), DMC_AS_DEPTH));
+    if (drills && (!dmc_string_drills(input) ||
+                   (input->bit.law == DMC_PAPER_BIT && dmc_case_given(loader->result, "bit.law"))))
+        return dmc_refuse(loader, log->table.entry,
+                          "%s drills, but the case has no bit that cuts; set bit.law = cutting", name);
+    if (slides && !dmc_has_motor(input) && !input->track.of_bit)
+        dmc_log_warn(log, "it slides, but the case has no motor, so the bit is taken to turn at "
+                          "drive.rotation_speed then. Give the motor in [motor]");
+    return DMC_OK;
+}
+
+static dmc_status choose_planned_depth(const dmc_rig_log *log, double deepest, double *planned)
+{
+    const dmc_input *input = log->input;
+    const double given = input->track.planned_depth, end = surveyed_depth(input);
+    const dmc_entry *entry = dmc_entry_find(log->loader->result, "track.planned_depth");
+    if (given > end + DMC_SURVEY_LAG)
+        return dmc_refuse(log->loader, entry,
+                          "the survey ends at %s; add the planned stations to it",
+                          DMC_AMOUNT(end, DMC_AS_DEPTH));
+    if (given > 0 && given < deepest)
+        dmc_loader_warn(log->loader, entry, "the log has passed it, and is at %s",
+                        DMC_AMOUNT(deepest, DMC_AS_DEPTH));
+    *planned = fmax(deepest, given > 0                        ? given
+                             : dmc_bit_depth(input) > deepest ? dmc_bit_depth(input)
+                                                              : end);
+    return DMC_OK;
+}
+
+/* Each kind of point is as it last was. One that the log never had is as the case has it. */
+static dmc_status plan_stands(const dmc_rig_log *log, dmc_logged *logged)
+{
+    const dmc_input *input = log->input;
+    double shallowest = INFINITY, deepest = 0, planned;
+    dmc_stand last = dmc_stand_between(input, 0, 0);
+    for (int point = DMC_AT_ROTATE; point <= DMC_AT_RUN; point++)
+        dmc_stand_set_point(input, &last, point, (dmc_rig_setting){0});
+    for (const dmc_stand *stand = log->stands; stand < log->stands + log->count; stand++) {
+        shallowest = fmin(shallowest, fmin(stand->from, stand->to));
+        deepest = fmax(deepest, fmax(stand->from, stand->to));
+        for (int point = 0; point <= DMC_AT_SLIDE; point++)
+            last.points[point] = (dmc_stand_has(stand, point) ? stand : &last)->points[point];
+    }
+    DMC_TRY(choose_planned_depth(log, deepest, &planned));
+    dmc_stand *stands = DMC_NEW(log->loader->arena, dmc_stand, PLANNED_STANDS + 1);
+    DMC_TRY(dmc_arena_check(log->loader->arena, "the stands", log->loader->error));
+    const int half = PLANNED_STANDS / 2;
+    logged->planned_count = 1 + (planned > deepest + 1 ? PLANNED_STANDS : half);
+    logged->planned = stands;
+    for (int i = 0; i < logged->planned_count; i++) {
+        const double depth =
+            fmax(deepest + (i < half ? deepest - shallowest : planned - deepest) * (i - half) / half, 1);
+        stands[i] = dmc_stand_between(input, i > half ? stands[i - 1].to : depth, depth);
+        stands[i].drilled = i > half;
+        dmc_stand_name_keys(log, &stands[i]);
+        for (int point = 0; point <= DMC_AT_SLIDE; point++)
+            if (dmc_stand_has(&last, point))
+                dmc_stand_copy_point(&stands[i], point, &last.points[point], depth);
+    }
+    return DMC_OK;
+}
+
+static dmc_status read_over_time(dmc_rig_log *log, dmc_logged *logged)
+{
+    DMC_TRY(dmc_read_log(log));
+    DMC_TRY(dmc_find_states(log));
+    DMC_TRY(dmc_stands_of_log(log, &logged->settled));
+    double *room = DMC_NEW(&log->loader->scratch, double, log->rows);
+    DMC_TRY(dmc_arena_check(&log->loader->scratch, "the log", log->loader->error));
+    const struct dmc_trace traces[DMC_TRACES] = {
+        {{"bit_depth", "depth of the bit", DMC_AS_DEPTH}, log->of[DMC_RIG_DEPTH]},
+        {{"hook_load", "hook load", DMC_AS_FORCE}, log->of[DMC_RIG_HOOK_LOAD]},
+        {{"drive_torque", "surface torque", DMC_AS_TORQUE}, log->of[DMC_RIG_TORQUE]},
+        {{"weight_on_bit", "weight on bit", DMC_AS_FORCE}, log->of[DMC_RIG_WEIGHT]},
+        {{"rotation_speed", "rotation speed of the string", DMC_AS_SPIN}, log->spin}};
+    memcpy(logged->traces, traces, sizeof traces);
+    logged->rows = log->rows;
+    logged->time = log->of[DMC_RIG_TIME];
+    logged->states = log->states;
+    logged->interval = dmc_torque_interval(log, 0, log->rows, room);
+    if (log->count > 0)
+        logged->period = dmc_torsional_period(log->input, fmax(log->stands[log->count - 1].to, 1));
+    return DMC_OK;
+}
+
+#define OFFSET(member, kind) {"offset." #member, .type = DMC_REAL(dmc_input, offset.member, kind, -1e8, 1e8)}
+static const dmc_key offsets[DMC_OFFSETS] = {OFFSET(hook_load, dmc_force), OFFSET(torque, dmc_torque), OFFSET(weight_on_bit, dmc_force)};
+
+dmc_status dmc_load_log(dmc_loader *loader)
+{
+    if (!dmc_names_file(loader, "track.record"))
+        return DMC_OK;
+    dmc_input *input = loader->result->input;
+    dmc_rig_log log = {.loader = loader, .input = input};
+    dmc_logged *logged = DMC_NEW(loader->arena, dmc_logged, 1);
+    DMC_TRY(dmc_arena_check(loader->arena, "the log", loader->error));
+    DMC_TRY(dmc_rig_open(loader, "track.record", &log.table));
+    DMC_TRY(dmc_rig_is_over_time(&log.table) ? read_over_time(&log, logged)
+                                             : dmc_stands_of_table(&log, &logged->settled));
+    DMC_TRY(check_stands(&log));
+    DMC_TRY(plan_stands(&log, logged));
+    DMC_TRY(restate_case(&log, logged));
+    logged->count = log.count;
+    logged->stands = log.stands;
+    logged->weight = dmc_key_in(dmc_well_keys, "drive.weight_on_bit");
+    logged->block = dmc_key_in(dmc_well_keys, "drive.block_weight");
+    for (int i = 0; i < DMC_OFFSETS; i++)
+        logged->offsets[i] = &offsets[i];
+    logged->swing_keys = "bit.static_ratio bit.fade_speed";
+    const dmc_csv *csv = &log.table.file.csv;
+    dmc_loader_close_table(loader, log.table.entry, &log.table.file);
+    input->track.record = dmc_cite_file(loader, log.table.entry, csv->name, logged,
+                                        log.stands[log.count - 1].checksum, csv->row_count);
+    return DMC_OK;
+}
