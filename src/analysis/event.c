@@ -1,6 +1,5 @@
 #include "analysis/event.h"
 
-#include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
 #include "stats/interval.h"
@@ -10,11 +9,19 @@
 
 enum { CAUSES = 256 }; /* draws that stand for those that meet the event */
 
-double dmc_event_excess(const dmc_case *source, double value)
+double dmc_event_excess(const dmc_case *source, const double *values)
 {
-    const dmc_constraint *limit = &source->risk.limit;
-    const double excess = limit->at_least ? limit->limit - value : value - limit->limit;
-    return excess == 0 && source->risk.on_limit ? DBL_MIN : excess;
+    const dmc_risk_settings *risk = &source->risk;
+    double most = NAN;
+    for (int i = 0; i < risk->count; i++) {
+        const dmc_constraint *limit = &risk->limits[i];
+        double excess = limit->at_least ? limit->limit - values[i] : values[i] - limit->limit;
+        if (risk->count > 1)
+            excess /= limit->limit != 0 ? fabs(limit->limit)
+                                        : 100 / source->outputs.scalars[limit->scalar].shown_scale;
+        most = fmax(most, excess == 0 && risk->on_limit[i] ? DBL_MIN : excess);
+    }
+    return most;
 }
 
 static const char *const figures[][2] = {{"probability", "chance of the event"},
@@ -76,8 +83,12 @@ void dmc_event_write_plain(const dmc_job *job, const dmc_samples *samples, dmc_s
 {
     const dmc_case *source = job->source;
     int64_t hits = 0;
-    for (int64_t i = 0; i < samples->count; i++)
-        hits += dmc_event_excess(source, samples->scalars[source->risk.limit.scalar][i]) > 0;
+    for (int64_t i = 0; i < samples->count; i++) {
+        double values[DMC_MAX_CONSTRAINTS];
+        for (int k = 0; k < source->risk.count; k++)
+            values[k] = samples->scalars[source->risk.limits[k].scalar][i];
+        hits += dmc_event_excess(source, values) > 0;
+    }
     const int64_t finished = samples->by_ending[DMC_FINISHED];
     const dmc_interval chance = dmc_binomial_interval(hits, finished);
     write_chance(job, chance, finished, "plain", store);
@@ -124,7 +135,7 @@ static void write_cause(const dmc_case *source, int key, const double *const *pi
     double values[CAUSES], usual[CAUSES];
     for (int k = 0; k < CAUSES; k++) {
         values[k] = dmc_sampler_value_at(source, key, picked[k]);
-        usual[k] = dmc_parameter_quantile(law, (k + 0.5) / CAUSES);
+        usual[k] = dmc_sampler_usual(source, key, k, CAUSES);
     }
     const dmc_moments before = dmc_moments_of(usual, CAUSES);
     const double shift =
@@ -148,7 +159,7 @@ static void write_causes(const dmc_job *job, const dmc_rare *found, dmc_store *s
 {
     static const char *const columns[] = {"key", "units", "usual", "median", "lower", "upper"};
     const double *picked[CAUSES];
-    pick_causes(found, job->source->parameter_count, picked);
+    pick_causes(found, job->source->score_count, picked);
     dmc_table *table = dmc_report_table(job->report, "causes",
                                         "What leads there: each key's median and 90 %% range in "
                                         "the event, and its shift in deviations");
@@ -165,9 +176,22 @@ static void write_causes(const dmc_job *job, const dmc_rare *found, dmc_store *s
 static void warn_of_search(const dmc_job *job, const dmc_rare *found)
 {
     const dmc_case *source = job->source;
-    const dmc_constraint *limit = &source->risk.limit;
+    const dmc_constraint *limit = source->risk.limits;
     const dmc_output *scalar = &source->outputs.scalars[limit->scalar];
-    if (!found->reached)
+    bool tabled = false;
+    for (int p = 0; p < source->parameter_count; p++)
+        tabled |= source->parameters[p].value_count > 0;
+    if (!found->reached && tabled)
+        dmc_job_warn(job, "no draw met the event, but a file's rows have no tail beyond "
+                          "themselves, so its chance may be "
+                          "anything under the upper bound. Give laws under [random]; or for a "
+                          "posterior, the results "
+                          "of `drillmc calibrate` as study.posterior");
+    else if (!found->reached && source->risk.count > 1)
+        dmc_job_warn(job, "no draw met the event, though the search went far into the laws' tails. "
+                          "The chance is most "
+                          "likely under 1e-6, but only the upper bound is proven");
+    else if (!found->reached)
         dmc_job_warn(
             job,
             "no draw met the event, though the search went far into the laws' tails; %s came no "
@@ -191,12 +215,13 @@ static void warn_of_search(const dmc_job *job, const dmc_rare *found)
             "counted as the event; bound the laws that lead there",
             found->unfinished);
     for (int p = 0; p < source->parameter_count; p++)
-        if (source->parameters[p].value_count > 0 &&
+        if (found->reached && source->parameters[p].value_count > 0 &&
             found->chance * (double)source->parameters[p].value_count < 10)
             dmc_job_warn(
                 job,
                 "a file's %lld rows cannot show the tail that an event so rare may come from; "
-                "the chance holds for those rows alone",
+                "the chance holds for those rows alone. If they are a posterior, give its results "
+                "file as study.posterior",
                 (long long)source->parameters[p].value_count);
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/observer.h"
 
 #include "analysis/likelihood.h"
+#include "case/drawn.h"
 
 #include <string.h>
 
@@ -34,6 +35,18 @@ static double observe_window(const dmc_observer *self, const dmc_feature *featur
     return dmc_feature_in(feature, segment);
 }
 
+/* The weight on bit that the rig shows may be too high. */
+static bool operate(const dmc_observer *self, dmc_draw draw, const dmc_operation *recorded)
+{
+    const dmc_key *offset = self->weight_offset;
+    dmc_operation operation = *recorded;
+    for (struct dmc_setting *set = operation.settings;
+         offset && set < operation.settings + operation.count; set++)
+        if (strcmp(set->key->name, "drive.weight_on_bit") == 0)
+            set->value = fmax(set->value - dmc_key_number(offset, draw.input), 0);
+    return dmc_draw_operate(draw, &operation, &(dmc_error){0}) == DMC_OK;
+}
+
 /* Puts every lane to each point's operation in turn. `predicted` is [lanes][features]. */
 static dmc_status observe_points(const dmc_observer *self, int count, const char *inputs,
                                  dmc_outcome *outcomes, double *predicted, const dmc_poll *poll,
@@ -51,8 +64,8 @@ static dmc_status observe_points(const dmc_observer *self, int count, const char
             DMC_TRY(dmc_poll_at(poll, (double)i / features, error));
             memcpy(operated, inputs, count * size);
             for (int lane = 0; lane < count; lane++)
-                if (dmc_draw_operate((dmc_draw){self->source, operated + lane * size, arena},
-                                     all[i].operation, &(dmc_error){0}) != DMC_OK)
+                if (!operate(self, (dmc_draw){self->source, operated + lane * size, arena},
+                             all[i].operation))
                     outcomes[lane].ending = DMC_IMPOSSIBLE;
             DMC_TRY(dmc_engine_run(steady, count, operated, at_point, NULL, error));
         }
@@ -81,7 +94,7 @@ static dmc_status observe_passages(const dmc_observer *self, int count, const ch
         for (int lane = 0; lane < count; lane++) {
             motions[lane].channels = work->channels + lane * values;
             const dmc_draw draw = {self->source, operated + lane * size, arena};
-            if (p == 0 || dmc_draw_operate(draw, &passage->operation, &(dmc_error){0}) == DMC_OK)
+            if ((p == 0 && !self->weight_offset) || operate(self, draw, &passage->operation))
                 continue;
             outcomes[lane].ending = DMC_IMPOSSIBLE;
             memcpy(draw.input, inputs + lane * size, size);
@@ -123,7 +136,13 @@ static dmc_status observe(const dmc_observer *self, int count, char *inputs, dmc
     for (int lane = 0; lane < count; lane++) {
         double *predicted = work.predicted + lane * features->count;
         outcomes[lane].ending = motions[lane].ending;
-        outcomes[lane].scalars[0] = dmc_log_likelihood(features, predicted);
+        const void *input = inputs + lane * observed->input_size;
+        for (int i = 0; i < features->matched; i++)
+            predicted[i] +=
+                features->all[i].offset ? dmc_key_number(features->all[i].offset, input) : 0;
+        const dmc_drawn *drawn = dmc_drawn_of(self->source, input);
+        outcomes[lane].scalars[0] =
+            dmc_log_likelihood(features, predicted, drawn ? drawn->scores : NULL);
         if (outcomes[lane].channels)
             memcpy(outcomes[lane].channels, predicted, (size_t)features->count * sizeof(double));
         if (motions[lane].ending != DMC_FINISHED)
@@ -148,6 +167,10 @@ void dmc_observer_create(dmc_observer *self, const dmc_case *source, const dmc_e
                            .source = source,
                            .observed = *observed,
                            .features = features};
+    const dmc_key *offset = dmc_key_find(source->schema, "offset.weight_on_bit");
+    if (offset &&
+        (dmc_is_random(source, offset->name) || dmc_key_number(offset, source->input) != 0))
+        self->weight_offset = offset;
     self->observed.steady = NULL;
     if (observed->steady)
         dmc_outputs_drop(&self->observed.outputs, DMC_STEADY);

@@ -12,6 +12,7 @@ typedef struct dmc_observer {
     const dmc_case *source;
     dmc_engine observed; /* without the steady loads beside a motion, which no record asks for */
     const dmc_features *features;
+    const dmc_key *weight_offset; /* NULL if the case has none */
 } dmc_observer;
 
 /* `observed` is the engine of the motion, or for steady points that of the steady loads. It and the

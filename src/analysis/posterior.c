@@ -1,14 +1,12 @@
 #include "analysis/posterior.h"
 
+#include "analysis/learnt.h"
 #include "analysis/likelihood.h"
 #include "base/amount.h"
 #include "engine/verdict.h"
-#include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
-#include "store/disk.h"
 
-#include <errno.h>
 #include <gsl/gsl_cdf.h>
 
 enum { LOWER, MEDIAN, UPPER, LEVELS };
@@ -19,6 +17,7 @@ typedef struct writer {
     dmc_store *store;
     double shares[LEVELS];
     double *scratch; /* [2 count] */
+    double *errors;  /* [count][errors] drawn for each particle */
     dmc_text learnt; /* the informed keys, for the answer */
     dmc_arena arena;
 } writer;
@@ -29,43 +28,67 @@ static void add_columns(dmc_table *table, int count, const char *const *names)
         dmc_table_column(table, names[c], "");
 }
 
+/* Sets the key's normal scores under the law that it had before the record. */
+static void score_key(writer *self, int key)
+{
+    const dmc_case *source = self->job->source;
+    const dmc_parameter *law = &source->parameters[key];
+    const int64_t count = self->posterior->count;
+    const double *values = self->posterior->values + key * count;
+    for (int64_t i = 0; i < count && !law->learnt && law->length == 0; i++) {
+        double scores[DMC_MAX_SCORES];
+        dmc_sampler_scores(source, self->posterior->points + i * source->score_count, scores);
+        self->scratch[i] = scores[key];
+    }
+    if (!law->learnt && law->length == 0)
+        return;
+    const dmc_moments before = dmc_moments_of(self->scratch + count, count);
+    for (int64_t i = 0; i < count; i++)
+        self->scratch[i] = (values[i] - before.mean) / before.std;
+}
+
 /* Whether the record has narrowed or moved the prior. Warns if it has pushed the key to its edge.
  */
 static bool judge_key(writer *self, int key, double *narrowing)
 {
-    const dmc_case *source = self->job->source;
-    for (int64_t i = 0; i < self->posterior->count; i++)
-        self->scratch[i] =
-            dmc_sampler_score(source, key, self->posterior->scores + i * source->parameter_count);
+    const dmc_parameter *law = &self->job->source->parameters[key];
+    score_key(self, key);
     const dmc_moments score = dmc_moments_of(self->scratch, self->posterior->count);
     *narrowing = score.std;
-    if (fabs(score.mean) > 2.3)
+    if (fabs(score.mean) > 2.3 && law->learnt)
+        dmc_job_warn(
+            self->job,
+            "this record puts %s far %s than study.posterior does, so the two records disagree; "
+            "calibrate on this one alone, or make the key a field",
+            law->name, score.mean > 0 ? "higher" : "lower");
+    else if (fabs(score.mean) > 2.3)
         dmc_job_warn(self->job,
                      "the record pushes %s to the %s end of its prior, which then decides the "
                      "result; widen random.%s, or check the rest of the case",
-                     source->parameters[key].name, score.mean > 0 ? "upper" : "lower",
-                     source->parameters[key].name);
+                     law->name, score.mean > 0 ? "upper" : "lower", law->name);
     return score.std < 0.8 || fabs(score.mean) > 0.6;
 }
 
-static const double *prior_quantiles(writer *self, const dmc_parameter *key, int64_t count)
+static double *prior_values(const writer *self, int key, int64_t count, double *values)
 {
     for (int64_t i = 0; i < count; i++)
-        self->scratch[i] = dmc_parameter_quantile(key, ((double)i + 0.5) / (double)count);
-    return self->scratch;
+        values[i] = dmc_sampler_usual(self->job->source, key, i, count);
+    return values;
 }
 
 /* A key before and after the record: once for each draw, and once for each particle. */
-static void write_values(writer *self, const dmc_parameter *key, const double *values)
+static void write_values(writer *self, int index, const double *before)
 {
     const dmc_posterior *posterior = self->posterior;
+    const dmc_parameter *key = &self->job->source->parameters[index];
+    const double *values = posterior->values + index * posterior->count;
     dmc_store_group(self->store, "/particles/posterior");
     dmc_store_array(self->store, &key->label, "/particles/particle", values);
     dmc_store_group(self->store, "/particles/prior");
-    dmc_store_array(self->store, &key->label, "/particles/particle",
-                    prior_quantiles(self, key, posterior->count));
+    dmc_store_array(self->store, &key->label, "/particles/particle", before);
     dmc_store_group(self->store, "/prior");
-    dmc_store_draws(self->store, &key->label, prior_quantiles(self, key, posterior->draws));
+    dmc_store_draws(self->store, &key->label,
+                    prior_values(self, index, posterior->draws, self->scratch));
     dmc_store_group(self->store, "/posterior");
     dmc_store_draws(self->store, &key->label, values);
 }
@@ -87,16 +110,19 @@ static void write_keys(writer *self)
     for (int p = 0; p < source->parameter_count; p++) {
         const dmc_parameter *key = &source->parameters[p];
         double narrowing, levels[2 * LEVELS];
+        double *before = prior_values(self, p, count, self->scratch + count);
         const bool informed = judge_key(self, p, &narrowing);
         if (!informed)
             dmc_text_list(&uninformed, key->name);
-        write_values(self, key, self->posterior->values + p * count);
+        write_values(self, p, before);
         dmc_store_set_integer(self->store, key->name, "informed", informed);
         dmc_store_set_number(self->store, key->name, "narrowing", narrowing);
         memcpy(self->scratch, self->posterior->values + p * count, (size_t)count * sizeof(double));
         for (int k = 0; k < LEVELS; k++) {
             levels[k] = dmc_quantile(self->scratch, count, self->shares[k]);
-            levels[LEVELS + k] = dmc_parameter_quantile(key, self->shares[k]);
+            levels[LEVELS + k] = key->learnt || key->length > 0
+                                     ? dmc_quantile(before, count, self->shares[k])
+                                     : dmc_parameter_quantile(key, self->shares[k]);
         }
         if (informed)
             dmc_text_list(&self->learnt,
@@ -136,24 +162,36 @@ static double quantile_with_error(const double *centres, const double *errors, i
     return (low + high) / 2;
 }
 
+static double size_of(const writer *self, int64_t particle, int sensor)
+{
+    const dmc_features *set = self->posterior->features;
+    return exp2(self->errors[particle * set->error_count + set->sensors[sensor].error]);
+}
+
 /* The median is the model's own. The band holds its error and the noise too. */
-static void band_of(writer *self, int feature, const double *sizes, double levels[LEVELS])
+static void band_of(writer *self, int index, double levels[LEVELS])
 {
     const dmc_posterior *posterior = self->posterior;
+    const dmc_feature *feature = &posterior->features->all[index];
+    const bool by_ratio = feature->by_ratio && posterior->features->measured->by_kind;
     double *centres = self->scratch, *errors = self->scratch + posterior->count;
     int64_t kept = 0;
     for (int64_t i = 0; i < posterior->count; i++) {
-        centres[kept] = posterior->predicted[i * posterior->features->count + feature];
-        errors[kept] = dmc_feature_error(posterior->features, feature, centres[kept], sizes[i]);
-        kept += !isnan(centres[kept]);
+        const double predicted = posterior->predicted[i * posterior->features->count + index];
+        centres[kept] = by_ratio ? dmc_feature_miss(feature, predicted) : predicted;
+        errors[kept] = dmc_feature_error(posterior->features, index, predicted,
+                                         size_of(self, i, feature->sensor));
+        kept += !isnan(predicted);
     }
     levels[LOWER] = quantile_with_error(centres, errors, kept, self->shares[LOWER]);
     levels[UPPER] = quantile_with_error(centres, errors, kept, self->shares[UPPER]);
     levels[MEDIAN] = dmc_quantile(centres, kept, 0.5);
+    for (int k = 0; by_ratio && k < LEVELS; k++)
+        levels[k] = dmc_feature_missed_by(feature, levels[k]);
 }
 
 /* Features `first` to `end` as the current group, and as rows of `table`. */
-static void write_features(writer *self, int first, int end, const double *sizes, dmc_table *table)
+static void write_features(writer *self, int first, int end, dmc_table *table)
 {
     static const char *const names[][2] = {{"measured", "measured value"},
                                            {"lower", "lower end of the band"},
@@ -174,7 +212,7 @@ static void write_features(writer *self, int first, int end, const double *sizes
     for (int i = 0; i < count; i++) {
         const dmc_feature *feature = &self->posterior->features->all[first + i];
         double row[] = {feature->value, 0, 0, 0, feature->label.shown_scale};
-        band_of(self, first + i, sizes, row + 1);
+        band_of(self, first + i, row + 1);
         texts[i] = dmc_spell(&self->arena, feature->label.long_name, false);
         dmc_text_add(&in_field, "%s%s", i ? "\n" : "",
                      dmc_spell(&self->arena, feature->label.long_name, true));
@@ -215,56 +253,75 @@ static void answer(const writer *self, bool explained)
     dmc_answer_add(&report->answer, finding);
 }
 
+/* In deviations, at the stated size of the errors. */
+static double miss_of(const dmc_features *set, const double *predicted, int k)
+{
+    return fabs(dmc_feature_miss(&set->all[k], predicted[k])) / dmc_feature_error(set, k, 0, 1);
+}
+
 /* Of the first `count` particles, the one that comes closest to the record. */
-static int64_t closest(const dmc_posterior *posterior, int64_t count, double *least)
+static int64_t closest(const dmc_posterior *posterior, int64_t count)
 {
     const dmc_features *set = posterior->features;
     int64_t best = 0;
-    *least = INFINITY;
+    double least = INFINITY;
     for (int64_t i = 0; i < count; i++) {
         double misfit = 0;
-        for (int k = 0; k < set->matched; k++)
-            misfit += pow(dmc_feature_miss(&set->all[k], posterior->predicted[i * set->count + k]) /
-                              dmc_feature_error(set, k, 0, 1),
-                          2);
-        best = misfit < *least ? i : best;
-        *least = fmin(*least, misfit);
+        for (int k = 0; k < set->matched; k++) {
+            const double square = pow(miss_of(set, posterior->predicted + i * set->count, k), 2);
+            misfit += set->all[k].may_be_wild && square > 16 ? 16 + log(square / 16) : square;
+        }
+        best = misfit < least ? i : best;
+        least = fmin(least, misfit);
     }
     return best;
 }
 
+/* A point that misses by more than `bound` is wild if it is alone in that among at least five of
+ * its sensor, or one in twenty. Warns of those, and gives the worst of the others. */
+static int pass_over_wild(writer *self, const double *predicted, double bound, double *squares)
+{
+    const dmc_features *set = self->posterior->features;
+    int all[DMC_MAX_SENSORS] = {0}, far[DMC_MAX_SENSORS] = {0}, worst = -1, wild = 0;
+    for (int k = 0; k < set->matched; k++) {
+        all[set->all[k].sensor]++;
+        far[set->all[k].sensor] += miss_of(set, predicted, k) >= bound;
+    }
+    for (int k = 0; k < set->matched; k++) {
+        const dmc_feature *feature = &set->all[k];
+        const double miss = miss_of(set, predicted, k);
+        const int others = all[feature->sensor];
+        if (!feature->may_be_wild || !(miss >= bound) || others < 5 ||
+            far[feature->sensor] > (others + 19) / 20) {
+            *squares += miss * miss;
+            worst = worst < 0 || miss > miss_of(set, predicted, worst) ? k : worst;
+        } else if (wild++ < 5) {
+            dmc_job_warn(self->job,
+                         "\"%s\" is %s, where the other points give %s, so it counts for little. "
+                         "Check that row",
+                         feature->label.long_name, DMC_AMOUNT_OF(&feature->label, feature->value),
+                         DMC_AMOUNT_OF(&feature->label, predicted[k]));
+        }
+    }
+    dmc_store_set_integer(self->store, ".", "wild_points", wild);
+    return worst;
+}
+
 /* Whether the best particle comes as close to the record as the stated errors allow. */
-static void judge_fit(writer *self, const double *sizes)
+static void judge_fit(writer *self)
 {
     const dmc_posterior *posterior = self->posterior;
     const dmc_features *set = posterior->features;
-    double least;
-    const int64_t best_draw = closest(posterior, posterior->draws, &least);
     const double *predicted =
-        posterior->predicted + closest(posterior, posterior->count, &least) * set->count;
-    int worst = 0;
-    double most = 0;
-    for (int k = 0; k < set->matched; k++) {
-        const double miss =
-            fabs(dmc_feature_miss(&set->all[k], predicted[k])) / dmc_feature_error(set, k, 0, 1);
-        worst = miss > most ? k : worst;
-        most = fmax(most, miss);
-    }
-    const bool explained = most < gsl_cdf_ugaussian_Qinv(0.0005 / set->matched) &&
-                           least < gsl_cdf_chisq_Qinv(0.001, set->matched);
-    memcpy(self->scratch, sizes, (size_t)posterior->count * sizeof *sizes);
-    const double error =
-        set->measured->model_error * dmc_quantile(self->scratch, posterior->count, 0.5);
-    dmc_store_group(self->store, "/calibration");
-    dmc_store_set_integer(self->store, ".", "best_sample", best_draw);
+        posterior->predicted + closest(posterior, posterior->count) * set->count;
+    const double bound = gsl_cdf_ugaussian_Qinv(0.0005 / set->matched);
+    double squares = 0;
+    const int worst = pass_over_wild(self, predicted, bound, &squares);
+    const bool explained =
+        miss_of(set, predicted, worst) < bound && squares < gsl_cdf_chisq_Qinv(0.001, set->matched);
+    dmc_store_set_integer(self->store, ".", "best_sample", closest(posterior, posterior->draws));
     dmc_store_set_integer(self->store, ".", "explained", explained);
-    dmc_store_set_number(self->store, ".", "model_error", error);
     answer(self, explained);
-    if (error > 0)
-        dmc_report_note(self->job->report,
-                        "The bands include the model's own error, which the record puts at about "
-                        "%.2g %% of a feature.",
-                        100 * error);
     const dmc_feature *feature = &set->all[worst];
     if (!explained)
         dmc_job_warn(self->job,
@@ -273,6 +330,86 @@ static void judge_fit(writer *self, const double *sizes)
                      "units, widen the priors, or make more keys random",
                      DMC_AMOUNT_OF(&feature->label, predicted[worst]), feature->label.long_name,
                      DMC_AMOUNT_OF(&feature->label, feature->value));
+}
+
+static void write_errors(writer *self)
+{
+    const dmc_posterior *posterior = self->posterior;
+    const dmc_features *set = posterior->features;
+    dmc_text list = {.arena = &self->arena};
+    double largest = 0;
+    for (int s = 0; s < set->sensor_count; s++) {
+        for (int64_t i = 0; i < posterior->count; i++)
+            self->scratch[i] = size_of(self, i, s);
+        const double error =
+            set->measured->model_error * dmc_quantile(self->scratch, posterior->count, 0.5);
+        largest = fmax(largest, error);
+        dmc_store_set_number(self->store, ".",
+                             dmc_text_format(&self->arena, "model_error_%s", set->sensors[s].name),
+                             error);
+        dmc_text_list(&list,
+                      dmc_text_format(&self->arena, "%.2g %% of %s", 100 * error,
+                                      set->sensor_count > 1 ? set->sensors[s].name : "a feature"));
+    }
+    dmc_store_set_number(self->store, ".", "model_error", largest);
+    if (largest > 0)
+        dmc_report_note(
+            self->job->report,
+            "The bands include the model's own error, which the record puts at about %s.",
+            list.data);
+    const dmc_tempering *found = &posterior->found;
+    dmc_store_set_number(self->store, ".", "log_evidence", found->evidence);
+    dmc_store_set_number(self->store, ".", "log_evidence_error", found->evidence_error);
+    dmc_store_set_number(self->store, ".", "effective_size", found->effective);
+    dmc_report_note(self->job->report,
+                    "The log of the evidence is %.1f, give or take %.1f; of two cases on this "
+                    "record, one that is 3 higher is 20 times as likely. "
+                    "The effective sample size is %.0f of %lld particles.",
+                    found->evidence, fmax(2 * found->evidence_error, 0.1), found->effective,
+                    (long long)posterior->count);
+}
+
+/* A particle that has no predictions borrows the errors of the one before it. */
+static void draw_errors(writer *self)
+{
+    const dmc_case *source = self->job->source;
+    const dmc_posterior *posterior = self->posterior;
+    const dmc_features *set = posterior->features;
+    const dmc_stream stream = {DMC_SAMPLING_LHS, 1, dmc_stream_key(source->study.seed, "size", 0),
+                               -1};
+    for (int64_t i = 0; i < posterior->count; i++) {
+        double scores[DMC_MAX_SCORES], *errors = self->errors + i * set->error_count;
+        dmc_sampler_scores(source, posterior->points + i * source->score_count, scores);
+        dmc_errors_draw(set, posterior->predicted + i * set->count, scores, stream, i, errors);
+        for (int e = 0; e < set->error_count; e++)
+            errors[e] = !isnan(errors[e]) ? errors[e] : i > 0 ? errors[e - set->error_count] : 0;
+    }
+}
+
+/* Sizes lie on a grid, between whose points they are spread, so that their law is smooth. */
+static dmc_status write_law(writer *self, dmc_error *error)
+{
+    const dmc_posterior *posterior = self->posterior;
+    const dmc_features *set = posterior->features;
+    const dmc_stream stream = {DMC_SAMPLING_RANDOM, .key = self->job->source->study.seed};
+    const int kept = set->measured->model_error == 0     ? set->known_errors
+                     : set->error_count < DMC_MAX_ERRORS ? set->error_count
+                                                         : DMC_MAX_ERRORS;
+    for (int64_t i = 0; i < posterior->count; i++) {
+        double *errors = self->errors + i * set->error_count;
+        for (int s = 0; s < set->sensor_count; s++)
+            if (set->sensors[s].error >= set->known_errors)
+                errors[set->sensors[s].error] +=
+                    (dmc_stream_uniform(stream, i * DMC_MAX_SENSORS + s) - 0.5) / 4;
+        memmove(self->errors + i * kept, errors, (size_t)kept * sizeof *errors);
+    }
+    const dmc_learnt learnt = {self->job->source, posterior->count, posterior->found.effective,
+                               posterior->points, posterior->reach, .error_count = kept,
+                               set->errors,       self->errors};
+    const char *law;
+    DMC_TRY(dmc_learnt_law(&learnt, &self->arena, &law, error));
+    dmc_learnt_write(self->store, law);
+    return DMC_OK;
 }
 
 static void write_record(writer *self)
@@ -302,82 +439,28 @@ dmc_status dmc_posterior_write(const dmc_job *job, const dmc_posterior *posterio
     const double envelope = job->source->study.envelope;
     const dmc_features *set = posterior->features;
     writer self = {job, posterior, store, .shares = {(1 - envelope) / 2, 0.5, (1 + envelope) / 2}};
-    self.scratch = DMC_NEW(&self.arena, double, 3 * posterior->count);
+    self.scratch = DMC_NEW(&self.arena, double, 2 * posterior->count);
+    self.errors = DMC_NEW(&self.arena, double, (set->error_count * posterior->count));
     DMC_TRY(dmc_arena_check(&self.arena, "the posterior", error));
-    double *sizes = self.scratch + 2 * posterior->count;
-    const dmc_stream stream = {DMC_SAMPLING_LHS, 1,
-                               dmc_stream_key(job->source->study.seed, "size", 0), -1};
-    for (int64_t i = 0; i < posterior->count; i++)
-        sizes[i] = dmc_error_size(set, posterior->predicted + i * set->count,
-                                  dmc_stream_uniform(stream, i));
-
+    draw_errors(&self);
     self.learnt.arena = &self.arena;
     write_keys(&self);
     dmc_store_group(store, "/calibration");
-    write_features(&self, 0, set->matched, sizes,
+    write_features(&self, 0, set->matched,
                    dmc_report_table(job->report, "calibration",
                                     "Measured and predicted, with the %g %% band", 100 * envelope));
     if (set->count > set->matched) {
         dmc_store_group(store, "/forecast");
-        write_features(&self, set->matched, set->count, sizes,
+        write_features(&self, set->matched, set->count,
                        dmc_report_table(job->report, "forecast", "Forecast, with the %g %% band",
                                         100 * envelope));
     }
-    judge_fit(&self, sizes);
+    dmc_store_group(store, "/calibration");
+    judge_fit(&self);
+    write_errors(&self);
     write_record(&self);
     dmc_report_lead_with(job->report, "posterior");
-    const dmc_status status = dmc_arena_check(&self.arena, "the posterior", error);
+    const dmc_status status = write_law(&self, error);
     dmc_arena_free(&self.arena);
-    return status;
-}
-
-dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterior *posterior,
-                                      const char *path, dmc_error *error)
-{
-    dmc_arena arena = {0};
-    dmc_text text = {.arena = &arena};
-    const int last = source->parameter_count - 1;
-    for (int p = 0; p <= last; p++) {
-        const dmc_output *label = &source->parameters[p].label;
-        dmc_text_add(&text, strcmp(label->units, "1") == 0 ? "%s%.0s%c" : "%s (%s)%c", label->name,
-                     label->units, p < last ? ',' : '\n');
-    }
-    for (int64_t i = 0; i < posterior->draws; i++)
-        for (int p = 0; p <= last; p++)
-            dmc_text_add(&text, "%.17g%c", posterior->values[p * posterior->count + i],
-                         p < last ? ',' : '\n');
-    const bool written = !arena.exhausted && dmc_disk_replace(path, "", text.data);
-    const dmc_status status = written ? DMC_OK
-                                      : dmc_fail(error, DMC_FAILED,
-                                                 "cannot write %s: %s. The work is saved: put that "
-                                                 "right, then go on with --resume",
-                                                 path, strerror(errno));
-    dmc_arena_free(&arena);
-    return status;
-}
-
-dmc_status dmc_posterior_restore_design(const dmc_job *job, const char *path, dmc_error *error)
-{
-    const dmc_case *source = job->source;
-    const int64_t draws = source->study.realizations;
-    dmc_arena arena = {0};
-    double *values = DMC_NEW(&arena, double, (draws * source->parameter_count));
-    dmc_status status = dmc_arena_check(&arena, "the posterior", error);
-    for (int p = 0; status == DMC_OK && p < source->parameter_count; p++) {
-        const char *dataset =
-            dmc_text_format(&arena, "/posterior/%s", source->parameters[p].label.name);
-        if (!dmc_store_read_draws(job->output, dataset, draws, values + p * draws))
-            status = dmc_fail(error, DMC_FAILED,
-                              "%s is missing, and %s has no sound %s to write it from; start again "
-                              "with --force",
-                              path, job->output, dataset);
-    }
-    if (status == DMC_OK)
-        status = dmc_posterior_write_design(
-            source, &(dmc_posterior){.count = draws, .draws = draws, .values = values}, path,
-            error);
-    if (status == DMC_OK)
-        dmc_report_note(job->report, "%s was missing, and is written again.", path);
-    dmc_arena_free(&arena);
     return status;
 }

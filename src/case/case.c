@@ -2,6 +2,8 @@
 
 #include "case/loader.h"
 
+#include "case/scores.h"
+
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,9 +37,13 @@ static dmc_status inherit_entries(dmc_loader *loader, const dmc_case *first, con
     char *rest = dmc_text_copy(arena, defaults);
     for (char *value; (value = strsep(&rest, "\n")) && strchr(value, '=');) {
         const char *name = dmc_text_trim(strsep(&value, "="));
-        DMC_TRY(
-            dmc_entry_add(loader, (dmc_entry){name, dmc_text_trim(value),
-                                              .where = loader->result->name, .inherited = true}));
+        dmc_entry *earlier = (dmc_entry *)dmc_entry_find(loader->result, name);
+        const dmc_entry entry = {name, dmc_text_trim(value), .where = loader->result->name,
+                                 .inherited = true};
+        if (earlier)
+            *earlier = entry;
+        else
+            DMC_TRY(dmc_entry_add(loader, entry));
     }
     return DMC_OK;
 }
@@ -102,12 +108,16 @@ static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *de
     schema->outputs(result->input, &result->outputs);
     DMC_TRY(read_keys(loader, DMC_KEY_OF_CASE));
     DMC_TRY(dmc_read_design(loader));
+    DMC_TRY(dmc_read_posterior(loader));
     DMC_TRY(dmc_read_distributions(loader));
     DMC_TRY(dmc_read_correlation(loader));
+    result->faded_by = -1;
+    DMC_TRY(dmc_lay_out_scores(result, loader->arena, loader->error));
     DMC_TRY(clear_idle_keys(loader));
     DMC_TRY(run_stage(loader, schema->settle));
     DMC_TRY(dmc_settle_map(loader));
     dmc_review_distributions(loader);
+    dmc_review_posterior_design(loader);
     if (result->entry_count == 0 && !loader->source->text)
         result->warnings[result->warning_count++] = dmc_text_format(
             loader->arena, "%s sets no key, so all take their defaults", result->name);

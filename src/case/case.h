@@ -10,7 +10,12 @@
 
 #include <stddef.h>
 
-enum { DMC_MAX_PARAMETERS = 48, DMC_MAX_CONSTRAINTS = 16, DMC_MAX_WARNINGS = 32 };
+enum {
+    DMC_MAX_PARAMETERS = 48,
+    DMC_MAX_SCORES = 192,
+    DMC_MAX_CONSTRAINTS = 16,
+    DMC_MAX_WARNINGS = 32
+};
 
 enum { DMC_SAMPLING_RANDOM, DMC_SAMPLING_LHS, DMC_SAMPLING_SOBOL }; /* study.sampling */
 
@@ -23,8 +28,9 @@ typedef struct dmc_constraint {
 
 typedef struct dmc_risk_settings {
     const char *text, *said; /* the event as it is transcribed, or NULL; and for a sentence */
-    dmc_constraint limit;    /* the event is that this is broken, */
-    bool on_limit;           /* or, with <= and >=, just met */
+    int count;
+    dmc_constraint limits[DMC_MAX_CONSTRAINTS]; /* the event is that any of these is broken, */
+    bool on_limit[DMC_MAX_CONSTRAINTS];         /* or, with <= and >=, just met */
     double tolerance;
     int particles;
 } dmc_risk_settings;
@@ -77,12 +83,18 @@ typedef struct dmc_case {
     int parameter_count;
     dmc_parameter parameters[DMC_MAX_PARAMETERS]; /* sorted by name */
     dmc_copula copula;
+    int score_count, first_error;     /* see case/scores.h */
+    int joint_scores[DMC_MAX_SCORES]; /* the score of each dimension of the posterior */
+    bool noisy;                       /* its realizations differ even if no key is random */
+    const double *points;             /* if not NULL, [realizations][scores]: these are the draws */
+    double faded_by; /* if not negative, every bit counts as this far from the posterior's record */
     struct {
         int64_t realizations;
         bool of_drag; /* the steady loads alone */
         uint64_t seed;
         int sampling, replicates, sobol_keys;
-        dmc_table_file design;
+        dmc_table_file design, posterior; /* the second is a dmc_joint */
+        double memory;
         double envelope, refinement;
         int target;              /* a scalar, or -1 */
         double tolerance;        /* the half-width, as a share of the target's mean */
@@ -123,8 +135,8 @@ typedef struct dmc_case_source {
 /* Free the case with dmc_case_free. `*loaded` is NULL on failure. */
 dmc_status dmc_case_read(const dmc_case_source *source, dmc_case **loaded, dmc_error *error);
 
-/* Reads `loaded` again, from the same bytes, with other defaults. Each is "section.key = value" and
- * a line end. */
+/* Reads `loaded` again, from the same bytes, with other defaults or settings. Each is "section.key
+ * = value" and a line end. */
 dmc_status dmc_case_amend(const dmc_case *loaded, const char *defaults, dmc_case **amended,
                           dmc_error *error);
 
@@ -135,6 +147,14 @@ bool dmc_case_given(const dmc_case *loaded, const char *key);
 /* Whether any key or heading of a section or group was given. */
 bool dmc_case_has(const dmc_case *loaded, const char *section);
 bool dmc_is_random(const dmc_case *loaded, const char *key);
+/* Its index among the random keys, or -1. */
+int dmc_parameter_find(const dmc_case *loaded, const char *key);
+
+/* Whether one realization differs from another. */
+static inline bool dmc_case_varies(const dmc_case *loaded)
+{
+    return loaded->parameter_count > 0 || loaded->noisy;
+}
 
 /* Whether more of its values were written in oilfield units than in metric ones. */
 bool dmc_case_is_oilfield(const dmc_case *loaded);

@@ -5,19 +5,22 @@
 
 static const dmc_key coefficient = {.measure = &dmc_plain_number, .range = {-1, 1}};
 
-/* Sets -1 for a key whose law was put aside, by none or by a design. */
+/* Sets -1 for a key whose law was put aside, by none, a design or a posterior. */
 static dmc_status find_law(dmc_loader *loader, const dmc_entry *entry, const char *name, int *index)
 {
     const dmc_case *result = loader->result;
-    for (*index = result->parameter_count - 1; *index >= 0; --*index)
-        if (strcmp(result->parameters[*index].name, name) == 0)
-            break;
+    *index = dmc_parameter_find(result, name);
     if (*index < 0 && !dmc_entry_find(result, dmc_text_format(&loader->scratch, "random.%s", name)))
         return dmc_refuse(loader, entry, "%s is not random; give it a law under [random]", name);
     if (*index < 0)
         dmc_loader_warn(loader, entry, "is not used, since %s is not random", name);
-    else if (dmc_in_design(&result->parameters[*index]))
+    else if (dmc_in_design(&result->parameters[*index]) || result->parameters[*index].learnt)
         *index = -1;
+    else if (result->parameters[*index].length > 0)
+        return dmc_refuse(loader, entry,
+                          "%s is a field, which is independent of the other keys; remove this "
+                          "line, or the field's length",
+                          name);
     else if (result->parameters[*index].distribution == DMC_CSV)
         return dmc_refuse(loader, entry,
                           "%s comes from a file, whose rows hold its correlations; "

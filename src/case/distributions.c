@@ -1,12 +1,15 @@
 /* [random]: a law for each uncertain key. */
 #include "case/loader.h"
 
+#include "case/quantile.h"
+
 #include <math.h>
 #include <string.h>
 
-static const char *const law_names[] = {
-    [DMC_GAMMA] = "gamma",   [DMC_BETA] = "beta",       [DMC_LOGNORMAL] = "lognormal",
-    [DMC_NORMAL] = "normal", [DMC_UNIFORM] = "uniform", [DMC_CSV] = "csv",
+const char *const dmc_law_names[DMC_LAWS] = {
+    [DMC_GAMMA] = "gamma",           [DMC_BETA] = "beta",       [DMC_LOGNORMAL] = "lognormal",
+    [DMC_NORMAL] = "normal",         [DMC_UNIFORM] = "uniform", [DMC_CSV] = "csv",
+    [DMC_TRIANGULAR] = "triangular", [DMC_PERT] = "pert",
 };
 
 static const dmc_key dispersion_key = {.measure = &dmc_share, .range = {0, 3}, .usual = {0, 0.99}};
@@ -17,7 +20,7 @@ typedef struct line {
     const dmc_key *key;
     const dmc_entry *entry;
     dmc_parameter parameter;
-
+    double percentiles[2]; /* as given; equal if they were not */
 } line;
 
 static dmc_status read_name(line *in, const char *word)
@@ -25,13 +28,13 @@ static dmc_status read_name(line *in, const char *word)
     dmc_arena *scratch = &in->loader->scratch;
     dmc_guess guess = {.typed = dmc_text_name(scratch, word)};
     dmc_text all = {.arena = scratch};
-    for (int law = 0; law < DMC_COUNT(law_names); law++) {
-        if (strcmp(guess.typed, law_names[law]) == 0) {
+    for (int law = 0; law < DMC_LAWS; law++) {
+        if (strcmp(guess.typed, dmc_law_names[law]) == 0) {
             in->parameter.distribution = law;
             return DMC_OK;
         }
-        dmc_guess_offer(&guess, law_names[law]);
-        dmc_text_list(&all, law_names[law]);
+        dmc_guess_offer(&guess, dmc_law_names[law]);
+        dmc_text_list(&all, dmc_law_names[law]);
     }
     return dmc_refuse(in->loader, in->entry, "expected a law such as gamma 10%%, or none; %s",
                       dmc_guess_advice(scratch, &guess, "the laws are", &all));
@@ -47,6 +50,73 @@ static dmc_status read_bounds(line *in, char *text)
     in->parameter.upper = ends[1];
     in->parameter.bounded = true;
     return DMC_OK;
+}
+
+/* "A .. B" about the key's own value, or "A .. MODE .. B". */
+static dmc_status read_corners(line *in, char *text)
+{
+    dmc_parameter *law = &in->parameter;
+    char *first = strstr(text, ".."), *second = first ? strstr(first + 2, "..") : NULL;
+    if (second) {
+        double upper[2];
+        char *rest = dmc_text_copy(&in->loader->scratch, first + 2);
+        DMC_TRY(dmc_read_range(in->loader, in->key, in->entry, dmc_text_trim(rest), upper));
+        law->mode = upper[0];
+        memmove(first, second, strlen(second) + 1);
+    }
+    if (!first && !strcasestr(text, " to "))
+        return dmc_refuse(in->loader, in->entry,
+                          "this law takes its least and greatest value, as in %s 0.15 .. 0.4",
+                          dmc_law_names[law->distribution]);
+    DMC_TRY(read_bounds(in, text));
+    if (law->mode < law->lower || law->mode > law->upper)
+        return dmc_refuse(in->loader, in->entry,
+                          "the likeliest value, %s, must lie between the ends; it is the key's own "
+                          "unless you write A .. LIKELIEST .. B",
+                          dmc_amount(law->mode, in->key->measure).text);
+    return DMC_OK;
+}
+
+/* "p10 A p90 B", in either order. Those who call the low value P90 mean the same law. */
+static dmc_status read_percentiles(line *in, char *text)
+{
+    char *marks[] = {strcasestr(text, "p10"), strcasestr(text, "p90")}, *pieces[2];
+    if (!marks[0] || !marks[1] || strspn(text, " (") != (size_t)(marks[marks[1] < marks[0]] - text))
+        return dmc_refuse(
+            in->loader, in->entry,
+            "give both percentiles and nothing else, as in lognormal p10 0.2 p90 0.35");
+    *marks[0] = *marks[1] = '\0';
+    for (int i = 0; i < 2; i++) {
+        char *piece = pieces[marks[i] > marks[!i]] = marks[i] + 3 + strspn(marks[i] + 3, " =:");
+        for (size_t size = strlen(piece); size > 0 && strchr(" ,;)", piece[size - 1]); size--)
+            piece[size - 1] = '\0';
+    }
+    DMC_TRY(dmc_read_two(in->loader, in->key, in->entry, pieces[0], pieces[1], in->percentiles));
+    const double low = fmin(in->percentiles[0], in->percentiles[1]);
+    in->percentiles[1] = fmax(in->percentiles[0], in->percentiles[1]);
+    in->percentiles[0] = low;
+    const char *problem = in->percentiles[1] - low > 1e-4 * fabs(low)
+                              ? dmc_fit_percentiles(&in->parameter, in->percentiles)
+                              : "the two must differ";
+    return problem ? dmc_refuse(in->loader, in->entry, "%s", problem) : DMC_OK;
+}
+
+/* Cuts "over LENGTH" off the end. */
+static dmc_status read_length(line *in, char *text)
+{
+    static const dmc_key key = {.measure = &dmc_hole_length, .range = {DMC_SHORTEST_FIELD, 1e9}};
+    char *over = strcasestr(text, " over ");
+    if (!over)
+        return DMC_OK;
+    if (!(in->key->flags & (DMC_KEY_OF_WALL | DMC_KEY_OF_ROCK)))
+        return dmc_refuse(
+            in->loader, in->entry,
+            "%s is one number for the whole well; only the wall's friction, the tortuosity and the "
+            "rock vary along the hole. Leave out \"over\" and the length",
+            in->key->name);
+    *over = '\0';
+    return dmc_read_real(in->loader, &key, in->entry, dmc_text_trim(over + strlen(" over ")),
+                         &in->parameter.length);
 }
 
 static dmc_status read_numbers(line *in, char *text)
@@ -67,7 +137,7 @@ static dmc_status read_numbers(line *in, char *text)
         return dmc_refuse(in->loader, in->entry,
                           "%s; a law takes the dispersion, which is the standard deviation over "
                           "the mean, as in %s 10%%",
-                          problem.message, law_names[law]);
+                          problem.message, dmc_law_names[law]);
     return dmc_read_real(in->loader, &dispersion_key, in->entry, text, &in->parameter.dispersion);
 }
 
@@ -113,7 +183,7 @@ static dmc_status check_dispersion(line *in)
         return dmc_refuse(in->loader, in->entry,
                           "with a mean of %s, the dispersion of a %s law must be under %s; 0.1 "
                           "and 10%% are the same",
-                          mean.text, law_names[law], dmc_amount(limit, &dmc_share).text);
+                          mean.text, dmc_law_names[law], dmc_amount(limit, &dmc_share).text);
     if (law == DMC_UNIFORM) {
         const double half_width = sqrt(3) * parameter->dispersion * fabs(parameter->mean);
         parameter->lower = parameter->mean - half_width;
@@ -126,13 +196,22 @@ static const char *transcribe_law(const line *in)
 {
     const dmc_parameter *parameter = &in->parameter;
     dmc_text text = {.arena = &in->loader->scratch};
-    dmc_text_add(&text, "%s", law_names[parameter->distribution]);
-    if (parameter->dispersion > 0)
+    dmc_text_add(&text, "%s", dmc_law_names[parameter->distribution]);
+    const dmc_measure *measure = in->key->measure;
+    if (in->percentiles[0] < in->percentiles[1])
+        dmc_text_add(&text, " p10 %s p90 %s", dmc_quantity_exact(in->percentiles[0], measure).text,
+                     dmc_quantity_exact(in->percentiles[1], measure).text);
+    else if (parameter->dispersion > 0)
         dmc_text_add(&text, " %s", dmc_quantity_exact(parameter->dispersion, &dmc_share).text);
-    if (in->parameter.bounded)
-        dmc_text_add(&text, " %s .. %s",
-                     dmc_quantity_exact(parameter->lower, in->key->measure).text,
-                     dmc_quantity_exact(parameter->upper, in->key->measure).text);
+    if (parameter->bounded)
+        dmc_text_add(&text, " %s ..", dmc_quantity_exact(parameter->lower, measure).text);
+    if (parameter->bounded && parameter->distribution > DMC_CSV)
+        dmc_text_add(&text, " %s ..", dmc_quantity_exact(parameter->mode, measure).text);
+    if (parameter->bounded)
+        dmc_text_add(&text, " %s", dmc_quantity_exact(parameter->upper, measure).text);
+    if (parameter->length > 0)
+        dmc_text_add(&text, " over %s",
+                     dmc_quantity_exact(parameter->length, &dmc_hole_length).text);
     return dmc_text_string(&text);
 }
 
@@ -144,6 +223,7 @@ static dmc_parameter describe_key(dmc_loader *loader, const dmc_key *key)
         .key = key,
         .label = dmc_key_label(loader->arena, key, key->name),
         .mean = mean,
+        .mode = mean,
         .lower = key->flags & DMC_KEY_ONE_WAY && mean >= 0 ? 0 : key->range[0],
         .upper = key->range[1],
     };
@@ -155,8 +235,13 @@ static dmc_status read_law(line *in, bool given, char *text, const char **transc
     dmc_parameter *parameter = &in->parameter;
     if (parameter->distribution == DMC_CSV)
         return dmc_read_draws(in->loader, in->key, in->entry, text, parameter, transcript);
-    DMC_TRY(read_numbers(in, dmc_entry_plain(in->loader, &(dmc_entry){.value = text})));
-    if (parameter->distribution != DMC_UNIFORM || !in->parameter.bounded) {
+    text = dmc_entry_plain(in->loader, &(dmc_entry){.value = text});
+    DMC_TRY(read_length(in, text));
+    const bool by_percentiles = strcasestr(text, "p10") || strcasestr(text, "p90");
+    const bool peaked = parameter->distribution > DMC_CSV;
+    DMC_TRY((by_percentiles ? read_percentiles : peaked ? read_corners : read_numbers)(in, text));
+    if (!by_percentiles && !peaked &&
+        (parameter->distribution != DMC_UNIFORM || !parameter->bounded)) {
         if (parameter->mean == 0 && given)
             dmc_loader_warn(in->loader, in->entry,
                             "is not used, since %s is 0 and a dispersion is a share of that; "
@@ -206,7 +291,7 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
 {
     char *text = dmc_text_unquote(dmc_text_copy(&loader->scratch, entry->value));
     if (strcmp(dmc_text_name(&loader->scratch, text), "none") == 0 ||
-        dmc_is_random(loader->result, key->name)) /* by the design */
+        dmc_is_random(loader->result, key->name)) /* by the design or the posterior */
         return DMC_OK;
     DMC_TRY(check_may_vary(loader, key, entry));
     if (dmc_key_is_idle(loader->result, key))
@@ -214,7 +299,7 @@ static dmc_status read_line(dmc_loader *loader, const dmc_key *key, const dmc_en
     if (loader->result->parameter_count == DMC_MAX_PARAMETERS)
         return dmc_refuse(loader, entry, "more than the limit of %d random keys",
                           DMC_MAX_PARAMETERS);
-    line in = {loader, key, entry, describe_key(loader, key)};
+    line in = {loader, key, entry, .parameter = describe_key(loader, key)};
     const size_t size = strcspn(text, " (0123456789");
     const char *transcript = NULL;
     DMC_TRY(read_name(&in, dmc_text_head(&loader->scratch, text, size)));
@@ -299,6 +384,36 @@ dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const d
     return DMC_OK;
 }
 
+bool dmc_add_learnt(dmc_loader *loader, const dmc_entry *entry, dmc_parameter prior)
+{
+    const dmc_case *result = loader->result;
+    const dmc_entry *own =
+        dmc_entry_find(result, dmc_text_format(&loader->scratch, "random.%s", prior.name));
+    const dmc_key *key = dmc_key_find(result->schema, prior.name);
+    if (dmc_is_random(result, prior.name) || (key && dmc_key_is_idle(result, key)))
+        return false;
+    if (own && strcmp(dmc_text_name(&loader->scratch, own->value), "none") == 0) {
+        if (key && !dmc_default_distribution(result, key)) /* which is transcribed anyway */
+            loader->unlearnt =
+                dmc_text_format(&loader->scratch, "%s%s = none\n",
+                                loader->unlearnt ? loader->unlearnt : "", prior.name);
+        return false;
+    }
+    if (dmc_find_variable(loader, entry, prior.name, &key) != DMC_OK ||
+        result->parameter_count == DMC_MAX_PARAMETERS ||
+        (prior.length > 0 && !(key->flags & (DMC_KEY_OF_WALL | DMC_KEY_OF_ROCK)))) {
+        dmc_loader_warn(loader, entry,
+                        "its %s is not used, since this case has no such key that may be random",
+                        dmc_text_excerpt(&loader->scratch, prior.name));
+        return false;
+    }
+    prior.key = key;
+    prior.label = describe_key(loader, key).label;
+    prior.fades = prior.length == 0 && key->flags & DMC_KEY_FADES;
+    insert(loader, &prior, "");
+    return true;
+}
+
 dmc_status dmc_read_distributions(dmc_loader *loader)
 {
     const dmc_case *result = loader->result;
@@ -323,8 +438,10 @@ dmc_status dmc_read_distributions(dmc_loader *loader)
 
 void dmc_likely_span(const dmc_parameter *parameter, double span[2])
 {
-    const double spread = 3 * parameter->dispersion * fabs(parameter->mean);
-    const bool bounded = parameter->distribution == DMC_UNIFORM;
+    const double spread =
+        3 * fmax(parameter->deviation, parameter->dispersion * fabs(parameter->mean));
+    const bool bounded =
+        parameter->distribution >= DMC_UNIFORM && parameter->distribution != DMC_CSV;
     span[0] = bounded ? parameter->lower : fmax(parameter->lower, parameter->mean - spread);
     span[1] = bounded ? parameter->upper : fmin(parameter->upper, parameter->mean + spread);
     for (int64_t i = 0; i < parameter->value_count; i++) {
@@ -344,6 +461,9 @@ void dmc_review_distributions(dmc_loader *loader)
         const dmc_entry *given = dmc_entry_find(result, name), *entry = given ? given : &fallback;
         double span[2];
         dmc_likely_span(parameter, span);
+        const double own = dmc_key_number(parameter->key, result->input);
+        if (parameter->learnt)
+            continue; /* its prior was reviewed when it was learnt */
         if (dmc_in_design(parameter))
             entry = dmc_entry_find(result, DMC_DESIGN);
         else if (parameter->value_count == result->study.realizations &&
@@ -351,11 +471,11 @@ void dmc_review_distributions(dmc_loader *loader)
             dmc_loader_warn(loader, entry,
                             "its rows are drawn at random, so some come twice and others "
                             "never; to run each once and in order, name the file as study.design");
-        else if (parameter->mean < span[0] || parameter->mean > span[1])
-            dmc_loader_warn(
-                loader, entry, "the nominal run uses %s, outside the draws of %s to %s; set %s too",
-                dmc_amount(parameter->mean, measure).text, dmc_amount(span[0], measure).text,
-                dmc_amount(span[1], measure).text, parameter->name);
+        else if (own < span[0] || own > span[1])
+            dmc_loader_warn(loader, entry,
+                            "the nominal run uses %s, outside the draws of %s to %s; set %s too",
+                            dmc_amount(own, measure).text, dmc_amount(span[0], measure).text,
+                            dmc_amount(span[1], measure).text, parameter->name);
         for (int end = 0; end < 2; end++) {
             const dmc_draw trial = dmc_draw_begin(result, NULL, &loader->scratch);
             dmc_draw_set(trial, parameter->key, span[end]);

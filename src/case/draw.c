@@ -1,5 +1,7 @@
 #include "case/draw.h"
 
+#include "case/drawn.h"
+
 #include <string.h>
 
 dmc_draw dmc_draw_begin(const dmc_case *source, void *room, dmc_arena *arena)
@@ -21,6 +23,19 @@ void dmc_draw_set(dmc_draw draw, const dmc_key *key, double value)
         memcpy(holder + key->offset, &value, sizeof value);
 }
 
+const dmc_drawn *dmc_drawn_of(const dmc_case *source, const void *input)
+{
+    const size_t offset = source->schema->drawn_offset;
+    return offset ? *(const dmc_drawn *const *)((const char *)input + offset) : NULL;
+}
+
+void dmc_draw_hold(dmc_draw draw, const dmc_drawn *drawn)
+{
+    const size_t offset = draw.source->schema->drawn_offset;
+    if (offset && draw.input)
+        *(const dmc_drawn **)((char *)draw.input + offset) = drawn;
+}
+
 static dmc_status check_range(const dmc_key *key, double value, dmc_error *error)
 {
     if ((value >= key->range[0] && value <= key->range[1]) ||
@@ -35,6 +50,9 @@ static dmc_status check_range(const dmc_key *key, double value, dmc_error *error
 dmc_status dmc_draw_complete(dmc_draw draw, dmc_error *error)
 {
     const dmc_case *source = draw.source;
+    const dmc_drawn *drawn = draw.input ? dmc_drawn_of(source, draw.input) : NULL;
+    if (drawn && drawn->course_count > 0 && !draw.arena->exhausted)
+        drawn->move(draw, source->schema->depth(draw.input));
     DMC_TRY(dmc_arena_check(draw.arena, "a realization", error));
     for (int i = 0; i < source->parameter_count; i++) {
         const dmc_key *key = source->parameters[i].key;

@@ -68,7 +68,10 @@ enum {
     DMC_KEY_STIFF_LOW = 64, /* the bottom of its range asks for the shortest step, not the top */
     DMC_KEY_STATIC = 128,   /* moves the equilibrium at rest */
     DMC_KEY_ONE_WAY = 256,  /* its draws stay positive unless its own value is negative */
-    DMC_KEY_SEARCH = 512    /* moves the realizations of `risk`, though of no other command */
+    DMC_KEY_SEARCH = 512,   /* moves the realizations of `risk`, though of no other command */
+    DMC_KEY_OF_WALL = 1024, /* may be a field, which the whole string meets */
+    DMC_KEY_OF_ROCK = 2048, /* may be a field, which the bit meets */
+    DMC_KEY_FADES = 4096    /* what a record tells of it holds only near that record */
 };
 
 struct dmc_key {
@@ -150,6 +153,11 @@ typedef struct dmc_schema {
     dmc_status (*complete)(void *input, dmc_arena *, dmc_error *);
     /* Readies a draw for the settings of an operation of that kind. May be NULL. */
     void (*begin_operation)(void *input, int kind);
+    /* For keys that vary along the hole; or 0 and NULL. Where the input points to its dmc_drawn;
+     * the bit's depth; and the depths between which a key of the wall holds. */
+    size_t drawn_offset;
+    double (*depth)(const void *input);
+    void (*extent)(const void *input, const dmc_key *key, double span[2]);
     /* For a command whose model has those outputs. The text goes into the arena. May be NULL. */
     void (*brief)(const dmc_case *, const dmc_outputs *, dmc_arena *, dmc_briefing *);
 } dmc_schema;
@@ -173,6 +181,6 @@ const dmc_case_section *dmc_group_of(const dmc_schema *schema, const char *name)
 /* What follows "`section`." in `name`, or NULL if it starts otherwise. */
 const char *dmc_name_within(const char *name, const char *section);
 
-extern const dmc_measure dmc_plain_number, dmc_share;
+extern const dmc_measure dmc_plain_number, dmc_share, dmc_hole_length;
 
 #endif

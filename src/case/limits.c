@@ -87,17 +87,33 @@ static dmc_status read_event(dmc_loader *loader, const dmc_key *key, const dmc_e
                              void *value)
 {
     dmc_risk_settings *risk = value;
-    char *text = dmc_entry_plain(loader, entry), *sign = strpbrk(text, "<>");
+    char *text = dmc_entry_plain(loader, entry);
     risk->text = NULL;
+    risk->count = 0;
     if (dmc_is_word(key, text))
         return DMC_OK;
-    if (!sign || strpbrk(sign + 1, "<>"))
-        return dmc_refuse(loader, entry, "write one event, as SCALAR > VALUE or SCALAR < VALUE");
-    risk->on_limit = sign[1] == '=';
-    dmc_text written[2] = {{.arena = loader->arena}, {.arena = loader->arena}};
-    DMC_TRY(read_constraint(loader, entry, text, true, &risk->limit, written));
-    risk->text = dmc_text_string(&written[0]);
-    risk->said = dmc_text_string(&written[1]);
+    dmc_text joined[2] = {{.arena = loader->arena}, {.arena = loader->arena}};
+    for (char *others; text; text = others) {
+        if ((others = strcasestr(text, " or "))) {
+            *others = '\0';
+            others += strlen(" or ");
+        }
+        const char *sign = strpbrk(text, "<>");
+        if (!sign || strpbrk(sign + 1, "<>") || risk->count == DMC_MAX_CONSTRAINTS)
+            return dmc_refuse(loader, entry,
+                              "write one event, as SCALAR > VALUE or SCALAR < VALUE; or join up to "
+                              "%d with the word or",
+                              DMC_MAX_CONSTRAINTS);
+        risk->on_limit[risk->count] = sign[1] == '=';
+        dmc_text written[2] = {{.arena = &loader->scratch}, {.arena = &loader->scratch}};
+        DMC_TRY(read_constraint(loader, entry, text, true, &risk->limits[risk->count], written));
+        for (int k = 0; k < 2; k++)
+            dmc_text_add(&joined[k], "%s%s", risk->count ? " or " : "",
+                         dmc_text_string(&written[k]));
+        risk->count++;
+    }
+    risk->text = dmc_text_string(&joined[0]);
+    risk->said = dmc_text_string(&joined[1]);
     return DMC_OK;
 }
 

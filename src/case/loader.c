@@ -67,12 +67,17 @@ bool dmc_case_has(const dmc_case *loaded, const char *section)
     return false;
 }
 
+int dmc_parameter_find(const dmc_case *loaded, const char *name)
+{
+    int i = loaded->parameter_count - 1;
+    while (i >= 0 && strcmp(loaded->parameters[i].name, name) != 0)
+        i--;
+    return i;
+}
+
 bool dmc_is_random(const dmc_case *loaded, const char *name)
 {
-    for (int i = 0; i < loaded->parameter_count; i++)
-        if (strcmp(loaded->parameters[i].name, name) == 0)
-            return true;
-    return false;
+    return dmc_parameter_find(loaded, name) >= 0;
 }
 
 void dmc_loader_warn_of(dmc_loader *loader, const char *name, const char *message)

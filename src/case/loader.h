@@ -30,6 +30,8 @@ struct dmc_loader {
 
     /* For each parameter, in step with result->parameters: the law as it is transcribed. */
     const char *laws[DMC_MAX_PARAMETERS];
+    const char *
+        unlearnt; /* lines of [random] for the keys of the posterior that none has fixed; or NULL */
 };
 
 /* loader.c */
@@ -86,6 +88,9 @@ dmc_status dmc_read_real(dmc_loader *loader, const dmc_key *key, const dmc_entry
 dmc_status dmc_read_count(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                           const char *text, int *value);
 
+/* The first of the two may go by the unit of the last. */
+dmc_status dmc_read_two(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                        const char *first, const char *last, double values[2]);
 /* "A .. B", or one value for both ends. */
 dmc_status dmc_read_range(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                           char *text, double ends[2]);
@@ -126,6 +131,14 @@ dmc_table_file dmc_cite_file(dmc_loader *loader, const dmc_entry *entry, const c
 /* design.c: makes the columns of study.design random keys, before those of [random]. */
 dmc_status dmc_read_design(dmc_loader *loader);
 
+/* joint.c: likewise for those of study.posterior; and a warning if a design is a posterior that is
+ * used away from its record. */
+dmc_status dmc_read_posterior(dmc_loader *loader);
+void dmc_review_posterior_design(dmc_loader *loader);
+
+/* percentiles.c: sets the law's constants from its P10 and P90, or says why it cannot. */
+const char *dmc_fit_percentiles(dmc_parameter *law, const double given[2]);
+
 /* groups.c */
 
 dmc_status dmc_groups_create(dmc_loader *loader);
@@ -146,6 +159,8 @@ dmc_status dmc_find_variable(dmc_loader *loader, const dmc_entry *entry, const c
                              const dmc_key **key);
 dmc_status dmc_add_design_column(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                                  const double *values, int count);
+/* Makes the key that `prior` names random, with that law. False if this case does without it. */
+bool dmc_add_learnt(dmc_loader *loader, const dmc_entry *entry, dmc_parameter prior);
 /* Warns of draws that are impossible, or far from the nominal value. */
 void dmc_review_distributions(dmc_loader *loader);
 

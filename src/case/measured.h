@@ -43,6 +43,11 @@ typedef struct dmc_feature {
     double noise;     /* the standard deviation that the record's own scatter gives it */
     double scale;     /* of which errors are shares */
     int group;        /* the model's errors in the features of one group go together */
+    int sensor;       /* the features of one have errors of one size */
+    bool may_be_wild;
+    bool by_ratio; /* its errors are ratios, of its value plus */
+    double floor;
+    const dmc_key *offset; /* that its sensor adds to it, or NULL */
     /* Of a window: */
     int channel;
     double from, to;
@@ -71,7 +76,7 @@ typedef struct dmc_measured {
     double duration;                       /* of the longest motion that they need */
     int forecast;                          /* the channel whose peak in each window is forecast */
     double model_error, noise;             /* shares */
-    bool by_prediction; /* the error that steady points share follows the predictions */
+    bool by_kind;                          /* calibrate.errors */
     int particles;
 } dmc_measured;
 

@@ -182,6 +182,14 @@ static dmc_entry with_unit_of(const dmc_entry *entry, const char *last)
     return shared;
 }
 
+dmc_status dmc_read_two(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
+                        const char *first, const char *last, double values[2])
+{
+    const dmc_entry shared = with_unit_of(entry, last);
+    DMC_TRY(dmc_read_real(loader, key, entry, last, &values[1]));
+    return dmc_read_real(loader, key, &shared, first, &values[0]);
+}
+
 dmc_status dmc_read_range(dmc_loader *loader, const dmc_key *key, const dmc_entry *entry,
                           char *text, double ends[2])
 {
@@ -195,9 +203,7 @@ dmc_status dmc_read_range(dmc_loader *loader, const dmc_key *key, const dmc_entr
     }
     const char *last = dmc_text_trim(cut + (dots ? strspn(dots, ".") : strlen(" to ")));
     *cut = '\0';
-    const dmc_entry shared = with_unit_of(entry, last);
-    DMC_TRY(dmc_read_real(loader, key, entry, last, &ends[1]));
-    DMC_TRY(dmc_read_real(loader, key, &shared, dmc_text_trim(text), &ends[0]));
+    DMC_TRY(dmc_read_two(loader, key, entry, dmc_text_trim(text), last, ends));
     if (ends[0] > ends[1])
         return dmc_refuse(loader, entry, "%s is more than %s; write the lower end first",
                           dmc_quantity_rounded(ends[0], key->measure).text,

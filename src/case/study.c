@@ -29,6 +29,15 @@ static bool has_no_event(const dmc_case *loaded)
 static const dmc_condition uneventful = {has_no_event, "risk.event", DMC_HARMLESS,
                                          "there is no risk.event"};
 
+static bool has_no_posterior(const dmc_case *loaded)
+{
+    return !loaded->study.posterior.table && !dmc_case_has(loaded, "track");
+}
+
+static const dmc_condition unlearnt = {has_no_posterior, "study.posterior", DMC_HARMLESS,
+                                       "there is no study.posterior"};
+const dmc_measure dmc_hole_length = {"length", "m", "m", "ft mm in"};
+
 #define AT(member) offsetof(dmc_case, member)
 #define DRAWS DMC_KEY_OF_CASE
 #define ANALYSIS (DMC_KEY_OF_CASE | DMC_KEY_ANALYSIS)
@@ -51,6 +60,11 @@ const dmc_key dmc_study_keys[] = {
      .idle = {&early}, .was = "23"},
     {"study.design", "none", "file whose columns are keys, and whose row i is realization i",
      &dmc_table_file_type, AT(study.design), .word = "none", .flags = DRAWS},
+    {"study.posterior", "none", "results of `calibrate` or `track`, whose joint law replaces its keys' own",
+     &dmc_table_file_type, AT(study.posterior), .word = "none", .flags = DRAWS},
+    {"study.memory", "300 m", "length of hole over which what was learnt of the hole and the rock fades",
+     DMC_REAL(dmc_case, study.memory, dmc_hole_length, 1e-3, 1e9), .word = "none", .word_value = INFINITY,
+     .flags = DRAWS, .idle = {&unlearnt}},
     {"study.envelope", "95%", "probability inside the envelopes",
      DMC_REAL(dmc_case, study.envelope, dmc_share, 0.01, 0.999999), .flags = ANALYSIS},
     {"study.target", "none", "scalar whose interval stops the study",
@@ -66,7 +80,7 @@ const dmc_key dmc_study_keys[] = {
     {"limits.refinement", "3%", "change of a leading result under a finer model",
      DMC_REAL(dmc_case, study.refinement, dmc_share, 1e-6, 1), .flags = ANALYSIS},
 
-    {"risk.event", "none", "event whose chance is sought, as peak_drive_torque > 45 kN.m",
+    {"risk.event", "none", "event whose chance is sought, as peak_drive_torque > 45 kN.m; `or` joins several",
      &dmc_event_type, AT(risk), .word = "none", .flags = ANALYSIS | DMC_KEY_SEARCH},
     {"risk.tolerance", "20%", "half-width wanted, as a share of that chance",
      DMC_REAL(dmc_case, risk.tolerance, dmc_share, 1e-3, 1), .flags = ANALYSIS,

@@ -40,8 +40,9 @@ static void transcribe_distributions(const dmc_loader *loader, dmc_text *out, dm
 {
     const dmc_case *loaded = loader->result;
     for (int i = 0; i < loaded->parameter_count; i++)
-        if (!dmc_in_design(&loaded->parameters[i]))
+        if (!dmc_in_design(&loaded->parameters[i]) && !loaded->parameters[i].learnt)
             dmc_text_add(out, "%s = %s\n", loaded->parameters[i].name, loader->laws[i]);
+    dmc_text_add(out, "%s", loader->unlearnt ? loader->unlearnt : "");
     DMC_EACH_KEY (key, loaded->schema) {
         const bool random = dmc_is_random(loaded, key->name);
         if (!random && !dmc_default_distribution(loaded, key))
@@ -114,6 +115,9 @@ static void explain_distributions(const dmc_schema *schema, dmc_text *out, const
 {
     static const char *const examples[][2] = {
         {"wall.friction = beta 20%", "also gamma, lognormal, normal, uniform and none"},
+        {"mud.density = pert 11 .. 13 ppg", "or triangular; the key's value is the likeliest"},
+        {"string.damping = gamma p10 0.05 p90 0.2", "any law by its percentiles"},
+        {"bit.specific_energy = lognormal 30% over 5 m", "a field along the hole"},
         {"well.diameter = uniform 190 .. 200 mm", "bounds in place of a dispersion"},
         {"well.inclination = normal 2% 85 .. 95 deg", "any law may be cut to bounds"},
         {"mud.density = csv samples.csv mud", "a column of your own values"},

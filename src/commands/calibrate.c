@@ -2,8 +2,10 @@
  */
 #include "commands/commands.h"
 
+#include "analysis/exports.h"
+#include "analysis/likelihood.h"
 #include "analysis/observer.h"
-#include "analysis/posterior.h"
+#include "case/scores.h"
 #include "commands/run.h"
 #include "commands/sweeps.h"
 #include "engine/list.h"
@@ -17,21 +19,25 @@ typedef struct calibration {
     const dmc_job *job;
     const dmc_case *source;
     bool root;
-    const char *design; /* the path of NAME.posterior.csv */
+    const char *design, *chains; /* the paths of NAME.posterior.csv and .nc */
+    dmc_record_depths depths;
+    int particles;
+    dmc_tempering found;
     dmc_features features;
     dmc_observer observer;
 
     int64_t count;           /* as in dmc_posterior */
-    double *scores, *values; /* likewise */
-    dmc_case *posterior;     /* the case with those values as its design */
+    double *points, *values; /* likewise */
+    dmc_case *posterior;     /* the case with those points as its draws */
     dmc_arena arena;
 } calibration;
 
 static dmc_status temper(void *context, const dmc_probe *probe, dmc_error *error)
 {
-    const calibration *self = context;
-    dmc_tempering found;
-    DMC_TRY(dmc_tempering_run(probe, self->count, self->scores, &found, error));
+    calibration *self = context;
+    DMC_TRY(dmc_tempering_run(probe, self->count, self->points, &self->found, error));
+    self->found.evidence += dmc_log_likelihood_constant(&self->features);
+    const dmc_tempering found = self->found;
     dmc_report_note(self->job->report,
                     "The posterior took %d stages and %d sweeps of %d particles.", found.stages,
                     found.sweeps, probe->particles);
@@ -47,7 +53,7 @@ static dmc_status find_posterior(calibration *self, dmc_archive *archive, dmc_er
 {
     const dmc_case *source = self->source;
     const int64_t count = self->count;
-    const int particles = source->measured->particles, keys = source->parameter_count;
+    const int particles = self->particles;
     const dmc_sweeps sweeps = {"tempering",
                                "calibration",
                                &self->observer.engine,
@@ -60,16 +66,10 @@ static dmc_status find_posterior(calibration *self, dmc_archive *archive, dmc_er
     *self->posterior = *source;
     self->posterior->study.target = -1;
     self->posterior->study.sampling = DMC_SAMPLING_RANDOM;
-    for (int p = 0; p < keys; p++) {
-        double *values = self->values + p * count;
-        for (int64_t i = 0; self->root && i < count; i++)
-            values[i] = dmc_sampler_value_at(source, p, self->scores + i * keys);
-        MPI_Bcast(values, (int)count, MPI_DOUBLE, 0, self->job->comm);
-        dmc_parameter *column = &self->posterior->parameters[p];
-        *column =
-            (dmc_parameter){column->name,     column->key,          column->label,      DMC_CSV,
-                            .values = values, .value_count = count, .table = DMC_DESIGN};
-    }
+    self->posterior->points = self->points;
+    MPI_Bcast(self->points, (int)(count * source->score_count), MPI_DOUBLE, 0, self->job->comm);
+    for (int64_t at = 0; self->root && at < count * source->parameter_count; at++)
+        self->values[at] = dmc_sampler_value(self->posterior, (int)(at / count), at % count, 0);
     return DMC_OK;
 }
 
@@ -97,17 +97,39 @@ static dmc_status predict(calibration *self, dmc_archive *archive, dmc_reduction
     return dmc_slabs_reduce(campaign, 1, features, error);
 }
 
+static void warn_of_depth(const calibration *self)
+{
+    const dmc_case *source = self->source;
+    bool fades = false;
+    for (const dmc_parameter *law = source->parameters;
+         law < source->parameters + source->parameter_count; law++)
+        fades |= law->length == 0 && law->key->flags & DMC_KEY_FADES;
+    const double distance =
+        fades ? dmc_distance_from(self->depths.reach.hole, source->schema->depth(source->input))
+              : 0;
+    if (distance > source->study.memory / 30)
+        dmc_job_warn(self->job,
+                     "the case's bit is %s from the record, and this run takes the hole and the "
+                     "rock to be the same there. "
+                     "For a band that allows for their change, give `run` or `drag` --set "
+                     "study.posterior=%s",
+                     DMC_AMOUNT(distance, DMC_AS_DEPTH), self->job->output);
+}
+
 static dmc_status conclude(calibration *self, const double *predicted, dmc_store *store,
                            dmc_error *error)
 {
     const dmc_posterior posterior = {
-        &self->features, self->count,  self->source->study.realizations,
-        self->scores,    self->values, predicted};
+        &self->features, self->count,       self->source->study.realizations,
+        self->points,    self->values,      predicted,
+        self->found,     self->depths.reach};
     DMC_TRY(dmc_posterior_write(self->job, &posterior, store, error));
-    dmc_report_note(
-        self->job->report,
-        "To forecast with the posterior, give `run`, `map` or `drag` --set study.design=%s.",
-        self->design);
+    dmc_report_note(self->job->report,
+                    "To forecast with the posterior, give any study --set study.posterior=%s. Its "
+                    "draws are in %s, and for ArviZ in %s.",
+                    self->job->output, self->design, self->chains);
+    warn_of_depth(self);
+    DMC_TRY(dmc_posterior_write_chains(self->source, &posterior, self->chains, error));
     return dmc_posterior_write_design(self->source, &posterior, self->design, error);
 }
 
@@ -177,7 +199,8 @@ static dmc_status check_case(const dmc_job *job, dmc_error *error)
         if (p->distribution == DMC_CSV)
             return dmc_fail(error, DMC_BAD_INPUT,
                             "%s: %s comes from a file, but a prior must be a law; give it one "
-                            "under [random], and remove any study.design",
+                            "under [random], and remove any study.design. The results of an "
+                            "earlier calibration go in as study.posterior",
                             source->name, p->name);
     if (job->partial)
         return dmc_fail(error, DMC_BAD_INPUT,
@@ -185,31 +208,71 @@ static dmc_status check_case(const dmc_job *job, dmc_error *error)
     return dmc_study_check_size(job, false, error);
 }
 
-static dmc_status prepare(calibration *self, dmc_error *error)
+static dmc_status name_file(calibration *self, const char *ending, const char **path,
+                            dmc_error *error)
 {
     const dmc_job *job = self->job;
-    const dmc_case *source = self->source;
-    dmc_arena *arena = &self->arena;
     const size_t size = strlen(job->output);
-    self->design = dmc_text_format(
-        arena, "%.*s.posterior.csv",
+    *path = dmc_text_format(
+        &self->arena, "%.*s%s",
         (int)(size > 3 && strcmp(job->output + size - 3, ".h5") == 0 ? size - 3 : size),
-        job->output);
-    if (self->root)
-        DMC_TRY(dmc_study_spare_inputs(job, self->design, error));
-    if (self->root && !job->force && dmc_disk_exists(self->design) &&
-        !dmc_disk_exists(job->output) &&
-        !dmc_disk_exists(dmc_text_format(arena, "%s.saved", job->output)))
+        job->output, ending);
+    if (!self->root)
+        return DMC_OK;
+    DMC_TRY(dmc_study_spare_inputs(job, *path, error));
+    if (!job->force && dmc_disk_exists(*path) && !dmc_disk_exists(job->output) &&
+        !dmc_disk_exists(dmc_text_format(&self->arena, "%s.saved", job->output)))
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s exists. Replace it with --force, or choose another name with -o",
-                        self->design);
-    self->count = (int64_t)fmax((double)source->study.realizations, source->measured->particles);
-    const int64_t draws = self->count * source->parameter_count;
-    self->scores = DMC_NEW(arena, double, self->root ? draws : 0);
-    self->values = DMC_NEW(arena, double, draws);
+                        *path);
+    return DMC_OK;
+}
 
+/* A number is the same all along one record. A record that lies no further from the posterior's
+ * than their own points lie apart is one with it; beyond that, what was learnt fades. */
+static dmc_status choose_search(calibration *self, dmc_job *job, dmc_error *error)
+{
+    const dmc_reach *own = &self->depths.reach;
+    dmc_case *searched;
+    DMC_TRY(dmc_features_locate(job->source, &self->features, &self->arena, &self->depths, error));
+    DMC_TRY(dmc_case_with_blocks(job->source, own->hole[1], self->depths.count,
+                                 self->depths.drilled, &self->arena, &searched, error));
+    const dmc_joint *earlier = dmc_joint_of(searched);
+    if (earlier) {
+        const dmc_reach *old = &earlier->reach;
+        const double gap = fmax(own->hole[0] - old->hole[1], old->hole[0] - own->hole[1]);
+        searched->faded_by = fmax(gap - 1.5 * fmax(own->spacing, old->spacing), 0);
+    }
+    for (int p = 0; p < searched->parameter_count && searched->faded_by == 0; p++)
+        searched->parameters[p].fades = false;
+    DMC_TRY(dmc_lay_out_scores(searched, &self->arena, error));
+    self->source = job->source = searched;
+    return dmc_features_sort(searched, &self->arena, &self->features, error);
+}
+
+/* Fields have many unknowns, which need more particles. Steady points cost so little that their law
+ * gets enough draws for its tails. */
+static dmc_status prepare(calibration *self, dmc_job *job, dmc_error *error)
+{
+    enum { PER_UNKNOWN = 24, FOR_TAILS = 2048 };
+    dmc_arena *arena = &self->arena;
+    DMC_TRY(name_file(self, DMC_POSTERIOR_ROWS, &self->design, error));
+    DMC_TRY(name_file(self, ".posterior.nc", &self->chains, error));
+    DMC_TRY(dmc_features_choose(job->source, arena, &self->features, error));
+    DMC_TRY(choose_search(self, job, error));
+    const dmc_case *source = self->source;
+    self->particles = source->measured->particles;
+    const bool chosen = dmc_case_given(source, "calibrate.particles");
+    if (!chosen && source->score_count > source->parameter_count &&
+        self->particles < PER_UNKNOWN * source->score_count)
+        self->particles = PER_UNKNOWN * source->score_count;
+    self->count = (int64_t)fmax((double)source->study.realizations, self->particles);
+    if (!chosen && self->features.all->may_be_wild && self->count < FOR_TAILS)
+        self->count = FOR_TAILS;
+    self->points = DMC_NEW(arena, double, (self->count * source->score_count));
+    self->values = DMC_NEW(arena, double, self->root ? self->count * source->parameter_count : 0);
     self->posterior = DMC_NEW(arena, dmc_case, 1);
-    return dmc_features_choose(source, arena, &self->features, error);
+    return dmc_arena_check(arena, "the particles", error);
 }
 
 dmc_status dmc_study_calibrate(const dmc_job *job, dmc_error *error)
@@ -223,7 +286,8 @@ dmc_status dmc_study_calibrate(const dmc_job *job, dmc_error *error)
     dmc_verdict_begin(job);
     dmc_note_passages(self.source->measured, job->report);
     dmc_archive *archive = NULL;
-    status = dmc_agree(job->comm, status == DMC_OK ? prepare(&self, error) : status, error);
+    status =
+        dmc_agree(job->comm, status == DMC_OK ? prepare(&self, &recorded, error) : status, error);
     if (status == DMC_OK)
         status = dmc_archive_open(job, "calibrate", &archive, error);
     if (status == DMC_OK)

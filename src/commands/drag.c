@@ -76,8 +76,10 @@ dmc_status dmc_study_drag(const dmc_job *job, dmc_error *error)
     dmc_case steady = *source;
     dmc_model_of_drag()->outputs(source->input, &steady.outputs);
     steady.study.target = among_steady(source, &steady.outputs, source->study.target);
-    steady.risk.limit.scalar = among_steady(source, &steady.outputs, source->risk.limit.scalar);
-    steady.risk.text = steady.risk.limit.scalar < 0 ? NULL : source->risk.text;
+    for (dmc_constraint *limit = steady.risk.limits; limit < steady.risk.limits + steady.risk.count;
+         limit++)
+        if ((limit->scalar = among_steady(source, &steady.outputs, limit->scalar)) < 0)
+            steady.risk.text = NULL;
     steady.envelopes = true;
     dmc_job own = *job;
     own.source = &steady;

@@ -9,14 +9,46 @@
 #include "parallel/collective.h"
 #include "parallel/start.h"
 #include "store/disk.h"
+#include "store/earlier.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 MPI_Comm dmc_library_comm(const void *comm)
 {
     dmc_mpi_start();
     return comm ? *(const MPI_Comm *)comm : MPI_COMM_WORLD;
+}
+
+/* Of a results file, all that a case can want is its posterior. */
+static dmc_status read_file(const char *path, dmc_file *file, dmc_error *error)
+{
+    static const char signature[] = "\211HDF";
+    char start[sizeof signature] = "";
+    struct stat about;
+    FILE *stream = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
+    const bool results =
+        stream && fread(start, 1, strlen(signature), stream) > 0 && strcmp(start, signature) == 0;
+    if (stream)
+        fclose(stream);
+    if (!results)
+        return dmc_file_read(NULL, path, file, error);
+    dmc_arena arena = {0};
+    dmc_earlier *earlier = dmc_earlier_open(path);
+    const char *law = dmc_earlier_text(earlier, "/posterior", "law", &arena);
+    dmc_earlier_close(earlier);
+    *file = law ? (dmc_file){strdup(law), strlen(law)} : (dmc_file){0};
+    dmc_arena_free(&arena);
+    return file->bytes
+               ? DMC_OK
+               : dmc_fail(
+                     error, DMC_BAD_INPUT,
+                     "%s is a results file, not text, and holds no posterior as a law. Only "
+                     "`drillmc calibrate` and "
+                     "`drillmc track` write one; repeat a calibration of release 1.1 to get it",
+                     path);
 }
 
 /* One read, however many ranks: it spares the file system, works for a pipe, and gives all of them
@@ -26,7 +58,7 @@ static dmc_status read_and_share(void *context, const char *path, dmc_file *file
     MPI_Comm comm = *(MPI_Comm *)context;
     const bool root = dmc_rank(comm) == 0;
     *file = (dmc_file){0};
-    DMC_TRY(dmc_agree(comm, root ? dmc_file_read(NULL, path, file, error) : DMC_OK, error));
+    DMC_TRY(dmc_agree(comm, root ? read_file(path, file, error) : DMC_OK, error));
     int size = (int)file->size;
     MPI_Bcast(&size, 1, MPI_INT, 0, comm);
     if (!root)
@@ -72,7 +104,7 @@ static dmc_status read_given(void *context, const char *path, dmc_file *file, dm
     while (files && files[0] && strcmp(files[0], path) != 0)
         files += 2;
     if (!files || !files[0])
-        return dmc_file_read(NULL, path, file, error);
+        return read_file(path, file, error);
     *file = (dmc_file){strdup(files[1]), strlen(files[1])};
     return file->bytes ? DMC_OK : dmc_fail(error, DMC_FAILED, "not enough memory for %s", path);
 }

@@ -116,7 +116,7 @@ dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)
 {
     const dmc_case *source = job->source;
     const int64_t asked = source->study.realizations;
-    const bool robust = asked > 0 && source->parameter_count > 0;
+    const bool robust = asked > 0 && dmc_case_varies(source);
     if (asked > 0 && !robust)
         dmc_report_note(job->report, "No key is random, so this is the map of the nominal case.");
     if (source->study.target >= 0)

@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "analysis/event.h"
+#include "case/scores.h"
 #include "commands/sweeps.h"
 #include "engine/list.h"
 #include "engine/verdict.h"
@@ -14,17 +15,28 @@ typedef struct assessment {
     const dmc_job *job;
     const dmc_probe *scalars;
     dmc_store *store;
-    int most; /* sweeps of the count */
+    int places[DMC_MAX_CONSTRAINTS]; /* of the event's scalars among the engine's */
+    int most;                        /* sweeps of the count */
     dmc_arena arena;
 } assessment;
 
+static double nearest_of(void *context, const double *scalars)
+{
+    const assessment *self = context;
+    double values[DMC_MAX_CONSTRAINTS];
+    for (int i = 0; i < self->job->source->risk.count; i++)
+        values[i] = scalars[self->places[i]];
+    return dmc_event_excess(self->job->source, values);
+}
+
+/* The sweeps of a single event hold its scalar. */
 static dmc_status sweep_excess(void *context, const double *points, double *values, int left,
                                dmc_error *error)
 {
     const assessment *self = context;
     DMC_TRY(self->scalars->sweep(self->scalars->context, points, values, left, error));
-    for (int i = 0; i < self->scalars->particles; i++)
-        values[i] = dmc_event_excess(self->job->source, values[i]);
+    for (int i = 0; i < self->scalars->particles && self->job->source->risk.count == 1; i++)
+        values[i] = dmc_event_excess(self->job->source, &values[i]);
     return DMC_OK;
 }
 
@@ -48,22 +60,28 @@ static dmc_status conduct(assessment *self, dmc_archive *archive, dmc_error *err
     dmc_setup setup;
     DMC_TRY(dmc_study_setup(job, erfc(DMC_FURTHEST_SCORE * M_SQRT1_2) / 2, &self->arena, &setup,
                             error));
-    const dmc_output *scalar = &source->outputs.scalars[source->risk.limit.scalar];
-    setup.alone = !(scalar->flags & DMC_STEADY);
+    const dmc_risk_settings *risk = &source->risk;
+    int steady = 0;
+    for (int i = 0; i < risk->count; i++)
+        steady += (source->outputs.scalars[risk->limits[i].scalar].flags & DMC_STEADY) != 0;
+    setup.alone = steady == 0;
     self->most =
         (int)ceil(fmax((double)source->study.realizations, LEAST_CAP) / source->risk.particles);
     self->store = dmc_archive_store(archive);
     dmc_sweeps sweeps = {"search",
                          "risk",
-
                          .particles = source->risk.particles,
                          .most = DMC_MOST_SEARCH_SWEEPS + self->most,
                          .search = search,
-                         .context = self};
-    DMC_TRY(dmc_archive_engine(archive,
-                               setup.alone ? dmc_model_of(source->input) : dmc_model_of_drag(),
-                               setup, &sweeps.engine, error));
-    sweeps.scalar = dmc_scalar_find(&sweeps.engine->outputs, scalar->name);
+                         .context = self,
+                         .combine = risk->count > 1 ? nearest_of : NULL};
+    DMC_TRY(dmc_archive_engine(
+        archive, steady < risk->count ? dmc_model_of(source->input) : dmc_model_of_drag(), setup,
+        &sweeps.engine, error));
+    for (int i = 0; i < risk->count; i++)
+        self->places[i] = dmc_scalar_find(&sweeps.engine->outputs,
+                                          source->outputs.scalars[risk->limits[i].scalar].name);
+    sweeps.scalar = self->places[0];
     dmc_engine_warn(sweeps.engine, NULL, job);
     DMC_TRY(
         dmc_agree(job->comm, dmc_verdict_warn_of_steady_state(job, sweeps.engine, error), error));
@@ -86,9 +104,17 @@ dmc_status dmc_study_risk(const dmc_job *job, dmc_error *error)
     if (job->partial)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "the search has no result before its end; go on with --resume");
-    assessment self = {.job = job};
+    dmc_job steered = *job;
+    assessment self = {.job = &steered};
+    const double depth = source->schema->depth ? source->schema->depth(source->input) : 0;
+    dmc_case *searched;
+    dmc_status status = dmc_agree(
+        job->comm, dmc_case_with_blocks(source, depth, 1, &depth, &self.arena, &searched, error),
+        error);
+    steered.source = searched;
     dmc_archive *archive = NULL;
-    dmc_status status = dmc_archive_open(job, "risk", &archive, error);
+    if (status == DMC_OK)
+        status = dmc_archive_open(&steered, "risk", &archive, error);
     if (status == DMC_OK && !dmc_archive_finished(archive))
         status = conduct(&self, archive, error);
     status = dmc_archive_close(archive, status, error);

@@ -1,6 +1,7 @@
 #include "commands/run.h"
 
 #include "analysis/event.h"
+#include "analysis/learnt.h"
 #include "analysis/nominal.h"
 #include "analysis/summary.h"
 #include "analysis/target.h"
@@ -48,7 +49,7 @@ static dmc_status set_up(study *self, dmc_archive *archive, dmc_error *error)
                                                          : source->study.realizations;
     if (self->most == 0)
         return DMC_OK;
-    if (source->parameter_count == 0 && !of_drag)
+    if (!dmc_case_varies(source) && !of_drag)
         dmc_job_warn(self->job, "no key is random, so every realization is the nominal one; "
                                 "`solve` computes that alone");
     const dmc_plan plan = {
@@ -149,6 +150,7 @@ static dmc_status write_on_root(study *self, dmc_error *error)
                              self->samples->count);
         if (self->source->envelopes)
             write_statistics(self);
+        dmc_along_write(self->source, self->samples->count, self->store);
         DMC_TRY(dmc_summary_write(self->job, self->samples, self->summaries, nominal->scalars,
                                   self->store, error));
     } else {

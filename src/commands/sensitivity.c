@@ -14,8 +14,8 @@
 /* The runs of a row. One mixed run follows for each factor. */
 enum { BASE, OTHER, NUDGED, MIXED };
 
-/* A factor is a random key, or keys that are not independent: correlated ones, or a file's columns.
- */
+/* A factor is a random key, or keys that are not independent: correlated ones, a file's columns,
+ * or those of a posterior. A field is one key. */
 typedef struct design {
     const dmc_case *source;
     int factors;
@@ -38,25 +38,20 @@ static design design_of(const dmc_case *source)
 /* Moves a draw toward the key's own value, by too little to matter unless the motion amplifies it:
  * a smooth result gets a chaos share of 5e-7. A nudge at round-off would take seconds longer to
  * grow, and the chaos of those seconds would be credited to the parameters. */
-static double nudge(const dmc_parameter *parameter, double value)
-{
-    return value + 1e-3 * (parameter->mean - value);
-}
+static const double nudge = 1e-3;
 
+/* Each run has its own rough rock, whose share is so counted with the chaos. */
 static bool draw(void *context, int64_t item, dmc_draw into)
 {
     const design *plan = context;
     const dmc_case *source = plan->source;
-    const int64_t row = item / (MIXED + plan->factors), run = item % (MIXED + plan->factors);
-    for (int p = 0; p < source->parameter_count; p++) {
-        const bool from_other =
-            run == OTHER ||
-            (run >= MIXED && dmc_sampler_linked(source, p, plan->leader[run - MIXED]));
-        const double value = dmc_sampler_value(source, p, row, from_other);
-        dmc_draw_set(into, source->parameters[p].key,
-                     run < NUDGED ? value : nudge(&source->parameters[p], value));
-    }
-    return dmc_draw_complete(into, &(dmc_error){0}) == DMC_OK;
+    const int run = (int)(item % (MIXED + plan->factors));
+    int copies[DMC_MAX_PARAMETERS];
+    for (int p = 0; p < source->parameter_count; p++)
+        copies[p] = run == OTHER ||
+                    (run >= MIXED && dmc_sampler_linked(source, p, plan->leader[run - MIXED]));
+    return dmc_sampler_mix(into, item / (MIXED + plan->factors), copies, run < NUDGED ? 0 : nudge,
+                           run);
 }
 
 /* "bit.friction", or "bit.force_limit+bit.friction" for a group. */

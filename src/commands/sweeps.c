@@ -13,7 +13,7 @@ typedef struct search {
     dmc_engine engine;
     dmc_campaign *campaign;
     int64_t sweeps, outlook;
-    double *points; /* [particles][parameters] of the present sweep */
+    double *points; /* [particles][scores] of the present sweep */
     bool failed;    /* in a sweep, which every rank then knows */
 } search;
 
@@ -36,7 +36,10 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
         sums[lane] = draw_sum(self->job->source, (char *)inputs + lane * inner->input_size);
     DMC_TRY(dmc_engine_run(inner, count, inputs, outcomes, poll, error));
     for (int lane = 0; lane < count; lane++) {
-        outcomes[lane].scalars[VALUE] = outcomes[lane].scalars[self->plan.scalar];
+        const double *scalars = outcomes[lane].scalars;
+        outcomes[lane].scalars[VALUE] = self->plan.combine
+                                            ? self->plan.combine(self->plan.context, scalars)
+                                            : scalars[self->plan.scalar];
         outcomes[lane].scalars[DRAW_SUM] = sums[lane];
     }
     return DMC_OK;
@@ -45,11 +48,8 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
 static bool input_at(void *context, int64_t item, dmc_draw draw)
 {
     const search *self = context;
-    const dmc_case *source = self->job->source;
-    const double *scores = self->points + item % self->plan.particles * source->parameter_count;
-    for (int p = 0; p < source->parameter_count; p++)
-        dmc_draw_set(draw, source->parameters[p].key, dmc_sampler_value_at(source, p, scores));
-    return dmc_draw_complete(draw, &(dmc_error){0}) == DMC_OK;
+    return dmc_sampler_place(draw,
+                             self->points + item % self->plan.particles * draw.source->score_count);
 }
 
 /* Collective. Rank 0 says how many sweeps it expects after this one; -1 ends the search. */
@@ -60,7 +60,7 @@ static dmc_status share_sweep(search *self, int *left, dmc_error *error)
     MPI_Bcast(left, 1, MPI_INT, 0, self->job->comm);
     if (*left < 0)
         return DMC_OK;
-    MPI_Bcast(self->points, particles * self->job->source->parameter_count, MPI_DOUBLE, 0,
+    MPI_Bcast(self->points, particles * self->job->source->score_count, MPI_DOUBLE, 0,
               self->job->comm);
     self->outlook = (++self->sweeps + *left) * particles;
     const dmc_status status = dmc_campaign_compute(self->campaign, self->sweeps * particles, error);
@@ -74,7 +74,7 @@ static dmc_status sweep(void *context, const double *points, double *values, int
     search *self = context;
     const dmc_case *source = self->job->source;
     const int64_t particles = self->plan.particles, first = self->sweeps * particles;
-    memcpy(self->points, points, (size_t)(particles * source->parameter_count) * sizeof *points);
+    memcpy(self->points, points, (size_t)(particles * source->score_count) * sizeof *points);
     DMC_TRY(share_sweep(self, &left, error));
     const dmc_samples *samples = dmc_campaign_samples(self->campaign);
     for (int i = 0; i < particles; i++) {
@@ -96,8 +96,8 @@ static dmc_status sweep(void *context, const double *points, double *values, int
 static dmc_status lead(search *self, dmc_error *error)
 {
     const dmc_case *source = self->job->source;
-    const dmc_probe probe = {source->parameter_count, self->plan.particles, source->study.seed,
-                             sweep, self};
+    const dmc_probe probe = {source->score_count, self->plan.particles, source->study.seed, sweep,
+                             self};
     const dmc_status status = self->plan.search(self->plan.context, &probe, error);
     if (!self->failed)
         share_sweep(self, &(int){-1}, error);
@@ -115,7 +115,7 @@ dmc_status dmc_sweeps_run(const dmc_job *job, dmc_archive *archive, const dmc_sw
                           dmc_arena *arena, dmc_error *error)
 {
     search *self = DMC_NEW(arena, search, 1);
-    double *points = DMC_NEW(arena, double, (plan->particles * job->source->parameter_count));
+    double *points = DMC_NEW(arena, double, (plan->particles * job->source->score_count));
 
     DMC_TRY(dmc_agree(job->comm, dmc_arena_check(arena, "the sweeps", error), error));
     const dmc_engine *inner = plan->engine;
@@ -126,9 +126,15 @@ dmc_status dmc_sweeps_run(const dmc_job *job, dmc_archive *archive, const dmc_sw
                      .outputs = {2, .scalars = {inner->outputs.scalars[plan->scalar],
                                                 {"draw_sum", "sum of the logarithms of the draws",
                                                  DMC_AS_NUMBER}}}};
-    const dmc_plan campaign = {
-        plan->name,        plan->stage,     &self->engine,     plan->most * plan->particles,
-        .input = input_at, .context = self, .auxiliary = true, .outlook = &self->outlook};
+    const dmc_plan campaign = {plan->name,
+                               plan->stage,
+                               &self->engine,
+                               plan->most * plan->particles,
+                               .input = input_at,
+                               .source = job->source,
+                               .context = self,
+                               .auxiliary = true,
+                               .outlook = &self->outlook};
     DMC_TRY(dmc_campaign_create(archive, &campaign, &self->campaign, error));
     return dmc_agree(job->comm, dmc_rank(job->comm) == 0 ? lead(self, error) : follow(self, error),
                      error);

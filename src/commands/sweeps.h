@@ -17,6 +17,8 @@ typedef struct dmc_sweeps {
     /* Called on rank 0 alone. */
     dmc_status (*search)(void *context, const dmc_probe *probe, dmc_error *error);
     void *context;
+    /* If not NULL, the probe gives this of all the scalars instead. Called on any rank. */
+    double (*combine)(void *context, const double *scalars);
 } dmc_sweeps;
 
 /* Collective. Sweeps end with their search, but the archive keeps what lies in `arena`. */

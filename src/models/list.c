@@ -6,10 +6,12 @@
 #include "models/drag/drag.h"
 #include "models/joined/joined.h"
 #include "models/rod/rod.h"
+#include "well/derived.h"
 #include "well/load.h"
 #include "well/rig_record.h"
 #include "well/rock.h"
 #include "well/rules.h"
+#include "well/wall.h"
 
 const dmc_model *dmc_model_of(const void *input)
 {
@@ -41,6 +43,7 @@ static dmc_status read_tables(dmc_loader *loader)
 static dmc_status settle(dmc_loader *loader)
 {
     DMC_TRY(dmc_well_settle(loader));
+    dmc_review_rock(loader);
     if (dmc_is_joined(loader->result->input))
         DMC_TRY(dmc_joined_settle(loader));
     DMC_TRY(dmc_has_rod(loader->result->input) ? dmc_rod_settle(loader) : dmc_beam_settle(loader));
@@ -58,6 +61,11 @@ static dmc_status complete(void *draw, dmc_arena *arena, dmc_error *error)
                                 : dmc_beam_complete(input, error);
 }
 
+static double bit_depth(const void *input)
+{
+    return dmc_bit_depth(input);
+}
+
 const dmc_schema dmc_models_schema = {
     .sections = dmc_well_sections,
     .tables =
@@ -69,5 +77,8 @@ const dmc_schema dmc_models_schema = {
     .outputs = list_outputs,
     .complete = complete,
     .begin_operation = dmc_well_begin_operation,
+    .drawn_offset = offsetof(dmc_input, drawn),
+    .depth = bit_depth,
+    .extent = dmc_wall_extent,
     .brief = dmc_well_brief,
 };

@@ -44,7 +44,7 @@ static double densities(const dmc_mixture *mixture, const double *point, double 
 static void improve(dmc_mixture *mixture, int count, const double *points, const double *weights)
 {
     const int d = mixture->dimensions;
-    double held[PARTS] = {0}, sums[PARTS][DMC_MAX_PARAMETERS] = {0}, total = 0, radius = 0;
+    double held[PARTS] = {0}, sums[PARTS][DMC_MAX_SCORES] = {0}, total = 0, radius = 0;
     for (int i = 0; i < count; i++) {
         double parts[PARTS];
         const double *point = points + i * d, sum = densities(mixture, point, parts);

@@ -11,7 +11,7 @@ enum { DMC_MIXTURE_PARTS = 9 };
 typedef struct dmc_mixture {
     int dimensions;
     double width; /* the first part's deviation */
-    double shares[DMC_MIXTURE_PARTS], centres[DMC_MIXTURE_PARTS][DMC_MAX_PARAMETERS];
+    double shares[DMC_MIXTURE_PARTS], centres[DMC_MIXTURE_PARTS][DMC_MAX_SCORES];
 } dmc_mixture;
 
 /* Puts the centres on points, [count][dimensions], that lie far apart. */

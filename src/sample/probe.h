@@ -1,5 +1,5 @@
 /* How a search learns of a function of the random keys: a sweep of many points at once, so that
- * every lane of every rank has work. A point is a standard normal score for each key.
+ * every lane of every rank has work. A point is the standard normal scores of case/scores.h.
  *
  * A search is a function of the seed and of the values alone, so an interrupted one can be
  * replayed. */

@@ -4,6 +4,7 @@
 #define DMC_SAMPLE_SAMPLER_H
 
 #include "case/draw.h"
+#include "case/quantile.h"
 #include "sample/stream.h"
 
 /* The highest `sobol` that a key may have. A place is two dimensions, and the rest are spare. */
@@ -13,18 +14,27 @@ enum { DMC_SOBOL_PLACES = DMC_SOBOL_DIMENSIONS / 2 - DMC_MAX_PARAMETERS };
  * have been put to an operation. */
 bool dmc_sampler_apply(void *unused, int64_t index, dmc_draw draw);
 
-/* The draw of the case's `parameter`-th random key alone. Copy 0 is the one above; copy 1 is
- * independent of it, for sensitivity studies. */
+/* The same, for sensitivity studies. Each key comes from copy 0, which is the draw above, or from
+ * copy 1, which is independent of it. It is then moved by the share `nudge` toward its mean. Draws
+ * of different `run` have independent noise. */
+bool dmc_sampler_mix(dmc_draw draw, int64_t index, const int *copies, double nudge, int run);
+
+/* The draw of the case's `parameter`-th random key alone. That of a key with a course is its
+ * number at the case's depth. */
 double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy);
 
-/* A search has a point of independent standard normal `scores`, one for each random key, in place
- * of an index. These give a key's own score, which the correlations have mixed, and its value. A
- * law ends at the furthest score, which one draw in 10^9 would pass. */
-#define DMC_FURTHEST_SCORE 6.0
-double dmc_sampler_score(const dmc_case *source, int parameter, const double *scores);
-double dmc_sampler_value_at(const dmc_case *source, int parameter, const double *scores);
+/* A search has a `point` of independent standard normal scores, as case/scores.h lays them out, in
+ * place of an index. These give the draw; the keys' places in their priors, which correlations and
+ * a posterior have mixed; and one key's value. */
+bool dmc_sampler_place(dmc_draw draw, const double *point);
+void dmc_sampler_scores(const dmc_case *source, const double *point, double *scores);
+double dmc_sampler_value_at(const dmc_case *source, int parameter, const double *point);
 
-/* Whether two of the case's random keys are one, correlated, or columns of one CSV file. */
+/* The i-th of `count` values that stand for a key's law before any search. */
+double dmc_sampler_usual(const dmc_case *source, int parameter, int64_t i, int64_t count);
+
+/* Whether two of the case's random keys are one, correlated, columns of one CSV file, or both
+ * learnt. */
 bool dmc_sampler_linked(const dmc_case *source, int parameter, int other);
 
 /* Puts each random key of the draw at the end of its range that asks for the smallest step. An

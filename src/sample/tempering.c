@@ -18,10 +18,11 @@ typedef struct population {
     double *points, *likelihoods, *trials, *trial_likelihoods;
     double *weights;
     bool *copies; /* which particles the resampling has just made a second time */
-    double mean[DMC_MAX_PARAMETERS],
-        factor[DMC_MAX_PARAMETERS][DMC_MAX_PARAMETERS]; /* Cholesky's, of the covariance */
-    int64_t drawn;                                      /* random numbers so far */
+    double mean[DMC_MAX_SCORES],
+        factor[DMC_MAX_SCORES][DMC_MAX_SCORES]; /* Cholesky's, of the covariance */
+    int64_t drawn;                              /* random numbers so far */
     int populations_left;
+    double crowding; /* the variance of a mean over the particles, over that of independent ones */
 } population;
 
 static double uniform(population *p)
@@ -61,11 +62,23 @@ static double weigh(population *p, double rise)
     return 1 / squares;
 }
 
+static void take_step(population *p, double rise)
+{
+    const double loss = p->size / weigh(p, rise) - 1;
+    int heaviest = 0;
+    for (int i = 0; i < p->size; i++)
+        heaviest = p->weights[i] > p->weights[heaviest] ? i : heaviest;
+    p->found->evidence += rise * p->likelihoods[heaviest] - log(p->size * p->weights[heaviest]);
+    p->found->evidence_error = hypot(p->found->evidence_error, sqrt(p->crowding * loss / p->size));
+    p->crowding += 1.5 * loss; /* the resampling adds half as much as the weights */
+}
+
 static void raise_power(population *p)
 {
     const double wanted = 0.6 * weigh(p, 0);
     double low = 0, high = 1 - p->power;
     if (weigh(p, high) >= wanted) {
+        take_step(p, high);
         p->power = 1;
         return;
     }
@@ -74,7 +87,7 @@ static void raise_power(population *p)
         *(weigh(p, middle) >= wanted ? &low : &high) = middle;
     }
     p->power += high;
-    weigh(p, high);
+    take_step(p, high);
 }
 
 /* A little wider than the weighted population, so that it reaches the tails and never collapses.
@@ -169,7 +182,7 @@ static int choose_reach(population *p)
 static dmc_status sweep(population *p, double *kept, dmc_error *error)
 {
     const int d = p->dimensions;
-    double white[DMC_MAX_PARAMETERS];
+    double white[DMC_MAX_SCORES];
     for (int i = 0; i < p->size; i++) {
         p->reaches[i] = p->copies[i] ? SCATTERING_REACH : choose_reach(p);
         const double correlation = 1 - loss_at(p->reaches[i]);
@@ -213,6 +226,7 @@ static dmc_status move(population *p, int most, double enough, dmc_error *error)
     for (int moves = 0; moves < most && kept > enough; moves++)
         DMC_TRY(sweep(p, &kept, error));
     p->found->mixing = 1 - kept;
+    p->crowding = 1 + (p->crowding - 1) * kept;
     return DMC_OK;
 }
 
@@ -261,15 +275,20 @@ dmc_status dmc_tempering_run(const dmc_probe *probe, int64_t count, double *draw
                     .weights = DMC_NEW(&arena, double, n),
                     .reaches = DMC_NEW(&arena, int, n),
                     .copies = DMC_NEW(&arena, bool, n),
-                    .populations_left = (int)((count + n - 1) / n)};
+                    .populations_left = (int)((count + n - 1) / n),
+                    .crowding = 1};
     dmc_status status = dmc_arena_check(&arena, "the particles", error);
     if (status == DMC_OK)
         status = temper(&p, error);
     const double mixing = found->mixing;
+    found->effective = fmin((double)count, n) / p.crowding;
     for (int64_t done = 0; status == DMC_OK && done < count; done += n) {
         p.populations_left--;
-        if (done > 0)
+        if (done > 0) {
             status = move(&p, MOST_MOVES, 0.3, error);
+            found->effective +=
+                fmin((double)(count - done), n) / p.crowding * found->mixing / (2 - found->mixing);
+        }
         memcpy(draws + done * d, p.points,
                (size_t)((count - done < n ? count - done : n) * d) * sizeof *draws);
     }

@@ -18,6 +18,9 @@ enum { DMC_MAX_SWEEPS = 600 };
 typedef struct dmc_tempering {
     int stages, sweeps;
     double mixing; /* the share of its start that a particle forgot in the last stage */
+    /* The log of the likelihood's mean over the prior, and roughly its standard error. */
+    double evidence, evidence_error;
+    double effective; /* how many independent draws all of them are worth */
 } dmc_tempering;
 
 /* The sweeps that `count` draws may take in all. */

@@ -82,7 +82,8 @@ typedef struct dmc_bit {
 typedef struct dmc_formation {
     char name[DMC_NAME_SIZE];
     double top;
-    dmc_bit rock; /* negative for that of [bit] */
+    dmc_bit rock;  /* negative for that of [bit] */
+    dmc_bit above; /* [bit] as the case gives it */
 } dmc_formation;
 
 /* The set speeds over time, joined by straight lines and held beyond the ends. */
@@ -164,7 +165,7 @@ typedef struct dmc_input {
         const char *match, *windows, *columns;
         double model_error, noise;
         int particles;
-        bool shared_error; /* follows the predictions */
+        bool by_kind; /* calibrate.errors */
     } calibrate;
     struct {
         double hook_load, torque, weight_on_bit;

@@ -29,6 +29,7 @@ const dmc_case_section dmc_well_sections[] = {
     {"drag", "the trips of `drillmc drag`", NULL},
     {"limits", "beyond which the verdict finds trouble", NULL},
     {"calibrate", "the record that `drillmc calibrate` matches; [random] holds the priors", NULL},
+    {"offset", "of the rig's sensors; with a law under [random], a record tells it", NULL},
     {"risk", "the rare event of `drillmc risk`", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
     {.name = NULL},
@@ -116,6 +117,11 @@ static bool has_no_record(const dmc_case *loaded)
     return !dmc_input_of(loaded)->calibrate.record.table;
 }
 
+static bool has_no_sensor(const dmc_case *loaded)
+{
+    return has_no_record(loaded) && !dmc_case_has(loaded, "track");
+}
+
 static bool reads_no_rig_file(const dmc_case *loaded)
 {
     return has_no_record(loaded) && !has_schedule(loaded);
@@ -191,6 +197,8 @@ static const dmc_condition feed_scheduled = {schedules_feed, "drive.schedule", D
                                              "drive.schedule gives it"};
 static const dmc_condition unrecorded = {has_no_record, "calibrate.record", DMC_HARMLESS,
                                          "there is no calibrate.record"};
+static const dmc_condition unsensed = {has_no_sensor, "calibrate.record track.", DMC_HARMLESS,
+                                       "there is no record"};
 static const dmc_condition no_rig_file = {reads_no_rig_file, "calibrate.record drive.schedule",
                                           DMC_HARMLESS, "there is no record and no schedule"};
 static const dmc_condition unsteady = {starts_otherwise, "time.start drive.schedule " KIND,
@@ -285,9 +293,12 @@ static const dmc_condition
     unscheduled = {has_no_schedule, "drive.schedule", DMC_HARMLESS, "there is no drive.schedule"};
 
 #define OF_MOTOR .flags = RANDOM, .scope = &dmc_of_rod, .idle = {&no_bit, &no_motor}
-#define CUTTERS .flags = RANDOM, .idle = {&paper_bit, &no_bit}
+#define OF_WALL (DMC_KEY_OF_WALL | DMC_KEY_FADES)
+#define OF_ROCK (RANDOM | DMC_KEY_OF_ROCK | DMC_KEY_FADES)
+#define CUTTERS .flags = OF_ROCK, .idle = {&paper_bit, &no_bit}
 #define TEXT(member) &dmc_text_type, offsetof(dmc_input, member), .word = "auto"
 #define OF_RECORD .flags = DMC_KEY_GRID, .idle = {&unrecorded}
+#define OF_SENSOR .usual = {100, 1e7}, .flags = RANDOM | DMC_KEY_GRID, .idle = {&unsensed}
 #define HOLE(...) DMC_REAL(dmc_hole, __VA_ARGS__)
 #define THE_DEFAULT .word = "auto", .word_value = -1
 #define PART(...) DMC_REAL(dmc_part, __VA_ARGS__)
@@ -333,7 +344,7 @@ const dmc_key dmc_well_keys[] = {
      REAL(well.inclination, dmc_angle, 0, M_PI), .usual = {0, 100 * DEGREE},
      .flags = RANDOM | STATIC | STARTER, .sobol = 8, .idle = {&surveyed}},
     {"well.tortuosity", "0 deg/30m", "dogleg severity that a planned path lacks; in open hole",
-     REAL(well.tortuosity, dogleg, 0, 30 * DEGREE / 30), .usual = {0, 1e-9}, .flags = RANDOM,
+     REAL(well.tortuosity, dogleg, 0, 30 * DEGREE / 30), .usual = {0, 1e-9}, .flags = RANDOM | OF_WALL,
      .sobol = 48, .scope = &dmc_of_rod},
     {"well.survey", "none", "file of measured depth, inclination and azimuth",
      &dmc_table_file_type, offsetof(dmc_input, well.survey), .word = "none"},
@@ -351,23 +362,23 @@ const dmc_key dmc_well_keys[] = {
      .sobol = 64, .scope = &dmc_of_rod, .idle = {&no_flow}},
 
     {"wall.friction", "0.25", "friction coefficient of the wall",
-     REAL(wall.friction, PLAIN, 0, 5), .flags = RANDOM | STARTER, .sobol = 4},
+     REAL(wall.friction, PLAIN, 0, 5), .flags = RANDOM | STARTER | OF_WALL, .sobol = 4},
     {"wall.static_ratio", "1", "friction at rest over sliding friction",
-     REAL(wall.static_ratio, PLAIN, 1, 10), .flags = RANDOM, .sobol = 32, .scope = &dmc_of_rod},
+     REAL(wall.static_ratio, PLAIN, 1, 10), .flags = RANDOM | DMC_KEY_FADES, .sobol = 32, .scope = &dmc_of_rod},
     {"wall.fade_speed", "0.05 m/s", "sliding speed over which the excess fades",
-     REAL(wall.fade_speed, dmc_velocity, 1e-4, 100), .usual = {0, 3}, .flags = RANDOM, .sobol = 33,
+     REAL(wall.fade_speed, dmc_velocity, 1e-4, 100), .usual = {0, 3}, .flags = RANDOM | DMC_KEY_FADES, .sobol = 33,
      .scope = &dmc_of_rod},
 
     {"bit.law", "auto", "how it drills; auto is paper for a beam, else cutting",
      CHOICE(bit.law, "auto paper cutting regenerative none"), .was = "paper"},
     {"bit.force_limit", "30 kN", "limit of the bit force",
-     REAL(bit.force_limit, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = RANDOM | STARTER,
+     REAL(bit.force_limit, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = OF_ROCK | STARTER,
      .sobol = 1, .distribution = "gamma 1%", .certain = &other_bit, .idle = {&other_bit}},
     {"bit.force_rate", "400 s/m", "rate at which the bit force grows with speed",
-     REAL(bit.force_rate, dmc_slowness, 1e-3, 1e7), .usual = {1, 1e5}, .flags = RANDOM | STARTER,
+     REAL(bit.force_rate, dmc_slowness, 1e-3, 1e7), .usual = {1, 1e5}, .flags = OF_ROCK | STARTER,
      .sobol = 2, .distribution = "gamma 0.5%", .certain = &other_bit, .idle = {&other_bit}},
     {"bit.friction", "0.4", "friction coefficient of the bit",
-     REAL(bit.friction, PLAIN, 0, 10), .flags = RANDOM | STARTER, .sobol = 3,
+     REAL(bit.friction, PLAIN, 0, 10), .flags = OF_ROCK | STARTER, .sobol = 3,
      .distribution = "beta 0.5%", .certain = &other_bit, .idle = {&no_bit}},
     {"bit.specific_energy", "100 MPa", "intrinsic specific energy of the rock",
      REAL(bit.specific_energy, dmc_stress, 1, 1e11), .usual = {1e6, 2e9}, .sobol = 25, CUTTERS},
@@ -375,11 +386,11 @@ const dmc_key dmc_well_keys[] = {
      REAL(bit.flat_force, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .sobol = 26, CUTTERS},
     {"bit.flat_depth", "0.5 mm", "depth of cut at which they carry all of it",
      REAL(bit.flat_depth, dmc_diameter, 1e-7, 0.1), .usual = {0, 0.01}, .sobol = 27,
-     .flags = RANDOM | STIFF_LOW, .idle = {&paper_bit, &no_bit}},
+     .flags = OF_ROCK | STIFF_LOW, .idle = {&paper_bit, &no_bit}},
     {"bit.force_ratio", "0.6", "weight over cutting force on a cutter",
      REAL(bit.force_ratio, PLAIN, 1e-3, 100), .sobol = 28, CUTTERS},
     {"bit.blades", "6", "number of blades",
-     REAL(bit.blades, PLAIN, 1, 30), .sobol = 29, CUTTERS},
+     REAL(bit.blades, PLAIN, 1, 30), .sobol = 29, .flags = RANDOM, .idle = {&paper_bit, &no_bit}},
     {"bit.static_ratio", "1", "bit torque at rest over that at speed",
      REAL(bit.static_ratio, PLAIN, 1, 10), .sobol = 30, CUTTERS},
     {"bit.fade_speed", "3 rad/s", "rotation speed over which the excess fades",
@@ -387,9 +398,9 @@ const dmc_key dmc_well_keys[] = {
     {"bit.rate_exponent", "0", "power of the bit's speed over 100 rpm by which the rock is harder",
      REAL(bit.rate_exponent, PLAIN, 0, 0.95), .sobol = 58, CUTTERS},
     {"bit.roughness", "0%", "relative deviation of the rock from one cut to the next",
-     REAL(bit.roughness, dmc_share, 0, 1), .sobol = 65, .flags = RANDOM, .idle = {&no_bit}},
+     REAL(bit.roughness, dmc_share, 0, 1), .sobol = 65, .flags = OF_ROCK, .idle = {&no_bit}},
     {"bit.roughness_length", "5 mm", "drilled length over which that is correlated",
-     REAL(bit.roughness_length, dmc_diameter, 1e-5, 100), .usual = {0, 1}, .sobol = 66, .flags = RANDOM,
+     REAL(bit.roughness_length, dmc_diameter, 1e-5, 100), .usual = {0, 1}, .sobol = 66, .flags = OF_ROCK,
      .idle = {&no_bit}},
 
     {"motor.speed_ratio", "none", "turns of the bit per volume of mud, as 0.29 rev/gal",
@@ -539,13 +550,20 @@ const dmc_key dmc_well_keys[] = {
      TEXT(calibrate.columns), .flags = DMC_KEY_GRID, .idle = {&no_rig_file}},
     {"calibrate.model_error", "5%", "likely error of the model in each feature",
      REAL(calibrate.model_error, dmc_share, 0, 1), OF_RECORD},
-    {"calibrate.shared_error", "predicted", "what the error that steady points share is a share of",
-     &dmc_switch_type, offsetof(dmc_input, calibrate.shared_error), .choices = "measured predicted",
-     OF_RECORD, .was = "measured"},
+    {"calibrate.errors", "by_kind", "whether each kind of measurement has its own error; release 1.1 had shared",
+     &dmc_switch_type, offsetof(dmc_input, calibrate.by_kind), .choices = "shared by_kind",
+     OF_RECORD, .was = "shared"},
     {"calibrate.noise", "0%", "known error of each measured feature",
      REAL(calibrate.noise, dmc_share, 0, 1), OF_RECORD},
     {"calibrate.particles", "256", "draws that are carried from the priors to the posterior",
      COUNT(calibrate.particles, 16, 100000), OF_RECORD},
+
+    {"offset.hook_load", "0 kN", "by which the hook load reads too high",
+     REAL(offset.hook_load, dmc_force, -1e8, 1e8), .sobol = 67, OF_SENSOR},
+    {"offset.torque", "0 kN.m", "by which the surface torque reads too high",
+     REAL(offset.torque, dmc_torque, -1e8, 1e8), .sobol = 68, OF_SENSOR},
+    {"offset.weight_on_bit", "0 kN", "by which the weight on bit reads too high",
+     REAL(offset.weight_on_bit, dmc_force, -1e8, 1e8), .sobol = 69, OF_SENSOR},
 
     {"map.axial_speed", "10 m/h .. 40 m/h", "axial speed of the drive; the first axis",
      DMC_AXIS(0, dmc_speed, 0, 10), .usual = {0, 0.2}, .sets = "drive.axial_speed",
@@ -625,13 +643,13 @@ const dmc_key dmc_hole_keys[] = {
     {"diameter", "auto", "bore of the casing or hole; auto is well.diameter",
      HOLE(diameter, dmc_diameter, 1e-3, 1e3), .usual = {0, 1}, .flags = RANDOM, THE_DEFAULT},
     {"friction", "auto", "friction coefficient; auto is wall.friction",
-     HOLE(friction, PLAIN, 0, 5), .flags = RANDOM, THE_DEFAULT},
+     HOLE(friction, PLAIN, 0, 5), .flags = RANDOM | OF_WALL, THE_DEFAULT},
     {.name = NULL},
 };
 
 #define ROCK(member, ...)                                                                          \
     #member, "auto", "auto is bit." #member, DMC_REAL(dmc_formation, rock.member, __VA_ARGS__),    \
-        .flags = RANDOM, THE_DEFAULT
+        .flags = OF_ROCK, THE_DEFAULT
 
 const dmc_key dmc_formation_keys[] = {
     {"top", NULL, "measured depth from which it holds",

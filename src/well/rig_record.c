@@ -233,7 +233,7 @@ dmc_status dmc_load_record(dmc_loader *loader)
                                                    "bit_angular_velocity"),
                        .model_error = input->calibrate.model_error,
                        .noise = input->calibrate.noise,
-                       .by_prediction = input->calibrate.shared_error,
+                       .by_kind = input->calibrate.by_kind,
                        .particles = input->calibrate.particles};
     DMC_TRY(over_time                             ? read_signals(&in)
             : dmc_rig_has(table, DMC_RIG_FEATURE) ? read_features(&in)

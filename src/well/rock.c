@@ -3,6 +3,7 @@
 #include "case/loader.h"
 #include "well/keys.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static int by_top(const void *a, const void *b)
@@ -33,8 +34,9 @@ dmc_status dmc_read_formations(dmc_loader *loader)
     const dmc_input *input = loader->result->input;
     qsort(dmc_group_members(&dmc_formations, input), (size_t)input->formation_count,
           sizeof(dmc_formation), by_top);
-    for (const dmc_formation *at = input->formations;
+    for (dmc_formation *at = (dmc_formation *)dmc_group_members(&dmc_formations, input);
          at < input->formations + input->formation_count; at++) {
+        at->above = input->bit;
         if (at > input->formations && at[-1].top == at->top)
             return dmc_refuse(
                 loader,
@@ -44,6 +46,24 @@ dmc_status dmc_read_formations(dmc_loader *loader)
         DMC_TRY(check_keys(loader, at));
     }
     return DMC_OK;
+}
+
+void dmc_review_rock(dmc_loader *loader)
+{
+    dmc_case *result = loader->result;
+    const dmc_input *input = result->input;
+    result->noisy = input->bit.roughness > 0;
+    for (int i = 0; i < input->formation_count; i++)
+        result->noisy |= input->formations[i].rock.roughness > 0;
+    for (const dmc_parameter *law = result->parameters;
+         law < result->parameters + result->parameter_count; law++) {
+        const dmc_entry *entry =
+            dmc_entry_find(result, dmc_text_format(&loader->scratch, "random.%s", law->name));
+        if (entry && dmc_is_on_wall(law) && !dmc_has_rod(input))
+            dmc_loader_warn(loader, entry,
+                            "the motion of a beam meets only this field's mean over the string; "
+                            "the steady loads follow it");
+    }
 }
 
 static double *member(dmc_bit *bit, const dmc_key *key)
@@ -60,15 +80,21 @@ const dmc_formation *dmc_formation_at(const dmc_input *input, double depth)
     return found;
 }
 
+/* What a draw makes of a key of [bit], it makes of each formation's: the same ratio, or the same
+ * difference from a zero. */
 dmc_bit dmc_bit_at(const dmc_input *input, double depth)
 {
     dmc_bit bit = input->bit;
-    const dmc_formation *formation = dmc_formation_at(input, depth);
+    const dmc_formation *formation = dmc_formation_at(input, input->junction.depth + depth);
     if (!formation)
         return bit;
-    dmc_bit own = formation->rock;
-    for (const dmc_key *key = dmc_formation_keys + 1; key->name; key++)
-        if (*member(&own, key) >= 0)
-            *member(&bit, key) = *member(&own, key);
+    dmc_bit own = formation->rock, usual = formation->above;
+    for (const dmc_key *key = dmc_formation_keys + 1; key->name; key++) {
+        const double mean = *member(&own, key), base = *member(&usual, key);
+        double *value = member(&bit, key);
+        if (mean >= 0)
+            *value = fmin(fmax(base > 0 ? mean * (*value / base) : mean + *value, key->range[0]),
+                          key->range[1]);
+    }
     return bit;
 }

@@ -8,6 +8,10 @@
 /* A stage of loading: reads [formation.NAME], and sorts them by depth. */
 dmc_status dmc_read_formations(dmc_loader *loader);
 
+/* A later one: notes whether the rock is rough anywhere, and warns of a field that the model cannot
+ * follow. */
+void dmc_review_rock(dmc_loader *loader);
+
 /* NULL above the first. */
 const dmc_formation *dmc_formation_at(const dmc_input *input, double depth);
 

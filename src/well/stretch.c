@@ -2,6 +2,7 @@
 
 #include "well/path.h"
 #include "well/ratings.h"
+#include "well/wall.h"
 
 #include <math.h>
 
@@ -124,6 +125,7 @@ static void add_piece(const dmc_input *input, int part, double top, double botto
 {
     const dmc_tube tube = dmc_tube_of(input, part);
     const dmc_hole hole = dmc_hole_at(input, (top + bottom) / 2);
+    const dmc_wall wall = dmc_wall_between(input, top, bottom);
     const dmc_path_point from = dmc_path_at(input, top), to = dmc_path_at(input, bottom);
     const double length = bottom - top;
     sum->mass += length * tube.mass;
@@ -134,12 +136,11 @@ static void add_piece(const dmc_input *input, int part, double top, double botto
     sum->weight_across += tube.weight * (to.level - from.level);
     sum->turning += to.turning - from.turning;
     sum->building += to.inclination - from.inclination;
-    sum->friction += length * tube.mass * hole.friction;
+    sum->friction += length * tube.mass * wall.friction;
     sum->radius += length * tube.mass * tube.radius;
     sum->wave_speed =
         fmax(sum->wave_speed, sqrt(fmax(tube.axial / tube.mass, tube.torsional / tube.inertia)));
-    const double tortuosity = hole.open ? input->well.tortuosity : 0,
-                 arc = sharpest_curvature(input, &from, &to);
+    const double tortuosity = wall.tortuosity, arc = sharpest_curvature(input, &from, &to);
     const double curvature = tortuosity > 0 ? hypot(arc, tortuosity) : arc;
     sum->winding += length * tortuosity;
     sum->curvature = fmax(sum->curvature, curvature);

@@ -135,7 +135,7 @@ def test_every_command_is_carried_out(seen):
 def test_a_caller_of_1_1_gets_the_numbers_that_1_1_stored(study, archives):
     study.lay_out()
     case = study.folder / "case.ini"  # as 1.1 fitted it, which drew the fit a little low
-    case.write_text(case.read_text().replace("[calibrate]", "[calibrate]\nshared_error = measured"))
+    case.write_text(case.read_text().replace("[calibrate]", "[calibrate]\nerrors = shared"))
     done = study.drillmc("case.ini", program="tests/released/release_1_1/caller",
                          env={"DRILLMC_KERNEL": "generic"})
     (study.folder / "seen.txt").write_text(done.stdout)

@@ -150,7 +150,7 @@ def test_a_stored_case_gives_the_same_tables_and_datasets(study):
     study.lay_out()
     again = [] if study.command == ["check"] else ["--force"]
     if study.stored.name == "steady_calibration":  # whose fit was drawn low
-        again += ["--set", "calibrate.shared_error=measured"]
+        again += ["--set", "calibrate.errors=shared"]
     study.assert_prints_its_tables(*(study.run("--format", form, *again, kernel="generic").stdout
                                      for form in ("json", "csv")))
     if again:

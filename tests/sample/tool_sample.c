@@ -4,8 +4,8 @@
  *     tool_sample sobol COUNT                                     unscrambled points
  *     tool_sample draws CASE COUNT                                draws, then the stiffest values
  */
+#include "case/quantile.h"
 #include "engine/list.h"
-#include "sample/quantile.h"
 #include "sample/sampler.h"
 #include "sample/stream.h"
 

@@ -1,4 +1,4 @@
-#include "sample/quantile.h"
+#include "case/quantile.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_errno.h>
@@ -107,7 +107,8 @@ static double lognormal_quantile(const dmc_parameter *law, double share)
 
 static double normal_quantile(const dmc_parameter *law, double share)
 {
-    const double deviation = law->dispersion * fabs(law->mean);
+    const double deviation =
+        law->deviation > 0 ? law->deviation : law->dispersion * fabs(law->mean);
     const double low = (law->lower - law->mean) / deviation;
     const double high = (law->upper - law->mean) / deviation;
     /* The smaller of the two tails has the digits. */
@@ -115,6 +116,24 @@ static double normal_quantile(const dmc_parameter *law, double share)
     const double above = (1 - share) * gsl_cdf_ugaussian_Q(low) + share * gsl_cdf_ugaussian_Q(high);
     const double z = below < above ? gsl_cdf_ugaussian_Pinv(below) : gsl_cdf_ugaussian_Qinv(above);
     return fmin(fmax(law->mean + deviation * z, law->lower), law->upper);
+}
+
+/* Where the mode lies between the ends, from 0 to 1. */
+static double peak_of(const dmc_parameter *law)
+{
+    return (law->mode - law->lower) / (law->upper - law->lower);
+}
+
+static double peaked_quantile(const dmc_parameter *law, double share)
+{
+    const double peak = peak_of(law);
+    search s = {1 + 4 * peak, 5 - 4 * peak, share};
+    const double place =
+        law->distribution == DMC_PERT
+            ? logistic(find_root((gsl_function){beta_miss, &s}, log(s.a / s.b), 1, share))
+        : share < peak ? sqrt(share * peak)
+                       : 1 - sqrt((1 - share) * (1 - peak));
+    return law->lower + place * (law->upper - law->lower);
 }
 
 static double uncut_quantile(const dmc_parameter *parameter, double share)
@@ -130,16 +149,25 @@ static double uncut_quantile(const dmc_parameter *parameter, double share)
         return normal_quantile(parameter, share);
     case DMC_UNIFORM:
         return gsl_cdf_flat_Pinv(share, parameter->lower, parameter->upper);
-    case DMC_CSV:
+    case DMC_TRIANGULAR:
+    case DMC_PERT:
+        return peaked_quantile(parameter, share);
+    default:
         break;
     }
     const double rows = (double)parameter->value_count;
     return parameter->values[(int64_t)fmin(share * rows, rows - 1)];
 }
 
-/* The share of an uncut gamma, beta or lognormal law that lies under `value`. */
-static double share_under(const dmc_parameter *law, double value)
+double dmc_share_under(const dmc_parameter *law, double value)
 {
+    if (law->distribution > DMC_CSV) {
+        const double peak = peak_of(law),
+                     place = fmin(fmax((value - law->lower) / (law->upper - law->lower), 0), 1);
+        return law->distribution == DMC_PERT ? gsl_cdf_beta_P(place, 1 + 4 * peak, 5 - 4 * peak)
+               : place < peak                ? place * place / peak
+                                             : 1 - pow(1 - place, 2) / fmax(1 - peak, 1e-300);
+    }
     const double m = law->mean, variance = law->dispersion * law->dispersion;
     const double size = (1 - m) / (m * variance) - 1, spread = log1p(variance);
     if (value <= 0)
@@ -154,9 +182,18 @@ static double share_under(const dmc_parameter *law, double value)
 
 double dmc_parameter_quantile(const dmc_parameter *law, double share)
 {
-    if (!law->bounded || law->distribution == DMC_NORMAL || law->distribution == DMC_UNIFORM)
+    if (!law->bounded || law->distribution >= DMC_NORMAL)
         return uncut_quantile(law, share);
-    const double low = share_under(law, law->lower), high = share_under(law, law->upper);
+    const double low = dmc_share_under(law, law->lower), high = dmc_share_under(law, law->upper);
     return fmin(fmax(uncut_quantile(law, fmin(low + share * (high - low), 1 - 1e-16)), law->lower),
                 law->upper);
+}
+
+const double *dmc_tabulate_law(const dmc_parameter *law, dmc_arena *arena)
+{
+    double *values = DMC_NEW(arena, double, DMC_SCORE_STEPS + 1);
+    for (int i = 0; values && i <= DMC_SCORE_STEPS; i++)
+        values[i] = dmc_parameter_quantile(
+            law, gsl_cdf_ugaussian_P((2.0 * i / DMC_SCORE_STEPS - 1) * DMC_FURTHEST_SCORE));
+    return values;
 }

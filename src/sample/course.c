@@ -1,0 +1,232 @@
+#include "sample/course.h"
+
+#include "case/joint.h"
+#include "case/quantile.h"
+#include "case/scores.h"
+#include "sample/stream.h"
+
+#include <gsl/gsl_cdf.h>
+#include <stdlib.h>
+
+enum { LINK = 4096, FINEST_STRATIFIED = 256, MOST_LEVELS = 16 }; /* the first two in m */
+
+/* The free field of one draw. */
+typedef struct field {
+    const dmc_course *course;
+    const dmc_case *source;
+    double step, root;
+    int link, stratified; /* in knots */
+    uint64_t plain;
+    double pull[MOST_LEVELS],
+        spread[MOST_LEVELS]; /* of a midpoint 2^level knots from its neighbours */
+    double chain;
+} field;
+
+static int parameter_of(const dmc_course *course, const dmc_drawn *drawn)
+{
+    return (int)(course->law - drawn->source->parameters);
+}
+
+/* The root takes the key's own score, so that a very long field has the draws of a number. */
+static field field_of(const dmc_course *course, const dmc_drawn *drawn)
+{
+    const dmc_parameter *law = course->law;
+    field f = {course, drawn->source, dmc_field_step(law), .chain = exp(-LINK / law->length)};
+    f.link = (int)(LINK / f.step);
+    f.stratified = course->index < 0 || f.source->study.sampling == DMC_SAMPLING_RANDOM ? INT32_MAX
+                   : dmc_is_on_wall(law) ? (int)(FINEST_STRATIFIED / f.step)
+                                         : 1;
+    f.plain = dmc_stream_key(course->stream, "", (uint64_t)course->index);
+    f.root = law->block_count == 0 ? drawn->scores[parameter_of(course, drawn)] : NAN;
+    double near = exp(-f.step / law->length);
+    for (int level = 0; 1 << level < f.link; level++, near *= near) {
+        f.pull[level] = near / (1 + near * near);
+        f.spread[level] = sqrt((1 - near * near) / (1 + near * near));
+    }
+    return f;
+}
+
+static double own_number(const field *f, int knot, int gap)
+{
+    const int64_t place = (int64_t)(knot * f->step * 8);
+    if (gap < f->stratified)
+        return gsl_cdf_ugaussian_Pinv(
+            dmc_stream_uniform((dmc_stream){DMC_SAMPLING_RANDOM, .key = f->plain}, place));
+    const dmc_stream stream = {f->source->study.sampling, f->source->study.replicates,
+                               dmc_stream_key(f->course->stream, "knot", (uint64_t)place), -1};
+    return gsl_cdf_ugaussian_Pinv(dmc_stream_uniform(stream, f->course->index));
+}
+
+static double at_surface(const field *f)
+{
+    return isnan(f->root) ? own_number(f, 0, f->link) : f->root;
+}
+
+static double next_link(const field *f, int knot, double above)
+{
+    return f->chain * above + sqrt(1 - f->chain * f->chain) * own_number(f, knot, f->link);
+}
+
+static double midpoint(const field *f, int knot, int level, double above, double below)
+{
+    return f->pull[level] * (above + below) + f->spread[level] * own_number(f, knot, 1 << level);
+}
+
+static double free_at(const field *f, int knot)
+{
+    int top = 0;
+    double above = at_surface(f), below = next_link(f, f->link, above);
+    for (; top + f->link <= knot; top += f->link)
+        below = next_link(f, top + 2 * f->link, above = below);
+    for (int level = __builtin_ctz((unsigned)f->link) - 1; top < knot; level--) {
+        const int middle = top + (1 << level);
+        *(middle <= knot ? &above : &below) = midpoint(f, middle, level, above, below);
+        top = middle <= knot ? middle : top;
+    }
+    return above;
+}
+
+/* Sets the first `count`. `scores` has room up to the next link. */
+static void fill_free(const field *f, int count, double *scores)
+{
+    scores[0] = at_surface(f);
+    for (int top = 0; top < count; top += f->link)
+        scores[top + f->link] = next_link(f, top + f->link, scores[top]);
+    for (int level = __builtin_ctz((unsigned)f->link) - 1; level >= 0; level--)
+        for (int gap = 1 << level, knot = gap; knot - gap < count; knot += 2 * gap)
+            scores[knot] = midpoint(f, knot, level, scores[knot - gap], scores[knot + gap]);
+}
+
+/* Turns the free field's means over the blocks into the weights of the kriging. */
+static void solve_weights(const dmc_course *course, const dmc_drawn *drawn, double *weights)
+{
+    const int n = course->law->block_count, parameter = parameter_of(course, drawn);
+    const double *factor = course->law->block_factor;
+    for (int j = 0; j < n; j++) {
+        for (int k = 0; k < j; k++)
+            weights[j] -= factor[j * n + k] * weights[k];
+        weights[j] /= factor[j * n + j];
+    }
+    for (int j = n - 1; j >= 0; j--) {
+        weights[j] = drawn->scores[dmc_block_score(drawn->source, parameter, j)] - weights[j];
+        for (int k = j + 1; k < n; k++)
+            weights[j] -= factor[k * n + j] * weights[k];
+        weights[j] /= factor[j * n + j];
+    }
+}
+
+/* The covariance times the weights is one sweep down and one up. `pushes` is zero. */
+static void krige(const dmc_course *course, const dmc_drawn *drawn, int count, double *scores,
+                  double *pushes)
+{
+    const dmc_parameter *law = course->law;
+    double weights[DMC_MAX_BLOCKS] = {0};
+    for (int b = 0; b < law->block_count; b++)
+        for (int k = law->blocks[b].first; k <= law->blocks[b].last; k++)
+            weights[b] += scores[k] / (law->blocks[b].last - law->blocks[b].first + 1);
+    solve_weights(course, drawn, weights);
+    for (int b = 0; b < law->block_count; b++)
+        for (int k = law->blocks[b].first; k <= law->blocks[b].last; k++)
+            pushes[k] = weights[b] / (law->blocks[b].last - law->blocks[b].first + 1);
+    const double near = exp(-dmc_field_step(law) / law->length);
+    double down = 0, up = 0;
+    for (int k = 0, j = count - 1; k < count; k++, j--) {
+        scores[k] += down = near * down + pushes[k];
+        scores[j] += up;
+        up = near * (up + pushes[j]);
+    }
+}
+
+static double value_of(const dmc_course *course, double score)
+{
+    const double value = dmc_value_by_score(course->law, score);
+    return value + course->nudge * (course->law->mean - value);
+}
+
+void dmc_course_start(dmc_course *course, const dmc_drawn *drawn, dmc_arena *arena)
+{
+    const dmc_parameter *law = course->law;
+    if (law->block_count == 0 || dmc_is_on_wall(law))
+        return;
+    double *weights = DMC_NEW(arena, double, law->block_count);
+    if (!(course->weights = weights))
+        return;
+    const field f = field_of(course, drawn);
+    for (int b = 0; b < law->block_count; b++)
+        weights[b] = free_at(&f, law->blocks[b].first);
+    solve_weights(course, drawn, weights);
+}
+
+bool dmc_course_reaches(const dmc_course *course, double depth)
+{
+    return !dmc_is_on_wall(course->law) || (course->sums && depth <= course->knots * course->step);
+}
+
+void dmc_course_extend(dmc_course *course, const dmc_drawn *drawn, double depth, dmc_arena *arena)
+{
+    const dmc_parameter *law = course->law;
+    const field f = field_of(course, drawn);
+    int count = (int)(depth / f.step) + 1;
+    for (int b = 0; b < law->block_count; b++)
+        count = law->blocks[b].last < count ? count : law->blocks[b].last + 1;
+    double *scores = DMC_NEW(arena, double, count + f.link + 1),
+           *sums = DMC_NEW(arena, double, count + 1);
+    if (!scores || !sums)
+        return;
+    fill_free(&f, count, scores);
+    if (law->block_count > 0)
+        krige(course, drawn, count, scores, sums);
+    sums[0] = 0;
+    for (int k = 0; k < count; k++)
+        sums[k + 1] = sums[k] + f.step * value_of(course, scores[k]);
+    course->step = f.step;
+    course->knots = count;
+    course->sums = sums;
+}
+
+/* An interval that ends within the record is not drilled any further. */
+double dmc_faded_score(const dmc_case *source, int parameter, const double *scores, double depth)
+{
+    const dmc_parameter *law = &source->parameters[parameter];
+    if (!law->fades)
+        return scores[parameter];
+    const dmc_reach *reach = &dmc_joint_of(source)->reach;
+    double span[] = {0, INFINITY};
+    if (law->key->flags & DMC_KEY_OF_WALL)
+        source->schema->extent(source->input, law->key, span);
+    const double distance =
+        span[1] <= reach->hole[1] ? 0
+        : source->faded_by >= 0
+            ? source->faded_by
+            : dmc_distance_from(law->key->flags & DMC_KEY_OF_ROCK ? reach->rock : reach->hole,
+                                depth);
+    const double kept = exp(-distance / source->study.memory);
+    return kept * scores[parameter] + sqrt(1 - kept * kept) * scores[law->extra];
+}
+
+double dmc_course_at(const dmc_course *course, const dmc_drawn *drawn, double depth)
+{
+    const dmc_parameter *law = course->law;
+    if (law->length == 0)
+        return value_of(course, dmc_faded_score(drawn->source, parameter_of(course, drawn),
+                                                drawn->scores, depth));
+    if (dmc_is_on_wall(law))
+        return course->sums ? dmc_course_mean(course, depth, depth) : NAN;
+    const field f = field_of(course, drawn);
+    const int knot = (int)(depth / f.step);
+    double score = free_at(&f, knot);
+    for (int b = 0; course->weights && b < law->block_count; b++)
+        score += course->weights[b] * exp(-abs(knot - law->blocks[b].first) * f.step / law->length);
+    return value_of(course, score);
+}
+
+double dmc_course_number(const dmc_course *course, const dmc_drawn *drawn, const void *input,
+                         double depth)
+{
+    if (!course->sums)
+        return dmc_course_at(course, drawn, depth);
+    double span[2];
+    drawn->source->schema->extent(input, course->law->key, span);
+    const double bottom = fmin(span[1], depth);
+    return dmc_course_mean(course, fmin(span[0], bottom), bottom);
+}
