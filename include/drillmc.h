@@ -89,9 +89,9 @@ typedef struct dmc_options {
 } dmc_options;
 
 /* Collective. Carries out `command`: run, solve, modes, static, check, converge, sensitivity, map,
- * drag, calibrate or risk; or modes-loaded, which is `modes --loaded`. `options` and `report` may
- * be NULL. Whatever the status, rank 0 gets a report to free, and the other ranks get NULL: a study
- * in which some realization failed still has its results. */
+ * drag, calibrate, track or risk; or modes-loaded, which is `modes --loaded`. `options` and
+ * `report` may be NULL. Whatever the status, rank 0 gets a report to free, and the other ranks get
+ * NULL: a study in which some realization failed still has its results. */
 dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_options *options,
                      dmc_report **report, dmc_error *error);
 

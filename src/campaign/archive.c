@@ -117,6 +117,8 @@ static bool has_campaign(const dmc_archive *archive, const char *name)
 static const char *reason_to_keep(const dmc_archive *archive, const dmc_samples *total)
 {
     const char *surplus = "realizations beyond this study's";
+    if (dmc_archive_grows(archive))
+        return NULL; /* whatever else is there belongs to a shorter input */
     if (total->by_ending[DMC_NOT_RUN])
         return "the work from which --resume goes on";
     for (const dmc_saved_journal *found = archive->saved.journals; found; found = found->next)
@@ -179,7 +181,7 @@ static void note_recovery(const dmc_archive *archive)
     int64_t recovered = 0;
     for (const dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next)
         recovered += campaign->recovered;
-    if (recovered > 0 && !archive->job->partial)
+    if (recovered > 0 && !archive->job->partial && !dmc_archive_grows(archive))
         dmc_report_note(archive->job->report, "Resumed with %" PRId64 " realizations already done.",
                         recovered);
 }

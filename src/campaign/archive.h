@@ -16,6 +16,9 @@
 
 typedef struct dmc_archive dmc_archive;
 
+/* The kind of a study that grows with its input, and so is never finished. */
+#define DMC_GROWING_KIND "track"
+
 /* Collective. Call it before the others. If the job resumes a study that began under other
  * defaults, `*amended` gets its case with those, for the caller to use and to free; otherwise NULL.
  */

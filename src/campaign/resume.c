@@ -105,13 +105,15 @@ static dmc_status adopt_file(dmc_archive *archive, dmc_earlier *file, dmc_error 
     DMC_TRY(check_same_study(archive, job->output, kind, case_text, error));
 
     const int64_t asked = dmc_earlier_integer(file, "/saved", "realizations");
-    if (asked > job->source->study.realizations && dmc_earlier_integer(file, "/", "partial") == 0)
+    if (asked > job->source->study.realizations && !dmc_archive_grows(archive) &&
+        dmc_earlier_integer(file, "/", "partial") == 0)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "%s is a finished study with study.realizations = %" PRId64 ", and "
                         "--resume never makes one smaller. Give -n %" PRId64 " or more, " REMEDY,
                         job->output, asked, asked);
     resumption->extend = true;
-    resumption->finished = !job->partial && is_finished(archive, file, case_text);
+    resumption->finished =
+        !job->partial && !dmc_archive_grows(archive) && is_finished(archive, file, case_text);
     resumption->failed = dmc_earlier_integer(file, "/", "failed");
     resumption->computed = dmc_earlier_integer(file, "/", "finished") + resumption->failed;
     const char *kernel = dmc_earlier_text(file, "/", "kernel", &archive->arena);
@@ -146,8 +148,8 @@ static dmc_status start_afresh(dmc_archive *archive, bool file_exists, dmc_error
         return dmc_fail(error, DMC_BAD_INPUT, "%s holds saved work. Go on with --resume, " REMEDY,
                         archive->folder);
     if (file_exists && !job->force)
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s exists. Extend it with --resume and a larger -n, " REMEDY, job->output);
+        return dmc_fail(error, DMC_BAD_INPUT, "%s exists. Extend it with --resume%s, " REMEDY,
+                        job->output, dmc_archive_grows(archive) ? "" : " and a larger -n");
     archive->resumption.discard = true;
     archive->resumption.forced = file_exists;
     archive->saved = (dmc_saved){0};

@@ -89,6 +89,11 @@ struct dmc_campaign {
     dmc_arena arena;
 };
 
+static inline bool dmc_archive_grows(const dmc_archive *archive)
+{
+    return strcmp(archive->kind, DMC_GROWING_KIND) == 0;
+}
+
 /* Rank 0. Fills in archive->saved and archive->resumption, or refuses the job. */
 dmc_status dmc_resume_decide(dmc_archive *archive, dmc_error *error);
 

@@ -2,7 +2,7 @@
 #ifndef DMC_CASE_LOGGED_H
 #define DMC_CASE_LOGGED_H
 
-#include "case/operation.h"
+#include "case/restate.h"
 
 #include <stdint.h>
 
@@ -53,30 +53,30 @@ enum {
 };
 
 typedef struct dmc_stand_point {
-    dmc_operation operation; /* sets nothing if the stand has no such point */
+    dmc_operation operation;          /* sets nothing if the stand has no such point */
     double depth, weight, spin, flow; /* the speed is the string's; 0 for what is not known */
     double drilled;
 } dmc_stand_point;
 
 typedef struct dmc_stand {
-    double from, to;  /* the hole's depths; or of a stand that is tripped, the bit's */
-    double time;      /* at its end, or NaN */
-    bool drilled;     /* and not only tripped */
-    bool listed;      /* the trips of a log that drills are learnt from, but are no rows of /stands */
+    double from, to; /* the hole's depths; or of a stand that is tripped, the bit's */
+    double time;     /* at its end, or NaN */
+    bool drilled;    /* and not only tripped */
+    bool listed; /* the trips of a log that drills are learnt from, but are no rows of /stands */
     uint32_t checksum; /* of this stand and those before it */
     dmc_stand_point points[DMC_STAND_POINTS];
-    double measured[DMC_MEASUREMENTS]; /* NaN where there is none */
-    double weight, radius;             /* of the string in mud, and at which it touches the wall */
+    double measured[DMC_MEASUREMENTS];  /* NaN where there is none */
+    double weight, radius;              /* of the string in mud, and at which it touches the wall */
     const char *friction, *rock, *wear; /* the keys that hold at its depth */
     /* If the log is fast enough, and else NaN: by how much the torque peaks over its mean in rotary
      * drilling, and the stick-slip index that this implies. */
     double swing, stick_slip_index;
 } dmc_stand;
 
-/* Other values for keys of the case. Without a `value`, the key or section is taken out. */
-typedef struct dmc_restatement {
-    const char *name, *value;
-} dmc_restatement;
+typedef struct dmc_restatements {
+    int count;
+    dmc_restatement *all;
+} dmc_restatements;
 
 enum { DMC_OFFSET_HOOK_LOAD, DMC_OFFSET_TORQUE, DMC_OFFSET_WEIGHT, DMC_OFFSETS };
 enum { DMC_TRACES = 5 };
@@ -99,11 +99,11 @@ typedef struct dmc_logged {
     double interval, period; /* of its true samples; and the string's first in torsion */
 
     /* What makes the case one that can learn from the log: a rod that drills by weight, with a
-     * prior for each key that the log must tell. */
-    int restatement_count;
-    const dmc_restatement *restatements;
+     * prior for each key that the log must tell. The second adds those that only stick-slip tells.
+     */
+    dmc_restatements priors, swing_priors;
     const dmc_key *weight, *block, *offsets[DMC_OFFSETS];
-    const char *swing_keys; /* those that stick-slip tells, with spaces between */
+    const char *swing_keys; /* with spaces between */
 } dmc_logged;
 
 static inline bool dmc_stand_has(const dmc_stand *stand, int point)

@@ -89,6 +89,12 @@ const cli_command cli_commands[COMMANDS] = {
      "Takes the laws of [random] as priors, and narrows them to what explains calibrate.record.\n"
      "Then runs N draws of that posterior, and writes them as a design, NAME.posterior.csv.",
      "mpirun drillmc calibrate well.ini --set calibrate.record=rig.csv"},
+    {"track", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
+     "follow a rig's log stand by stand, and forecast the next",
+     "Finds the rig states and the stands of track.record. Forecasts each stand from those before\n"
+     "it, learns friction and rock from it, and scores itself. Then looks ahead to the planned\n"
+     "depth with N draws, by default 64. When the log has grown, --resume takes the new stands.",
+     "drillmc track well.ini --set track.record=rig.csv --resume"},
     {"risk", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
      "the chance of a rare event, and what leads to it",
      "Seeks out the draws of [random] that meet risk.event, and gives its chance, down to 1e-6, "

@@ -44,7 +44,7 @@ typedef struct cli_command {
     const char *summary, *description, *example;
 } cli_command;
 
-enum { COMMANDS = 14 };
+enum { COMMANDS = 15 };
 
 extern const cli_option cli_options[OPTIONS];
 extern const cli_command cli_commands[COMMANDS];

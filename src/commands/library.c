@@ -163,6 +163,7 @@ static dmc_command *find_study(const dmc_case *source, const char *command,
         {"drag", dmc_study_drag},
         {"calibrate", dmc_study_calibrate},
         {"risk", dmc_study_risk},
+        {"track", dmc_study_track},
     };
     if (options->model && strcmp(command, "converge") == 0)
         return dmc_study_budget;

@@ -11,11 +11,8 @@
 #include "well/rig_record.h"
 #include "well/rock.h"
 #include "well/rules.h"
-<<<<<<< HEAD
 #include "well/track_record.h"
-=======
 #include "well/wall.h"
->>>>>>> main
 
 const dmc_model *dmc_model_of(const void *input)
 {
@@ -73,8 +70,8 @@ static double bit_depth(const void *input)
 
 const dmc_schema dmc_models_schema = {
     .sections = dmc_well_sections,
-    .tables =
-        (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys, dmc_keys_of_track, dmc_study_keys, NULL},
+    .tables = (const dmc_key *const[]){dmc_well_keys, dmc_rod_keys, dmc_beam_keys,
+                                       dmc_keys_of_track, dmc_study_keys, NULL},
     .input_size = sizeof(dmc_input),
     .begin = dmc_well_begin,
     .read = read_tables,

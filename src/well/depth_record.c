@@ -74,7 +74,9 @@ static void measure(const dmc_input *input, const dmc_feature *features, int cou
         kept = 0;
         for (const dmc_feature *f = features; f < features + count; f++)
             if (is_from(input, f, source))
-                room[kept++] = c == VALUE ? f->value : c == SPIN ? spin_of(input, f) : setting(f, keys[c]);
+                room[kept++] = c == VALUE  ? f->value
+                               : c == SPIN ? spin_of(input, f)
+                                           : setting(f, keys[c]);
         medians[c] = dmc_log_quantile(room, kept, 0.5);
     }
     if (kept == 0)

@@ -30,6 +30,7 @@ const dmc_case_section dmc_well_sections[] = {
     {"limits", "beyond which the verdict finds trouble", NULL},
     {"calibrate", "the record that `drillmc calibrate` matches; [random] holds the priors", NULL},
     {"offset", "of the rig's sensors; with a law under [random], a record tells it", NULL},
+    {"track", "the log that `drillmc track` follows", NULL},
     {"risk", "the rare event of `drillmc risk`", NULL},
     {"map", "the window of `drillmc map`; give one axial key", NULL},
     {.name = NULL},

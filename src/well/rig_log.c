@@ -35,13 +35,14 @@ static bool is_usable(dmc_rig_log *log, int column)
     if (!dmc_rig_has(table, column))
         return false;
     if (dmc_bound_is_dead(&table->file, column) && column != DMC_RIG_SPIN) {
-        dmc_bound_warn(&table->file, 0, "its column \"%.80s\" has only gaps or zeros, and is not used",
+        dmc_bound_warn(&table->file, 0,
+                       "its column \"%.80s\" has only gaps or zeros, and is not used",
                        dmc_bound_title(&table->file, column));
         return false;
     }
     const bool minor =
-        column == DMC_RIG_MUD || (column == DMC_RIG_FLOW && !log->input->track.of_bit &&
-                                  !dmc_has_motor(log->input));
+        column == DMC_RIG_MUD ||
+        (column == DMC_RIG_FLOW && !log->input->track.of_bit && !dmc_has_motor(log->input));
     return !minor || dmc_rig_has_unit(table, column);
 }
 
@@ -178,15 +179,18 @@ static dmc_status make_lacking_channels(dmc_rig_log *log)
     return DMC_OK;
 }
 
-/* The end of the rows from `first` on in which the loads, the speed and the flow all lie on straight
- * lines, to within their rounding. */
+/* The end of the rows from `first` on in which the loads, the speed and the flow all lie on
+ * straight lines, to within their rounding. */
 static int end_of_lines(const dmc_rig_log *log, int first)
 {
     static const struct {
         int column;
         double rounding;
-    } channels[] = {{DMC_RIG_HOOK_LOAD, 100}, {DMC_RIG_TORQUE, 15}, {DMC_RIG_WEIGHT, 100},
-                    {DMC_RIG_SPIN, 0.11},     {DMC_RIG_FLOW, 7e-5}};
+    } channels[] = {{DMC_RIG_HOOK_LOAD, 100},
+                    {DMC_RIG_TORQUE, 15},
+                    {DMC_RIG_WEIGHT, 100},
+                    {DMC_RIG_SPIN, 0.11},
+                    {DMC_RIG_FLOW, 7e-5}};
     const double *time = log->of[DMC_RIG_TIME];
     double least[DMC_COUNT(channels)], most[DMC_COUNT(channels)];
     for (int c = 0; c < DMC_COUNT(channels); c++)
@@ -232,10 +236,9 @@ dmc_status dmc_read_log(dmc_rig_log *log)
     double usual = INFINITY;
     for (int row = 0; row < log->rows; row++) {
         const double step = dmc_log_step(log, row);
-        const bool lacks =
-            isnan(log->of[DMC_RIG_DEPTH][row] + log->of[DMC_RIG_HOLE_DEPTH][row] +
-                  log->of[DMC_RIG_SPIN][row]) ||
-            (log->of[DMC_RIG_HOOK_LOAD] && isnan(log->of[DMC_RIG_HOOK_LOAD][row]));
+        const bool lacks = isnan(log->of[DMC_RIG_DEPTH][row] + log->of[DMC_RIG_HOLE_DEPTH][row] +
+                                 log->of[DMC_RIG_SPIN][row]) ||
+                           (log->of[DMC_RIG_HOOK_LOAD] && isnan(log->of[DMC_RIG_HOOK_LOAD][row]));
         log->states[row] =
             lacks || step > fmax(shortest_filling, 5 * usual) ? DMC_STATE_GAP : DMC_STATE_STILL;
         usual = step > 0 ? fmin(step, 2 * usual) : usual;

@@ -76,6 +76,9 @@ double dmc_torque_interval(const dmc_rig_log *log, int first, int end, double *r
 /* Sets the swing and the stick-slip index of the stand with those rows, if they can show them. */
 void dmc_find_swing(const dmc_rig_log *log, int first, int end, double *room, dmc_stand *stand);
 
+/* track_priors.c. Sets the restatements. */
+dmc_status dmc_give_priors(dmc_loader *loader, dmc_logged *logged);
+
 /* stand.c */
 
 /* What the rig was set to at a point. NaN, or 0, leaves the case's. */

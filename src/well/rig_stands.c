@@ -64,12 +64,12 @@ static void keep_highest(picker *self, const double *values)
 static dmc_rig_setting setting_of(picker *self, double (*middle)(picker *, const double *))
 {
     const dmc_rig_log *log = self->log;
-    return (dmc_rig_setting){
-        .depth = middle(self, log->of[DMC_RIG_DEPTH]),
-        .spin = middle(self, log->spin),
-        .bit_spin = log->input->track.of_bit ? middle(self, log->of[DMC_RIG_SPIN]) : 0,
-        .flow = middle(self, log->of[DMC_RIG_FLOW]),
-        .mud = middle(self, log->of[DMC_RIG_MUD])};
+    return (dmc_rig_setting){.depth = middle(self, log->of[DMC_RIG_DEPTH]),
+                             .spin = middle(self, log->spin),
+                             .bit_spin =
+                                 log->input->track.of_bit ? middle(self, log->of[DMC_RIG_SPIN]) : 0,
+                             .flow = middle(self, log->of[DMC_RIG_FLOW]),
+                             .mud = middle(self, log->of[DMC_RIG_MUD])};
 }
 
 /* Reaming counts too, if it is so slow that all the friction still acts around the pipe. */

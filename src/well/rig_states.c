@@ -33,9 +33,8 @@ static void find_speeds(dmc_rig_log *log)
         double way = bit[after] - bit[before];
         if (highest - lowest > 0.5 && fabs(lowered) < fabs(way))
             way = lowered;
-        log->speed[row] = time[after] > time[before] && !isnan(way)
-                              ? way / (time[after] - time[before])
-                              : 0;
+        log->speed[row] =
+            time[after] > time[before] && !isnan(way) ? way / (time[after] - time[before]) : 0;
     }
 }
 
@@ -138,7 +137,8 @@ static double judge_pause(dmc_rig_log *log, int start, int first, int end, doubl
     const double added = bit[after] - bit[before] + dmc_log_at(log, DMC_RIG_BLOCK, after) -
                          dmc_log_at(log, DMC_RIG_BLOCK, before);
     const bool shown = log->has_bit_depth && !isnan(added) && block_travel(log, start, after) > 1;
-    log->closes[end - 1] = shown ? fabs(added) > 3 : lasts >= 20 || (count && !log->of[DMC_RIG_HOOK_LOAD]);
+    log->closes[end - 1] =
+        shown ? fabs(added) > 3 : lasts >= 20 || (count && !log->of[DMC_RIG_HOOK_LOAD]);
     return log->block[end - 1] =
                log->closes[end - 1] && count >= 3 ? dmc_log_quantile(room, count, 0.4) : NAN;
 }
@@ -199,7 +199,7 @@ static double find_ratio(const dmc_rig_log *log, int first, int end, double *lea
 {
     const double *time = log->of[DMC_RIG_TIME], *flow = log->of[DMC_RIG_FLOW];
     double follows = 0;
-    for (int row = first, next; row < end; row = next > row ? next : row + 1) {
+    for (int row = first, next; row<end; row = next> row ? next : row + 1) {
         double ratio, lowest = INFINITY, highest = 0;
         next = end_of_ratio(log, row, end, &ratio);
         if (next - row < 3 || time[next - 1] - time[row] < 60)
@@ -236,9 +236,9 @@ static void find_spins(dmc_rig_log *log)
                      "For the look ahead, give it in [motor]",
                      least / (2e3 * M_PI));
     if (!of_bit && follows > 1200)
-        dmc_log_warn(log,
-                     "its speed follows the flow, as that of a bit below a motor does, so sliding "
-                     "may be taken for rotary drilling. If it is the bit's, set track.rotation = bit");
+        dmc_log_warn(
+            log, "its speed follows the flow, as that of a bit below a motor does, so sliding "
+                 "may be taken for rotary drilling. If it is the bit's, set track.rotation = bit");
 }
 
 dmc_status dmc_find_states(dmc_rig_log *log)

@@ -6,8 +6,8 @@
 /* A swing needs this many samples in a period, and is judged over this many periods at a time. */
 enum { SAMPLES = 5, PERIODS = 6 };
 
-/* By Rayleigh's quotient, for a twist that grows as the sine of the compliance from the top. That is
- * exact for a uniform string, and short by at most a tenth under heavy collars. */
+/* By Rayleigh's quotient, for a twist that grows as the sine of the compliance from the top. That
+ * is exact for a uniform string, and short by at most a tenth under heavy collars. */
 double dmc_torsional_period(const dmc_input *input, double depth)
 {
     enum { PIECES = 64 };

@@ -143,7 +143,8 @@ dmc_status dmc_rig_open(dmc_loader *loader, const char *key, dmc_rig_table *tabl
         if (*given && strcasecmp(*given, "none") == 0)
             dmc_bind_column(file, c, -1);
         else if (*given && !file->bonds[c].given && strcmp(key, "drive.schedule") != 0)
-            DMC_TRY(dmc_bound_use(file, c, dmc_text_format(file->arena, "Correct %s", table->naming)));
+            DMC_TRY(
+                dmc_bound_use(file, c, dmc_text_format(file->arena, "Correct %s", table->naming)));
         else if (!file->bonds[c].given)
             *given = NULL; /* it is the record's, and this the schedule */
     }
@@ -203,12 +204,11 @@ void dmc_rig_warn_of_suspect(dmc_rig_table *table, int column)
         dmc_bind_column(file, column, -1);
     }
     if (suspect >= 0)
-        dmc_loader_warn(
-            table->loader, table->entry,
-            "its column \"%.80s\" is not used; if it is the %s, set %s = "
-            "%s: TITLE, and else %s: none",
-            table->file.csv.columns[suspect].title, table->roles[column].name, table->naming,
-            table->roles[column].name, table->roles[column].name);
+        dmc_loader_warn(table->loader, table->entry,
+                        "its column \"%.80s\" is not used; if it is the %s, set %s = "
+                        "%s: TITLE, and else %s: none",
+                        table->file.csv.columns[suspect].title, table->roles[column].name,
+                        table->naming, table->roles[column].name, table->roles[column].name);
 }
 
 /* The first row with a number that has no unit, in its cell or in its column; or NULL. */

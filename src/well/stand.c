@@ -42,7 +42,7 @@ void dmc_stand_set_point(const dmc_input *input, dmc_stand *stand, int point, dm
     *made = (dmc_stand_point){{.kind = kinds[point]},
                               fmax(set.depth, 1),
                               does->drills ? fmax(weight, 0.003 * stand->weight) : 0,
-                              !does->turns    ? 0
+                              !does->turns   ? 0
                               : set.spin > 0 ? set.spin
                                              : input->drive.rotation_speed,
                               .flow = fmax(set.flow, 0)};

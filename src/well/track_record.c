@@ -9,88 +9,7 @@
 #include "well/rules.h"
 #include "well/stretch.h"
 
-enum { MOST_RESTATEMENTS = 32 + DMC_MAX_HOLES + 2 * DMC_MAX_FORMATIONS, PLANNED_STANDS = 24 };
-
-typedef struct restater {
-    dmc_loader *loader;
-    int count;
-    dmc_restatement *all;
-} restater;
-
-static void restate(restater *self, const char *name, const char *value)
-{
-    self->all[self->count++] = (dmc_restatement){name, value};
-}
-
-/* A law that the case gives stands, and so does its `none`. A value that it gives is a better guess
- * than a default. */
-static void give_prior(restater *self, const char *key, const char *if_given, const char *otherwise)
-{
-    const dmc_case *result = self->loader->result;
-    const char *name = dmc_text_format(self->loader->arena, "random.%s", key);
-    if (!dmc_entry_find(result, name))
-        restate(self, name, dmc_case_given(result, key) ? if_given : otherwise);
-}
-
-static void give_rock_priors(restater *self, const dmc_rig_log *log)
-{
-    give_prior(self, "bit.specific_energy", "lognormal 80%", "lognormal 200%");
-    give_prior(self, "bit.force_ratio", "lognormal 30%", "lognormal 70%");
-    if (log->input->bit.flat_force > 0)
-        give_prior(self, "bit.flat_force", "lognormal 50%", "lognormal 300%");
-    bool swings = false;
-    for (int i = 0; i < log->count; i++)
-        swings |= !isnan(log->stands[i].swing);
-    const dmc_input *input = log->input;
-    for (const dmc_formation *at = input->formations;
-         at < input->formations + input->formation_count; at++) {
-        dmc_arena *arena = self->loader->arena;
-        if (at->rock.specific_energy > 0)
-            give_prior(self, dmc_text_format(arena, "formation.%s.specific_energy", at->name),
-                       "lognormal 80%", NULL);
-        if (at->rock.force_ratio > 0)
-            give_prior(self, dmc_text_format(arena, "formation.%s.force_ratio", at->name),
-                       "lognormal 30%", NULL);
-    }
-    if (swings && !dmc_case_given(self->loader->result, "bit.static_ratio"))
-        give_prior(self, "bit.static_ratio", NULL, "uniform 1 .. 2.5");
-    if (swings)
-        give_prior(self, "bit.fade_speed", "lognormal 50%", "lognormal 100%");
-}
-
-static dmc_status restate_case(const dmc_rig_log *log, dmc_logged *logged)
-{
-    static const char *const dropped[] = {"track.",         "calibrate.",        "map.",
-                                          "drive.schedule", "drive.repeat",      "drive.axial_speed",
-                                          "drive.axial_force", "random.drive.axial_speed",
-                                          "random.drive.axial_force", "study.target", "risk.",
-                                          "output."};
-    dmc_loader *loader = log->loader;
-    const dmc_input *input = log->input;
-    restater self = {loader, .all = DMC_NEW(loader->arena, dmc_restatement, MOST_RESTATEMENTS)};
-    DMC_TRY(dmc_arena_check(loader->arena, "the priors", loader->error));
-    for (int i = 0; i < DMC_COUNT(dropped); i++)
-        restate(&self, dropped[i], NULL);
-    restate(&self, "model.beam_length", "none");
-    if (input->drive.control != DMC_BY_WEIGHT_ON_BIT)
-        restate(&self, "drive.weight_on_bit", "50 kN");
-    give_prior(&self, "drive.block_weight",
-               input->drive.block_weight > 0 ? "normal 15%" : "uniform 0 .. 1500 kN",
-               "uniform 0 .. 1500 kN");
-    give_prior(&self, "wall.friction", "lognormal 50%", "lognormal 60%");
-    for (const dmc_hole *hole = input->holes; hole < input->holes + input->hole_count; hole++)
-        if (hole->friction > 0)
-            give_prior(&self, dmc_text_format(loader->arena, "hole.%s.friction", hole->name),
-                       hole->open ? "lognormal 50%" : "lognormal 25%", NULL);
-    if (input->parts->weight > 0)
-        give_prior(&self, dmc_text_format(loader->arena, "part.%s.weight", input->parts->name),
-                   "normal 5%", "normal 5%");
-    if (dmc_string_drills(input))
-        give_rock_priors(&self, log);
-    logged->restatement_count = self.count;
-    logged->restatements = self.all;
-    return DMC_OK;
-}
+enum { PLANNED_STANDS = 24 };
 
 static double surveyed_depth(const dmc_input *input)
 {
@@ -127,7 +46,8 @@ static dmc_status check_stands(dmc_rig_log *log)
     if (drills && (!dmc_string_drills(input) ||
                    (input->bit.law == DMC_PAPER_BIT && dmc_case_given(loader->result, "bit.law"))))
         return dmc_refuse(loader, log->table.entry,
-                          "%s drills, but the case has no bit that cuts; set bit.law = cutting", name);
+                          "%s drills, but the case has no bit that cuts; set bit.law = cutting",
+                          name);
     if (slides && !dmc_has_motor(input) && !input->track.of_bit)
         dmc_log_warn(log, "it slides, but the case has no motor, so the bit is taken to turn at "
                           "drive.rotation_speed then. Give the motor in [motor]");
@@ -173,8 +93,8 @@ static dmc_status plan_stands(const dmc_rig_log *log, dmc_logged *logged)
     logged->planned_count = 1 + (planned > deepest + 1 ? PLANNED_STANDS : half);
     logged->planned = stands;
     for (int i = 0; i < logged->planned_count; i++) {
-        const double depth =
-            fmax(deepest + (i < half ? deepest - shallowest : planned - deepest) * (i - half) / half, 1);
+        const double depth = fmax(
+            deepest + (i < half ? deepest - shallowest : planned - deepest) * (i - half) / half, 1);
         stands[i] = dmc_stand_between(input, i > half ? stands[i - 1].to : depth, depth);
         stands[i].drilled = i > half;
         dmc_stand_name_keys(log, &stands[i]);
@@ -208,9 +128,6 @@ static dmc_status read_over_time(dmc_rig_log *log, dmc_logged *logged)
     return DMC_OK;
 }
 
-#define OFFSET(member, kind) {"offset." #member, .type = DMC_REAL(dmc_input, offset.member, kind, -1e8, 1e8)}
-static const dmc_key offsets[DMC_OFFSETS] = {OFFSET(hook_load, dmc_force), OFFSET(torque, dmc_torque), OFFSET(weight_on_bit, dmc_force)};
-
 dmc_status dmc_load_log(dmc_loader *loader)
 {
     if (!dmc_names_file(loader, "track.record"))
@@ -224,14 +141,14 @@ dmc_status dmc_load_log(dmc_loader *loader)
                                              : dmc_stands_of_table(&log, &logged->settled));
     DMC_TRY(check_stands(&log));
     DMC_TRY(plan_stands(&log, logged));
-    DMC_TRY(restate_case(&log, logged));
     logged->count = log.count;
     logged->stands = log.stands;
+    DMC_TRY(dmc_give_priors(loader, logged));
     logged->weight = dmc_key_in(dmc_well_keys, "drive.weight_on_bit");
     logged->block = dmc_key_in(dmc_well_keys, "drive.block_weight");
-    for (int i = 0; i < DMC_OFFSETS; i++)
-        logged->offsets[i] = &offsets[i];
-    logged->swing_keys = "bit.static_ratio bit.fade_speed";
+    logged->offsets[DMC_OFFSET_HOOK_LOAD] = dmc_key_in(dmc_well_keys, "offset.hook_load");
+    logged->offsets[DMC_OFFSET_TORQUE] = dmc_key_in(dmc_well_keys, "offset.torque");
+    logged->offsets[DMC_OFFSET_WEIGHT] = dmc_key_in(dmc_well_keys, "offset.weight_on_bit");
     const dmc_csv *csv = &log.table.file.csv;
     dmc_loader_close_table(loader, log.table.entry, &log.table.file);
     input->track.record = dmc_cite_file(loader, log.table.entry, csv->name, logged,
