@@ -33,7 +33,7 @@ endef
 $(foreach source,$(KERNEL_SOURCES),$(eval $(call KERNEL_RULE,$(source))))
 
 # `init --from` carries the examples: each file becomes an array of its bytes.
-$(BUILD)/example.o: $(addprefix input/horizontal,.ini _survey.csv _parts.csv) input/casing.ini | $(AFTER_SETUP)
+$(BUILD)/example.o: $(addprefix input/horizontal,.ini _survey.csv _parts.csv _log.csv) input/casing.ini | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@for file in $^; do echo "const char cli_$$(basename $$file | tr . _)[] = {"; \
 	    od -An -v -td1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; done | \

@@ -69,12 +69,10 @@ static const char *name_of(const judge *self, int stand)
     for (int i = 0; i <= stand; i++)
         number += self->logged->stands[i].listed;
     const dmc_stand *own = &self->logged->stands[stand];
-    const dmc_label depth = dmc_amount_styled(DMC_NUMBER_ALONE, &(dmc_output){DMC_AS_DEPTH},
-                                              round(own->to), round(own->to));
-    const dmc_label unit = dmc_amount_styled(DMC_UNIT_ALONE, &(dmc_output){DMC_AS_DEPTH}, 0, 0);
     return own->listed
-               ? dmc_text_format(self->arena, "stand %d (to %s %s)", number, depth.text, unit.text)
-               : dmc_text_format(self->arena, "the trip at %s %s", depth.text, unit.text);
+               ? dmc_text_format(self->arena, "stand %d (to %s)", number,
+                                 DMC_AMOUNT(own->to, DMC_AS_DEPTH))
+               : dmc_text_format(self->arena, "the trip at %s", DMC_AMOUNT(own->to, DMC_AS_DEPTH));
 }
 
 typedef struct score {

@@ -198,7 +198,7 @@ static void drift(dmc_tracker *self, const dmc_stand *stand, double length)
     const double stands = fmax(length / usual_stand, 0.3);
     for (int r = 0; r < DRIFTS; r++) {
         drifts[r].usual *= sqrt(stands);
-        drifts[r].jumps = -expm1(-drifts[r].jumps * stands) / (1 + 0.01 * stands);
+        drifts[r].jumps = fmin(drifts[r].jumps * stands, 0.5);
     }
     for (int w = 0; w < DMC_WATCHED; w++) {
         double direction[DMC_MAX_STATE] = {0};

@@ -88,6 +88,7 @@ typedef struct dmc_logged {
      * weight and speeds. */
     int planned_count;
     const dmc_stand *planned;
+    bool unplanned; /* the case names no depth below the log, so that one is a guess */
 
     int rows; /* 0 for a record by depth */
     const double *time;

@@ -12,7 +12,7 @@
 
 /* Files of input/, which the build turns into strings. */
 extern const char cli_casing_ini[], cli_horizontal_ini[], cli_horizontal_survey_csv[],
-    cli_horizontal_parts_csv[];
+    cli_horizontal_parts_csv[], cli_horizontal_log_csv[];
 
 static dmc_status write_new(const char *path, const char *text, dmc_error *error)
 {
@@ -48,17 +48,20 @@ static dmc_status replace(const char *path, const char *text, dmc_arena *arena, 
 /* The case comes first. */
 typedef struct starter {
     int count;
-    const char *paths[3], *texts[3];
+    const char *paths[4], *texts[4];
 } starter;
 
 /* The example's tables are named after the new case, and lie beside it. */
-static starter example_at(bool casing, const char *path, dmc_arena *arena)
+static starter example_at(const char *example, const char *path, dmc_arena *arena)
 {
-    static const char *const endings[] = {"_survey.csv", "_parts.csv"};
-    starter files = {casing ? 2 : 3,
+    static const char *const endings[] = {"_survey.csv", "_parts.csv", "_log.csv"};
+    const bool casing = strcmp(example, "casing") == 0;
+    starter files = {casing                        ? 2
+                     : strcmp(example, "log") == 0 ? 4
+                                                   : 3,
                      {path},
                      {casing ? cli_casing_ini : cli_horizontal_ini, cli_horizontal_survey_csv,
-                      cli_horizontal_parts_csv}};
+                      cli_horizontal_parts_csv, cli_horizontal_log_csv}};
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
                *dot = strrchr(name, '.');
     const int stem = (int)(dot && dot > name ? (size_t)(dot - path) : strlen(path));
@@ -95,14 +98,15 @@ dmc_status cli_init(const cli_request *request, dmc_arena *arena, dmc_error *err
         return dmc_fail(error, DMC_BAD_INPUT, "init writes one file: give %s or -o %s, not both",
                         request->operand, named);
     const char *path = named ? named : (request->operand ? request->operand : "case.ini");
-    if (example && !dmc_text_is_among(example, "horizontal casing"))
+    if (example && !dmc_text_is_among(example, "horizontal casing log"))
         return dmc_fail(error, DMC_BAD_INPUT,
-                        "--from %s: there is no such example; use horizontal or casing", example);
+                        "--from %s: there is no such example; use horizontal, casing or log",
+                        example);
     if (example && strcmp(path, "-") == 0)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "--from writes several files; name the case, as in well.ini");
     const starter files =
-        example ? example_at(*example == 'c', path, arena)
+        example ? example_at(example, path, arena)
                 : (starter){1, {path}, {dmc_case_template(&dmc_models_schema, arena)}};
     DMC_TRY(dmc_arena_check(arena, "the text", error));
     if (strcmp(path, "-") == 0) {

@@ -74,6 +74,11 @@ static dmc_status conduct(dmc_ahead *ahead, dmc_tracker *tracker, const dmc_case
     DMC_TRY(dmc_ahead_learn(ahead, error));
     DMC_TRY(dmc_agree(job->comm, root ? conclude(ahead, error) : DMC_OK, error));
     DMC_TRY(dmc_ahead_look(ahead, error));
+    if (logged->unplanned)
+        dmc_report_note(job->report,
+                        "The case plans no depth below the log, so %s stands for it. Give yours as "
+                        "track.planned_depth.",
+                        DMC_AMOUNT(logged->planned[logged->planned_count - 1].to, DMC_AS_DEPTH));
     if (tracker->loads.recovered > 0)
         dmc_report_note(job->report,
                         "Resumed with the loads of %d of the %d stands already computed.",

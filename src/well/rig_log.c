@@ -180,7 +180,7 @@ static dmc_status make_lacking_channels(dmc_rig_log *log)
 }
 
 /* The end of the rows from `first` on in which the loads, the speed and the flow all lie on
- * straight lines, to within their rounding. */
+ * straight lines, to within their rounding and half a row's error of the clock. */
 static int end_of_lines(const dmc_rig_log *log, int first)
 {
     static const struct {
@@ -198,9 +198,11 @@ static int end_of_lines(const dmc_rig_log *log, int first)
     for (int row = first + 1; row < log->rows; row++)
         for (int c = 0; c < DMC_COUNT(channels) && time[row] > time[first]; c++) {
             const double rise = dmc_log_at(log, channels[c].column, row) -
-                                dmc_log_at(log, channels[c].column, first);
-            least[c] = fmax(least[c], (rise - channels[c].rounding) / (time[row] - time[first]));
-            most[c] = fmin(most[c], (rise + channels[c].rounding) / (time[row] - time[first]));
+                                dmc_log_at(log, channels[c].column, first),
+                         lasts = time[row] - time[first],
+                         slack = channels[c].rounding + fabs(rise) / (row - first) / 2;
+            least[c] = fmax(least[c], (rise - slack) / lasts);
+            most[c] = fmin(most[c], (rise + slack) / lasts);
             if (least[c] > most[c])
                 return row;
         }

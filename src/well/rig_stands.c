@@ -10,7 +10,7 @@ typedef struct picker {
     int count, *rows;
     double *room;
     dmc_stand stand;
-    double free_load; /* the last hook load when rotating off bottom */
+    double free_load, zero; /* what the hook load and the WOB last read when rotating off bottom */
 } picker;
 
 static int gather(picker *self, const double *values)
@@ -72,15 +72,36 @@ static dmc_rig_setting setting_of(picker *self, double (*middle)(picker *, const
                              .mud = middle(self, log->of[DMC_RIG_MUD])};
 }
 
-/* Reaming counts too, if it is so slow that all the friction still acts around the pipe. */
+/* Reaming counts too, if it is so slow that all the friction still acts around the pipe. Near the
+ * bottom the depths may be wrong, so there the weight on bit must show that the bit is free. */
 static bool rotates_freely(const picker *self, int row, double weight)
 {
     const dmc_rig_log *log = self->log;
     const int state = log->states[row];
-    const bool lifted = log->of[DMC_RIG_HOLE_DEPTH][row] - log->of[DMC_RIG_DEPTH][row] > 0.15 ||
-                        !(dmc_log_at(log, DMC_RIG_WEIGHT, row) > 0.1 * weight);
-    return (state == DMC_STATE_ROTATING || state == DMC_STATE_REAMING) && lifted &&
+    const double lifted = log->of[DMC_RIG_HOLE_DEPTH][row] - log->of[DMC_RIG_DEPTH][row];
+    const bool unloaded = log->of[DMC_RIG_WEIGHT]
+                              ? lifted > 3 || !(log->of[DMC_RIG_WEIGHT][row] > 0.3 * weight)
+                              : lifted > 0.15 || !log->has_bit_depth;
+    return (state == DMC_STATE_ROTATING || state == DMC_STATE_REAMING) && unloaded &&
            fabs(log->speed[row]) < 0.07 * log->spin[row] * self->stand.radius;
+}
+
+/* Adds the spells of free rotation at a steady speed, but for their first and last rows. */
+static void gather_spells(picker *self, double weight)
+{
+    const dmc_rig_log *log = self->log;
+    const double *time = log->of[DMC_RIG_TIME];
+    self->count = 0;
+    for (int first = self->first, end; first<self->end; first = end> first ? end : first + 1) {
+        end = first;
+        while (end < self->end && rotates_freely(self, end, weight) &&
+               fabs(log->spin[end] - log->spin[first]) < 0.2 * log->spin[first])
+            end++;
+        const int margin = end - first > 3;
+        for (int row = first + margin; row < end - margin && time[end - 1] - time[first] >= 15;
+             row++)
+            self->rows[self->count++] = row;
+    }
 }
 
 static void pick_rotating(picker *self)
@@ -90,19 +111,18 @@ static void pick_rotating(picker *self)
     for (int row = self->first; row < self->end; row++)
         if (dmc_is_on_bottom(log->states[row]))
             self->rows[self->count++] = row;
-    const double weight = fmax(median(self, log->of[DMC_RIG_WEIGHT]), 1e4);
-    self->count = 0;
-    for (int row = self->first + 1; row < self->end; row++)
-        if (rotates_freely(self, row, weight) && log->spin[row - 1] > 0)
-            self->rows[self->count++] = row;
+    gather_spells(self, fmax(median(self, log->of[DMC_RIG_WEIGHT]), 1e4));
     keep_highest(self, log->spin);
     keep_highest(self, log->of[DMC_RIG_FLOW]);
-    if (self->count < 2 || duration(self) < 15)
+    if (self->count == 0)
         return;
     dmc_stand_set_point(log->input, &self->stand, DMC_AT_ROTATE, setting_of(self, median));
     self->free_load = self->stand.measured[DMC_OF_ROTATE_HOOK_LOAD] =
         median(self, log->of[DMC_RIG_HOOK_LOAD]);
     self->stand.measured[DMC_OF_ROTATE_TORQUE] = median(self, log->of[DMC_RIG_TORQUE]);
+    const double zero = median(self, log->of[DMC_RIG_WEIGHT]);
+    if (!isnan(zero) && !dmc_case_given(log->loader->result, "offset.weight_on_bit"))
+        self->zero = zero;
 }
 
 /* The top must move by the stretch that the drag causes before the bit follows, and the mud's gel
@@ -151,7 +171,7 @@ static void pick_drilling(picker *self, int state, int point, int rop)
     dmc_stand *stand = &self->stand;
     const double load = trimmed_mean(self, log->of[DMC_RIG_HOOK_LOAD]);
     dmc_rig_setting set = setting_of(self, trimmed_mean);
-    set.weight = log->of[DMC_RIG_WEIGHT] ? trimmed_mean(self, log->of[DMC_RIG_WEIGHT])
+    set.weight = log->of[DMC_RIG_WEIGHT] ? trimmed_mean(self, log->of[DMC_RIG_WEIGHT]) - self->zero
                                          : self->free_load - load;
     dmc_stand_set_point(log->input, stand, point, set);
     stand->points[point].drilled = drilled;

@@ -193,9 +193,13 @@ static int end_of_ratio(const dmc_rig_log *log, int first, int end, double *rati
     return row;
 }
 
-/* Lowers `least` to the least ratio that lasts for a minute. Gives the time for which the speed
- * follows a flow that changes, at about that ratio. */
-static double find_ratio(const dmc_rig_log *log, int first, int end, double *least)
+/* The mean of the least ratios of speed to flow that have lasted for a minute. */
+typedef struct least_ratio {
+    double value, lasts;
+} least_ratio;
+
+/* Takes in some rows. Gives the time for which the speed follows a flow that changes. */
+static double find_ratio(const dmc_rig_log *log, int first, int end, least_ratio *least)
 {
     const double *time = log->of[DMC_RIG_TIME], *flow = log->of[DMC_RIG_FLOW];
     double follows = 0;
@@ -204,12 +208,16 @@ static double find_ratio(const dmc_rig_log *log, int first, int end, double *lea
         next = end_of_ratio(log, row, end, &ratio);
         if (next - row < 3 || time[next - 1] - time[row] < 60)
             continue;
-        *least = fmin(*least, ratio);
+        const double lasts = time[next - 1] - time[row];
+        if (least->lasts == 0 || ratio < 0.88 * least->value)
+            *least = (least_ratio){0};
+        if (least->lasts == 0 || ratio < 1.12 * least->value)
+            least->value += (ratio - least->value) * lasts / (least->lasts += lasts);
         for (int r = row; r < next; r++) {
             lowest = fmin(lowest, flow[r]);
             highest = fmax(highest, flow[r]);
         }
-        follows += highest > 1.4 * lowest ? time[next - 1] - time[row] : 0;
+        follows += highest > 1.4 * lowest ? lasts : 0;
     }
     return follows;
 }
@@ -218,12 +226,13 @@ static double find_ratio(const dmc_rig_log *log, int first, int end, double *lea
 static void find_spins(dmc_rig_log *log)
 {
     const bool of_bit = log->input->track.of_bit, known = dmc_has_motor(log->input);
-    double least = NAN, follows = 0;
+    least_ratio least = {0};
+    double follows = 0;
     for (int first = 0, end = 1; first < log->rows; first = end++) {
         while (end < log->rows && !log->closes[end - 1])
             end++;
         follows += log->of[DMC_RIG_FLOW] ? find_ratio(log, first, end, &least) : 0;
-        const double ratio = known ? log->input->motor.speed_ratio : fmax(least, 0);
+        const double ratio = known ? log->input->motor.speed_ratio : least.value;
         for (int row = first; row < end; row++) {
             const double motor = of_bit ? ratio * fmax(log->of[DMC_RIG_FLOW][row], 0) : 0,
                          own = log->of[DMC_RIG_SPIN][row] - motor;
@@ -234,7 +243,7 @@ static void find_spins(dmc_rig_log *log)
         dmc_log_warn(log,
                      "the case has no motor, so its speed is taken from the log, as %.3g rev/L. "
                      "For the look ahead, give it in [motor]",
-                     least / (2e3 * M_PI));
+                     least.value / (2e3 * M_PI));
     if (!of_bit && follows > 1200)
         dmc_log_warn(
             log, "its speed follows the flow, as that of a bit below a motor does, so sliding "

@@ -24,20 +24,22 @@ double dmc_torsional_period(const dmc_input *input, double depth)
 
 double dmc_torque_interval(const dmc_rig_log *log, int first, int end, double *room)
 {
-    const double *time = log->of[DMC_RIG_TIME], *torque = log->of[DMC_RIG_TORQUE];
-    double lasts = 0;
-    int rows = 0, kinks = 0;
+    const double *torque = log->of[DMC_RIG_TORQUE];
+    int rows = 0, kinks = 0, samples = 0;
+    bool bent = false;
     for (int row = first + 1; torque && row + 1 < end; row++) {
         if (log->states[row] != DMC_STATE_DRILLING)
             continue;
-        const double before = (torque[row] - torque[row - 1]) * (time[row + 1] - time[row]),
-                     after = (torque[row + 1] - torque[row]) * (time[row] - time[row - 1]);
-        kinks += fabs(after - before) > 1e-3 * fabs(after + before);
-        lasts += room[rows++] = dmc_log_step(log, row);
+        const double before = (torque[row] - torque[row - 1]) * dmc_log_step(log, row + 1),
+                     after = (torque[row + 1] - torque[row]) * dmc_log_step(log, row);
+        const bool bends = fabs(after - before) > 1e-3 * fabs(after + before);
+        kinks += bends;
+        samples += bends && !bent; /* one that lies between two rows bends the line at both */
+        bent = bends;
+        room[rows++] = dmc_log_step(log, row);
     }
-    /* A true sample between two rows bends the line at both. */
     const double step = dmc_log_quantile(room, rows, 0.5);
-    return 5 * kinks > 3 * rows || kinks == 0 ? step : 2 * lasts / kinks;
+    return 5 * kinks > 3 * rows || samples == 0 ? step : step * rows / samples;
 }
 
 /* The amplitude of the strongest swing of the torque at about that period, or up to three times

@@ -20,7 +20,7 @@ const dmc_key dmc_keys_of_track[] = {
      &dmc_switch_type, offsetof(dmc_input, track.of_bit), .choices = "surface bit", OF_LOG},
     {"track.columns", "auto", "titles of unusual columns, as hook_load: HK2, time: Clock",
      &dmc_text_type, offsetof(dmc_input, track.columns), .word = "auto", OF_LOG},
-    {"track.planned_depth", "auto", "depth to look ahead to; auto is the bit's, or else the survey's end",
+    {"track.planned_depth", "auto", "depth to look ahead to; auto is well.bit_depth, or 300 m beyond the log",
      REAL(track.planned_depth, dmc_length, 0.01, 2e4), .word = "auto", OF_LOG},
     {.name = NULL},
 };

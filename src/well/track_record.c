@@ -54,7 +54,8 @@ static dmc_status check_stands(dmc_rig_log *log)
     return DMC_OK;
 }
 
-static dmc_status choose_planned_depth(const dmc_rig_log *log, double deepest, double *planned)
+static dmc_status choose_planned_depth(const dmc_rig_log *log, double deepest, double *planned,
+                                       bool *guessed)
 {
     const dmc_input *input = log->input;
     const double given = input->track.planned_depth, end = surveyed_depth(input);
@@ -66,9 +67,9 @@ static dmc_status choose_planned_depth(const dmc_rig_log *log, double deepest, d
     if (given > 0 && given < deepest)
         dmc_loader_warn(log->loader, entry, "the log has passed it, and is at %s",
                         DMC_AMOUNT(deepest, DMC_AS_DEPTH));
-    *planned = fmax(deepest, given > 0                        ? given
-                             : dmc_bit_depth(input) > deepest ? dmc_bit_depth(input)
-                                                              : end);
+    const double own = given > 0 ? given : dmc_bit_depth(input);
+    *guessed = given == 0 && own <= deepest + 1;
+    *planned = fmax(deepest, *guessed ? fmin(deepest + 300, end) : own);
     return DMC_OK;
 }
 
@@ -86,7 +87,7 @@ static dmc_status plan_stands(const dmc_rig_log *log, dmc_logged *logged)
         for (int point = 0; point <= DMC_AT_SLIDE; point++)
             last.points[point] = (dmc_stand_has(stand, point) ? stand : &last)->points[point];
     }
-    DMC_TRY(choose_planned_depth(log, deepest, &planned));
+    DMC_TRY(choose_planned_depth(log, deepest, &planned, &logged->unplanned));
     dmc_stand *stands = DMC_NEW(log->loader->arena, dmc_stand, PLANNED_STANDS + 1);
     DMC_TRY(dmc_arena_check(log->loader->arena, "the stands", log->loader->error));
     const int half = PLANNED_STANDS / 2;
