@@ -123,10 +123,14 @@ static bool draw_item(void *context, int64_t item, dmc_draw draw)
     return true;
 }
 
-dmc_status dmc_stand_loads_open(dmc_stand_loads *self, const dmc_job *job, dmc_archive *archive,
-                                const dmc_case *source, const dmc_logged *logged, dmc_error *error)
+dmc_status dmc_stand_loads_open(dmc_stand_loads *self, dmc_archive *archive, int start,
+                                dmc_error *error)
 {
-    *self = (dmc_stand_loads){job, source, logged, .unknowns = source->score_count + 1};
+    const dmc_job *job = self->job;
+    const dmc_case *source = self->source;
+    const dmc_logged *logged = self->logged;
+    self->unknowns = source->score_count + 1;
+    self->start = start;
     dmc_arena arena = {0};
     const dmc_draw point = dmc_draw_begin(source, NULL, &arena);
     dmc_status status = dmc_agree(
@@ -144,10 +148,11 @@ dmc_status dmc_stand_loads_open(dmc_stand_loads *self, const dmc_job *job, dmc_a
     memcpy(self->engine.outputs.scalars, dmc_quantity_labels, sizeof dmc_quantity_labels);
     self->engine.outputs.scalars[MARK] =
         (dmc_output){"mark", "checksum of the stand", DMC_AS_NUMBER};
-    const dmc_plan plan = {"stands",
+    const dmc_plan plan = {dmc_archive_name(archive, "stands", (uint32_t)start),
                            "loads of the stands",
                            &self->engine,
-                           1 + (int64_t)logged->settled * DMC_MAX_ROUNDS * items_of_round(self),
+                           1 + (int64_t)(logged->settled - start) * DMC_MAX_ROUNDS *
+                                   items_of_round(self),
                            .input = draw_item,
                            .source = source,
                            .context = self,
@@ -156,15 +161,13 @@ dmc_status dmc_stand_loads_open(dmc_stand_loads *self, const dmc_job *job, dmc_a
     return dmc_campaign_create(archive, &plan, &self->campaign, error);
 }
 
-static dmc_status refuse_other_log(const dmc_stand_loads *self, const char *difference,
-                                   dmc_error *error)
+dmc_status dmc_refuse_other_log(const dmc_job *job, const char *difference, dmc_error *error)
 {
     return dmc_fail(error, DMC_BAD_INPUT,
                     "%s: track.record: %s holds the work of another log, or of other keys of "
                     "[track]: %s. --resume only takes rows that were added at the end. Start again "
                     "with --force alone, or choose another name with -o",
-                    dmc_case_where(self->job->source, "track.record"), self->job->output,
-                    difference);
+                    dmc_case_where(job->source, "track.record"), job->output, difference);
 }
 
 typedef double round_values[2 * DMC_MAX_STATE + 1][SCALARS];
@@ -175,8 +178,9 @@ static dmc_status compute_saved(dmc_stand_loads *self, int index, round_values v
     const int count = items_of_round(self);
     self->first = self->items;
     self->items += count;
-    self->outlook = (int64_t)fmax((double)self->items,
-                                  (double)self->items * self->logged->settled / (index + 1));
+    self->outlook = (int64_t)fmax((double)self->items, (double)self->items *
+                                                           (self->logged->settled - self->start) /
+                                                           (index + 1 - self->start));
     DMC_TRY(dmc_campaign_compute(self->campaign, self->items, error));
     const dmc_samples *samples = dmc_campaign_samples(self->campaign);
     const double mark = mark_of(self);
@@ -186,14 +190,13 @@ static dmc_status compute_saved(dmc_stand_loads *self, int index, round_values v
             values[i][s] = samples->scalars[s][self->first + i];
         other |= fabs(values[i][MARK] - mark) > 1e-4;
     }
-    if (self->items <= dmc_campaign_recovered(self->campaign))
-        self->recovered = index + 1;
+
     if (!dmc_any(self->job->comm, other))
         return DMC_OK;
     char difference[64];
     snprintf(difference, sizeof difference, "the stand that ends at %.1f m differs",
              self->stand->to);
-    return refuse_other_log(self, difference, error);
+    return dmc_refuse_other_log(self->job, difference, error);
 }
 
 static dmc_status compute_here(dmc_stand_loads *self, round_values values, dmc_error *error)
@@ -256,11 +259,4 @@ dmc_status dmc_stand_loads_near(dmc_stand_loads *self, const dmc_stand *stand, c
     for (int q = 0; q < DMC_QUANTITIES; q++)
         loads[q] = fit_line(self, q, values);
     return DMC_OK;
-}
-
-dmc_status dmc_stand_loads_close(const dmc_stand_loads *self, dmc_error *error)
-{
-    return dmc_any(self->job->comm, dmc_campaign_has_surplus(self->campaign))
-               ? refuse_other_log(self, "this one has fewer stands", error)
-               : DMC_OK;
 }

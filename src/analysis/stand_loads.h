@@ -1,8 +1,8 @@
 /* What the steady model says of a stand, and how that changes with each unknown. The unknowns are
  * the scores of the case's random keys, and then the zero of the weight on bit.
  *
- * The work on a settled stand is the next stretch of one campaign. A resumed job asks for the same,
- * finds it saved, and so computes only the stands that are new. */
+ * The work on a settled stand is the next stretch of one campaign. A job that was killed asks for
+ * the same when it resumes, and finds it saved. */
 #ifndef DMC_ANALYSIS_STAND_LOADS_H
 #define DMC_ANALYSIS_STAND_LOADS_H
 
@@ -24,7 +24,7 @@ typedef struct dmc_stand_loads {
     dmc_engine engine;
     dmc_campaign *campaign;
     int64_t items, outlook;
-    int recovered; /* stands that were found saved */
+    int start; /* the stand with which the campaign begins */
 
     /* What is being asked for. */
     const dmc_stand *stand;
@@ -34,9 +34,9 @@ typedef struct dmc_stand_loads {
     } where;
 } dmc_stand_loads;
 
-/* Collective. `self` must not move. */
-dmc_status dmc_stand_loads_open(dmc_stand_loads *self, const dmc_job *job, dmc_archive *archive,
-                                const dmc_case *source, const dmc_logged *logged, dmc_error *error);
+/* Collective. `self` has its first three members, and must not move. */
+dmc_status dmc_stand_loads_open(dmc_stand_loads *self, dmc_archive *archive, int start,
+                                dmc_error *error);
 
 /* Collective. Gives each quantity as a linear function of the unknowns, which is exact `at` them,
  * and has the slopes between those `steps` to either side. That of an ROP is of its logarithm. The
@@ -45,8 +45,8 @@ dmc_status dmc_stand_loads_near(dmc_stand_loads *self, const dmc_stand *stand, c
                                 const double *steps, dmc_linear loads[DMC_QUANTITIES],
                                 dmc_error *error);
 
-/* Collective, after the last stand. Refuses a log that has fewer than the saved work. */
-dmc_status dmc_stand_loads_close(const dmc_stand_loads *self, dmc_error *error);
+/* Fails, since --resume has met the work of another log. */
+dmc_status dmc_refuse_other_log(const dmc_job *job, const char *difference, dmc_error *error);
 
 /* For each quantity: its name and units; and its point, or -1. */
 extern const dmc_output dmc_quantity_labels[DMC_QUANTITIES];

@@ -36,7 +36,7 @@ static bool has_changed(const dmc_tracker *tracker, int stand, int watched)
 /* A change is news in the stand in which it first shows, and again while it grows. */
 static bool is_news(const dmc_tracker *tracker, int stand, int watched)
 {
-    if (stand == 0 || !has_changed(tracker, stand, watched))
+    if (stand < FIRST_SCORED - 1 || !has_changed(tracker, stand, watched))
         return false;
     const double now = tracker->stands[stand].changes[watched].median,
                  before = tracker->stands[stand - 1].changes[watched].median;

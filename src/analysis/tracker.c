@@ -1,5 +1,6 @@
 #include "analysis/tracker.h"
 
+#include "analysis/checkpoint.h"
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
@@ -8,6 +9,7 @@ enum { FILTERS = 512, TRIAL_FILTERS = 32, DRAWS = 1024 };
 /* After the departures, the state sums the recent changes of friction and rock. */
 enum { RECENT = DMC_DEPARTURES, EXTRAS = RECENT + DMC_WATCHED };
 _Static_assert(DMC_MAX_PARAMETERS + EXTRAS <= DMC_MAX_STATE, "the state has room for every key");
+_Static_assert((int)DMC_MEASUREMENTS <= DMC_MAX_ERROR_KINDS, "each has its own error");
 
 enum { WEAR = DMC_WATCHED, ZERO, LOAD, TORQUE, DRAG, SLIDE, DRIFTS };
 
@@ -48,7 +50,7 @@ static dmc_status start(dmc_tracker *self, dmc_arena *arena, dmc_error *error)
     const dmc_logged *logged = self->loads.logged;
     const double weight = logged->stands->weight, torque = weight * logged->stands->radius;
     double means[DMC_MAX_STATE] = {0}, deviations[DMC_MAX_STATE] = {0};
-    const double departures[DMC_DEPARTURES] = {0.01 * weight, 0.04 * weight, 0.03 * torque,
+    const double departures[DMC_DEPARTURES] = {0.01 * weight, 0.04 * weight, 0.06 * torque,
                                                0.01 * weight, 0.03 * weight, 0.015 * torque,
                                                0.05,          0.3,           0.4};
     for (int j = 0; j < self->scores + DMC_DEPARTURES; j++)
@@ -356,21 +358,30 @@ static dmc_status take_stand(dmc_tracker *self, const dmc_stand *stand, bool log
     return DMC_OK;
 }
 
+static dmc_status take_stands(dmc_tracker *self, int first, int end, dmc_error *error)
+{
+    for (int i = first; i < end; i++) {
+        const dmc_stand *stand = &self->loads.logged->stands[i];
+        if (i > 0)
+            drift(self, stand,
+                  stand->drilled || isnan(stand->time) ? fabs(stand->to - stand->from) : 0);
+        DMC_TRY(take_stand(self, stand, true, &self->stands[i], error));
+    }
+    return DMC_OK;
+}
+
 dmc_status dmc_track(dmc_tracker *self, const dmc_job *job, dmc_archive *archive,
                      const dmc_case *source, const dmc_logged *logged, dmc_arena *arena,
                      dmc_error *error)
 {
-    *self = (dmc_tracker){.scores = source->score_count};
-    DMC_TRY(dmc_stand_loads_open(&self->loads, job, archive, source, logged, error));
+    *self = (dmc_tracker){{job, source, logged}, .scores = source->score_count};
     DMC_TRY(dmc_agree(job->comm, start(self, arena, error), error));
-    for (int i = 0; i < logged->count; i++) {
-        const dmc_stand *stand = &logged->stands[i];
-        if (i > 0)
-            drift(self, stand, stand->drilled ? fabs(stand->to - stand->from) : 0);
-        DMC_TRY(take_stand(self, stand, true, &self->stands[i], error));
-    }
-    DMC_TRY(dmc_stand_loads_close(&self->loads, error));
-    conclude(self, &logged->stands[logged->count - 1]);
+    DMC_TRY(dmc_checkpoint_read(self, archive, error));
+    DMC_TRY(dmc_stand_loads_open(&self->loads, archive, self->resumed, error));
+    DMC_TRY(take_stands(self, self->resumed, logged->settled, error));
+    DMC_TRY(dmc_checkpoint_write(self, dmc_archive_store(archive), error));
+    DMC_TRY(take_stands(self, logged->settled, logged->count, error));
+    conclude(self, dmc_last_listed(logged));
     for (int i = 0; i < logged->planned_count; i++) {
         const dmc_stand *stand = &logged->planned[i];
         if (stand->drilled)

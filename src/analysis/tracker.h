@@ -40,6 +40,7 @@ typedef struct dmc_tracker {
     dmc_stand_loads loads;
     dmc_bank bank, trial;
     int scores;
+    int resumed;                   /* stands that an earlier job has learnt */
     dmc_tracked *stands, *planned; /* as in dmc_logged */
     /* After the last stand: */
     dmc_band departures[DMC_DEPARTURES];

@@ -60,6 +60,20 @@ bool dmc_archive_finished(const dmc_archive *archive)
     return archive->resumption.finished;
 }
 
+bool dmc_archive_extends(const dmc_archive *archive)
+{
+    return archive->resumption.extend;
+}
+
+/* A name has no digits. */
+const char *dmc_archive_name(dmc_archive *archive, const char *stem, uint32_t mark)
+{
+    char letters[9] = "";
+    for (int i = 0; i < 8; i++, mark /= 16)
+        letters[i] = (char)('a' + mark % 16);
+    return dmc_text_format(&archive->arena, "%s_%s", stem, letters);
+}
+
 dmc_store *dmc_archive_store(dmc_archive *archive)
 {
     return archive->store;
@@ -159,7 +173,8 @@ static dmc_status describe(dmc_archive *archive, const dmc_samples *total, bool 
     dmc_store_set_integer(store, ".", "realizations", source->study.realizations);
     dmc_store_set_integer(store, ".", "folder_kept", keep);
     for (const dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next)
-        DMC_TRY(dmc_campaign_write(campaign, error));
+        if (!dmc_archive_grows(archive))
+            DMC_TRY(dmc_campaign_write(campaign, error));
     return DMC_OK;
 }
 
@@ -181,7 +196,7 @@ static void note_recovery(const dmc_archive *archive)
     int64_t recovered = 0;
     for (const dmc_campaign *campaign = archive->campaigns; campaign; campaign = campaign->next)
         recovered += campaign->recovered;
-    if (recovered > 0 && !archive->job->partial && !dmc_archive_grows(archive))
+    if (recovered > 0 && !archive->job->partial)
         dmc_report_note(archive->job->report, "Resumed with %" PRId64 " realizations already done.",
                         recovered);
 }

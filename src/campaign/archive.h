@@ -16,7 +16,8 @@
 
 typedef struct dmc_archive dmc_archive;
 
-/* The kind of a study that grows with its input, and so is never finished. */
+/* The kind of a study that grows with its input, and so is never finished. Its campaigns guard it
+ * against a kill, but its results file keeps none of their items. */
 #define DMC_GROWING_KIND "track"
 
 /* Collective. Call it before the others. If the job resumes a study that began under other
@@ -32,6 +33,12 @@ dmc_status dmc_archive_open(const dmc_job *job, const char *kind, dmc_archive **
 
 /* True on every rank if --resume found this very study finished, so that nothing is left to do. */
 bool dmc_archive_finished(const dmc_archive *archive);
+
+/* True on every rank if --resume found a results file of this study. */
+bool dmc_archive_extends(const dmc_archive *archive);
+
+/* A name for a campaign that differs with `mark`. The archive owns it. */
+const char *dmc_archive_name(dmc_archive *archive, const char *stem, uint32_t mark);
 
 /* Collective. dmc_engine_create, with the kernel of the saved work if it can run here. The archive
  * owns the engine. The first one is described in the root attributes. */

@@ -105,16 +105,6 @@ const dmc_samples *dmc_campaign_samples(const dmc_campaign *campaign)
     return &campaign->samples;
 }
 
-int64_t dmc_campaign_recovered(const dmc_campaign *campaign)
-{
-    return campaign->recovered;
-}
-
-bool dmc_campaign_has_surplus(const dmc_campaign *campaign)
-{
-    return campaign->surplus || campaign->recovered > campaign->samples.count;
-}
-
 int *dmc_samples_statuses(const dmc_samples *samples, dmc_arena *arena)
 {
     int *statuses = DMC_NEW(arena, int, samples->count);

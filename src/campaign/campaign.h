@@ -54,11 +54,6 @@ typedef struct dmc_samples {
 
 const dmc_samples *dmc_campaign_samples(const dmc_campaign *campaign);
 
-/* For rank 0. The number of items that earlier attempts computed; and whether they computed any
- * beyond those that have been asked for. */
-int64_t dmc_campaign_recovered(const dmc_campaign *campaign);
-bool dmc_campaign_has_surplus(const dmc_campaign *campaign);
-
 /* The endings as dmc_store_integers takes them, in `arena`; NULL if that is exhausted. */
 int *dmc_samples_statuses(const dmc_samples *samples, dmc_arena *arena);
 

@@ -240,6 +240,11 @@ static dmc_status load_file(recovery *self, dmc_error *error)
 }
 
 /* Not through dmc_job_warn: the results are the same, so their file should not carry this. */
+static bool reads_file(const dmc_archive *archive)
+{
+    return archive->resumption.extend && !dmc_archive_grows(archive);
+}
+
 static void tell_losses(const recovery *self)
 {
     const dmc_archive *archive = self->campaign->archive;
@@ -254,7 +259,7 @@ static void tell_losses(const recovery *self)
         snprintf(text, sizeof text,
                  "some saved realizations lack a scalar that this study decides by; any that is "
                  "still missing will be computed again");
-    else if (archive->resumption.extend && self->campaign->recovered == 0)
+    else if (reads_file(archive) && self->campaign->recovered == 0)
         snprintf(text, sizeof text,
                  "neither %s nor %s has realizations that this study can use, so all are computed",
                  job->output, archive->folder);
@@ -268,7 +273,7 @@ dmc_status dmc_campaign_recover(dmc_campaign *campaign, dmc_error *error)
 {
     recovery self = {.campaign = campaign, .started = MPI_Wtime(), .reader.set = &self.written};
     dmc_status status = load_journals(&self, error);
-    if (status == DMC_OK && campaign->archive->resumption.extend)
+    if (status == DMC_OK && reads_file(campaign->archive))
         status = load_file(&self, error);
     if (status == DMC_OK)
         tell_losses(&self);

@@ -112,4 +112,12 @@ static inline bool dmc_stand_has(const dmc_stand *stand, int point)
     return stand->points[point].operation.count > 0;
 }
 
+static inline const dmc_stand *dmc_last_listed(const dmc_logged *logged)
+{
+    const dmc_stand *last = &logged->stands[logged->count - 1];
+    while (!last->listed)
+        last--;
+    return last;
+}
+
 #endif

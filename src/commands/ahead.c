@@ -52,12 +52,9 @@ static dmc_status realize(dmc_ahead *self, const dmc_case *source, const dmc_mod
                           dmc_error *error)
 {
     const dmc_logged *logged = self->tracker->loads.logged;
-    char *name =
-        dmc_text_format(self->arena, "%s_%c_????????", model->name, 'a' + self->case_count);
-    uint32_t sum = dmc_checksum(logged->stands[logged->count - 1].checksum, source->text,
-                                strlen(source->text));
-    for (char *letter; (letter = strchr(name, '?')); sum /= 16)
-        *letter = (char)('a' + sum % 16);
+    const char *name = dmc_archive_name(self->archive, model->name,
+                                        dmc_checksum(logged->stands[logged->count - 1].checksum,
+                                                     source->text, strlen(source->text)));
     dmc_job job = *self->job;
     job.source = source;
     dmc_setup setup;
@@ -181,7 +178,7 @@ dmc_status dmc_ahead_learn(dmc_ahead *self, dmc_error *error)
     if (swings)
         DMC_TRY(add_swing_keys(self, error));
     /* The filter knows the well as it is at the last stand, and no longer as it was before. */
-    const dmc_stand *last = &logged->stands[logged->count - 1];
+    const dmc_stand *last = dmc_last_listed(logged);
     const double top = fmin(last->from, last->to);
     const dmc_learnt learnt = {
         self->priors,
@@ -257,7 +254,7 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
     const bool root = dmc_rank(self->job->comm) == 0;
     const int64_t count = self->priors->study.realizations;
     const double planned = logged->planned[logged->planned_count - 1].to,
-                 next = logged->stands[logged->count - 1].to + 30;
+                 next = dmc_last_listed(logged)->to + 30;
     dmc_store *store = dmc_archive_store(self->archive);
     const dmc_case *there;
     const dmc_samples *samples;
@@ -287,7 +284,7 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
         add_row(self, table, samples, "stick_slip_index", planned);
         judge(self, there, samples, "stick_slip");
     }
-    if (next > planned - 100)
+    if (next >= planned)
         return DMC_OK;
     DMC_TRY(case_at(self, next, &there, error));
     DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip in the next stand", count,

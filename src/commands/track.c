@@ -79,10 +79,9 @@ static dmc_status conduct(dmc_ahead *ahead, dmc_tracker *tracker, const dmc_case
                         "The case plans no depth below the log, so %s stands for it. Give yours as "
                         "track.planned_depth.",
                         DMC_AMOUNT(logged->planned[logged->planned_count - 1].to, DMC_AS_DEPTH));
-    if (tracker->loads.recovered > 0)
-        dmc_report_note(job->report,
-                        "Resumed with the loads of %d of the %d stands already computed.",
-                        tracker->loads.recovered, logged->count);
+    if (tracker->resumed > 0)
+        dmc_report_note(job->report, "Resumed with %d of the %d stands already learnt.",
+                        tracker->resumed, logged->count);
     dmc_report_note(job->report,
                     "%s has each stand with its forecast. To go on with the posterior, give "
                     "`drag`, `risk` or `map` --set study.posterior=%s.",

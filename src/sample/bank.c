@@ -25,7 +25,7 @@ static const double tried_jumps = 0.125;
 typedef struct dmc_filter {
     double weight;
     double rates[DMC_MAX_DRIFTS];
-    float sizes[DMC_MAX_ERROR_KINDS][SIZES]; /* the chance of each */
+    double sizes[DMC_MAX_ERROR_KINDS][SIZES]; /* the chance of each */
     double *mean, *covariance;
 } filter;
 
@@ -82,7 +82,7 @@ dmc_bank dmc_bank_create(int size, int count, const double *means, const double 
         }
         for (int kind = 0; kind < DMC_MAX_ERROR_KINDS; kind++)
             for (int s = 0; s < SIZES; s++)
-                f->sizes[kind][s] = (float)(chances[s] / sum);
+                f->sizes[kind][s] = chances[s] / sum;
     }
     shake_rates(&bank, 0, 0);
     return bank;
@@ -122,12 +122,12 @@ void dmc_bank_thin(const dmc_bank *bank, dmc_bank *few)
 }
 
 /* The size of an error may change too, if slowly. */
-static void blur_sizes(float *sizes)
+static void blur_sizes(double *sizes)
 {
-    const float leaks = 0.04F;
-    float carried = 0;
+    const double leaks = 0.04;
+    double carried = 0;
     for (int s = 0; s < SIZES; s++) {
-        const float flow = s + 1 < SIZES ? leaks * (sizes[s] - sizes[s + 1]) : 0;
+        const double flow = s + 1 < SIZES ? leaks * (sizes[s] - sizes[s + 1]) : 0;
         sizes[s] += carried - flow;
         carried = flow;
     }
@@ -210,7 +210,7 @@ static void list_variances(const dmc_linear *reading, double *variances)
 }
 
 /* The chances of the size of the next error. */
-static void next_sizes(const float *sizes, double *chances)
+static void next_sizes(const double *sizes, double *chances)
 {
     memset(chances, 0, (SIZES + TAIL) * sizeof *chances);
     for (int s = 0; s < SIZES; s++)
@@ -227,7 +227,7 @@ static int pick(const double *chances, double share)
 }
 
 /* Weighs the filter and its sizes by a miss, and draws the size of this error. */
-static int weigh(filter *f, float *sizes, const double *variances, double variance, double miss,
+static int weigh(filter *f, double *sizes, const double *variances, double variance, double miss,
                  double share)
 {
     double likely[SIZES + TAIL], chances[SIZES + TAIL], sum = 0;
@@ -246,7 +246,7 @@ static int weigh(filter *f, float *sizes, const double *variances, double varian
         double given = 0;
         for (int t = 0; t < TAIL; t++)
             given += tail[t] * likely[s + t];
-        sizes[s] = (float)fmax(sizes[s] * given / sum, 1e-12);
+        sizes[s] = fmax(sizes[s] * given / sum, 1e-12);
     }
     return pick(chances, share * sum);
 }
@@ -379,5 +379,33 @@ void dmc_bank_draw(const dmc_bank *bank, int size, int64_t count, double *draws)
              f + 1 < bank->filters + bank->count && (share -= f->weight) > 0;)
             f++;
         draw_from(bank, f, size, i, draws + i * size);
+    }
+}
+
+/* A filter's numbers before its pointers, and then those that they point to. */
+enum { OWN_NUMBERS = offsetof(filter, mean) / sizeof(double) };
+
+int64_t dmc_bank_packed_size(const dmc_bank *bank)
+{
+    return 1 + (int64_t)bank->count * (OWN_NUMBERS + bank->size * (bank->size + 1));
+}
+
+void dmc_bank_pack(const dmc_bank *bank, double *numbers)
+{
+    const size_t state = (size_t)bank->size * (bank->size + 1);
+    *numbers++ = bank->steps;
+    for (int i = 0; i < bank->count; i++, numbers += OWN_NUMBERS + state) {
+        memcpy(numbers, &bank->filters[i], OWN_NUMBERS * sizeof *numbers);
+        memcpy(numbers + OWN_NUMBERS, bank->filters[i].mean, state * sizeof *numbers);
+    }
+}
+
+void dmc_bank_unpack(dmc_bank *bank, const double *numbers)
+{
+    const size_t state = (size_t)bank->size * (bank->size + 1);
+    bank->steps = (int)*numbers++;
+    for (int i = 0; i < bank->count; i++, numbers += OWN_NUMBERS + state) {
+        memcpy(&bank->filters[i], numbers, OWN_NUMBERS * sizeof *numbers);
+        memcpy(bank->filters[i].mean, numbers + OWN_NUMBERS, state * sizeof *numbers);
     }
 }

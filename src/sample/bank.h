@@ -11,7 +11,7 @@
 
 #include <stdint.h>
 
-enum { DMC_MAX_STATE = 72, DMC_MAX_DRIFTS = 8, DMC_MAX_ERROR_KINDS = 12 };
+enum { DMC_MAX_STATE = 72, DMC_MAX_DRIFTS = 8, DMC_MAX_ERROR_KINDS = 9 };
 
 typedef struct dmc_bank {
     int size, count; /* of the state; filters */
@@ -62,5 +62,10 @@ double dmc_bank_rate(const dmc_bank *bank, int drift);
 
 /* Gives `count` draws of the first `size` entries. */
 void dmc_bank_draw(const dmc_bank *bank, int size, int64_t count, double *draws);
+
+/* All that has changed since it was created, as so many numbers. */
+int64_t dmc_bank_packed_size(const dmc_bank *bank);
+void dmc_bank_pack(const dmc_bank *bank, double *numbers);
+void dmc_bank_unpack(dmc_bank *bank, const double *numbers);
 
 #endif

@@ -99,8 +99,9 @@ static double first_block(const dmc_rig_log *log)
 
 static bool is_in_slips(const dmc_rig_log *log, int row, double block, hanging *known)
 {
-    const bool moves = log->has_bit_depth && fabs(log->speed[row]) > 5 * least_speed;
-    if (log->states[row] != DMC_STATE_STILL)
+    const bool moves = log->states[row] == DMC_STATE_DRILLING ||
+                       (log->has_bit_depth && fabs(log->speed[row]) > 5 * least_speed);
+    if (log->states[row] == DMC_STATE_GAP)
         return false;
     if (log->of[DMC_RIG_HOOK_LOAD])
         return log->of[DMC_RIG_HOOK_LOAD][row] - block <

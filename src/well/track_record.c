@@ -9,7 +9,7 @@
 #include "well/rules.h"
 #include "well/stretch.h"
 
-enum { PLANNED_STANDS = 24 };
+enum { PLANNED_STANDS = 16 };
 
 static double surveyed_depth(const dmc_input *input)
 {
