@@ -56,6 +56,7 @@ typedef struct dmc_condition {
     const char *causes; /* the keys, or sections, on which it depends */
     dmc_severity severity;
     const char *reason; /* completes "since ..." */
+
 } dmc_condition;
 
 enum {
@@ -158,6 +159,8 @@ typedef struct dmc_schema {
     size_t drawn_offset;
     double (*depth)(const void *input);
     void (*extent)(const void *input, const dmc_key *key, double span[2]);
+    /* For the help: the one model that has the key, or NULL. May be NULL. */
+    const char *(*owner)(const dmc_key *);
     /* For a command whose model has those outputs. The text goes into the arena. May be NULL. */
     void (*brief)(const dmc_case *, const dmc_outputs *, dmc_arena *, dmc_briefing *);
 } dmc_schema;

@@ -97,15 +97,22 @@ static void explain(dmc_text *out, const char *lead, const char *setting, const 
     dmc_text_add(out, "%s%-*s # %s\n", lead, COLUMN - (int)strlen(lead), setting, meaning);
 }
 
-static void explain_key(dmc_text *out, const dmc_key *key, const char *name, const char *lead)
+static void explain_key(const dmc_schema *schema, dmc_text *out, const dmc_key *key,
+                        const char *name, const char *lead, bool in_full)
 {
     dmc_arena *arena = out->arena;
     const bool has_words = key->choices && strcmp(key->choices, "no yes") != 0;
     dmc_text meaning = {.arena = arena};
+    if (schema->owner && schema->owner(key))
+        dmc_text_add(&meaning, "%s: ", schema->owner(key));
     dmc_text_add(&meaning, "%s%s", key->meaning, has_words ? " (" : "");
     for (const char *c = key->choices; has_words && *c; c++)
         dmc_text_append(&meaning, *c == ' ' ? "|" : c, 1);
     dmc_text_add(&meaning, "%s", has_words ? ")" : "");
+    if (in_full && key->range[1] > key->range[0])
+        dmc_text_add(&meaning, " [%s to %s]",
+                     dmc_quantity_rounded(key->range[0], key->measure).text,
+                     dmc_quantity_rounded(key->range[1], key->measure).text);
     explain(out, lead, dmc_text_format(arena, "%s = %s", name, key->fallback ? key->fallback : ""),
             dmc_text_string(&meaning));
 }
@@ -147,11 +154,12 @@ static const char *explain_all(const dmc_schema *schema, dmc_text *out, const ch
             explain(out, off, "bit.force_limit bit.friction = 0.5",
                     "two random keys, and their rank correlation");
         for (int i = 0; group && group->keys[i].name; i++)
-            explain_key(out, &group->keys[i], group->keys[i].name, off);
+            explain_key(schema, out, &group->keys[i], group->keys[i].name, off, *off != '#');
         DMC_EACH_KEY (key, schema) {
             const char *own = dmc_name_within(key->name, section->name);
             if (own)
-                explain_key(out, key, own, key->flags & DMC_KEY_STARTER ? on : off);
+                explain_key(schema, out, key, own, key->flags & DMC_KEY_STARTER ? on : off,
+                            *off != '#');
         }
     }
     return out->arena->exhausted ? NULL : out->data;
@@ -171,6 +179,7 @@ const char *dmc_case_template(const dmc_schema *schema, dmc_arena *arena)
 const char *dmc_case_help(const dmc_schema *schema, dmc_arena *arena)
 {
     dmc_text out = {.arena = arena};
-    dmc_text_add(&out, "The keys of a case, with their defaults. A number without a unit is SI.\n");
+    dmc_text_add(&out, "The keys of a case, with their defaults and their ranges. A number without "
+                       "a unit is SI.\n");
     return explain_all(schema, &out, "  ", "  ");
 }

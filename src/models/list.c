@@ -80,5 +80,6 @@ const dmc_schema dmc_models_schema = {
     .drawn_offset = offsetof(dmc_input, drawn),
     .depth = bit_depth,
     .extent = dmc_wall_extent,
+    .owner = dmc_key_owner,
     .brief = dmc_well_brief,
 };

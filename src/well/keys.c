@@ -180,6 +180,15 @@ const dmc_condition dmc_of_beam = {no_beam, KIND, DMC_MISLEADS,
                                    "the string is a rod, which has no such key"};
 const dmc_condition dmc_of_bending = {no_beam, KIND, DMC_HARMLESS,
                                       "the string is a rod, which does not move sideways"};
+
+const char *dmc_key_owner(const dmc_key *key)
+{
+    const dmc_condition *scope = key->scope;
+    return scope == &dmc_of_rod                                                            ? "rod"
+           : scope == &dmc_of_beam || scope == &dmc_of_bending || scope == &of_beams_drive ? "beam"
+                                                                                           : NULL;
+}
+
 static const dmc_condition surveyed = {has_survey, "well.survey", DMC_MISLEADS,
                                        "well.survey gives the path"};
 static const dmc_condition unsurveyed = {no_survey, "well.survey", DMC_MISLEADS,
@@ -346,11 +355,11 @@ const dmc_key dmc_well_keys[] = {
     {"well.tortuosity", "0 deg/30m", "dogleg severity that a planned path lacks; in open hole",
      REAL(well.tortuosity, dogleg, 0, 30 * DEGREE / 30), .usual = {0, 1e-9}, .flags = RANDOM | OF_WALL,
      .sobol = 48, .scope = &dmc_of_rod},
-    {"well.survey", "none", "file of measured depth, inclination and azimuth",
+    {"well.survey", "none", "file of measured depth, inclination and azimuth; it replaces well.inclination",
      &dmc_table_file_type, offsetof(dmc_input, well.survey), .word = "none"},
     {"well.survey_unit", "auto", "unit of its depths, if the file names none",
      CHOICE(well.survey_unit, "auto m ft"), .flags = ANALYSIS, .idle = {&unsurveyed}},
-    {"well.bit_depth", "auto", "measured depth of the bit; the top part is fitted to it",
+    {"well.bit_depth", "auto", "measured depth of the bit; the top part is fitted to it, and auto is the string's length",
      REAL(well.bit_depth, dmc_length, 0.01, 2e4), .word = "auto", .flags = RANDOM | STIFF_LOW,
      .sobol = 35, .fixed = &dmc_in_basis},
 
@@ -395,7 +404,7 @@ const dmc_key dmc_well_keys[] = {
      REAL(bit.static_ratio, PLAIN, 1, 10), .sobol = 30, CUTTERS},
     {"bit.fade_speed", "3 rad/s", "rotation speed over which the excess fades",
      REAL(bit.fade_speed, dmc_slow_spin, 1e-3, 1e3), .usual = {0, 15}, .sobol = 31, CUTTERS},
-    {"bit.rate_exponent", "0", "power of the bit's speed over 100 rpm by which the rock is harder",
+    {"bit.rate_exponent", "0", "power of the bit's speed over 100 rpm by which the rock is harder; it holds down to 10 rpm",
      REAL(bit.rate_exponent, PLAIN, 0, 0.95), .sobol = 58, CUTTERS},
     {"bit.roughness", "0%", "relative deviation of the rock from one cut to the next",
      REAL(bit.roughness, dmc_share, 0, 1), .sobol = 65, .flags = OF_ROCK, .idle = {&no_bit}},
@@ -418,20 +427,20 @@ const dmc_key dmc_well_keys[] = {
      REAL(motor.rated_pressure, dmc_pressure, 1, 1e9), .usual = {1e5, 1e8}, .word = "none",
      .sobol = 63, OF_MOTOR},
 
-    {"drive.axial_speed", "20 m/h", "imposed axial speed",
+    {"drive.axial_speed", "20 m/h", "imposed axial speed; a negative one pulls a rod",
      REAL(drive.axial_speed, dmc_speed, -10, 10), .usual = {0, 0.2},
      .flags = RANDOM | STARTER | DMC_KEY_ONE_WAY,
      .sobol = 10, .idle = {&not_by_speed, &feed_scheduled}},
     {"drive.axial_force", NULL, "push at the drive end; negative holds the string back",
      REAL(drive.axial_force, dmc_force, -1e8, 1e8), .usual = {1000, 1e7}, .flags = RANDOM,
      .sobol = 12, .idle = {&not_by_force}},
-    {"drive.weight_on_bit", NULL, "weight on bit; the push plus the weight along the hole",
+    {"drive.weight_on_bit", NULL, "weight on bit; a rod's is the driller's, and a beam's the push plus the weight along the hole",
      REAL(drive.weight_on_bit, dmc_force, 0, 1e8), .usual = {1000, 1e7}, .flags = RANDOM,
      .sobol = 11, .idle = {&not_by_weight}},
     {"drive.rotation_speed", "60 rpm", "rotation speed of the drive",
      REAL(drive.rotation_speed, dmc_spin, 0, 1e4 * RPM), .usual = {0, 19},
      .flags = RANDOM | STARTER, .sobol = 9, .idle = {&scheduled}},
-    {"drive.torsional_stiffness", "rigid", "integral gain of the top drive; a torsional spring",
+    {"drive.torsional_stiffness", "rigid", "integral gain of the top drive; a torsional spring, and on a rod it may be 0",
      &gain_type, offsetof(dmc_input, drive.torsional_stiffness), &dmc_torsion_spring,
      .range = {1e-6, 1e14}, .word = "rigid", .flags = RANDOM, .sobol = 13,
      .idle = {&with_pipe, &tuned}},
@@ -481,7 +490,7 @@ const dmc_key dmc_well_keys[] = {
      &extent_type, offsetof(dmc_input, model.beam_length), &dmc_length, .range = {5, 2e4},
      .choices = "auto all none", .was = "all"},
 
-    {"time.duration", "auto", "simulated time; auto is 10 s for a beam, 16 periods for a rod",
+    {"time.duration", "auto", "simulated time; auto is 10 s for a beam, 16 of its slowest periods for a rod, and 60 s or more for both",
      REAL(time.duration, dmc_duration, 1e-6, 1e6), .word = "auto", .flags = STARTER},
     {"time.start", "auto", "state at time 0; auto is steady for a rod, or rest with a schedule",
      CHOICE(time.start, "auto untwisted steady rest"), .was = "untwisted"},
@@ -489,12 +498,12 @@ const dmc_key dmc_well_keys[] = {
      REAL(time.disturbance, dmc_share, -1, 1), .flags = RANDOM, .sobol = 46, .idle = {&unsteady}},
     {"time.step", "auto", "time step; auto follows the stiffest term",
      REAL(time.step, dmc_short_time, 1e-10, 10), .usual = {0, 0.05}, .word = "auto"},
-    {"time.output_step", "auto", "interval of the stored histories; auto is 2 ms for a beam",
+    {"time.output_step", "auto", "interval of the stored histories; auto is 2 ms for a beam, and follows a rod's slowest mode",
      REAL(time.output_step, dmc_short_time, 1e-8, 1e6), .usual = {0, 0.9}, .word = "auto"},
     {"time.startup", "auto", "time left out of the steady scalars; auto is half",
      REAL(time.startup, dmc_duration, 0, 1e6), .word = "auto", .word_value = -1},
 
-    {"output.shape_step", "auto", "interval of the stored shapes; auto is 20 ms for a beam",
+    {"output.shape_step", "auto", "interval of the stored shapes; auto is 20 ms for a beam, and gives a rod 500 to 1000",
      REAL(output.shape_step, dmc_short_time, 1e-8, 1e6), .usual = {0, 9}, .flags = ANALYSIS,
      .word = "auto"},
     {"output.probes", "none", "list of x at which the nominal motion is stored",
@@ -544,9 +553,9 @@ const dmc_key dmc_well_keys[] = {
      .flags = DMC_KEY_GRID},
     {"calibrate.match", "auto", "channels to match; auto is the surface loads and the rop",
      TEXT(calibrate.match), OF_RECORD},
-    {"calibrate.windows", "auto", "times over which to match them, as 12 .. 32 s, 33 .. 50 s",
+    {"calibrate.windows", "auto", "times over which to match them, as 12 .. 32 s, 33 .. 50 s; at most 8",
      TEXT(calibrate.windows), OF_RECORD},
-    {"calibrate.columns", "auto", "titles of unusual columns, as drive_torque: TQ2, time: Clock",
+    {"calibrate.columns", "auto", "titles of unusual columns, as drive_torque: TQ2, weight_on_bit: none; also for the schedule",
      TEXT(calibrate.columns), .flags = DMC_KEY_GRID, .idle = {&no_rig_file}},
     {"calibrate.model_error", "5%", "likely error of the model in each feature",
      REAL(calibrate.model_error, dmc_share, 0, 1), OF_RECORD},
@@ -625,7 +634,7 @@ const dmc_key dmc_part_keys[] = {
     {"yield_strength", "auto", "yield strength; auto is the grade's, or string.tensile_strength",
      PART(yield_strength, dmc_stress, 1e4, 1e13), .usual = {1e7, 1e10}, .word = "auto",
      .flags = RANDOM},
-    {"class", "new", "class of wear: new, premium or 2",
+    {"class", "new", "class of wear: new, premium (80 % of the wall is left) or 2 (70 %)",
      &dmc_word_type, offsetof(dmc_part, wear_class), .word = "new"},
     {"wall_left", "auto", "share of the wall that wear has left; auto is that of the class",
      PART(wall_left, dmc_share, 0.1, 1), .word = "auto", .flags = RANDOM},

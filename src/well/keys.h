@@ -16,6 +16,9 @@ extern const dmc_condition dmc_in_basis;
  * computes. */
 extern const dmc_condition dmc_of_rod, dmc_of_beam, dmc_of_bending;
 
+/* The schema's `owner`. */
+const char *dmc_key_owner(const dmc_key *key);
+
 static inline dmc_input *dmc_input_of(const dmc_case *loaded)
 {
     return loaded->input;

@@ -126,39 +126,38 @@ static void what_is_no_case_is_refused_at_once(void **state)
     }
 }
 
-static void assert_row(const char *manual, const char *section, const char *name,
-                       const dmc_key *key)
+static void assert_row(const char *help, const char *section, const char *name, const dmc_key *key)
 {
-    const char *start = strstr(manual, dmc_text_format(&arena, "### [%s]", section));
-    const char *end = start ? strstr(start, "\n##") : NULL;
+    const char *start = strstr(help, dmc_text_format(&arena, "\n[%s]", section));
     const char *row =
-        dmc_text_format(&arena, "| `%s` | %s | ", name, key->fallback ? key->fallback : "");
-    const char *found = end ? strstr(start, row) : NULL;
-    if (!found || found > end) {
-        fail_msg("input/manual/case.md lacks the row \"%s\" under [%s]", row, section);
+        dmc_text_format(&arena, "\n  %s = %s", name, key->fallback ? key->fallback : "");
+    const char *found = start ? strstr(start, row) : NULL,
+               *end = start ? strstr(start, "\n\n") : NULL;
+    if (!found || (end && found > end)) {
+        fail_msg("`help keys` lacks the row \"%s\" under [%s]", row, section);
         return;
     }
-    if (key->range[1] <= 0)
+    if (key->range[1] <= key->range[0])
         return;
     const char *most =
-        dmc_text_format(&arena, " to %s |", dmc_quantity_rounded(key->range[1], key->measure).text);
-    if (!memmem(found, strcspn(found, "\n"), most, strlen(most)))
-        fail_msg("in input/manual/case.md, the range of %s should end with \"%s\"", key->name,
-                 most);
+        dmc_text_format(&arena, " to %s]", dmc_quantity_rounded(key->range[1], key->measure).text);
+    if (!memmem(found + 1, strcspn(found + 1, "\n"), most, strlen(most)))
+        fail_msg("in `help keys`, the range of %s should end with \"%s\"", key->name, most);
 }
 
-static void the_manual_lists_every_key(void **state)
+static void the_help_lists_every_key(void **state)
 {
     (void)state;
-    const char *manual = contents("input/manual/case.md");
+    const char *help = dmc_case_help(&dmc_models_schema, &arena);
     DMC_EACH_KEY (key, &dmc_models_schema) {
         const size_t dot = strcspn(key->name, ".");
-        assert_row(manual, dmc_text_head(&arena, key->name, dot), key->name + dot + 1, key);
+        assert_row(help, dmc_text_head(&arena, key->name, dot), key->name + dot + 1, key);
     }
     for (const dmc_case_section *section = dmc_models_schema.sections; section->name; section++)
         for (int i = 0; section->group && section->group->keys[i].name; i++)
-            assert_row(manual, dmc_text_format(&arena, "%s.NAME", section->name),
+            assert_row(help, dmc_text_format(&arena, "%s.NAME", section->name),
                        section->group->keys[i].name, &section->group->keys[i]);
+    const char *manual = contents("input/manual/case.md");
     const char *example = strstr(manual, "```ini\n") + strlen("```ini\n");
     assert_non_null(strstr(recorded(example, strcspn(example, "`")), "diameter = 155.575 mm"));
 }
@@ -169,7 +168,7 @@ int main(void)
         cmocka_unit_test(every_encoding_gives_the_same_case),
         cmocka_unit_test(every_way_of_typing_gives_the_same_case),
         cmocka_unit_test(what_is_no_case_is_refused_at_once),
-        cmocka_unit_test(the_manual_lists_every_key),
+        cmocka_unit_test(the_help_lists_every_key),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     dmc_arena_free(&arena);
