@@ -13,6 +13,7 @@ enum { DMC_MAX_SENSORS = 8 };
 /* An `error` is an index among those of dmc_features; beyond their count it is not kept. */
 typedef struct dmc_sensor {
     const char *name;
+    int count; /* of its features */
     int error; /* its size, in factors of two */
 } dmc_sensor;
 
@@ -33,6 +34,11 @@ typedef struct dmc_features {
     int error_count, known_errors, first_score;
     const char *errors[DMC_MAX_ERRORS + DMC_MAX_SENSORS];
 } dmc_features;
+
+static inline bool dmc_is_point_by_kind(const dmc_features *set, const dmc_feature *feature)
+{
+    return set->measured->by_kind && feature->kind == DMC_STEADY_POINT;
+}
 
 /* Local, and the same on every rank. They live in the arena. */
 dmc_status dmc_features_choose(const dmc_case *source, dmc_arena *arena, dmc_features *features,

@@ -47,9 +47,9 @@ typedef struct verdict {
 /* What the shared error is a share of. If for many points that followed the measured values,
  * predictions that are all too low would pay for it once, and gain in every point by their smaller
  * scatter. Among the few features of a motion that gain is under 1 %. */
-static double shared_scale(const dmc_feature *feature, double predicted)
+static double shared_scale(const dmc_features *set, const dmc_feature *feature, double predicted)
 {
-    return feature->may_be_wild && !feature->by_ratio
+    return dmc_is_point_by_kind(set, feature) && !feature->by_ratio
                ? fmax(feature->scale + fabs(predicted) - fabs(feature->value), 0)
                : feature->scale;
 }
@@ -66,7 +66,7 @@ static verdict weigh_group(const dmc_features *set, const dmc_error_group *group
         for (const int *i = group->members; i < group->members + group->count; i++) {
             const dmc_feature *feature = &set->all[*i];
             const double variance = pow(share * feature->scale, 2) + noise_variance(set, feature),
-                         unit = shared_scale(feature, predicted[*i]),
+                         unit = shared_scale(set, feature, predicted[*i]),
                          miss = dmc_feature_miss(feature, predicted[*i]),
                          square = pow(miss - unit * shared, 2) / variance;
             double weight = 1 / variance;

@@ -277,22 +277,20 @@ static int64_t closest(const dmc_posterior *posterior, int64_t count)
     return best;
 }
 
-/* A point that misses by more than `bound` is wild if it is alone in that among at least five of
- * its sensor, or one in twenty. Warns of those, and gives the worst of the others. */
+/* A point that misses by more than `bound` is wild if no more than one in twenty of its sensor do.
+ * Warns of those, and gives the worst of the others. */
 static int pass_over_wild(writer *self, const double *predicted, double bound, double *squares)
 {
     const dmc_features *set = self->posterior->features;
-    int all[DMC_MAX_SENSORS] = {0}, far[DMC_MAX_SENSORS] = {0}, worst = -1, wild = 0;
-    for (int k = 0; k < set->matched; k++) {
-        all[set->all[k].sensor]++;
+    int far[DMC_MAX_SENSORS] = {0}, worst = -1, wild = 0;
+    for (int k = 0; k < set->matched; k++)
         far[set->all[k].sensor] += miss_of(set, predicted, k) >= bound;
-    }
     for (int k = 0; k < set->matched; k++) {
         const dmc_feature *feature = &set->all[k];
         const double miss = miss_of(set, predicted, k);
-        const int others = all[feature->sensor];
-        if (!feature->may_be_wild || !(miss >= bound) || others < 5 ||
-            far[feature->sensor] > (others + 19) / 20) {
+
+        if (!feature->may_be_wild || !(miss >= bound) ||
+            far[feature->sensor] > (set->sensors[feature->sensor].count + 19) / 20) {
             *squares += miss * miss;
             worst = worst < 0 || miss > miss_of(set, predicted, worst) ? k : worst;
         } else if (wild++ < 5) {

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { FEWEST_FOR_WILD = 5 }; /* points of a sensor, among which one can be told to be wild */
+
 /* Its index, among the posterior's or after them. A group beyond the limit gets the limit. */
 static int name_error(dmc_features *set, const char *name, int limit)
 {
@@ -25,7 +27,7 @@ static int sensor_of(dmc_features *set, const dmc_feature *feature, dmc_arena *a
     const char *error = dmc_text_format(arena, "size.%s.%s", name,
                                         feature->kind == DMC_STEADY_POINT ? "steady" : "motion");
     set->sensors[set->sensor_count] =
-        (dmc_sensor){name, name_error(set, error, DMC_COUNT(set->errors))};
+        (dmc_sensor){name, .error = name_error(set, error, DMC_COUNT(set->errors))};
     return set->sensor_count++;
 }
 
@@ -36,7 +38,7 @@ static void describe(dmc_feature *feature, const dmc_case *source)
         steady || feature->kind == DMC_WINDOW_MEAN || feature->kind == DMC_WINDOW_PEAK;
     const bool rate =
         by_kind && level && feature->value >= 0 && strcmp(feature->label.units, "m s-1") == 0;
-    feature->may_be_wild = by_kind && steady;
+
     feature->by_ratio = rate || (feature->kind == DMC_WINDOW_PERIOD && feature->value > 0);
     feature->floor = rate ? feature->scale - feature->value + feature->scale / 100 : 0;
     if (level && strcmp(feature->label.name, "hook_load") == 0)
@@ -72,7 +74,11 @@ dmc_status dmc_features_sort(const dmc_case *source, dmc_arena *arena, dmc_featu
     for (dmc_feature *feature = set->all; feature < set->all + set->matched; feature++) {
         describe(feature, source);
         feature->sensor = sensor_of(set, feature, arena);
+        set->sensors[feature->sensor].count++;
     }
+    for (dmc_feature *feature = set->all; feature < set->all + set->matched; feature++)
+        feature->may_be_wild = dmc_is_point_by_kind(set, feature) &&
+                               set->sensors[feature->sensor].count >= FEWEST_FOR_WILD;
     bool seen[DMC_MAX_GROUPS] = {0};
     for (const dmc_feature *feature = set->all; feature < set->all + set->matched; feature++) {
         if (!seen[feature->group])

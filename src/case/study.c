@@ -62,7 +62,7 @@ const dmc_key dmc_study_keys[] = {
      &dmc_table_file_type, AT(study.design), .word = "none", .flags = DRAWS},
     {"study.posterior", "none", "results of `calibrate` or `track`, whose joint law replaces its keys' own",
      &dmc_table_file_type, AT(study.posterior), .word = "none", .flags = DRAWS},
-    {"study.memory", "300 m", "length of hole over which what was learnt of the hole and the rock fades",
+    {"study.memory", "200 m", "length of hole over which what was learnt of the hole and the rock fades",
      DMC_REAL(dmc_case, study.memory, dmc_hole_length, 1e-3, 1e9), .word = "none", .word_value = INFINITY,
      .flags = DRAWS, .idle = {&unlearnt}},
     {"study.envelope", "95%", "probability inside the envelopes",

@@ -267,7 +267,8 @@ static dmc_status prepare(calibration *self, dmc_job *job, dmc_error *error)
         self->particles < PER_UNKNOWN * source->score_count)
         self->particles = PER_UNKNOWN * source->score_count;
     self->count = (int64_t)fmax((double)source->study.realizations, self->particles);
-    if (!chosen && self->features.all->may_be_wild && self->count < FOR_TAILS)
+    if (!chosen && dmc_is_point_by_kind(&self->features, self->features.all) &&
+        self->count < FOR_TAILS)
         self->count = FOR_TAILS;
     self->points = DMC_NEW(arena, double, (self->count * source->score_count));
     self->values = DMC_NEW(arena, double, self->root ? self->count * source->parameter_count : 0);

@@ -107,7 +107,7 @@ bool dmc_joint_fit(dmc_joint *joint, int64_t count, double effective, const doub
     const fitting f = {used, points, dmc_arena_alloc(arena, (size_t)used, sizeof *f.owners),
                        DMC_NEW(arena, double, (d * d))};
     effective = fmax(effective * (double)used / (double)count, 2);
-    const double cost = (d + 1) * (d + 2) / 4.0 * log(effective) / effective; /* of a part */
+    const double cost = 0.75 * (d + 1) * (d + 2) / effective; /* 1.5 for each constant of a part */
     double best = -INFINITY;
     for (int parts = 1; parts <= PARTS && (parts == 1 || (joint->parts == parts - 1 && cost < 1));
          parts++)

@@ -5,8 +5,9 @@
 #include "case/joint.h"
 
 /* Sets the parts of a joint that has its dimensions, from `points`, [count][dimensions], which are
- * worth `effective` independent ones. It takes as many parts as Schwarz's criterion allows, fitted
- * by expectation and maximization. They live in the arena. False if the points have no spread. */
+ * worth `effective` independent ones. It takes as many parts as a criterion like Akaike's allows,
+ * fitted by expectation and maximization. They live in the arena. False if the points have no
+ * spread. */
 bool dmc_joint_fit(dmc_joint *joint, int64_t count, double effective, const double *points,
                    dmc_arena *arena);
 
