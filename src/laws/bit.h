@@ -9,6 +9,7 @@
 #include "lanes/elementary.h"
 #include "laws/friction.h"
 #include "laws/motor.h"
+#include "laws/rough.h"
 #include "laws/steady.h"
 #include "well/derived.h"
 #include "well/rock.h"
@@ -17,7 +18,8 @@ typedef struct bit_law {
     int kind; /* bit.law */
     real force_limit, force_rate;
     real arm; /* friction coefficient times hole radius */
-    real blades, radius;
+    real blades;
+    real radius; /* for the torque */
     real depth_per_advance;
     real cutting; /* the cutters' force per depth of cut */
     real force_ratio, flat_force, flat_depth, friction;
@@ -25,23 +27,34 @@ typedef struct bit_law {
     bool hardens; /* in any lane; `cutting` then follows the speed */
     real usual_cutting, rate_exponent;
     motor_law motor;
+    rough_law rough;
+    struct {
+        real force_rate, arm, radius, cutting;
+    } mean; /* of those that rough rock changes */
 } bit_law;
+
+/* A beam in a well counts its depths from its own top. */
+static inline dmc_bit rock_of(const dmc_input *input)
+{
+    return dmc_bit_at(input, input->junction.depth + dmc_bit_depth(input));
+}
 
 static inline void bit_set_lane(bit_law *bit, int lane, const dmc_input *input)
 {
     const double diameter = dmc_bit_diameter(input);
-    const dmc_bit own = dmc_bit_at(input, dmc_bit_depth(input));
+    const dmc_bit own = rock_of(input);
     bit->kind = own.law;
     LANE(bit->force_limit, lane) = own.force_limit;
-    LANE(bit->force_rate, lane) = own.force_rate;
-    LANE(bit->arm, lane) = own.friction * diameter / 2;
+    LANE(bit->force_rate, lane) = LANE(bit->mean.force_rate, lane) = own.force_rate;
+    LANE(bit->arm, lane) = LANE(bit->mean.arm, lane) = own.friction * diameter / 2;
     LANE(bit->blades, lane) = own.blades;
-    LANE(bit->radius, lane) = diameter / 2;
+    LANE(bit->radius, lane) = LANE(bit->mean.radius, lane) = diameter / 2;
     LANE(bit->depth_per_advance, lane) = (bit->kind == DMC_CUTTING_BIT ? 2 : 1) * own.blades;
-    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) = own.specific_energy * diameter / 2;
+    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) = LANE(bit->mean.cutting, lane) = own.specific_energy * diameter / 2;
     LANE(bit->rate_exponent, lane) = own.rate_exponent;
     bit->hardens = (lane > 0 && bit->hardens) || own.rate_exponent > 0;
     motor_set_lane(&bit->motor, lane, input);
+    rough_set_lane(&bit->rough, lane, input, &own);
     LANE(bit->force_ratio, lane) = own.force_ratio;
     LANE(bit->flat_force, lane) = own.flat_force;
     LANE(bit->flat_depth, lane) = own.flat_depth;
@@ -159,6 +172,7 @@ typedef struct bit_memory {
     real bottom;   /* under the blades */
     real motor_speed, motor_angle;
     real felt_spin; /* that the rock answers to */
+    rough_memory rough;
     /* Regenerative only: */
     real *profile; /* [BOTTOM_POINTS] as the last blade to pass left it */
     real behind;   /* the point just passed, as it was before that */
@@ -180,6 +194,7 @@ static inline void bit_reset(const bit_law *bit, bit_memory *memory, int lane, d
     const double lead = state.depth / LANE(bit->depth_per_advance, lane);
     LANE(memory->motor_speed, lane) = state.motor_speed;
     LANE(memory->motor_angle, lane) = 0;
+    rough_reset(&bit->rough, &memory->rough, lane, position);
     LANE(memory->felt_spin, lane) = state.spin;
     LANE(memory->position, lane) = position;
     LANE(memory->bottom, lane) = LANE(memory->behind, lane) = position - lead;
@@ -187,6 +202,17 @@ static inline void bit_reset(const bit_law *bit, bit_memory *memory, int lane, d
     for (int point = 0; point < BOTTOM_POINTS; point++)
         LANE(memory->profile[point], lane) =
             position - (point ? lead * (1 - (double)point / BOTTOM_POINTS) : 0);
+}
+
+/* Once a step, for any law, if the rock is rough: the bit has come to `position`. */
+INLINE void bit_meet_rock(bit_law *bit, bit_memory *memory, real position)
+{
+    real excess[ROUGH_FACTORS];
+    rough_advance(&bit->rough, &memory->rough, position, excess);
+    bit->cutting = bit->usual_cutting = bit->mean.cutting * (1 + excess[HARDNESS]);
+    bit->force_rate = bit->mean.force_rate * (1 + excess[HARDNESS]);
+    bit->radius = bit->mean.radius * (1 + excess[GRIP]);
+    bit->arm = bit->mean.arm * (1 + excess[GRIP]);
 }
 
 static inline void sweep_lane(bit_memory *memory, int lane, double swept, double position)

@@ -75,19 +75,29 @@ dmc_bit_state dmc_bit_at_force(const dmc_input *input, double force, double spin
 
 double dmc_bit_most_force(const dmc_input *input)
 {
-    return input->bit.law == DMC_PAPER_BIT ? dmc_bit_at(input, dmc_bit_depth(input)).force_limit
+    return input->bit.law == DMC_PAPER_BIT ? rock_of(input).force_limit
                                            : INFINITY;
+}
+
+/* In the hardest layer of rough rock. */
+static bit_law hardest_law_of(const dmc_input *input)
+{
+    bit_law bit = law_of(input);
+    const double factor = 1 + rough_excess(bit.rough.spread, roughest);
+    bit.cutting = bit.usual_cutting *= factor;
+    bit.force_rate *= factor;
+    return bit;
 }
 
 double dmc_bit_stiffness(const dmc_input *input)
 {
-    bit_law bit = law_of(input);
+    bit_law bit = hardest_law_of(input);
     bit_feel_speed(&bit, 3 * input->drive.rotation_speed + dmc_motor_free_speed(input));
     return bit_cuts(&bit) ? bit.depth_per_advance * shallow_slope(&bit) : 0;
 }
 
 double dmc_bit_damping(const dmc_input *input)
 {
-    const bit_law bit = law_of(input);
+    const bit_law bit = hardest_law_of(input);
     return bit.kind == DMC_PAPER_BIT ? bit_force(&bit, 0).resistance : 0;
 }

@@ -111,6 +111,8 @@ static int advance(newmark *n, double time, double h)
     b->now = n->trial;
     n->trial = before;
     b->loads = loads;
+    if (b->string.bit.rough.present)
+        bit_meet_rock(&b->string.bit, &b->memory, at_bit(&b->string.rods[DMC_AXIAL], b->now.q));
     watch_peaks(n);
     batch_count_shocks(b);
     return iterations;

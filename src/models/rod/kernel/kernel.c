@@ -86,6 +86,8 @@ INLINE void leap(batch *b)
     b->top_angle += step * top->spin;
     b->bit_position += step * end->velocity;
     b->bit_angle += step * end->spin;
+    if (b->bit.rough.present)
+        bit_meet_rock(&b->bit, &b->memory, b->bit_position);
     if (bit_cuts(&b->bit))
         bit_advance(&b->bit, &b->memory, b->bit_position, end->spin, step);
 }

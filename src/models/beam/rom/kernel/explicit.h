@@ -141,6 +141,8 @@ INLINE void load_the_ends(leapfrog *l, double time)
     const rod_ends *push = &ends[DMC_AXIAL], *turn = &ends[DMC_TORSIONAL];
 
     bit_approach free = {push->speed, push->speed_per_bit, turn->speed, turn->speed_per_bit};
+    if (s->bit.rough.present)
+        bit_meet_rock(&b->string.bit, &b->memory, at_bit(&s->rods[DMC_AXIAL], b->now.q));
     if (s->bit.kind == DMC_PAPER_BIT) { /* from the loads of the step before */
         bit_settle(&s->bit, free, &bit[DMC_AXIAL], &bit[DMC_TORSIONAL]);
     } else if (bit_cuts(&s->bit)) {
