@@ -36,9 +36,11 @@ static bool open_hearing(hearing *self, const dmc_job *job, const dmc_outputs *o
     return self->scratch;
 }
 
+/* Without a key it is 0. */
 static double limit_of(const dmc_case *source, const dmc_concern *concern)
 {
-    return dmc_key_number(dmc_key_find(source->schema, concern->key), source->input);
+    return concern->key ? dmc_key_number(dmc_key_find(source->schema, concern->key), source->input)
+                        : 0;
 }
 
 /* One scalar over the motions that have it. */
@@ -223,6 +225,8 @@ static dmc_finding finding_of(const hearing *self, const dmc_concern *concern, i
                                 : "The release that saved these realizations did not compute it."};
     dmc_finding finding = judged_finding(self, concern, scalar, found);
     finding.text = dmc_text_format(self->arena, "%s%s", finding.text, dmc_text_string(&caveat));
+    if (concern->flags & DMC_CAUTION && finding.level == DMC_BAD)
+        finding.level = DMC_WATCH;
     finding.level = standing == DMC_ASIDE ? DMC_NOTE : finding.level;
     return finding;
 }

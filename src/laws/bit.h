@@ -50,7 +50,8 @@ static inline void bit_set_lane(bit_law *bit, int lane, const dmc_input *input)
     LANE(bit->blades, lane) = own.blades;
     LANE(bit->radius, lane) = LANE(bit->mean.radius, lane) = diameter / 2;
     LANE(bit->depth_per_advance, lane) = (bit->kind == DMC_CUTTING_BIT ? 2 : 1) * own.blades;
-    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) = LANE(bit->mean.cutting, lane) = own.specific_energy * diameter / 2;
+    LANE(bit->cutting, lane) = LANE(bit->usual_cutting, lane) = LANE(bit->mean.cutting, lane) =
+        own.specific_energy * diameter / 2;
     LANE(bit->rate_exponent, lane) = own.rate_exponent;
     bit->hardens = (lane > 0 && bit->hardens) || own.rate_exponent > 0;
     motor_set_lane(&bit->motor, lane, input);

@@ -57,7 +57,8 @@ typedef struct rough_memory {
 /* Draws the layer of that number, which follows the present one or is the first. */
 static inline void enter_layer(const rough_law *law, rough_memory *memory, int lane, double layer)
 {
-    const uint64_t bits = scramble(LANE(law->key, lane) + (uint64_t)(layer + 1) * 0x9e3779b97f4a7c15);
+    const uint64_t bits =
+        scramble(LANE(law->key, lane) + (uint64_t)(layer + 1) * 0x9e3779b97f4a7c15);
     const double radius = sqrt(-2 * log(((double)(bits >> 32) + 0.5) * 0x1p-32)),
                  angle = 2 * M_PI * (double)(uint32_t)bits * 0x1p-32,
                  fresh[ROUGH_FACTORS] = {radius * cos(angle), radius * sin(angle)},

@@ -1,5 +1,6 @@
 #include "models/common/concerns.h"
 
+#include "engine/verdict.h"
 #include "models/common/spot.h"
 #include "models/common/totals.h"
 #include "well/derived.h"
@@ -159,6 +160,40 @@ static dmc_standing sliding_caveat(const dmc_case *source, dmc_text *text)
     return DMC_ASIDE;
 }
 
+static dmc_standing start_caveat(const dmc_case *source, dmc_text *text)
+{
+    const dmc_input *input = source->input;
+    if (dmc_scalar_find(&source->outputs, "latent_index") < 0 &&
+        input->time.start == DMC_START_STEADY && !input->drive.schedule.table)
+        dmc_text_add(text,
+                     " Whether that hangs on the start is not judged for %s: try another "
+                     "time.disturbance.",
+                     dmc_has_rod(input) ? "this bit" : "a beam alone");
+    return DMC_JUDGED;
+}
+
+static const char *tell_growth(const dmc_case *source, double share, double growth, bool drawn,
+                               dmc_arena *arena)
+{
+    (void)source, (void)share;
+    const double doubling = M_LN2 / growth;
+    return dmc_text_format(
+        arena, "However gently %s, a small swing of the bit's speed %sdoubles in %.*f s.",
+        drawn ? "those start" : "it starts", drawn ? "typically " : "", doubling < 10, doubling);
+}
+
+static const char *tell_latent(const dmc_case *source, double share, double index, bool drawn,
+                               dmc_arena *arena)
+{
+    (void)share;
+    return dmc_text_format(
+        arena,
+        "After a gentle start %s smooth for the %g s of the run, but once the bit "
+        "has been stopped stick-slip lasts, with an index of %s%.2g.",
+        drawn ? "those stay" : "it stays", dmc_input_of(source)->time.duration,
+        drawn ? "typically " : "", index);
+}
+
 static bool has_bit(const dmc_case *source)
 {
     return dmc_input_of(source)->bit.law != DMC_NO_BIT;
@@ -218,10 +253,18 @@ static const char *tell_reach(const dmc_case *source, double share, double reach
 static const dmc_concern concerns[] = {
     {"stick_slip", "Stick-slip", "stick_slip_index", "stick-slip index", 1,
      "limits.stick_slip_index", "`drillmc map` looks for a WOB and a speed that avoid it.",
-     .where = "at the bit", .applies = turns,
+     .where = "at the bit", .applies = turns, .caveat = start_caveat,
      .graver = {"stick_slip_index", DMC_STALLED_INDEX,
                 "the bit stalls: the drive lacks the torque, or takes longer than time.duration "
                 "allows to wind the string up"}},
+    {"self_starting", "Stick-slip that begins by itself", "stick_slip_growth",
+     "growth of a small swing", 1, .flags = DMC_QUIET | DMC_CAUTION, .applies = turns,
+     .told_by = "stick_slip_growth", .tell = tell_growth},
+    {"hangs_on_start", "Stick-slip that hangs on the start", "latent_index",
+     "stick-slip index after a stop", 1, "limits.stick_slip_index",
+     "So time.start and time.disturbance decide the answer, as a hard stringer would on the rig. To "
+     "be safe from any start, hold hard_start_index under the limit.",
+     DMC_QUIET | DMC_CAUTION, .applies = turns, .told_by = "latent_index", .tell = tell_latent},
     {"string_stick_slip", "Stick-slip of the string", "string_stick_slip_index",
      "stick-slip index above the motor", 1, "limits.stick_slip_index",
      "The motor keeps the bit turning meanwhile, but the string's torque swings as ever.",

@@ -110,6 +110,12 @@ const dmc_output dmc_scalars[DMC_SCALARS] = {
      .fatal = {1e-9, "the motor stalls"}},
     {"motor_pressure", "mean pressure across the motor", DMC_AS("Pa", "bar", 1e-5),
      .flags = DMC_PRESSURED | OF_MOTOR},
+    {"stick_slip_growth", "rate at which a small swing of the bit's speed grows",
+     DMC_AS("s-1", "1/s", 1), .flags = DMC_TRIED},
+    {"hard_start_index", "stick-slip index long after the bit was stopped", DMC_AS_NUMBER,
+     .flags = DMC_TRIED, SIZE, .jumps = true},
+    {"latent_index", "index of stick-slip that a hard start sets off, and a gentle one does not",
+     DMC_AS_NUMBER, .flags = DMC_TRIED, SIZE, .jumps = true},
     DMC_EACH_OPERATION(LOADS_OF){"reach", "depth to which the string runs in under its own weight",
                                  DMC_AS_DEPTH, STEADY | OF_DRAG, SIZE},
     {"shortfall", "length by which that falls short of the bit's depth", DMC_AS_DEPTH, STEADY,
@@ -145,7 +151,7 @@ const dmc_output dmc_bit_torque = {"bit_torque", "torque of the rock on the bit"
 static bool is_computed(const dmc_output *row, unsigned physics)
 {
     const unsigned needs = row->flags & (DMC_LATERAL | DMC_SURFACE | DMC_MOTORED | DMC_PRESSURED |
-                                         DMC_STEADY | DMC_POINT);
+                                         DMC_TRIED | DMC_STEADY | DMC_POINT);
     return !((needs & (DMC_STEADY | DMC_POINT) ? needs : needs | DMC_MOTION) & ~physics);
 }
 
@@ -180,7 +186,9 @@ void dmc_outputs_with(unsigned physics, dmc_outputs *outputs)
 
 unsigned dmc_physics_of_well(const dmc_input *input)
 {
-    return DMC_MOTION | DMC_SURFACE | DMC_STEADY |
+    /* A schedule is its own start, and the few cells of a trial cannot carry bit bounce. */
+    const bool tried = !input->drive.schedule.table && input->bit.law != DMC_REGENERATIVE_BIT;
+    return DMC_MOTION | DMC_SURFACE | DMC_STEADY | tried * DMC_TRIED |
            dmc_has_motor(input) *
                (DMC_MOTORED | (input->motor.rated_pressure > 0 ? DMC_PRESSURED : 0));
 }

@@ -22,7 +22,8 @@ enum {
                                          that the others' indices are the beam's */
     DMC_MOTORED = 8 * DMC_MODEL_FLAG, /* a motor, */
     DMC_PRESSURED = 16 * DMC_MODEL_FLAG, /* and its rated pressure */
-    DMC_POINT = 32 * DMC_MODEL_FLAG      /* one operation, which is asked for alone */
+    DMC_TRIED = 32 * DMC_MODEL_FLAG,     /* other starts than its own can be tried */
+    DMC_POINT = 64 * DMC_MODEL_FLAG      /* one operation, which is asked for alone */
 };
 
 enum {
@@ -84,6 +85,9 @@ enum {
     DMC_STRING_STICK_SLIP_INDEX,
     DMC_STALLED_FRACTION,
     DMC_MOTOR_PRESSURE,
+    DMC_STICK_SLIP_GROWTH,
+    DMC_HARD_START_INDEX,
+    DMC_LATENT_INDEX,
     DMC_EACH_OPERATION(LOADS_OF) DMC_REACH,
     DMC_SHORTFALL,
     DMC_SLIDE_WEIGHT,

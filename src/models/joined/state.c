@@ -2,6 +2,7 @@
 
 #include "models/beam/in_well.h"
 #include "models/common/worst.h"
+#include "models/rod/starts.h"
 #include "well/motor.h"
 
 dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input *beam,
@@ -81,7 +82,8 @@ dmc_status dmc_joined_run(const dmc_joined *joined, int count, const dmc_input *
         status = joined->rod->kernel->integrate(joined->rod, count, inputs, &junction, of_rod, NULL,
                                                 arena, error);
     outcomes->trace = trace;
-    for (int i = 0; status == DMC_OK && i < count; i++)
+    DMC_TRY(status);
+    for (int i = 0; i < count; i++)
         add_rods_share(&of_rod[i], &loads[i], &outcomes[i]);
-    return status;
+    return dmc_rod_try_starts(joined->rod, count, inputs, outcomes, arena, error);
 }

@@ -8,6 +8,7 @@
 #include "models/common/worst.h"
 #include "models/rod/describe.h"
 #include "models/rod/modes.h"
+#include "models/rod/starts.h"
 #include "models/rod/trace.h"
 #include "parallel/collective.h"
 #include "well/motor.h"
@@ -139,8 +140,10 @@ static dmc_status run(const void *state, int count, void *inputs, dmc_outcome *o
 {
     const dmc_rod *rod = state;
     dmc_arena arena = {0};
-    const dmc_status status =
+    dmc_status status =
         rod->kernel->integrate(rod, count, inputs, NULL, outcomes, poll, &arena, error);
+    if (status == DMC_OK)
+        status = dmc_rod_try_starts(rod, count, inputs, outcomes, &arena, error);
     dmc_arena_free(&arena);
     return status;
 }

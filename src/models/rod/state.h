@@ -74,6 +74,7 @@ struct dmc_rod {
     const dmc_rod_kernel *kernel;
     int cells;
     int division;        /* of every step, in a refined rod */
+    bool trial;          /* of a start: its rock is smooth, and it has no margins */
     dmc_rod_clock clock; /* the nominal motion's */
     /* The lowest modes with the top held and no friction: the axial ones, then the torsional. */
     int mode_count;

@@ -1,6 +1,7 @@
 #include "models/rod/trace.h"
 
 #include "models/common/outputs.h"
+#include "models/rod/starts.h"
 #include "well/motor.h"
 
 enum { ADVANCE, TWIST, VELOCITY, SPIN, TENSION, TORQUE, FIELDS, MOST_STATIONS = 201 };
@@ -169,8 +170,9 @@ dmc_status dmc_rod_run_nominal(const void *state, dmc_nominal *nominal, const dm
     for (const int *c = with_spectra; c < with_spectra + DMC_COUNT(with_spectra); c++)
         dmc_add_signal(nominal, dmc_channels[*c],
                        nominal->outcome.channels + dmc_rod_channel_index(*c) * t->times);
-    return rod->kernel->integrate(rod, 1, &rod->nominal, NULL, &nominal->outcome, poll, arena,
-                                  error);
+    DMC_TRY(
+        rod->kernel->integrate(rod, 1, &rod->nominal, NULL, &nominal->outcome, poll, arena, error));
+    return dmc_rod_try_starts(rod, 1, &rod->nominal, &nominal->outcome, arena, error);
 }
 
 void dmc_rod_trace_write(const dmc_nominal *nominal, dmc_store *store)

@@ -166,8 +166,9 @@ static inline void start_clock(batch *b, int lane)
     dmc_error ignored; /* the ending says it */
     if (dmc_rod_clock_of(b->rod, &b->inputs[lane], &own->clock, &ignored) != DMC_OK)
         abandon_lane(b, lane, DMC_DIVERGED);
-    own->first_steady = (int64_t)fmin(ceil(dmc_startup(b->inputs) / own->clock.step * (1 - 1e-12)),
-                                      (double)own->clock.steps);
+    own->first_steady =
+        (int64_t)fmin(ceil(dmc_startup(&b->inputs[lane]) / own->clock.step * (1 - 1e-12)),
+                      (double)own->clock.steps);
 }
 
 /* The bit answers late by the time that a torsional wave takes down, and by that in which the mud's
@@ -227,6 +228,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
     }
     if (b->junction)
         b->bit = (bit_law){.kind = DMC_NO_BIT};
+    b->bit.rough.present &= !b->rod->trial;
     b->set = set_speeds(b, 0);
     b->rocked = b->schedule && dmc_slides(b->inputs);
     if (b->schedule && !b->rocked)
@@ -318,6 +320,8 @@ static inline void finish_lane(batch *b, int lane)
                                                       -b->loads.drive[0], splat(totals.duration)));
     totals.max_stress = sqrt(LANE(most, lane));
     dmc_end_scalars(&totals, &b->inputs[lane], b->outcomes[lane].scalars);
+    if (b->rod->trial)
+        return;
     for (int i = 0; i <= b->string.cells; i++)
         for (int k = 0; k < DMC_MOMENTS; k++) {
             gauge *g = &b->string.gauges[i];

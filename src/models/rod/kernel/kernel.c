@@ -161,7 +161,7 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
         else
             move_bit(b, final);
         end_totals_add(&b->totals, &b->speeds, &b->loads, dt, steady);
-        if (n % WATCH_PERIOD == 0)
+        if (n % WATCH_PERIOD == 0 && !b->rod->trial)
             b->stress_squared =
                 larger(b->stress_squared, watch_cells(&b->string, EVERY_LANE, -b->loads.drive[0],
                                                       (double)n * b->string.step));
