@@ -86,7 +86,8 @@ def test_people_read_one_rate_of_penetration_and_scripts_get_all(drillmc, well):
 
 
 def test_too_few_draws_are_said_once(drillmc, well):
-    text = drillmc("run", well, "-n", 8, sets=[*BRIEF, "time.disturbance=0"]).stdout
+    calm = ["time.disturbance=0", "string.damping=0.5"]
+    text = drillmc("run", well, "-n", 8, sets=[*BRIEF, *calm]).stdout
     assert text.startswith("With only 8 realizations, rare trouble is not ruled out.\n")
 
 
