@@ -33,16 +33,10 @@ typedef struct bit_law {
     } mean; /* of those that rough rock changes */
 } bit_law;
 
-/* A beam in a well counts its depths from its own top. */
-static inline dmc_bit rock_of(const dmc_input *input)
-{
-    return dmc_bit_at(input, input->junction.depth + dmc_bit_depth(input));
-}
-
 static inline void bit_set_lane(bit_law *bit, int lane, const dmc_input *input)
 {
     const double diameter = dmc_bit_diameter(input);
-    const dmc_bit own = rock_of(input);
+    const dmc_bit own = dmc_bit_at(input, dmc_bit_depth(input));
     bit->kind = own.law;
     LANE(bit->force_limit, lane) = own.force_limit;
     LANE(bit->force_rate, lane) = LANE(bit->mean.force_rate, lane) = own.force_rate;

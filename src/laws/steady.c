@@ -75,7 +75,8 @@ dmc_bit_state dmc_bit_at_force(const dmc_input *input, double force, double spin
 
 double dmc_bit_most_force(const dmc_input *input)
 {
-    return input->bit.law == DMC_PAPER_BIT ? rock_of(input).force_limit : INFINITY;
+    return input->bit.law == DMC_PAPER_BIT ? dmc_bit_at(input, dmc_bit_depth(input)).force_limit
+                                           : INFINITY;
 }
 
 /* In the hardest layer of rough rock. */
