@@ -52,3 +52,12 @@ def test_it_has_its_mean_deviation_and_length(drillmc, datasets):
     assert grip.mean() == approx(1, abs=0.01)
     assert grip.std() == approx(0.1, rel=0.06)
     assert np.corrcoef(grip[8:], grip[:-8])[0, 1] == approx(np.exp(-1), abs=0.06)
+
+
+def test_a_draw_has_its_own_rock_whatever_the_ranks_and_lanes(drillmc, assert_same_bits):
+    case = drillmc.root / "input/horizontal.ini"
+    sets = ["bit.roughness=8%", "random.bit.roughness=uniform 50%", "time.duration=10"]
+    drillmc("run", case, "-n", 11, "-o", "whole.h5", sets=sets)
+    drillmc("run", case, "-n", 5, "-o", "grown.h5", sets=sets, ranks=2)
+    drillmc("run", case, "-n", 11, "-o", "grown.h5", "--resume", sets=sets)
+    assert_same_bits(drillmc.folder / "whole.h5", drillmc.folder / "grown.h5")

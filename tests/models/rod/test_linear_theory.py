@@ -53,15 +53,15 @@ def case(drillmc):
 
 def test_rough_rock_gives_the_variance_of_the_bits_speed(drillmc, case, datasets):
     roughness, time = 0.05, 0.005 / FEED
-    drillmc("solve", case, sets=[f"bit.roughness={roughness}", "string.damping=2",
-                                 "bit.static_ratio=1.2", "time.duration=3000"])
+    drillmc("run", case, "-n", 32, sets=[f"bit.roughness={roughness}", "string.damping=2",
+                                         "bit.static_ratio=1.2", "time.duration=200"])
     file = datasets(drillmc.folder / "a.h5")
     frequency = np.arange(0.005, 400, 0.01)
     gains = np.linalg.inv(equations(1j * frequency, 2, 1.2))[:, 2, ::2]
     density = 2 * roughness**2 * time / (1 + (frequency * time)**2)
     expected = 0.01 / np.pi * np.sum(density * np.sum(np.abs(gains)**2, axis=1))
-    assert file["nominal/bit_angular_velocity"][file["time"] > 10].var() == approx(
-        expected, rel=0.05)
+    spins = file["histories/bit_angular_velocity"][:, file["time"] > 10]
+    assert spins.var(axis=0, ddof=1).mean() == approx(expected, rel=0.05)
 
 
 @pytest.mark.parametrize("damping, static_ratio", [(0.1, 1), (0.1, 1.3), (0.02, 1.6)])
