@@ -86,6 +86,8 @@ INLINE void leap(batch *b)
     b->top_angle += step * top->spin;
     b->bit_position += step * end->velocity;
     b->bit_angle += step * end->spin;
+    if (b->bit.rough.present)
+        bit_meet_rock(&b->bit, &b->memory, b->bit_position);
     if (bit_cuts(&b->bit))
         bit_advance(&b->bit, &b->memory, b->bit_position, end->spin, step);
 }
@@ -159,7 +161,7 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
         else
             move_bit(b, final);
         end_totals_add(&b->totals, &b->speeds, &b->loads, dt, steady);
-        if (n % WATCH_PERIOD == 0)
+        if (n % WATCH_PERIOD == 0 && !b->rod->trial)
             b->stress_squared =
                 larger(b->stress_squared, watch_cells(&b->string, EVERY_LANE, -b->loads.drive[0],
                                                       (double)n * b->string.step));
