@@ -10,7 +10,7 @@
 
 static const double STD_TOLERANCE = 0.1;
 
-/* The datasets of a scalar, which are also the columns of its table. */
+/* The datasets of a scalar, and the columns of its table. */
 static const struct {
     const char *name, *what;
 } figures[] = {
@@ -25,16 +25,22 @@ static const struct {
     {"upper", "upper quantile"},
     {"upper_lower", "lower 95 % bound of the upper quantile"},
     {"upper_upper", "upper 95 % bound of the upper quantile"},
+    {"mean_lower", "lower 95 % bound of the mean, allowing for skew"},
+    {"mean_upper", "upper 95 % bound of the mean, allowing for skew"},
 };
+
+/* The table is wide enough without the bounds of the mean, which the summary gives. */
+enum { COLUMNS = DMC_COUNT(figures) - 2 };
 
 static double figure_at(const dmc_settling *settling, int figure, int level)
 {
     const dmc_mean mean = settling->mean[level];
-    const dmc_interval std = settling->std[level];
+    const dmc_interval bounds = settling->mean_bounds[level], std = settling->std[level];
     const dmc_interval lower = settling->lower[level], upper = settling->upper[level];
     const double row[DMC_COUNT(figures)] = {
-        mean.value,  mean.half_width, std.value,   std.lower,   std.upper,   lower.value,
-        lower.lower, lower.upper,     upper.value, upper.lower, upper.upper,
+        mean.value,  mean.half_width, std.value,    std.lower,   std.upper,
+        lower.value, lower.lower,     lower.upper,  upper.value, upper.lower,
+        upper.upper, bounds.lower,    bounds.upper,
     };
     return row[figure];
 }
@@ -85,11 +91,11 @@ static void tabulate_scalar(struct dmc_report *report, const dmc_output *scalar,
     if (!(std > 0))
         dmc_table_for_scripts(table);
     dmc_table_column(table, "n", "");
-    for (int f = 0; f < DMC_COUNT(figures); f++)
+    for (int f = 0; f < COLUMNS; f++)
         dmc_table_column(table, figures[f].name, scalar->shown_units);
     for (int k = 0; k < settling->levels.count; k++) {
         dmc_table_integer(table, settling->levels.size[k]);
-        for (int f = 0; f < DMC_COUNT(figures); f++) {
+        for (int f = 0; f < COLUMNS; f++) {
             const double resolution = f < 2 ? final_mean(settling).half_width : std / 2;
             dmc_table_estimate(table, figure_at(settling, f, k) * scalar->shown_scale,
                                resolution * scalar->shown_scale);

@@ -108,6 +108,10 @@ static void summarise(const dmc_case *source, const dmc_output *scalar, double *
 {
     const dmc_series series = {values, count, dmc_sampler_replicates(source)};
     found->half_width = dmc_mean_of(series).half_width;
+    const dmc_interval bounds = dmc_mean_interval(series);
+    found->mean_lower = bounds.lower;
+    found->mean_upper = bounds.upper;
+    found->skew = dmc_mean_skew(series);
     const int64_t kept = dmc_drop_missing(values, count, values);
     dmc_spread_of(source->study.envelope, kept, values, found->spread);
     dmc_density(values, kept, scalar->domain == DMC_ANY_VALUE ? -INFINITY : 0,
@@ -146,6 +150,12 @@ static void write_summary(dmc_store *store, const dmc_output *quantity, const dm
     dmc_spread_write(store, quantity, NULL, found->spread, 1);
     dmc_store_statistic(store, quantity, "half_width",
                         "half-width of the 95 % interval of the mean", NULL, &found->half_width);
+    dmc_store_statistic(store, quantity, "mean_lower",
+                        "lower 95 % bound of the mean, allowing for skew", NULL,
+                        &found->mean_lower);
+    dmc_store_statistic(store, quantity, "mean_upper",
+                        "upper 95 % bound of the mean, allowing for skew", NULL,
+                        &found->mean_upper);
     write_density(store, quantity, found);
 }
 
@@ -192,6 +202,69 @@ static void tabulate(const dmc_job *job, const dmc_samples *samples, const dmc_s
                 &samples->outputs->scalars[s], &found[s], nominal[s]);
 }
 
+static bool is_shown(const dmc_job *job, const dmc_samples *samples, int scalar)
+{
+    return scalar == job->source->study.target ||
+           (samples->outputs->scalars[scalar].flags & (DMC_HEADLINE | DMC_MINOR)) == DMC_HEADLINE;
+}
+
+static void tabulate_skewed(const dmc_job *job, const dmc_samples *samples,
+                            const dmc_summary *found)
+{
+    bool skewed = false, shown = false;
+    for (int s = 0; s < samples->outputs->scalar_count; s++) {
+        skewed |= found[s].skew > DMC_SKEWED;
+        shown |= found[s].skew > DMC_SKEWED && is_shown(job, samples, s);
+    }
+    if (!skewed)
+        return;
+    dmc_table *table = dmc_report_table(
+        job->report, "skewed", "Skewed, so +- half_width is too short: the mean's 95 %% interval");
+    if (!shown)
+        dmc_table_for_scripts(table);
+    static const char *const names[] = {"scalar", "units", "mean", "mean_lower", "mean_upper"};
+    for (int i = 0; i < DMC_COUNT(names); i++)
+        dmc_table_column(table, names[i], "");
+    for (int s = 0; s < samples->outputs->scalar_count; s++) {
+        if (found[s].skew <= DMC_SKEWED)
+            continue;
+        const dmc_output *scalar = &samples->outputs->scalars[s];
+        const double row[] = {found[s].spread[DMC_MEAN], found[s].mean_lower, found[s].mean_upper};
+        dmc_table_text(table, "%s", scalar->name);
+        dmc_table_text(table, "%s", scalar->shown_units);
+        for (int i = 0; i < DMC_COUNT(row); i++)
+            dmc_table_estimate(table, scalar->shown_scale * row[i],
+                               scalar->shown_scale * found[s].half_width);
+        if (!is_shown(job, samples, s))
+            dmc_table_row_for_scripts(table);
+    }
+}
+
+/* The skew of a mean falls as the root of the count. */
+static void warn_of_skew(const dmc_job *job, const dmc_samples *samples, const dmc_summary *found,
+                         dmc_arena *arena)
+{
+    const int64_t count = samples->by_ending[DMC_FINISHED];
+    dmc_text names = {.arena = arena};
+    double worst = 0;
+    for (int s = 0; s < samples->outputs->scalar_count; s++) {
+        if (found[s].skew > DMC_TOO_SKEWED && is_shown(job, samples, s)) {
+            dmc_text_list(&names, samples->outputs->scalars[s].name);
+            worst = fmax(worst, found[s].skew);
+        }
+    }
+    if (names.size)
+        dmc_job_warn(job,
+                     "%" PRId64 " realizations are too few for the skew of %s. A few extreme ones "
+                     "rule the mean, so +- half_width holds it less than 95 %% of the time, and "
+                     "even mean_lower to mean_upper may. Go on with --resume and -n %.0f or more.",
+                     count, names.data,
+                     exp2(ceil(log2((double)count * pow(worst / DMC_SKEWED, 2)))));
+    else if (job->source->parameter_count > 0 && count > 1 && count < 32)
+        dmc_report_note(job->report, "Under 32 realizations can hide a skew, with which the "
+                                     "interval of a mean holds less than 95 %% of the time.");
+}
+
 void dmc_samples_judge(const dmc_job *job, const dmc_samples *samples)
 {
     const dmc_motions all = {"realizations",  0, 1, samples->count, samples->endings,
@@ -213,7 +286,9 @@ dmc_status dmc_summary_write(const dmc_job *job, const dmc_samples *samples,
         for (int s = 0; s < samples->outputs->scalar_count; s++)
             write_summary(store, &samples->outputs->scalars[s], &found[s]);
         tabulate(job, samples, found, nominal);
+        tabulate_skewed(job, samples, found);
         dmc_samples_judge(job, samples);
+        warn_of_skew(job, samples, found, &arena);
         dmc_spread_review(job, samples->by_ending[DMC_FINISHED]);
         dmc_samples_warn(job, samples, "realizations");
     }

@@ -13,6 +13,7 @@ enum { DMC_MEAN, DMC_STD, DMC_LOWER, DMC_UPPER, DMC_SPREAD };
 
 typedef struct dmc_summary {
     double half_width, spread[DMC_SPREAD];
+    double mean_lower, mean_upper, skew; /* dmc_mean_interval and dmc_mean_skew */
     double x[DMC_DENSITY_POINTS], pdf[DMC_DENSITY_POINTS];
 } dmc_summary;
 

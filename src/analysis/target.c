@@ -44,12 +44,17 @@ double dmc_target_unseen(const dmc_case *source, int scalar)
 const char *dmc_target_obstacle(const dmc_case *source, const double *values, int64_t count)
 {
     const int target = source->study.target;
-    const dmc_mean mean = dmc_mean_of((dmc_series){values, count, dmc_sampler_replicates(source)});
+    const dmc_series series = {values, count, dmc_sampler_replicates(source)};
+    const dmc_mean mean = dmc_mean_of(series);
     const double wanted = dmc_target_half_width(source, target, mean.value);
     if (!(mean.half_width <= wanted))
         return "";
     if (hypot(mean.half_width, dmc_target_unseen(source, target) / (double)count) > wanted)
         return ", as it can jump, and so few draws may have missed every jump";
+    const dmc_interval bounds = dmc_mean_interval(series);
+    if (dmc_mean_skew(series) > DMC_SKEWED &&
+        fmax(bounds.upper - mean.value, mean.value - bounds.lower) > wanted)
+        return ", as it is skewed, and its interval is longer on the side of the tail";
     if (mean.half_width == 0 && source->parameter_count > 0 &&
         !source->outputs.scalars[target].jumps)
         return ", as every draw gave the same value, which says nothing of rarer ones";

@@ -80,6 +80,53 @@ dmc_mean dmc_mean_of(dmc_series series)
     return mean;
 }
 
+/* The skewness of the mean, from the k-statistics of the `clusters` that are independent. */
+static double skew_of_mean(dmc_series series, double *clusters)
+{
+    const double mean = dmc_moments_of(series.values, series.count).mean;
+    const int64_t stride = is_replicated(series) ? series.replicates : series.count;
+    double squares = 0, cubes = 0, n = 0;
+    for (int64_t first = 0; first < stride; first++) {
+        const subtotal cluster = add_up(series, first, stride, offset_from, mean);
+        squares += cluster.sum * cluster.sum;
+        cubes += cluster.sum * cluster.sum * cluster.sum;
+        n += cluster.count > 0;
+    }
+    *clusters = n;
+    const double skew = cubes / (squares * sqrt(squares)) * sqrt(n * (n - 1)) / (n - 2);
+    return n > 2 && isfinite(skew) ? skew : 0;
+}
+
+/* Hall's cubic (J. R. Statist. Soc. B 54, 1992) takes the skew out of Student's statistic; this is
+ * its inverse. It would also shorten the other side, but a sample's skewness is too rough for that.
+ */
+dmc_interval dmc_mean_interval(dmc_series series)
+{
+    const dmc_mean mean = dmc_mean_of(series);
+    double clusters, reach = mean.half_width;
+    const double skew = skew_of_mean(series, &clusters), size = fabs(skew);
+    if (size > 0 && reach > 0) {
+        const double t = reach / mean.standard_error + size / 6, root = cbrt(1 - size * t);
+        reach = fmax(reach, mean.standard_error * 3 * t / (1 + root + root * root));
+    }
+    return (dmc_interval){mean.value, mean.value - (skew < 0 ? reach : mean.half_width),
+                          mean.value + (skew > 0 ? reach : mean.half_width)};
+}
+
+/* A normal sample passes this bound about once in a hundred. */
+static double evident_skew(dmc_series series)
+{
+    double n;
+    const double size = fabs(skew_of_mean(series, &n));
+    return n > 4 && size > 2.7 * sqrt(6 * (n - 1) / ((n - 2) * (n + 1) * (n + 3))) ? size : 0;
+}
+
+/* A few replicates seldom show a skew that their values do. */
+double dmc_mean_skew(dmc_series series)
+{
+    return fmax(evident_skew(series), evident_skew((dmc_series){series.values, series.count, 0}));
+}
+
 /* Both kinds of interval are symmetric in the logarithm of the variance. */
 static dmc_interval about_variance(double std, double variance, double reach)
 {

@@ -25,6 +25,18 @@ typedef struct dmc_mean {
 /* Student's interval, from the scatter of the replicates' means if there are any. */
 dmc_mean dmc_mean_of(dmc_series series);
 
+/* The mean with an interval that allows for skew: Student's, lengthened on the side of the tail. */
+dmc_interval dmc_mean_interval(dmc_series series);
+
+/* The size of the mean's own skewness, which for independent values is theirs over the root of
+ * their count; 0 if a normal sample could well have shown as much. */
+double dmc_mean_skew(dmc_series series);
+
+/* Beyond the first, which is Cochran's rule, Student's interval is too short. Beyond the second a
+ * few values rule the sample, and dmc_mean_interval may be too. */
+#define DMC_SKEWED 0.2
+#define DMC_TOO_SKEWED 0.3
+
 /* The standard deviation, with count - 1. The interval assumes no particular law. */
 dmc_interval dmc_std_interval(dmc_series series);
 

@@ -41,6 +41,7 @@ void dmc_settling_of(dmc_series series, double envelope, double *scratch, dmc_se
     for (int k = 0; k < settling->levels.count; k++) {
         series.count = settling->levels.size[k];
         settling->mean[k] = dmc_mean_of(series);
+        settling->mean_bounds[k] = dmc_mean_interval(series);
         settling->std[k] = dmc_std_interval(series);
         settling->lower[k] = dmc_quantile_interval(series, (1 - envelope) / 2, scratch);
         settling->upper[k] = dmc_quantile_interval(series, (1 + envelope) / 2, scratch);

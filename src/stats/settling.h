@@ -18,7 +18,7 @@ typedef struct dmc_settling {
     dmc_levels levels;
     int replicates;
     dmc_mean mean[DMC_MAX_LEVELS];
-    dmc_interval std[DMC_MAX_LEVELS];
+    dmc_interval mean_bounds[DMC_MAX_LEVELS], std[DMC_MAX_LEVELS];
     dmc_interval lower[DMC_MAX_LEVELS], upper[DMC_MAX_LEVELS]; /* the envelope's quantiles */
     double rate; /* r in error ~ n^-r, fitted to the mean's; NaN if the sample cannot tell */
 } dmc_settling;

@@ -153,3 +153,22 @@ def test_a_partial_study_converges_over_what_it_has(study):
     study("a", "converge", "-n", 16)
     found = study("a", "converge", "-n", 256, "--partial")
     assert found["convergence/n"].tolist() == [2, 4, 8, 16]
+
+
+SKEWED = ["random.string.damping=lognormal 150%", "string.damping=1"]
+
+
+def test_a_skewed_mean_gets_longer_bounds_and_a_warning(drillmc, tiny_case, datasets):
+    done = drillmc("converge", tiny_case, "-n", 32, sets=SKEWED)
+    assert "too few for the skew of" in done.stderr and "mean_upper" in done.stdout
+    found = datasets(drillmc.folder / "tiny.h5")
+    mean, lower, upper, half = (found[f"summary/mean_drive_torque/{name}"]
+                                for name in ("mean", "mean_lower", "mean_upper", "half_width"))
+    assert_allclose([half, mean - lower], half_width(found["samples/mean_drive_torque"]))
+    assert upper - mean > 1.3 * half
+    assert found["convergence/mean_drive_torque/mean_upper"][-1] == upper
+
+    tolerance = f"study.tolerance={110 * half / mean:f}%"
+    done = drillmc("run", tiny_case, "-n", 32, "-o", "stop.h5",
+                   sets=[*SKEWED, "study.target=mean_drive_torque", tolerance])
+    assert "has not met study.tolerance at the cap of 32 realizations, as it is sk" in done.stderr

@@ -53,6 +53,39 @@ def test_a_replicated_mean_has_the_interval_of_the_replicates(rng):
     assert_allclose(describe(values.ravel(), replicates=8)[0, 2], half_width)
 
 
+def bound_means(samples, replicates=0):
+    """Of each row: the mean, its bounds, Student's half-width and the evident skew."""
+    return ours("means", samples, samples.shape[1], replicates).reshape(-1, 5).T
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_far_bound_of_a_mean_solves_halls_cubic(rng, sign):
+    values = sign * rng.lognormal(size=(20, 64))
+    mean, lower, upper, half_width, _ = bound_means(values)
+    near, far = (lower, upper)[::sign]
+    skew = stats.skew(values, axis=1, bias=False) / 8
+    t = (mean - far) / stats.sem(values, axis=1)
+    assert_allclose(t + skew * t**2 / 3 + skew**2 * t**3 / 27 + skew / 6,
+                    -sign * stats.t.isf(0.025, 63))
+    assert_allclose(near, mean - sign * half_width)
+
+
+@pytest.mark.parametrize("law", [stats.norm(), stats.expon(), stats.lognorm(1)])
+@pytest.mark.parametrize("count, replicates, least", [(16, 0, 0.92), (64, 0, 0.94), (64, 8, 0.9)])
+def test_the_bounds_of_a_mean_hold_it_despite_skew(rng, law, count, replicates, least):
+    """Student's interval holds the lognormal's 86, 91 and 85 % of the time."""
+    shares = rng.random((4000, count))
+    if replicates:  # each has one draw in each stratum
+        shares = (np.arange(count) // replicates + shares) * replicates / count
+    _, lower, upper, _, _ = bound_means(law.ppf(shares), replicates)
+    assert least < np.mean((lower <= law.mean()) & (law.mean() <= upper)) < 0.98
+
+
+@pytest.mark.parametrize("count", [8, 16, 64])
+def test_a_normal_sample_is_seldom_called_skewed(rng, count):
+    assert np.mean(bound_means(rng.normal(size=(4000, count)))[4] > 0) < 0.02
+
+
 def test_the_deviation_of_a_normal_sample_has_about_the_chi_square_interval(rng):
     values = rng.normal(size=4000)
     exact = values.std(ddof=1) * np.sqrt(3999 / stats.chi2.isf([0.025, 0.975], 3999))

@@ -40,6 +40,15 @@ static void settle(dmc_series series, double half_width)
         3);
 }
 
+static void bound_means(int64_t count, int64_t each, int replicates)
+{
+    for (int64_t first = 0; first + each <= count; first += each) {
+        const dmc_series series = {in + first, each, replicates};
+        put_interval(dmc_mean_interval(series));
+        put((double[]){dmc_mean_of(series).half_width, dmc_mean_skew(series)}, 2);
+    }
+}
+
 static void find_peaks(int64_t count, double prominence, int most)
 {
     int64_t peaks[64];
@@ -69,6 +78,8 @@ int main(int argc, char **argv)
         describe((dmc_series){in, count, (int)b}, a);
     } else if (strcmp(what, "settle") == 0) {
         settle((dmc_series){in, count, (int)b}, a);
+    } else if (strcmp(what, "means") == 0) {
+        bound_means(count, (int64_t)a, (int)b);
     } else if (strcmp(what, "density") == 0) {
         dmc_density(in, count, -INFINITY, INFINITY, work, work + DMC_DENSITY_POINTS);
         put(work, 2 * DMC_DENSITY_POINTS);
