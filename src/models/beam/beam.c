@@ -71,6 +71,10 @@ static void review_motion(const dmc_job *job, const dmc_beam *beam, const dmc_in
     if (!dmc_is_joined(nominal))
         dmc_range_check_time(job, beam);
     dmc_note_step(job, nominal->time.step, beam->stepping.step);
+    if (!beam->serves_all)
+        dmc_report_note(job->report,
+                        "A draw whose modulus or density does not suit the nominal mode shapes "
+                        "gets its own, and costs about ten times as much.");
     if (nominal->model.formulation == DMC_PUBLISHED)
         dmc_report_note(job->report,
                         "formulation = published reproduces the paper's equations, which lift a "

@@ -135,7 +135,7 @@ static dmc_status describe_modes(const dmc_beam *beam, const dmc_job *job, dmc_s
     dmc_table *basis = dmc_modes_report(job->report, beam);
     if (job->up_to != 0) {
         dmc_table_for_scripts(basis);
-        DMC_TRY(dmc_modes_up_to(job, store, error));
+        DMC_TRY(dmc_modes_up_to(job, &beam->nominal, store, error));
     }
     dmc_modes_report_families(job->report, beam);
     dmc_range_check_accuracy(job, beam);

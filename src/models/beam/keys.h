@@ -15,7 +15,7 @@ dmc_status dmc_beam_choose_defaults(dmc_loader *loader);
 dmc_status dmc_beam_settle(dmc_loader *loader);
 dmc_status dmc_beam_complete(dmc_input *input, dmc_error *error);
 
-/* No draw changes a beam's parts, so each gets its material, and the top one its length. */
+/* Gives each part its nominal material, and the top one its length. */
 dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_arena *arena, dmc_error *error);
 
 #endif

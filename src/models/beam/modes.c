@@ -207,13 +207,12 @@ static void write_density(const dmc_job *job, dmc_store *store, const histogram 
     }
 }
 
-static dmc_status write_all(const dmc_job *job, dmc_store *store, const dmc_rom *model,
-                            double up_to, dmc_arena *arena, dmc_error *error)
+static dmc_status write_all(const dmc_job *job, dmc_store *store, const dmc_input *input,
+                            const dmc_rom *model, double up_to, dmc_arena *arena, dmc_error *error)
 {
     const int nodes = model->size.nodes;
     const dmc_mode_list list = dmc_modes_list(model, up_to, arena);
-    const histogram counts =
-        count_modes(&list, up_to, 1 / dmc_transit_time(job->source->input), arena);
+    const histogram counts = count_modes(&list, up_to, 1 / dmc_transit_time(input), arena);
     double *shapes = DMC_NEW(arena, double, nodes *(int64_t)list.count);
     DMC_TRY(dmc_arena_check(arena, "the shapes of the modes", error));
     for (int i = 0; i < list.count; i++)
@@ -231,16 +230,16 @@ static dmc_status write_all(const dmc_job *job, dmc_store *store, const dmc_rom 
     return DMC_OK;
 }
 
-dmc_status dmc_modes_up_to(const dmc_job *job, dmc_store *store, dmc_error *error)
+dmc_status dmc_modes_up_to(const dmc_job *job, const dmc_input *input, dmc_store *store,
+                           dmc_error *error)
 {
-    const dmc_input *input = job->source->input;
     const double up_to =
         job->up_to == DMC_ROD_CUTOFF ? dmc_rod_cutoff(input) / dmc_transit_time(input) : job->up_to;
     dmc_rom model;
     DMC_TRY(dmc_modal_up_to(input, up_to, &model, error));
     dmc_range_check_mesh(job, &model);
     dmc_arena arena = {0};
-    const dmc_status status = write_all(job, store, &model, up_to, &arena, error);
+    const dmc_status status = write_all(job, store, input, &model, up_to, &arena, error);
     dmc_arena_free(&arena);
     dmc_rom_free(&model);
     return status;

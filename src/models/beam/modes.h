@@ -28,6 +28,7 @@ dmc_table *dmc_modes_report(struct dmc_report *report, const dmc_beam *beam);
 void dmc_modes_report_families(struct dmc_report *report, const dmc_beam *beam);
 
 /* Finds all modes up to job->up_to, then writes and reports them and their density. */
-dmc_status dmc_modes_up_to(const dmc_job *job, dmc_store *store, dmc_error *error);
+dmc_status dmc_modes_up_to(const dmc_job *job, const dmc_input *input, dmc_store *store,
+                           dmc_error *error);
 
 #endif

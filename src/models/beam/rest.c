@@ -47,6 +47,13 @@ static dmc_status refuse_unless(bool found, dmc_error *error)
                        "or the wall be too soft to carry it");
 }
 
+void dmc_rest_guess(const dmc_rom *model, const dmc_choice *choice, double *q)
+{
+    for (int plane = 0; plane < 2; plane++)
+        memcpy(q + model->first[DMC_FLEXURAL_V + plane], choice->sag[plane],
+               (size_t)model->size.modes[DMC_FLEXURAL_W] * sizeof(double));
+}
+
 dmc_status dmc_rest_find(const dmc_rom *model, const dmc_input *input, const dmc_choice *choice,
                          const dmc_poll *poll, dmc_arena *arena, dmc_rest *rest, dmc_error *error)
 {
@@ -58,9 +65,7 @@ dmc_status dmc_rest_find(const dmc_rom *model, const dmc_input *input, const dmc
     rest->bending = DMC_NEW(arena, double, DMC_GROUP * model->size.points);
     dmc_forces *forces;
     DMC_TRY(dmc_forces_create(model, input, arena, &forces, error));
-    for (int plane = 0; plane < 2; plane++)
-        memcpy(guess + model->first[DMC_FLEXURAL_V + plane], choice->sag[plane],
-               (size_t)model->size.modes[DMC_FLEXURAL_W] * sizeof(double));
+    dmc_rest_guess(model, choice, guess);
     dmc_statics problem = {model, input, dmc_equilibrium_as_released(model, input) ? NULL : guess,
                            .poll = poll};
     bool found;

@@ -16,6 +16,9 @@ typedef struct dmc_rest {
     double stress_error, sag_error;
 } dmc_rest;
 
+/* Sets the flexural coordinates of `q` to the elements' sag. */
+void dmc_rest_guess(const dmc_rom *model, const dmc_choice *choice, double *q);
+
 /* Local. The arrays live in the arena. `poll` may be NULL. */
 dmc_status dmc_rest_find(const dmc_rom *model, const dmc_input *input, const dmc_choice *choice,
                          const dmc_poll *poll, dmc_arena *arena, dmc_rest *rest, dmc_error *error);

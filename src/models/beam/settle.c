@@ -2,6 +2,7 @@
 #include "models/beam/keys.h"
 
 #include "case/loader.h"
+#include "models/beam/rom/material.h"
 #include "models/beam/sliding.h"
 #include "well/measures.h"
 #include "well/rules.h"
@@ -45,7 +46,13 @@ dmc_status dmc_beam_complete(dmc_input *input, dmc_error *error)
                                     dmc_mention_of(input, "drive.pipe_outer_diameter"), error);
         dmc_drive_from_pipe(input);
     }
-    return check_drive(input, error);
+    dmc_input whole = *input;
+    dmc_arena arena = {0};
+    dmc_status status = dmc_material_spread(input, &whole, &arena, error);
+    if (status == DMC_OK)
+        status = check_drive(&whole, error);
+    dmc_arena_free(&arena);
+    return status;
 }
 
 dmc_status dmc_beam_fix_parts(dmc_input *input, dmc_arena *arena, dmc_error *error)
@@ -111,10 +118,26 @@ static void point_to_the_rod(dmc_loader *loader)
             "length");
 }
 
+/* Parts that were `given` as auto stay so where the string's value is random. */
+static dmc_status leave_to_the_laws(dmc_loader *loader, const dmc_part *given)
+{
+    dmc_input *input = loader->result->input;
+    dmc_part *parts = dmc_group_detach(&dmc_parts, input, loader->arena);
+    DMC_TRY(dmc_arena_check(loader->arena, "the string", loader->error));
+    for (int i = 0; i < input->part_count; i++) {
+        if (dmc_is_random(loader->result, "string.density"))
+            parts[i].density = given[i].density;
+        if (dmc_is_random(loader->result, "string.youngs_modulus"))
+            parts[i].youngs_modulus = given[i].youngs_modulus;
+    }
+    return DMC_OK;
+}
+
 dmc_status dmc_beam_settle(dmc_loader *loader)
 {
     dmc_input *input = loader->result->input;
     DMC_TRY(check_choices(loader));
+    const dmc_part *given = input->parts;
     if (dmc_beam_fix_parts(input, loader->arena, loader->error) != DMC_OK ||
         dmc_beam_complete(input, loader->error) != DMC_OK)
         return dmc_loader_locate(loader);
@@ -127,5 +150,5 @@ dmc_status dmc_beam_settle(dmc_loader *loader)
             input->drive.control == DMC_BY_FORCE ? "drive.axial_force" : "drive.weight_on_bit",
             "does not overcome the drag and weight of the string, so the bit may never drill");
     point_to_the_rod(loader);
-    return DMC_OK;
+    return leave_to_the_laws(loader, given);
 }

@@ -2,9 +2,11 @@
 
 #include "lanes/isa.h"
 #include "models/beam/in_well.h"
+#include "models/beam/modal/correction.h"
 #include "models/beam/modal/equilibrium.h"
 #include "models/beam/modal/reduce.h"
 #include "models/beam/modal/steady.h"
+#include "models/beam/rom/material.h"
 #include "parallel/collective.h"
 
 #include <limits.h>
@@ -45,6 +47,7 @@ static dmc_status share_model(MPI_Comm comm, double fastest, const dmc_poll *pol
         root ? dmc_modal_reduce(&beam->nominal, fastest, poll, model, &beam->choice, error)
              : DMC_OK,
         error));
+    MPI_Bcast(&beam->choice.flexural_modes, 1, MPI_INT, 0, comm);
     dmc_rom_size size = model->size;
     MPI_Bcast(&size, sizeof size, MPI_BYTE, 0, comm);
     DMC_TRY(dmc_agree(comm, root ? DMC_OK : dmc_rom_allocate(model, &size, error), error));
@@ -87,7 +90,13 @@ static dmc_status share_rest(MPI_Comm comm, const dmc_poll *poll, dmc_beam *beam
 static dmc_status prepare(MPI_Comm comm, const dmc_setup *setup, const dmc_poll *poll,
                           dmc_beam *beam, dmc_error *error)
 {
-    const dmc_input *stiffest = setup->stiffest;
+    dmc_input *stiffest = (dmc_input[]){*(const dmc_input *)setup->stiffest};
+    dmc_status status = dmc_material_spread(setup->nominal, stiffest, &beam->arena, error);
+    if (status == DMC_OK)
+        status = dmc_material_spread(setup->nominal, &beam->nominal, &beam->arena, error);
+    DMC_TRY(dmc_agree(comm, status, error));
+    if (stiffest->drive.pipe_length > 0)
+        dmc_drive_from_pipe(stiffest);
     dmc_stepping *stepping = &beam->stepping;
     int isa;
     DMC_TRY(dmc_isa_choose(comm, setup->kernel, &isa, error));
@@ -97,6 +106,7 @@ static dmc_status prepare(MPI_Comm comm, const dmc_setup *setup, const dmc_poll 
                         fmax(beam->nominal.drive.rotation_speed, stiffest->drive.rotation_speed),
                         poll, beam, error));
     DMC_TRY(dmc_agree(comm, dmc_stepping_choose(&beam->model, stiffest, stepping, error), error));
+    beam->serves_all = dmc_material_of(&beam->model, stiffest).fits;
     DMC_TRY(dmc_agree(comm, list_modes(beam, error), error));
     /* Nodes of different kinds may round differently in the maths library. */
     const char *stiffest_term = stepping->stiffest;
@@ -133,13 +143,58 @@ void dmc_beam_free(void *state)
     free(beam);
 }
 
+/* It has as many modes of each family as `base`, so that their coordinates can be compared. */
+static dmc_status prepare_for_draw(const dmc_beam *base, const dmc_input *draw,
+                                   const dmc_poll *poll, dmc_beam *beam, dmc_error *error)
+{
+    const int *modes = base->model.size.modes;
+    dmc_input *input = &beam->nominal;
+    *input = *draw;
+    input->model = base->nominal.model;
+    input->model.axial_modes =
+        modes[DMC_AXIAL] - (input->model.static_correction ? DMC_CORRECTION_MODES : 0);
+    input->model.torsional_modes = modes[DMC_TORSIONAL];
+    input->model.flexural_modes = base->choice.flexural_modes;
+    input->time = base->nominal.time;
+    beam->kernel = base->kernel;
+    beam->of_draw = true;
+    DMC_TRY(dmc_modal_reduce(input, 0, poll, &beam->model, &beam->choice, error));
+    beam->rest.q = DMC_NEW(&beam->arena, double, beam->model.modes);
+    DMC_TRY(dmc_arena_check(&beam->arena, "the static equilibrium", error));
+    dmc_rest_guess(&beam->model, &beam->choice, beam->rest.q);
+    return dmc_stepping_choose(&beam->model, input, &beam->stepping, error);
+}
+
+dmc_status dmc_beam_in_turns(const dmc_beam *beam, int count, const dmc_input *inputs,
+                             const dmc_poll *poll, dmc_beam_task *task, void *context,
+                             dmc_error *error)
+{
+    for (int first = 0, end = 0; first < count; first = end) {
+        while (end < count && dmc_material_of(&beam->model, &inputs[end]).fits)
+            end++;
+        if (end > first) {
+            DMC_TRY(task(context, beam, first, end - first, error));
+            continue;
+        }
+        dmc_beam *own = calloc(1, sizeof *own);
+        if (!own)
+            return dmc_fail(error, DMC_FAILED, "not enough memory for the model");
+        dmc_status status = prepare_for_draw(beam, &inputs[end++], poll, own, error);
+        if (status == DMC_OK)
+            status = task(context, own, first, 1, error);
+        dmc_beam_free(own);
+        DMC_TRY(status);
+    }
+    return DMC_OK;
+}
+
 /* Sets `*start` as a dmc_request has it, or to NULL if the input has no equilibrium. */
 static dmc_status start_of(const dmc_beam *beam, const dmc_input *input, dmc_arena *arena,
                            const double **start, dmc_error *error)
 {
     *start = beam->rest.q;
     dmc_statics problem = {&beam->model, input, .guess = beam->rest.q};
-    if (dmc_is_joined(input) || !dmc_equilibrium_shared(input, &beam->nominal)) {
+    if (dmc_is_joined(input) || beam->of_draw || !dmc_equilibrium_shared(input, &beam->nominal)) {
         double *own = DMC_NEW(arena, double, beam->model.modes);
         bool found;
         DMC_TRY(dmc_arena_check(arena, "a starting state", error));
@@ -152,9 +207,20 @@ static dmc_status start_of(const dmc_beam *beam, const dmc_input *input, dmc_are
                             error);
 }
 
-static dmc_status run_in(dmc_arena *arena, const dmc_beam *beam, int count, const dmc_input *inputs,
-                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_error *error)
+typedef struct draws {
+    const dmc_input *inputs;
+    dmc_outcome *outcomes;
+    const dmc_poll *poll;
+    dmc_arena arena;
+} draws;
+
+static dmc_status run_some(void *context, const dmc_beam *beam, int first, int count,
+                           dmc_error *error)
 {
+    draws *all = context;
+    const dmc_input *inputs = all->inputs + first;
+    dmc_outcome *outcomes = all->outcomes + first;
+    dmc_arena *arena = &all->arena;
     const dmc_input *lane_inputs[DMC_MAX_LANES];
     const double *starts[DMC_MAX_LANES];
     dmc_outcome *lane_outcomes[DMC_MAX_LANES];
@@ -163,7 +229,7 @@ static dmc_status run_in(dmc_arena *arena, const dmc_beam *beam, int count, cons
                            .inputs = lane_inputs,
                            .starts = starts,
                            .outcomes = lane_outcomes,
-                           .poll = poll};
+                           .poll = all->poll};
     for (int i = 0; i < count; i++) {
         DMC_TRY(start_of(beam, &inputs[i], arena, &starts[request.count], error));
         if (starts[request.count]) {
@@ -180,9 +246,16 @@ static dmc_status run_in(dmc_arena *arena, const dmc_beam *beam, int count, cons
 dmc_status dmc_beam_run(const dmc_beam *beam, int count, const dmc_input *inputs,
                         dmc_outcome *outcomes, const dmc_poll *poll, dmc_error *error)
 {
-    dmc_arena arena = {0};
-    const dmc_status status = run_in(&arena, beam, count, inputs, outcomes, poll, error);
-    dmc_arena_free(&arena);
+    dmc_input drawn[DMC_MAX_LANES];
+    draws all = {drawn, outcomes, poll, {0}};
+    dmc_status status = DMC_OK;
+    for (int i = 0; status == DMC_OK && i < count; i++) {
+        drawn[i] = inputs[i];
+        status = dmc_material_spread(&beam->nominal, &drawn[i], &all.arena, error);
+    }
+    if (status == DMC_OK)
+        status = dmc_beam_in_turns(beam, count, drawn, poll, run_some, &all, error);
+    dmc_arena_free(&all.arena);
     return status;
 }
 

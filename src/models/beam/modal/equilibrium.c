@@ -7,6 +7,7 @@
 #include "laws/wall.h"
 #include "models/beam/keys.h"
 #include "models/beam/rom/forces.h"
+#include "models/beam/rom/material.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,7 +18,8 @@ typedef struct statics {
     const dmc_rom *model; /* without the slack */
     const dmc_statics *problem;
     int first_plane;
-    double *side; /* [modes] the force of the tension in a curve */
+    double modulus; /* over the model's */
+    double *side;   /* [modes] the force of the tension in a curve */
     bool stopped;
     double done;
     dmc_input *input; /* with the wall of the present stage */
@@ -41,7 +43,7 @@ static void unbalance(statics *s, const double *q, double *residual)
         s->force[k] += (held + pushed) * at_drive[k] - pushed * at_bit[k];
     for (int i = 0; i < s->count; i++) {
         const int k = s->unknown[i];
-        residual[i] = s->force[k] + s->side[k] - s->model->stiffness[k] * q[k];
+        residual[i] = s->force[k] + s->side[k] - s->modulus * s->model->stiffness[k] * q[k];
     }
 }
 
@@ -93,7 +95,7 @@ static void estimate_tangent(statics *s)
         for (int k = 0; k < 2 * planar; k++)
             slope[k / planar] += slopes[k % planar] * s->q[model->first[DMC_FLEXURAL_V] + k];
         strain += (slope[0] * slope[0] + slope[1] * slope[1]) / 2;
-        const double ea = model->rule.slices[point].ea;
+        const double ea = s->modulus * model->rule.slices[point].ea;
         for (int plane = s->first_plane; plane < 2; plane++) {
             double *row = s->tangent + (size_t)(n - (2 - plane) * planar) * n;
             for (int i = 0; i < planar; i++, row += n)
@@ -105,7 +107,7 @@ static void estimate_tangent(statics *s)
         }
     }
     for (int i = 0; i < n; i++)
-        s->tangent[i * n + i] += model->stiffness[s->unknown[i]];
+        s->tangent[i * n + i] += s->modulus * model->stiffness[s->unknown[i]];
 }
 
 static void add_wall_tangent(statics *s)
@@ -261,6 +263,7 @@ dmc_status dmc_equilibrium_solve(const dmc_statics *problem, double *q, bool *fo
     statics s = {.model = &taut,
                  .problem = problem,
                  .first_plane = 2 - planes,
+                 .modulus = dmc_material_of(model, problem->input).modulus,
                  .side = DMC_NEW(&arena, double, model->modes),
                  .done = 0.5,
                  .input = DMC_NEW(&arena, dmc_input, 1),
@@ -321,5 +324,6 @@ bool dmc_equilibrium_shared(const dmc_input *a, const dmc_input *b)
             if (key->flags & DMC_KEY_STATIC && *(const double *)((const char *)a + key->offset) !=
                                                    *(const double *)((const char *)b + key->offset))
                 return false;
-    return true;
+    return a->string.density == b->string.density &&
+           a->string.youngs_modulus == b->string.youngs_modulus;
 }

@@ -21,6 +21,7 @@ static dmc_status tabulate(dmc_basis *basis, dmc_arena *arena, dmc_rom *model, d
         .joined = dmc_is_joined(input),
         .surveyed = input->well.survey.table != NULL,
         .clamped = input->junction.clamped,
+        .density = input->string.density,
     };
     DMC_TRY(dmc_rom_allocate(model, &size, error));
     dmc_basis_tabulate(basis, model);

@@ -51,7 +51,7 @@ void dmc_forces_tangent(dmc_forces *forces, const double *q, int count, const in
         trial[k] = q[k];
         for (int i = 0; i < count; i++)
             tangent[i * count + j] = (forces->force[which[i]] - forces->probe[which[i]]) / nudge;
-        tangent[j * count + j] += model->stiffness[k];
+        tangent[j * count + j] += forces->string.stiffness[k];
     }
 }
 

@@ -51,6 +51,7 @@ typedef struct dmc_rom_size {
     int parts;
     bool joined, surveyed; /* it hangs below a rod; and there in the hole of a survey */
     double clamped;        /* the length below a junction whose bending is the clamp's doing */
+    double density;        /* string.density */
 } dmc_rom_size;
 
 /* What a surveyed hole adds; else all are NULL. v and w are measured from its centre line. */

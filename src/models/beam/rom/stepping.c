@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "laws/steady.h"
 #include "laws/wall.h"
+#include "models/beam/rom/material.h"
 #include "models/common/steps.h"
 
 #include <math.h>
@@ -93,22 +94,27 @@ static double shear_stiffening(const dmc_rom *model)
 
 static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobility)
 {
+    const dmc_material material = dmc_material_of(model, input);
+    const double pace = material.modulus / material.lightest,
+                 at_bit = mobility_at(model, DMC_AXIAL, DMC_AT_BIT) / material.lightest;
+    mobility /= material.lightest;
     wall_law law;
     wall_set_lane(&law, 0, input);
     const double depth = impact_depth(&law, input, 1 / mobility),
                  wall = wall_stiffness(&law, depth);
-    const double axial =
-        highest_stiffness(model, DMC_AXIAL) +
-        input->drive.axial_stiffness * mobility_at(model, DMC_AXIAL, DMC_AT_DRIVE) +
-        dmc_bit_stiffness(input) * mobility_at(model, DMC_AXIAL, DMC_AT_BIT);
-    const double torsional =
-        highest_stiffness(model, DMC_TORSIONAL) +
-        input->drive.torsional_stiffness * mobility_at(model, DMC_TORSIONAL, DMC_AT_DRIVE);
+    const double axial = pace * highest_stiffness(model, DMC_AXIAL) +
+                         input->drive.axial_stiffness *
+                             mobility_at(model, DMC_AXIAL, DMC_AT_DRIVE) / material.lightest +
+                         dmc_bit_stiffness(input) * at_bit;
+    const double torsional = pace * highest_stiffness(model, DMC_TORSIONAL) +
+                             input->drive.torsional_stiffness *
+                                 mobility_at(model, DMC_TORSIONAL, DMC_AT_DRIVE) /
+                                 material.lightest;
     const double bending =
-        highest_stiffness(model, DMC_FLEXURAL_V) +
-        (input->model.formulation == DMC_PUBLISHED ? shear_stiffening(model) : 0);
+        pace * (highest_stiffness(model, DMC_FLEXURAL_V) +
+                (input->model.formulation == DMC_PUBLISHED ? shear_stiffening(model) : 0));
     const double rods =
-        fmax(highest_stiffness(model, DMC_AXIAL), highest_stiffness(model, DMC_TORSIONAL));
+        pace * fmax(highest_stiffness(model, DMC_AXIAL), highest_stiffness(model, DMC_TORSIONAL));
     return (rates){
         .wall = sqrt(wall * mobility + bending),
         .wall_damping = wall_damping(&law, depth) * mobility,
@@ -116,7 +122,7 @@ static rates rates_of(const dmc_rom *model, const dmc_input *input, double mobil
         .torsion = sqrt(torsional),
         .smooth = sqrt(fmax(rods, bending)),
         .bending = sqrt(bending),
-        .bit = dmc_bit_damping(input) * mobility_at(model, DMC_AXIAL, DMC_AT_BIT),
+        .bit = dmc_bit_damping(input) * at_bit,
         /* Sharper friction is not resolved, but it only chatters, by friction x gravity x step. */
         .friction = input->wall.friction * input->wall.static_ratio * input->well.gravity /
                     fmax(input->wall.slip_speed, 1e-4),

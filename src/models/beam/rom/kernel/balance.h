@@ -10,8 +10,11 @@
 static inline void smooth_forces(const drillstring *s, const motion *m, real *force, peaks *peak)
 {
     const medium tube = medium_of(s);
-    memcpy(force, s->gravity, (size_t)s->model->modes * sizeof(real));
+    for (int k = 0; k < s->model->modes; k++)
+        force[k] = s->gravity[k] / s->modulus;
     add_smooth_forces(&tube, &(motion){without_slack(s, m->q), m->v, m->a}, force, peak);
+    for (int k = 0; k < s->model->modes; k++)
+        force[k] *= s->modulus;
     add_curve_forces(s, m->q, force);
     add_unbalance(s, m, force);
 }
@@ -43,7 +46,7 @@ static inline void solve_accelerations(const drillstring *s, const real *q, cons
                                        double q_gain, double v_gain, real *restrict force,
                                        real *restrict compliance, end_loads *loads)
 {
-    const double *stiffness = s->model->stiffness;
+    const real *stiffness = s->stiffness;
     for (int k = 0; k < s->model->modes; k++) {
         compliance[k] =
             1 / (1 + v_gain * s->damping[k] + q_gain * stiffness[k] * s->inverse_mass[k]);
@@ -57,9 +60,10 @@ static inline void solve_accelerations(const drillstring *s, const real *q, cons
         real schur = splat(0);
         for (int k = 0; k < r->modes; k++)
             schur += r->at_drive[k] * r->at_drive[k] * compliance[r->first + k];
-        loads->drive[family] = -at_drive(r, force) / schur;
+        const real reaction = -at_drive(r, force) / schur;
+        loads->drive[family] = reaction / r->inverse_mass;
         for (int k = 0; k < r->modes; k++)
-            force[r->first + k] += compliance[r->first + k] * r->at_drive[k] * loads->drive[family];
+            force[r->first + k] += compliance[r->first + k] * r->at_drive[k] * reaction;
     }
 }
 

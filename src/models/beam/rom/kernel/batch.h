@@ -109,7 +109,7 @@ static inline real sketch(const batch *b)
         hash = (hash ^ hash >> 27) * 0x94D049BB133111EBU;
         sum += (1 - 2 * (double)(hash >> 63)) * b->now.q[k];
     }
-    return sum;
+    return sum * root(b->string.inertia);
 }
 
 static inline void read_channels(const batch *b, real *channels)
@@ -198,6 +198,10 @@ static inline void batch_finish(batch *b, double duration)
         if (request->outcomes[lane]->ending != DMC_FINISHED)
             continue;
         dmc_totals totals = totals_lane(&b->totals, lane);
+        const double modulus = LANE(b->string.modulus, lane);
+        /* A case of this steel has coordinates of unit mass, and the turning rules their norm. */
+        totals.square_norm *= LANE(b->string.inertia, lane);
+        totals.bending_squared *= modulus * modulus;
         totals.ends.duration = duration;
         totals.ends.advance =
             LANE(channels[DMC_BIT_DISPLACEMENT], lane) -
@@ -205,7 +209,7 @@ static inline void batch_finish(batch *b, double duration)
                 .u;
         totals.ends.final_velocity = LANE(channels[DMC_BIT_VELOCITY], lane);
         totals.ends.final_spin = LANE(channels[DMC_BIT_ANGULAR_VELOCITY], lane);
-        totals.ends.max_stress = sqrt(totals.stress_squared);
+        totals.ends.max_stress = modulus * sqrt(totals.stress_squared);
         dmc_scalars_from(&totals, request->inputs[lane], request->outcomes[lane]->scalars);
     }
 }

@@ -21,7 +21,8 @@ static inline real *without_slack(const drillstring *s, real *q)
 /* `force` holds gravity and the smooth forces of without_slack(q). The springs will act on q. */
 static inline void add_curve_forces(const drillstring *s, const real *q, real *force)
 {
-    const double *slack = s->model->curve.slack, *stiffness = s->model->stiffness;
+    const double *slack = s->model->curve.slack;
+    const real *stiffness = s->stiffness;
     const int flexural = 2 * s->plane_modes;
     for (int k = 1; slack && k < s->rods[DMC_AXIAL].modes; k++) {
         const real tension = stiffness[k] * s->taut[k] - (force[k] - s->gravity[k]);

@@ -7,6 +7,7 @@
 #include "laws/drive.h"
 #include "laws/wall.h"
 #include "models/beam/rom/kernel/project.h"
+#include "models/beam/rom/material.h"
 #include "models/beam/sliding.h"
 #include "models/common/ends.h"
 
@@ -18,6 +19,7 @@ typedef struct rod {
     const double *at_drive, *at_bit; /* mode shapes */
     /* Acceleration of one end per unit load on an end. */
     double drive_on_drive, drive_on_bit, bit_on_bit;
+    real inverse_mass; /* of each of its modes */
     drive_law drive;
 } rod;
 
@@ -30,9 +32,13 @@ typedef struct drillstring {
     wall_law wall;
     bit_law bit;
     real mass_damping, drag;
-    real *damping;         /* [modes] per unit mass: `mass_damping`, and the share of critical */
-    real *gravity;         /* [modes] */
-    real *inverse_mass;    /* [modes] 1, unless a lane's added mass is not the nominal one */
+    /* Over the model's: the modulus, the rotary inertia, and roughly each squared frequency. */
+    real modulus, inertia, pace;
+    real *stiffness; /* [modes] */
+    real *damping;   /* [modes] per unit mass: `mass_damping`, and the share of critical */
+    real *gravity;   /* [modes] */
+    real
+        *inverse_mass; /* [modes] 1, unless a lane's density or added mass is not the nominal one */
     double torsion, sense; /* dmc_torsion_ratio and dmc_gyroscopic_sense */
     /* [nodes], in whole groups: mass times eccentricity, kg m. NULL if no lane has any. */
     real *unbalance;
@@ -72,8 +78,20 @@ static inline void set_drive(drillstring *s, int lane, const dmc_input *input)
     LANE(turn->damper, lane) = input->drive.torsional_damping;
 }
 
-/* A lane whose mud is not the nominal one keeps the nominal mode shapes, with its own modal masses.
- * For a uniform string that is exact but for the rotary inertia. */
+static inline void set_material(drillstring *s, int lane, const dmc_input *input)
+{
+    const dmc_material material = dmc_material_of(s->model, input);
+    LANE(s->modulus, lane) = material.modulus;
+    LANE(s->inertia, lane) = material.mass[DMC_TORSIONAL];
+    LANE(s->pace, lane) = material.modulus / material.mass[DMC_AXIAL];
+    for (int k = 0; k < s->model->modes; k++)
+        LANE(s->stiffness[k], lane) = material.modulus * s->model->stiffness[k];
+    for (int family = 0; family < RODS; family++)
+        LANE(s->rods[family].inverse_mass, lane) = 1 / material.mass[family];
+}
+
+/* A lane whose mud or steel is not the nominal one keeps the nominal mode shapes, with its own
+ * modal masses. For a uniform string that is exact but for the rotary inertia. */
 static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input *input)
 {
     const dmc_rom *model = s->model;
@@ -83,22 +101,27 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
                  across = curve->fall ? 0 : sin(input->well.inclination);
     real *v_gravity = s->gravity + s->flexural, *w_gravity = v_gravity + planar;
     real *mass = s->inverse_mass;
-    for (int k = 0; k < model->modes; k++)
-        LANE(mass[k], lane) = 1;
+    const double heavier = LANE(s->inertia, lane) - 1;
+    for (int k = s->flexural; k < model->modes; k++)
+        LANE(mass[k], lane) = 1 + heavier;
     for (int p = 0; p < input->part_count; p++) {
         const double weight = dmc_part_weight(input, &input->parts[p]);
-        const double extra = dmc_part_added_mass(input, &input->parts[p]) - model->added_mass[p];
+        const dmc_section *nominal = &model->sections[p];
+        const double density = dmc_part_section(input, &input->parts[p]).density;
+        /* Beyond the share by which the whole mode, with its rotary inertia, is heavier. */
+        const double extra = dmc_part_added_mass(input, &input->parts[p]) -
+                             (1 + heavier) * model->added_mass[p] +
+                             (density - (1 + heavier) * nominal->density) * nominal->area;
         for (int k = 0; k < axial; k++)
             LANE(s->gravity[k], lane) += weight * along * model->axial_integral[p * axial + k];
         for (int k = 0; k < planar; k++)
             LANE(w_gravity[k], lane) -=
                 weight * across * model->deflection_integral[p * planar + k];
         for (int k = 0; curve->fall && k < model->modes; k++)
-            LANE(s->gravity[k], lane) +=
-                weight * curve->fall[p * model->modes + k] + (p == 0 ? curve->bending[k] : 0);
+            LANE(s->gravity[k], lane) += weight * curve->fall[p * model->modes + k] +
+                                         (p == 0 ? LANE(s->modulus, lane) * curve->bending[k] : 0);
         /* Of the weight on earth, so that a string without gravity buckles too. */
-        const double sideways = input->string.imperfection * 9.81 * model->sections[p].density *
-                                model->sections[p].area;
+        const double sideways = input->string.imperfection * 9.81 * density * nominal->area;
         for (int k = 0; k < planar; k++)
             LANE(v_gravity[k], lane) += sideways * model->deflection_integral[p * planar + k];
         for (int k = 0; k < 2 * planar; k++)
@@ -106,7 +129,9 @@ static inline void set_weight_and_mass(drillstring *s, int lane, const dmc_input
                 extra * model->deflection_square[p * planar + k % planar];
     }
     for (int k = 0; k < model->modes; k++)
-        LANE(mass[k], lane) = 1 / LANE(mass[k], lane);
+        LANE(mass[k], lane) = k < s->flexural
+                                  ? LANE(s->rods[dmc_rom_family(model, k)].inverse_mass, lane)
+                                  : 1 / LANE(mass[k], lane);
 }
 
 /* A node takes the unbalance of the half elements beside it. */
@@ -116,10 +141,9 @@ static inline void set_unbalance(drillstring *s, int lane, const dmc_input *inpu
     const int nodes = s->model->size.nodes;
     double top = 0;
     for (int p = 0; p < input->part_count; top += input->parts[p++].length) {
-        const dmc_section *section = &s->model->sections[p];
+        const dmc_section section = dmc_part_section(input, &input->parts[p]);
         const double bottom = top + input->parts[p].length,
-                     per_length =
-                         section->density * section->area * dmc_part_eccentricity(input, p);
+                     per_length = section.density * section.area * dmc_part_eccentricity(input, p);
         for (int e = dmc_interval_of(x, nodes, top); e < nodes - 1 && x[e] < bottom; e++) {
             const double middle = (x[e] + x[e + 1]) / 2;
             LANE(s->unbalance[e], lane) +=
@@ -147,11 +171,12 @@ static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
     LANE(s->drag, lane) = input->mud.density * input->mud.drag;
     s->in_mud |= LANE(s->drag, lane) > 0;
     set_drive(s, lane, input);
+    set_material(s, lane, input);
     set_weight_and_mass(s, lane, input);
     if (s->unbalance)
         set_unbalance(s, lane, input);
     for (int k = 0; k < s->model->modes; k++) {
-        const double omega = sqrt(s->model->stiffness[k] * LANE(s->inverse_mass[k], lane));
+        const double omega = sqrt(LANE(s->stiffness[k], lane) * LANE(s->inverse_mass[k], lane));
         LANE(s->damping[k], lane) =
             input->string.damping + 2 * dmc_damping_ratio(input, omega) * omega;
     }
@@ -173,6 +198,7 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_rom *model
         .unbalance = any_eccentric(count, inputs)
                          ? DMC_NEW(arena, real, model->size.nodes + DMC_GROUP)
                          : NULL,
+        .stiffness = DMC_NEW(arena, real, model->modes),
         .damping = DMC_NEW(arena, real, model->modes),
         .gravity = DMC_NEW(arena, real, model->modes),
         .taut = DMC_NEW(arena, real, model->modes),

@@ -58,7 +58,7 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
         l->middle.a[k] = (l->velocity[k] - l->velocity_when_held[k]) * (1 / window);
         l->middle.v[k] = l->velocity[k] + window / 2 * l->middle.a[k];
         /* A mode that swings on its own spring is met in phase, or the held force would feed it. */
-        const double to_middle = (window - step) / 2 + curving * s->model->stiffness[k];
+        const real to_middle = (window - step) / 2 + curving * s->model->stiffness[k] * s->pace;
         l->middle.q[k] = b->now.q[k] + to_middle * l->velocity[k];
         l->velocity_when_held[k] = l->velocity[k];
     }
@@ -68,7 +68,9 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
                         s->published,
                         s->in_mud,
                         s->exhaustive,
-                        s->drag,
+                        s->modulus,
+                        s->drag / s->modulus,
+                        s->inertia / s->modulus,
                         s->torsion,
                         s->sense,
                         without_slack(s, l->middle.q),
@@ -93,9 +95,8 @@ INLINE void accelerate_freely(leapfrog *l)
     const drillstring s = b->string;
     real *restrict a = b->now.a;
     const real damped = l->damped, *q = b->now.q, *velocity = l->velocity, *held = l->held;
-    const double *stiffness = s.model->stiffness;
     EACH_MODE (k, s.model)
-        a[k] = mad(splat(-stiffness[k]), q[k], held[k]);
+        a[k] = mad(-s.stiffness[k], q[k], held[k]);
     if (l->impacts.parts == 1)
         add_wall_forces(&b->string, &b->contact, q, velocity, a);
     for (int k = 0; l->impacts.touched && k < s.flexural; k++)
@@ -113,11 +114,12 @@ typedef struct rod_ends {
 INLINE rod_ends ends_of(const leapfrog *l, const rod *r, double time)
 {
     const motion *now = &l->batch.now;
-    const real gain = l->lead * l->damped; /* from a load to the present velocity */
+    const real damped = l->damped * r->inverse_mass;
+    const real gain = l->lead * damped; /* from a load to the present velocity */
     const real free_acceleration = at_drive(r, now->a);
     rod_ends ends;
     if (r->drive.rigid) { /* the Lagrange multiplier that keeps the end from accelerating */
-        ends.drive = free_acceleration / (-r->drive_on_drive * l->damped);
+        ends.drive = free_acceleration / (-r->drive_on_drive * damped);
         ends.drive_per_bit = splat(-r->drive_on_bit / r->drive_on_drive);
     } else {
         const real speed = at_drive(r, l->velocity) + l->lead * free_acceleration;
@@ -156,7 +158,8 @@ INLINE void load_the_ends(leapfrog *l, double time)
 
     for (int family = 0; family < RODS; family++) {
         b->loads.drive[family] = ends[family].drive + ends[family].drive_per_bit * bit[family];
-        add_end_loads(&s->rods[family], l->damped * b->loads.drive[family], l->damped * bit[family],
+        const real damped = l->damped * s->rods[family].inverse_mass;
+        add_end_loads(&s->rods[family], damped * b->loads.drive[family], damped * bit[family],
                       b->now.a);
     }
 }

@@ -6,13 +6,15 @@
 #include "models/beam/rom/kernel/project.h"
 #include "models/beam/rom/kernel/strain.h"
 
-/* The string as a continuum. */
+/* The string as a continuum, with the model's modulus. Its forces and stresses are to be multiplied
+ * by a lane's ratio of moduli, so `drag` and `inertia` come divided by that. */
 typedef struct medium {
     const dmc_rule *rule;
     const int *modes, *first; /* by family */
     bool published, in_mud;
     bool exhaustive;       /* visit every stress point */
     real drag;             /* the mud's density times its drag coefficient */
+    real inertia;          /* over the model's */
     number torsion, sense; /* dmc_torsion_ratio and dmc_gyroscopic_sense */
 } medium;
 

@@ -15,11 +15,11 @@ typedef struct moments {
 } moments;
 
 /* From the kinetic energy (J / 2) (x_rate + sense y z_rate)^2, less its part in the mass matrix. */
-INLINE moments inertial_moments(const dmc_slice *slice, number sense, turning t)
+INLINE moments inertial_moments(const dmc_slice *slice, real share, number sense, turning t)
 {
     t.y *= sense;
     t.y_rate *= sense;
-    const real inertia = spread(&slice->inertia), spin = t.x_rate + t.y * t.z_rate;
+    const real inertia = share * spread(&slice->inertia), spin = t.x_rate + t.y * t.z_rate;
     const real coupling = t.y * t.z_acceleration + t.y_rate * t.z_rate;
     return (moments){
         .x = -inertia * coupling,

@@ -73,9 +73,10 @@ void add_paired_forces(paired_call *call, wide *force)
     const unsigned mode = flush_underflows();
     const dmc_rom *model = call->model;
     const int modes = model->modes, turning = model->first[DMC_TORSIONAL];
-    const medium s = {&model->paired,       model->size.modes,     model->first,
-                      call->published,      call->in_mud,          call->exhaustive,
-                      narrowed(call->drag), (number)call->torsion, (number)call->sense};
+    const medium s = {
+        &model->paired,        model->size.modes,  model->first,         call->published,
+        call->in_mud,          call->exhaustive,   narrowed(call->drag), narrowed(call->inertia),
+        (number)call->torsion, (number)call->sense};
     real *work = call->work, *sum = work + 3 * modes;
     const motion m = {work, work + modes, work + 2 * modes};
     for (int k = 0; k < modes; k++) {
@@ -94,6 +95,6 @@ void add_paired_forces(paired_call *call, wide *force)
     call->stress = widened(larger(peak.stress, swapped(peak.stress)));
     call->slope = widened(larger(peak.slope, swapped(peak.slope)));
     for (int k = 0; k < modes; k++)
-        force[k] += widened(sum[k] + swapped(sum[k]));
+        force[k] += call->modulus * widened(sum[k] + swapped(sum[k]));
     restore_underflows(mode);
 }

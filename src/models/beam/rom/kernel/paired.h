@@ -11,7 +11,7 @@
 typedef struct paired_call {
     const dmc_rom *model;
     bool published, in_mud, exhaustive;
-    wide drag;
+    wide modulus, drag, inertia; /* the last two as in a medium */
     double torsion, sense;
     const wide *q, *v, *a; /* [modes] */
     void *work;            /* room for 4 x modes vectors */

@@ -84,7 +84,7 @@ INLINE void add_slice_forces(const medium *s, const motion *m, bool published, r
                 peak->slope = larger(peak->slope, d.dv * d.dv + d.dw * d.dw);
             }
             put_force(&fields, j, elastic_force(slice, d, &e, published),
-                      inertial_moments(slice, s->sense, t));
+                      inertial_moments(slice, s->inertia, s->sense, t));
         }
         scatter_fields(s, first, &fields, force);
         if (peak)

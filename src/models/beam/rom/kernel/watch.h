@@ -8,9 +8,9 @@
 
 static inline medium medium_of(const drillstring *s)
 {
-    return (medium){&s->model->rule, s->model->size.modes, s->model->first, s->published,
-                    s->in_mud,       s->exhaustive,        s->drag,         s->torsion,
-                    s->sense};
+    return (medium){
+        &s->model->rule, s->model->size.modes, s->model->first,         s->published, s->in_mud,
+        s->exhaustive,   s->drag / s->modulus, s->inertia / s->modulus, s->torsion,   s->sense};
 }
 
 /* Raises `peak`, and unless it is NULL the squared stresses of `bending`, [stress points]. The
