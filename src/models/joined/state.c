@@ -59,29 +59,49 @@ static void add_rods_share(const dmc_outcome *rod, dmc_loads *loads, dmc_outcome
     scalars[DMC_LEAST_HOOK_WEIGHT_AT] = rod->scalars[DMC_LEAST_HOOK_WEIGHT_AT];
 }
 
+typedef struct draws {
+    const dmc_rod *rod;
+    const dmc_input *wells, *beams;
+    dmc_loads *loads;
+    dmc_outcome *outcomes;
+    const dmc_poll *poll;
+    dmc_arena *arena;
+} draws;
+
+static dmc_status run_some(void *context, const dmc_beam *beam, int first, int count,
+                           dmc_error *error)
+{
+    const draws *all = context;
+    const dmc_input *inputs = all->wells + first;
+    dmc_loads *loads = all->loads + first;
+    dmc_outcome *outcomes = all->outcomes + first;
+    dmc_junction junction = {0};
+    for (int i = 0; i < count; i++)
+        if (inputs[i].drive.control != DMC_BY_SPEED)
+            junction.hooks[i] = dmc_loads_held_by(&loads[i]);
+    dmc_joined_trace *trace = outcomes->trace;
+    dmc_outcome of_rod[DMC_MAX_LANES] = {{.trace = trace ? trace->rod : NULL}};
+    outcomes->trace = trace ? &trace->beam : NULL;
+    dmc_status status = dmc_beam_join(beam, count, all->beams + first, outcomes, all->poll,
+                                      &junction, all->arena, error);
+    if (status == DMC_OK)
+        status = all->rod->kernel->integrate(all->rod, count, inputs, &junction, of_rod, NULL,
+                                             all->arena, error);
+    outcomes->trace = trace;
+    for (int i = 0; status == DMC_OK && i < count; i++)
+        add_rods_share(&of_rod[i], &loads[i], &outcomes[i]);
+    return status;
+}
+
 dmc_status dmc_joined_run(const dmc_joined *joined, int count, const dmc_input *inputs,
                           dmc_outcome *outcomes, const dmc_poll *poll, dmc_arena *arena,
                           dmc_error *error)
 {
     dmc_input *beams = DMC_NEW(arena, dmc_input, count);
     DMC_TRY(dmc_arena_check(arena, "a batch of realizations", error));
-    dmc_junction junction = {0};
     dmc_loads loads[DMC_MAX_LANES];
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         DMC_TRY(dmc_joined_place(joined->rod, &inputs[i], &beams[i], arena, &loads[i], error));
-        if (inputs[i].drive.control != DMC_BY_SPEED)
-            junction.hooks[i] = dmc_loads_held_by(&loads[i]);
-    }
-    dmc_joined_trace *trace = outcomes->trace;
-    dmc_outcome of_rod[DMC_MAX_LANES] = {{.trace = trace ? trace->rod : NULL}};
-    outcomes->trace = trace ? &trace->beam : NULL;
-    dmc_status status =
-        dmc_beam_join(joined->beam, count, beams, outcomes, poll, &junction, arena, error);
-    if (status == DMC_OK)
-        status = joined->rod->kernel->integrate(joined->rod, count, inputs, &junction, of_rod, NULL,
-                                                arena, error);
-    outcomes->trace = trace;
-    for (int i = 0; status == DMC_OK && i < count; i++)
-        add_rods_share(&of_rod[i], &loads[i], &outcomes[i]);
-    return status;
+    draws all = {joined->rod, inputs, beams, loads, outcomes, poll, arena};
+    return dmc_beam_in_turns(joined->beam, count, beams, poll, run_some, &all, error);
 }
