@@ -9,6 +9,7 @@ from .figures.calibration import Feature, features, particles
 from .figures.convergence import refinements
 from .figures.maps import axes_of, best_of
 from .figures.risk import causes
+from .figures.track import measured
 from .figures.well import OPERATIONS, TRIPPING
 from .markup import Markup, join, table, tag
 from .results import Results, in_order, main_scalars, scalar_label, union
@@ -307,13 +308,37 @@ def _risk(results: Results) -> Iterator[Markup]:
                      "shift, in deviations"], map(row, keys))
 
 
+def _track(results: Results) -> Iterator[Markup]:
+    def card(name: str) -> Markup:
+        lower, median, upper = (results[f"ahead/{name}/{side}"][-1]
+                                for side in ("lower", "median", "upper"))
+        label, digit = results.label(f"ahead/{name}/median"), (upper - lower) / 2
+        return _card(label.name.removeprefix("median of "), rounded(median, digit), label.units,
+                     f"at {rounded(results['ahead/depth'][-1], 10)} "
+                     f"{results.label('ahead/depth').units}; {rounded(lower, digit)} to "
+                     f"{rounded(upper, digit)} {_range_note(results)}")
+
+    def scores(name: str) -> list[str]:
+        shares = (100 * results.attribute(score, f"stands/{name}") for score in (
+            "error", "coverage", "half_width", "last_stand_error", "last_stand_coverage"))
+        return [results.label(f"stands/{name}/median").name.removeprefix("median of "),
+                *(rounded(share, min(share, 10)) for share in shares)]
+
+    yield _cards(card(name) for name in ("pull_hook_load", "run_hook_load", "rotate_torque",
+                                         "drill_torque")
+                 if np.isfinite(results[f"ahead/{name}/median"][-1]))
+    yield tag("h3", "The forecasts from the third stand on, and “the same as the last stand”")
+    yield table(["in %", "median error", "within the band", "its half-width",
+                 "last stand's error", "within its band"], map(scores, measured(results)))
+
+
 def numbers(results: Results) -> Markup:
     """The warnings come straight after the cards, before any table."""
     parts: list[Markup] = []
     for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
                            ("calibration", _calibration), ("drag", _drag),
                            ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
-                           ("static", _at_rest), ("risk", _risk)):
+                           ("static", _at_rest), ("risk", _risk), ("stands", _track)):
         if group in results:
             parts = list(section(results))
             break

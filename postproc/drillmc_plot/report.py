@@ -14,7 +14,8 @@ POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 COMMANDS = {"drag": "Torque and drag", "calibrate": "Calibration", "risk": "Rare event",
             "run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
             "static": "Equilibrium under gravity", "converge": "Convergence study",
-            "sensitivity": "Sensitivity study", "map": "Operating map"}
+            "sensitivity": "Sensitivity study", "map": "Operating map",
+            "track": "A rig's log, stand by stand"}
 
 
 @dataclass
@@ -118,7 +119,8 @@ def _subtitle(files: list[Results]) -> str:
     whole_well = "static/tension" in results and results.text("command") == "static"
     parts = ["Steady drilling" if whole_well else COMMANDS.get(results.text("command"), "Results"),
              f"{results.text('formulation')} formulation" if results.is_beam
-             else "steady loads" if "drag" in results else f"{results.text('model')} model"]
+             else "steady loads" if results.text("model") == "drag"
+             else f"{results.text('model')} model"]
     if "summary" in results:
         parts.append(f"{results.text('sampling')} sampling")
     return " · ".join(parts)

@@ -34,7 +34,7 @@ CONSTANT = 2e-5  # values that differ by less than this share are one value to a
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
-          "drag": ["drag"], "calibrate": ["posterior"], "risk": ["risk"]}
+          "drag": ["drag"], "calibrate": ["posterior"], "risk": ["risk"], "track": ["stands"]}
 OF_BEAM = ("static", "shape", "probes", "modes", "bending", "nominal/node_shocks")  # in /beam
 
 

@@ -276,11 +276,10 @@ static void judge_drift(const judge *self, int watched)
         100 * tracker->drifts[watched]);
     if (watched == DMC_FRICTION && latest > 0)
         dmc_text_add(&text, " Cuttings may be building up: check the hole's cleaning.");
-    add_finding(self, names[watched],
-                latest < 0            ? DMC_FINE
-                : watched == DMC_ROCK ? DMC_NOTE
-                                      : DMC_WATCH,
-                leads[watched][1 + (latest > 0) + goes_on], dmc_text_string(&text));
+    const dmc_level level = latest < 0 ? DMC_FINE : watched == DMC_ROCK ? DMC_NOTE : DMC_WATCH;
+    dmc_answer_add(&self->report->answer,
+                   (dmc_finding){names[watched], level, leads[watched][1 + (latest > 0) + goes_on],
+                                 dmc_text_string(&text), .asked = latest > 0});
 }
 
 static void judge_stick_slip(const judge *self)
@@ -338,15 +337,38 @@ static void warn_of_departures(const judge *self)
     }
 }
 
+static void name_subject(const judge *self)
+{
+    const dmc_logged *logged = self->logged;
+    const dmc_stand *first = logged->stands, *planned = &logged->planned[logged->planned_count - 1];
+    const dmc_stand_point *drill = &planned->points[DMC_AT_DRILL];
+    int count = 0;
+    for (int i = logged->count - 1; i >= 0; i--)
+        if (logged->stands[i].listed) {
+            first = &logged->stands[i];
+            count++;
+        }
+    dmc_text text = {.arena = self->arena};
+    dmc_text_add(&text, "%d stand%s from %s to %s. The look ahead goes to %s", count,
+                 count > 1 ? "s" : "", DMC_AMOUNT(first->from, DMC_AS_DEPTH),
+                 DMC_AMOUNT(dmc_last_listed(logged)->to, DMC_AS_DEPTH),
+                 DMC_AMOUNT(planned->to, DMC_AS_DEPTH));
+    if (dmc_stand_has(planned, DMC_AT_DRILL))
+        dmc_text_add(&text, ", with the last WOB of %s at %s",
+                     DMC_AMOUNT(drill->weight, DMC_AS_FORCE), DMC_AMOUNT(drill->spin, DMC_AS_SPIN));
+    self->report->answer.subject = dmc_text_format(self->arena, "%s.", dmc_text_string(&text));
+}
+
 void dmc_track_judge(const dmc_tracker *tracker, dmc_store *store)
 {
     dmc_report *report = tracker->loads.job->report;
     const judge self = {tracker, tracker->loads.logged, report, &report->arena,
                         tracker->loads.source->study.envelope};
-    judge_forecasts(&self, store);
+    name_subject(&self);
     judge_last_stand(&self);
     for (int w = 0; w < DMC_WATCHED; w++)
         judge_drift(&self, w);
     judge_stick_slip(&self);
+    judge_forecasts(&self, store);
     warn_of_departures(&self);
 }

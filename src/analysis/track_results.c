@@ -240,22 +240,29 @@ static void write_key(const writer *self, int parameter, dmc_table *table)
         values[i] = scores[parameter];
     }
     const dmc_moments score = dmc_moments_of(values, tracker->draws);
-    if (fabs(score.mean) > 2.8)
+    const bool informed = score.std < 0.8 || fabs(score.mean) > 0.6;
+    const bool given = dmc_is_random(tracker->loads.job->source, key->name);
+    if (fabs(score.mean) > (given ? 2.8 : 3.8))
         dmc_job_warn(tracker->loads.job,
                      "the log pushes %s to the %s end of its prior; give it a wider law under "
                      "[random], or check the rest of the case",
                      key->name, score.mean > 0 ? "upper" : "lower");
     for (int64_t i = 0; i < tracker->draws; i++)
         values[i] = dmc_value_by_score(key, values[i]);
+    dmc_store_group(self->store, "/posterior");
     dmc_store_draws(self->store, &key->label, values);
+    dmc_store_set_integer(self->store, key->name, "informed", informed);
     const double tail = (1 - source->study.envelope) / 2;
     add_row(table, &key->label,
             (dmc_band){dmc_quantile(values, tracker->draws, tail),
                        dmc_quantile(values, tracker->draws, 0.5),
                        dmc_quantile(values, tracker->draws, 1 - tail)});
-    dmc_table_text(table, "%s", score.std < 0.8 || fabs(score.mean) > 0.6 ? "yes" : "no");
-    dmc_table_text(table, "%s",
-                   dmc_is_random(tracker->loads.job->source, key->name) ? "yours" : "default");
+    dmc_table_text(table, "%s", informed ? "yes" : "no");
+    dmc_table_text(table, "%s", given ? "yours" : "default");
+    for (int64_t i = 0; i < tracker->draws; i++)
+        values[i] = dmc_sampler_usual(source, parameter, i, tracker->draws);
+    dmc_store_group(self->store, "/prior");
+    dmc_store_draws(self->store, &key->label, values);
 }
 
 static void write_posterior(const writer *self)
@@ -270,7 +277,6 @@ static void write_posterior(const writer *self)
     dmc_table_column(table, "informed", "");
     dmc_table_column(table, "prior", "");
     dmc_store_index_axis(self->store, "/sample", "index of the draw", 0, tracker->draws);
-    dmc_store_group(self->store, "/posterior");
     for (int p = 0; p < source->parameter_count; p++)
         write_key(self, p, table);
 

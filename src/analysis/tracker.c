@@ -117,7 +117,8 @@ static void add_departures(const dmc_tracker *self, const dmc_stand *stand, int 
     }
 }
 
-/* Each quantity as the rig would read it, near a place. */
+/* Each quantity as the rig would read it, near a place. An ROP is less sure under a WOB that is so
+ * small a part of the string's weight that it can hardly be read. */
 static dmc_status make_linear(dmc_tracker *self, const dmc_stand *stand, const place *near,
                               dmc_linear *lines, dmc_error *error)
 {
@@ -127,7 +128,10 @@ static dmc_status make_linear(dmc_tracker *self, const dmc_stand *stand, const p
         if (q >= DMC_MEASUREMENTS)
             continue;
         const double least = stand->weight * (dmc_is_torque(q) ? 0.01 * stand->radius : 0.3),
-                     size = dmc_is_rop(q) ? 1 : fmax(value_of(&lines[q], self, near->at), least);
+                     size = dmc_is_rop(q)
+                                ? hypot(1, 0.03 * stand->weight /
+                                               stand->points[dmc_quantity_points[q]].weight)
+                                : fmax(value_of(&lines[q], self, near->at), least);
         lines[q].kind = q;
         lines[q].error = usual_errors[q] * size;
         lines[q].value = dmc_is_rop(q) ? log(stand->measured[q]) : stand->measured[q];
@@ -224,7 +228,7 @@ static dmc_status follow_driller(dmc_tracker *self, const dmc_stand *stand, dmc_
                  sliding = value_of(&lines[DMC_OF_SLIDE_ROP], self, near.at) -
                            value_of(&lines[DMC_OF_FORMER_SLIDE_ROP], self, near.at),
                  gain = isnan(rotary) ? sliding : rotary;
-    if (!(fabs(gain) < 3))
+    if (!(fabs(gain) < 6))
         return DMC_OK;
     double direction[DMC_MAX_STATE] = {0};
     direct_rock(self, stand, &near, direction);
@@ -232,7 +236,7 @@ static dmc_status follow_driller(dmc_tracker *self, const dmc_stand *stand, dmc_
     const double loss = fmax(rop->constant - value_of(rop, self, direction), 0.5);
     for (int j = 0; j < self->bank.size; j++)
         direction[j] *= gain / loss;
-    direction[self->scores + DMC_EXTRA_SLIDE_ROP] = fabs(sliding) < 3 ? gain - sliding : 0;
+    direction[self->scores + DMC_EXTRA_SLIDE_ROP] = fabs(sliding) < 6 ? gain - sliding : 0;
     dmc_bank_couple(&self->bank, direction, self->scores + DMC_ROP_HELD);
     return DMC_OK;
 }
@@ -308,7 +312,7 @@ static void watch(const dmc_tracker *self, const dmc_stand *stand, dmc_tracked *
         const int p = dmc_parameter_find(self->loads.source, keys[w]);
         tracked->changes[w] = band_of_entry(self, RECENT + w);
         tracked->values[w] = (dmc_band){NAN, NAN, NAN};
-        if (p < 0 || (w == DMC_ROCK && !stand->drilled))
+        if (p < 0 || (w == DMC_ROCK && !stand->drilled && !dmc_stand_has(stand, DMC_AT_DRILL)))
             continue;
         const dmc_linear line = score_of(self, p);
         const dmc_band score = band_of(self, &line);
@@ -374,7 +378,7 @@ dmc_status dmc_track(dmc_tracker *self, const dmc_job *job, dmc_archive *archive
                      const dmc_case *source, const dmc_logged *logged, dmc_arena *arena,
                      dmc_error *error)
 {
-    *self = (dmc_tracker){{job, source, logged}, .scores = source->score_count};
+    *self = (dmc_tracker){{job, source, .logged = logged}, .scores = source->score_count};
     DMC_TRY(dmc_agree(job->comm, start(self, arena, error), error));
     DMC_TRY(dmc_checkpoint_read(self, archive, error));
     DMC_TRY(dmc_stand_loads_open(&self->loads, archive, self->resumed, error));

@@ -100,9 +100,9 @@ typedef struct dmc_logged {
     double interval, period; /* of its true samples; and the string's first in torsion */
 
     /* What makes the case one that can learn from the log: a rod that drills by weight, with a
-     * prior for each key that the log must tell. The second adds those that only stick-slip tells.
-     */
-    dmc_restatements priors, swing_priors;
+     * prior for each key that the log must tell. The second holds only while the stands are learnt,
+     * and the third adds the keys that only stick-slip tells. */
+    dmc_restatements priors, for_filters, swing_priors;
     const dmc_key *weight, *block, *offsets[DMC_OFFSETS];
     const char *swing_keys; /* with spaces between */
 } dmc_logged;

@@ -12,7 +12,8 @@
 
 #include <gsl/gsl_cdf.h>
 
-enum { SWING_DRAWS = 64 };
+/* Forty motions without stick-slip put its chance under 10 %. `run` and `risk` can tell more. */
+enum { SWING_DRAWS = 64, MOST_MOTIONS = 40 };
 
 static dmc_status make_numbers(dmc_case *made, dmc_error *error)
 {
@@ -167,7 +168,7 @@ dmc_status dmc_ahead_learn(dmc_ahead *self, dmc_error *error)
 {
     const dmc_tracker *tracker = self->tracker;
     const dmc_logged *logged = tracker->loads.logged;
-    self->priors = tracker->loads.source;
+
     self->points = tracker->points;
     double deepest = 0;
     bool swings = false;
@@ -243,7 +244,8 @@ static void add_row(const dmc_ahead *self, dmc_table *table, const dmc_samples *
         dmc_table_estimate(table, band[side] * label->shown_scale,
                            fmax(band[2] - band[0], 0.01 * fabs(band[1])) * label->shown_scale / 2);
     dmc_store *store = dmc_archive_store(self->archive);
-    dmc_store_array(store, label, "/ahead/draw", samples->scalars[scalar]);
+    dmc_store_array(store, label, label->flags & DMC_STEADY ? "/ahead/draw" : "/ahead/motion",
+                    samples->scalars[scalar]);
 }
 
 dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
@@ -252,7 +254,8 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
                                           "drag_buckling_margin"};
     const dmc_logged *logged = self->tracker->loads.logged;
     const bool root = dmc_rank(self->job->comm) == 0;
-    const int64_t count = self->priors->study.realizations;
+    const int64_t count = self->priors->study.realizations,
+                  motions = count < MOST_MOTIONS ? count : MOST_MOTIONS;
     const double planned = logged->planned[logged->planned_count - 1].to,
                  next = dmc_last_listed(logged)->to + 30;
     dmc_store *store = dmc_archive_store(self->archive);
@@ -262,9 +265,8 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
         return DMC_OK;
     DMC_TRY(case_at(self, planned, &there, error));
     DMC_TRY(realize(self, there, dmc_model_of_drag(), "loads ahead", count, &samples, error));
-    dmc_table *table =
-        dmc_report_table(self->job->report, "margins",
-                         "What lies ahead, in %lld draws of the posterior", (long long)count);
+    dmc_table *table = dmc_report_table(self->job->report, "margins",
+                                        "What lies ahead, by draws of the posterior");
     const char *const columns[][2] = {{"scalar", ""}, {"depth", "m"}, {"units", ""},
                                       {"lower", ""},  {"median", ""}, {"upper", ""}};
     for (int c = 0; c < DMC_COUNT(columns); c++)
@@ -278,8 +280,9 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
         judge(self, there, samples, "");
     if (!dmc_stand_has(logged->planned, DMC_AT_DRILL))
         return DMC_OK;
+    dmc_store_index_axis(store, "/ahead/motion", "index of the draw", 0, motions);
     DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip at the planned depth",
-                    count, &samples, error));
+                    motions, &samples, error));
     if (root) {
         add_row(self, table, samples, "stick_slip_index", planned);
         judge(self, there, samples, "stick_slip");
@@ -287,8 +290,8 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
     if (next >= planned)
         return DMC_OK;
     DMC_TRY(case_at(self, next, &there, error));
-    DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip in the next stand", count,
-                    &samples, error));
+    DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip in the next stand",
+                    motions, &samples, error));
     dmc_store_group(store, "/ahead/next");
     dmc_store_set_number(store, ".", "depth", next);
     if (root)

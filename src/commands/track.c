@@ -64,13 +64,16 @@ static dmc_status conclude(const dmc_ahead *ahead, dmc_error *error)
     return DMC_OK;
 }
 
-static dmc_status conduct(dmc_ahead *ahead, dmc_tracker *tracker, const dmc_case *priors,
-                          const char *table, dmc_error *error)
+static dmc_status conduct(dmc_ahead *ahead, dmc_tracker *tracker, const char *table,
+                          dmc_error *error)
 {
     const dmc_job *job = ahead->job;
     const dmc_logged *logged = log_of(job->source);
     const bool root = dmc_rank(job->comm) == 0;
-    DMC_TRY(dmc_track(tracker, job, ahead->archive, priors, logged, ahead->arena, error));
+    const dmc_case *filtered;
+    DMC_TRY(dmc_ahead_restate(ahead, ahead->priors, logged->for_filters.count,
+                              logged->for_filters.all, NULL, &filtered, error));
+    DMC_TRY(dmc_track(tracker, job, ahead->archive, filtered, logged, ahead->arena, error));
     DMC_TRY(dmc_ahead_learn(ahead, error));
     DMC_TRY(dmc_agree(job->comm, root ? conclude(ahead, error) : DMC_OK, error));
     DMC_TRY(dmc_ahead_look(ahead, error));
@@ -99,16 +102,16 @@ dmc_status dmc_study_track(const dmc_job *job, dmc_error *error)
     const char *table =
         dmc_text_format(&arena, "%.*s.stands.csv", (int)(ends ? size - 3 : size), job->output);
     const dmc_logged *logged = log_of(job->source);
-    const dmc_case *priors = NULL;
+
     dmc_status status = dmc_agree(job->comm, check_job(job, table, &arena, error), error);
     if (status == DMC_OK && logged)
         status = dmc_ahead_restate(&ahead, job->source, logged->priors.count, logged->priors.all,
-                                   NULL, &priors, error);
+                                   NULL, &ahead.priors, error);
     if (status == DMC_OK)
         status = dmc_archive_open(job, DMC_GROWING_KIND, &ahead.archive, error);
     if (status == DMC_OK) {
         warn_of_unused(job);
-        status = conduct(&ahead, &tracker, priors, table, error);
+        status = conduct(&ahead, &tracker, table, error);
     }
     status = dmc_archive_close(ahead.archive, status, error);
     dmc_ahead_free(&ahead);

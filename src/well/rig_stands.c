@@ -11,6 +11,9 @@ typedef struct picker {
     double *room;
     dmc_stand stand;
     double free_load, zero; /* what the hook load and the WOB last read when rotating off bottom */
+    double interval;        /* between the true samples of the stand before */
+    double freeing;         /* the travel after which all the string moves */
+    double slowly; /* the axial over the tangential speed, under which drag does not count */
 } picker;
 
 static int gather(picker *self, const double *values)
@@ -83,24 +86,26 @@ static bool rotates_freely(const picker *self, int row, double weight)
                               ? lifted > 3 || !(log->of[DMC_RIG_WEIGHT][row] > 0.3 * weight)
                               : lifted > 0.15 || !log->has_bit_depth;
     return (state == DMC_STATE_ROTATING || state == DMC_STATE_REAMING) && unloaded &&
-           fabs(log->speed[row]) < 0.07 * log->spin[row] * self->stand.radius;
+           fabs(log->speed[row]) < self->slowly * log->spin[row] * self->stand.radius;
 }
 
-/* Adds the spells of free rotation at a steady speed, but for their first and last rows. */
+/* Gathers the spells of free rotation at a steady speed. Each counts once the string has wound up,
+ * and a sample that was averaged over that has passed. */
 static void gather_spells(picker *self, double weight)
 {
     const dmc_rig_log *log = self->log;
     const double *time = log->of[DMC_RIG_TIME];
+    const double settling =
+        fmax(self->interval + dmc_torsional_period(log->input, fmax(self->stand.to, 1)), 10);
     self->count = 0;
     for (int first = self->first, end; first<self->end; first = end> first ? end : first + 1) {
         end = first;
         while (end < self->end && rotates_freely(self, end, weight) &&
                fabs(log->spin[end] - log->spin[first]) < 0.2 * log->spin[first])
             end++;
-        const int margin = end - first > 3;
-        for (int row = first + margin; row < end - margin && time[end - 1] - time[first] >= 15;
-             row++)
-            self->rows[self->count++] = row;
+        for (int row = first + 1; row < end - (end - first > 3); row++)
+            if (time[row] - time[first] >= settling)
+                self->rows[self->count++] = row;
     }
 }
 
@@ -125,14 +130,11 @@ static void pick_rotating(picker *self)
         self->zero = zero;
 }
 
-/* The top must move by the stretch that the drag causes before the bit follows, and the mud's gel
- * and the compensator take about another metre. */
+/* Only the moves that free the whole string count. */
 static void pick_trip(picker *self, int state, int point, int quantity)
 {
     const dmc_rig_log *log = self->log;
-    const double depth = fmax(self->stand.to, 1);
-    const dmc_stretch whole = dmc_stretch_of(log->input, depth, 0, depth);
-    const double freeing = 1 + whole.friction * whole.weight_across * whole.stretching;
+    const double freeing = self->freeing;
     double travel = 0;
     self->count = 0;
     for (int row = self->first, before = 0; row <= self->end; row++) {
@@ -205,6 +207,18 @@ static bool find_ends(picker *self)
     return true;
 }
 
+/* The top must move by the stretch that the drag causes before the bit follows, and the mud's gel
+ * and the compensator take about another metre. Reaming is slow while its share of the drag is
+ * under 0.4 % of the string's weight. */
+static void size_up_drag(picker *self)
+{
+    const double depth = fmax(self->stand.to, 1);
+    const dmc_stretch whole = dmc_stretch_of(self->log->input, depth, 0, depth);
+    const double drag = whole.friction * whole.weight_across;
+    self->freeing = 1 + drag * whole.stretching;
+    self->slowly = fmin(0.004 * self->stand.weight / drag, 0.2);
+}
+
 dmc_status dmc_stands_of_log(dmc_rig_log *log, int *settled)
 {
     dmc_arena *scratch = &log->loader->scratch;
@@ -216,11 +230,14 @@ dmc_status dmc_stands_of_log(dmc_rig_log *log, int *settled)
             self.end++;
         if (!find_ends(&self))
             continue;
+        size_up_drag(&self);
         pick_rotating(&self);
         pick_trip(&self, DMC_STATE_PULLING, DMC_AT_PULL, DMC_OF_PULL_HOOK_LOAD);
         pick_trip(&self, DMC_STATE_RUNNING, DMC_AT_RUN, DMC_OF_RUN_HOOK_LOAD);
         pick_drilling(&self, DMC_STATE_DRILLING, DMC_AT_DRILL, DMC_OF_ROP);
         pick_drilling(&self, DMC_STATE_SLIDING, DMC_AT_SLIDE, DMC_OF_SLIDE_ROP);
+        const double interval = dmc_torque_interval(log, self.first, self.end, self.room);
+        self.interval = isnan(interval) ? self.interval : interval;
         self.stand.measured[DMC_OF_BLOCK] = log->block[self.end - 1];
         DMC_TRY(dmc_add_stand(log, self.stand));
         if (self.stand.time + DMC_LOOKS_AHEAD < log->of[DMC_RIG_TIME][log->rows - 1])

@@ -2,6 +2,8 @@
 #include "well/rig_log.h"
 
 #include "well/derived.h"
+#include "well/measures.h"
+#include "well/motor.h"
 
 enum { MOST_RESTATEMENTS = 40 + DMC_MAX_HOLES + 2 * DMC_MAX_FORMATIONS };
 
@@ -25,7 +27,10 @@ static void give_rock_priors(dmc_loader *loader, const dmc_input *input, dmc_log
 {
     dmc_restatements *list = &logged->priors;
     give_prior(loader, list, "bit.specific_energy", "lognormal 80%", "lognormal 200%");
-    give_prior(loader, list, "bit.force_ratio", "lognormal 30%", "lognormal 70%");
+    give_prior(loader, list, "bit.force_ratio", "lognormal 30%", "lognormal 100%");
+    if (!dmc_case_given(loader->result, "bit.force_ratio") &&
+        !dmc_entry_find(loader->result, "random.bit.force_ratio"))
+        restate(list, "bit.force_ratio", "1.3"); /* between a sharp PDC bit and a roller cone */
     give_prior(loader, list, "bit.flat_force", "lognormal 50%", "lognormal 300%");
     for (const dmc_formation *at = input->formations;
          at < input->formations + input->formation_count; at++) {
@@ -38,6 +43,20 @@ static void give_rock_priors(dmc_loader *loader, const dmc_input *input, dmc_log
                "uniform 1 .. 2.5");
     give_prior(loader, &logged->swing_priors, "bit.fade_speed", "lognormal 50%", "lognormal 100%");
     logged->swing_keys = "bit.static_ratio bit.fade_speed";
+}
+
+/* The log shows that the bit drilled, and a stall is a cliff that would only mislead the filters.
+ * So for them the motor's curve goes straight on beyond its rated torque. */
+static void spare_motor(dmc_loader *loader, const dmc_input *input, dmc_restatements *list)
+{
+    static const char *const curve[] = {"random.motor.droop", "random.motor.rated_torque",
+                                        "random.motor.stall_torque"};
+    for (int i = 0; i < DMC_COUNT(curve); i++)
+        if (dmc_entry_find(loader->result, curve[i]))
+            return;
+    const double stall = fmin(input->motor.rated_torque / input->motor.droop * (1 - 1e-9), 1e8);
+    restate(list, "motor.stall_torque",
+            dmc_text_copy(loader->arena, dmc_quantity_exact(stall, &dmc_torque).text));
 }
 
 /* The log gives what the rig does, and other commands' keys have no bearing. */
@@ -73,8 +92,11 @@ dmc_status dmc_give_priors(dmc_loader *loader, dmc_logged *logged)
     dmc_restatements *list = &logged->priors;
     list->all = DMC_NEW(arena, dmc_restatement, MOST_RESTATEMENTS);
     logged->swing_priors.all = DMC_NEW(arena, dmc_restatement, 2);
+    logged->for_filters.all = DMC_NEW(arena, dmc_restatement, 1);
     DMC_TRY(dmc_arena_check(arena, "the priors", loader->error));
     drop_keys(list);
+    if (dmc_has_motor(input))
+        spare_motor(loader, input, &logged->for_filters);
     restate(list, "model.beam_length", "none");
     if (input->drive.control != DMC_BY_WEIGHT_ON_BIT)
         restate(list, "drive.weight_on_bit", "50 kN");

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 
 from ..results import Results
 from . import (broomstick, calibration, campbell, convergence, ensemble, histories, hole, maps,
-               modes, profiles, risk, spectra, well)
+               modes, profiles, risk, spectra, track, well)
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
 
 SECTIONS: dict[str, tuple[Drawing, ...]] = {
+    "The log": (track.forecasts, track.along, track.weights, track.states),
     "Calibration": (calibration.record, calibration.agreement, calibration.posterior),
     "Rare event": (risk.leading_there, risk.settling),
     "Torque and drag": (broomstick.drag,),

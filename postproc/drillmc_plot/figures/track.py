@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -12,7 +13,7 @@ from ..results import Array, Results, holding
 from . import style
 from .broomstick import MEASURED
 from .style import Chart
-from .well import OPERATIONS, downward, operation_pen
+from .well import OPERATIONS, downward
 
 QUANTITIES = ("rotate_hook_load", "rotate_torque", "pull_hook_load", "run_hook_load",
               "drill_torque", "rop", "slide_rop")
@@ -52,8 +53,9 @@ def states(files: list[Results]) -> Iterator[Chart]:
             for meaning, among in present.items():
                 panel.plot(hours[among], values[among], ".", color=STATES[meaning][1],
                            markersize=1.6, markeredgewidth=0, rasterized=True)
-            panel.vlines(results["stands/time"], 0, 1, style.PALE, linewidth=0.4, zorder=0,
-                         transform=panel.get_xaxis_transform())
+            panel.add_collection(LineCollection(
+                [[(end, 0), (end, 1)] for end in results["stands/time"]], colors=style.PALE,
+                linewidth=0.4, zorder=0, transform=panel.get_xaxis_transform()), autolim=False)
             panel.set_title(results.label(f"states/{name}").axis())
             if name == "bit_depth":
                 panel.invert_yaxis()
@@ -83,11 +85,12 @@ def weights(files: list[Results]) -> Iterator[Chart]:
     for results in holding(files, "stands"):
         figure, axes = style.grid(1, 2, 4.0, (3, 2), sharey=True)
         key = {}
-        for name in QUANTITIES[:5]:
+        for name, place in zip(QUANTITIES, (2, 2, 0, 1, 3)):
             operation, _, load = name.partition("_")
             if not np.isfinite(results[f"ahead/{name}/median"]).any():
                 continue
-            panel, pen = axes[0, int(load == "torque")], operation_pen([results], results, operation)
+            panel = axes[0, int(load == "torque")]
+            pen = {"color": style.COLOURS[place], "linestyle": style.DASHES[place]}
             _ahead(panel, results, name, **pen)
             panel.plot(results[f"stands/{name}/measured"], results[f"stands/{name}/depth"],
                        markerfacecolor=pen["color"], **MEASURED)
@@ -117,14 +120,15 @@ def along(files: list[Results]) -> Iterator[Chart]:
         for panel, (name, flag) in zip(axes[0], names.items()):
             band = _band(results, f"stands/{name}")
             lower, median, upper = (values.repeat(2) for values in band)
-            panel.fill_betweenx(ends.ravel(), lower, upper, color=style.BLUE, alpha=0.3, linewidth=0)
+            panel.fill_betweenx(ends.ravel(), lower, upper, color=style.BLUE, alpha=0.3,
+                                linewidth=0)
             panel.plot(median, ends.ravel(), color=style.BLUE)
             flagged = results["stands/flags"].astype(int) & flag > 0
             panel.plot(band[1][flagged], ends.mean(1)[flagged], **OUTSIDE)
             _ahead(panel, results, name, last, color=style.BLUE, linestyle=style.DASHES[1])
-            panel.set(xlabel=results.label(f"stands/{name}/median").axis(
-                results.label(f"stands/{name}/median").name.removeprefix("median of ")),
-                xlim=(0, min(1.6 * np.nanmax(upper), panel.get_xlim()[1])))
+            label = results.label(f"stands/{name}/median")
+            panel.set(xlabel=label.axis(label.name.removeprefix("median of ")),
+                      xlim=(0, min(2 * np.nanmax(median), panel.get_xlim()[1])))
         _by_depth(results, list(axes[0]))
         style.legend(figure, [(style.line(color=style.BLUE), "after each stand"),
                               (style.line(color=style.BLUE, linestyle=style.DASHES[1]), "ahead"),
