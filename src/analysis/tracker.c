@@ -4,7 +4,7 @@
 #include "parallel/collective.h"
 #include "sample/sampler.h"
 
-enum { FILTERS = 512, TRIAL_FILTERS = 32, DRAWS = 1024 };
+enum { FILTERS = 1024, TRIAL_FILTERS = 32, DRAWS = 1024 };
 
 /* After the departures, the state sums the recent changes of friction and rock. */
 enum { RECENT = DMC_DEPARTURES, EXTRAS = RECENT + DMC_WATCHED };
@@ -38,12 +38,15 @@ static const double usual_errors[DMC_MEASUREMENTS] = {0.004, 0.05, 0.007, 0.007,
 static const dmc_drift usual_drifts[DRIFTS] = {
     [DMC_FRICTION] = {.usual = 0.03, .jumps = 0.02, .jump = 0.3},
     [DMC_ROCK] = {.usual = 0.12, .jumps = 0.03, .jump = 0.6},
-    [WEAR] = {.usual = 0.04},
+    [WEAR] = {.usual = 0.1},
     [ZERO] = {.usual = 0.003},
     [LOAD] = {.usual = 0.004},
     [TORQUE] = {.usual = 0.002},
     [DRAG] = {.usual = 0.002},
     [SLIDE] = {.usual = 0.08}};
+
+/* A load that the model does not explain has a cause of its own, and may change by this share. */
+static const double unexplained_drift = 0.15;
 
 static dmc_status start(dmc_tracker *self, dmc_arena *arena, dmc_error *error)
 {
@@ -51,7 +54,7 @@ static dmc_status start(dmc_tracker *self, dmc_arena *arena, dmc_error *error)
     const double weight = logged->stands->weight, torque = weight * logged->stands->radius;
     double means[DMC_MAX_STATE] = {0}, deviations[DMC_MAX_STATE] = {0};
     const double departures[DMC_DEPARTURES] = {0.01 * weight, 0.04 * weight, 0.06 * torque,
-                                               0.01 * weight, 0.03 * weight, 0.015 * torque,
+                                               0.01 * weight, 0.03 * weight, 0.06 * torque,
                                                0.05,          0.3,           0.4};
     for (int j = 0; j < self->scores + DMC_DEPARTURES; j++)
         deviations[j] = j < self->scores ? 1 : departures[j - self->scores];
@@ -198,8 +201,14 @@ static void drift(dmc_tracker *self, const dmc_stand *stand, double length)
         drifts[ZERO].direction[extras + DMC_WEIGHT_ZERO] = stand->weight;
         drifts[SLIDE].direction[extras + DMC_EXTRA_SLIDE_ROP] = 1;
     }
-    drifts[LOAD].direction[extras + DMC_EXTRA_LOAD] = stand->weight;
-    drifts[TORQUE].direction[extras + DMC_EXTRA_TORQUE] = stand->weight * stand->radius;
+    const double *now = near.at + extras, spin = stand->points[DMC_AT_ROTATE].spin / usual_spin;
+    drifts[LOAD].direction[extras + DMC_EXTRA_LOAD] =
+        drifts[TORQUE].direction[extras + DMC_EXTRA_TORQUE] = 1;
+    drifts[LOAD].usual =
+        hypot(drifts[LOAD].usual * stand->weight, unexplained_drift * now[DMC_EXTRA_LOAD]);
+    drifts[TORQUE].usual =
+        hypot(drifts[TORQUE].usual * stand->weight * stand->radius,
+              unexplained_drift * (now[DMC_EXTRA_TORQUE] + spin * now[DMC_MUD_TORQUE]));
     drifts[DRAG].direction[extras + DMC_EXTRA_DRAG] = stand->weight;
     const double stands = fmax(length / usual_stand, 0.3);
     for (int r = 0; r < DRIFTS; r++) {
@@ -241,20 +250,25 @@ static dmc_status follow_driller(dmc_tracker *self, const dmc_stand *stand, dmc_
     return DMC_OK;
 }
 
-static dmc_band band_of(const dmc_tracker *self, const dmc_linear *line)
+static dmc_band band_at(const dmc_tracker *self, const dmc_linear *line, double share)
 {
-    const double tail = (1 - self->loads.source->study.envelope) / 2;
+    const double tail = (1 - share) / 2;
     double values[3] = {NAN, NAN, NAN};
     if (!isnan(line->constant))
         dmc_bank_quantiles(&self->bank, line, 3, (double[]){tail, 0.5, 1 - tail}, values);
     return (dmc_band){values[0], values[1], values[2]};
 }
 
-static dmc_band band_of_entry(const dmc_tracker *self, int extra)
+static dmc_band band_of(const dmc_tracker *self, const dmc_linear *line)
+{
+    return band_at(self, line, self->loads.source->study.envelope);
+}
+
+static dmc_band band_of_entry(const dmc_tracker *self, int extra, double share)
 {
     dmc_linear line = {0};
     line.slopes[self->scores + extra] = 1;
-    return band_of(self, &line);
+    return band_at(self, &line, share);
 }
 
 static void forecast(const dmc_tracker *self, const dmc_linear *lines, dmc_tracked *tracked)
@@ -310,7 +324,7 @@ static void watch(const dmc_tracker *self, const dmc_stand *stand, dmc_tracked *
     const char *const keys[DMC_WATCHED] = {stand->friction, stand->rock};
     for (int w = 0; w < DMC_WATCHED; w++) {
         const int p = dmc_parameter_find(self->loads.source, keys[w]);
-        tracked->changes[w] = band_of_entry(self, RECENT + w);
+        tracked->changes[w] = band_of_entry(self, RECENT + w, 0.9);
         tracked->values[w] = (dmc_band){NAN, NAN, NAN};
         if (p < 0 || (w == DMC_ROCK && !stand->drilled && !dmc_stand_has(stand, DMC_AT_DRILL)))
             continue;
@@ -341,7 +355,7 @@ static void conclude(dmc_tracker *self, const dmc_stand *last)
                                 pow(direction[dmc_parameter_find(self->loads.source, keys[w])], 2));
     }
     for (int d = 0; d < DMC_DEPARTURES; d++)
-        self->departures[d] = band_of_entry(self, d);
+        self->departures[d] = band_of_entry(self, d, self->loads.source->study.envelope);
     dmc_bank_draw(&self->bank, self->scores, self->draws, self->points);
     dmc_broadcast(self->loads.job->comm, 0, self->points,
                   (size_t)(self->draws * self->scores) * sizeof *self->points);

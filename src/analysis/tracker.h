@@ -15,8 +15,8 @@ enum { DMC_FRICTION, DMC_ROCK, DMC_WATCHED };
 
 typedef struct dmc_tracked {
     dmc_band forecasts[DMC_FORECASTS];
-    /* Once the stand has been looked at: the key's value; and the logarithm of the factor by which
-     * it has changed in the last few stands. */
+    /* Once the stand has been looked at: the key's value; and, with a 90 % band, the logarithm of
+     * the factor by which it has changed in the last few stands. */
     dmc_band values[DMC_WATCHED], changes[DMC_WATCHED];
 } dmc_tracked;
 

@@ -96,10 +96,19 @@ static dmc_status weigh_by_swing(dmc_ahead *self, const dmc_stand *stand, double
     DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip in the log", SWING_DRAWS,
                     &samples, error));
     const double *indices = swings_of(samples);
+    int alike = 0;
     for (int i = 0; indices && i < SWING_DRAWS; i++) {
         const double miss = (fmin(indices[i], 1) - fmin(stand->stick_slip_index, 1)) / 0.25;
         weights[i] *= isnan(indices[i]) ? 1e-6 : pow(1 + miss * miss / 6, -3.5);
+        alike += fabs(miss) < 2;
     }
+    if (alike < 3)
+        dmc_job_warn(self->job,
+                     "hardly any draw swings as the log does at %s, where its stick-slip index is "
+                     "%.2g, so do not rely on "
+                     "stick-slip ahead. Check the top drive's gains, or match a minute of the log "
+                     "with `drillmc calibrate`",
+                     DMC_AMOUNT(stand->to, DMC_AS_DEPTH), stand->stick_slip_index);
     return DMC_OK;
 }
 

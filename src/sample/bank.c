@@ -17,7 +17,7 @@ static const double tail[TAIL] = {0.93, 0.035, 0.018, 0.009, 0.004, 0.0025, 0.00
 
 /* Of the logarithm of a rate: the deviation of its own and of the part that all share, at the start
  * and in a step. */
-static const double own_rate[2] = {0.9, 0.22}, shared_rate[2] = {0.7, 0.15};
+static const double own_rate[2] = {0.6, 0.22}, shared_rate[2] = {0.5, 0.15};
 
 /* Jumps are rare, so more filters try one than their chance asks for, and weigh less for it. */
 static const double tried_jumps = 0.125;

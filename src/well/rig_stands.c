@@ -80,32 +80,28 @@ static dmc_rig_setting setting_of(picker *self, double (*middle)(picker *, const
 static bool rotates_freely(const picker *self, int row, double weight)
 {
     const dmc_rig_log *log = self->log;
-    const int state = log->states[row];
+
     const double lifted = log->of[DMC_RIG_HOLE_DEPTH][row] - log->of[DMC_RIG_DEPTH][row];
     const bool unloaded = log->of[DMC_RIG_WEIGHT]
                               ? lifted > 3 || !(log->of[DMC_RIG_WEIGHT][row] > 0.3 * weight)
                               : lifted > 0.15 || !log->has_bit_depth;
-    return (state == DMC_STATE_ROTATING || state == DMC_STATE_REAMING) && unloaded &&
-           fabs(log->speed[row]) < self->slowly * log->spin[row] * self->stand.radius;
+    return unloaded && fabs(log->speed[row]) < self->slowly * log->spin[row] * self->stand.radius;
 }
 
-/* Gathers the spells of free rotation at a steady speed. Each counts once the string has wound up,
- * and a sample that was averaged over that has passed. */
-static void gather_spells(picker *self, double weight)
+/* Free rotation counts once the string has wound up or the bit has drilled off, and a sample that
+ * was averaged over that has passed. */
+static void gather_rotating(picker *self, double weight)
 {
     const dmc_rig_log *log = self->log;
     const double *time = log->of[DMC_RIG_TIME];
     const double settling =
         fmax(self->interval + dmc_torsional_period(log->input, fmax(self->stand.to, 1)), 10);
     self->count = 0;
-    for (int first = self->first, end; first<self->end; first = end> first ? end : first + 1) {
-        end = first;
-        while (end < self->end && rotates_freely(self, end, weight) &&
-               fabs(log->spin[end] - log->spin[first]) < 0.2 * log->spin[first])
-            end++;
-        for (int row = first + 1; row < end - (end - first > 3); row++)
-            if (time[row] - time[first] >= settling)
-                self->rows[self->count++] = row;
+    for (int row = self->first, start = row; row + 1 < self->end; row++) {
+        if (log->states[row] != DMC_STATE_ROTATING && log->states[row] != DMC_STATE_REAMING)
+            start = row + 1;
+        else if (time[row] - time[start] >= settling && rotates_freely(self, row, weight))
+            self->rows[self->count++] = row;
     }
 }
 
@@ -116,10 +112,10 @@ static void pick_rotating(picker *self)
     for (int row = self->first; row < self->end; row++)
         if (dmc_is_on_bottom(log->states[row]))
             self->rows[self->count++] = row;
-    gather_spells(self, fmax(median(self, log->of[DMC_RIG_WEIGHT]), 1e4));
+    gather_rotating(self, fmax(median(self, log->of[DMC_RIG_WEIGHT]), 1e4));
     keep_highest(self, log->spin);
     keep_highest(self, log->of[DMC_RIG_FLOW]);
-    if (self->count == 0)
+    if (duration(self) < fmax(self->interval, 10))
         return;
     dmc_stand_set_point(log->input, &self->stand, DMC_AT_ROTATE, setting_of(self, median));
     self->free_load = self->stand.measured[DMC_OF_ROTATE_HOOK_LOAD] =

@@ -121,13 +121,20 @@ static double block_travel(const dmc_rig_log *log, int first, int last)
     return highest - lowest;
 }
 
+/* Or laid down. */
+static double pipe_added(const dmc_rig_log *log, int before, int after)
+{
+    return fabs(log->of[DMC_RIG_DEPTH][after] - log->of[DMC_RIG_DEPTH][before] +
+                dmc_log_at(log, DMC_RIG_BLOCK, after) - dmc_log_at(log, DMC_RIG_BLOCK, before));
+}
+
 /* A pause in the slips, or a gap, is a connection if the block travels without the bit. If the log
  * does not show the block, any long stay in the slips is one. Gives what the empty block read:
  * the hook also lifts the new stand, so that is one of the lower readings. */
 static double judge_pause(dmc_rig_log *log, int start, int first, int end, double *room)
 {
     const int before = first > 0 ? first - 1 : 0, after = end < log->rows ? end : end - 1;
-    const double *bit = log->of[DMC_RIG_DEPTH];
+    const double *time = log->of[DMC_RIG_TIME];
     int count = 0;
     double lasts = 0;
     for (int row = first; row < end; row++)
@@ -135,11 +142,16 @@ static double judge_pause(dmc_rig_log *log, int start, int first, int end, doubl
             room[count++] = dmc_log_at(log, DMC_RIG_HOOK_LOAD, row);
             lasts += dmc_log_step(log, row);
         }
-    const double added = bit[after] - bit[before] + dmc_log_at(log, DMC_RIG_BLOCK, after) -
-                         dmc_log_at(log, DMC_RIG_BLOCK, before);
+    int drills = after; /* the block may go up late, but has by the time that the bit drills */
+    while (drills + 1 < log->rows && time[drills] < time[after] + DMC_LOOKS_AHEAD / 2 &&
+           log->states[drills] != DMC_STATE_DRILLING)
+        drills++;
+    const double added = fmax(
+        pipe_added(log, before, after),
+        count && log->states[drills] == DMC_STATE_DRILLING ? pipe_added(log, before, drills) : NAN);
     const bool shown = log->has_bit_depth && !isnan(added) && block_travel(log, start, after) > 1;
     log->closes[end - 1] =
-        shown ? fabs(added) > 3 : lasts >= 20 || (count && !log->of[DMC_RIG_HOOK_LOAD]);
+        shown ? added > 3 : lasts >= 20 || (count && !log->of[DMC_RIG_HOOK_LOAD]);
     return log->block[end - 1] =
                log->closes[end - 1] && count >= 3 ? dmc_log_quantile(room, count, 0.4) : NAN;
 }

@@ -42,7 +42,9 @@ static void give_rock_priors(dmc_loader *loader, const dmc_input *input, dmc_log
     give_prior(loader, &logged->swing_priors, "bit.static_ratio", "lognormal 30%",
                "uniform 1 .. 2.5");
     give_prior(loader, &logged->swing_priors, "bit.fade_speed", "lognormal 50%", "lognormal 100%");
-    logged->swing_keys = "bit.static_ratio bit.fade_speed";
+    give_prior(loader, &logged->swing_priors, "string.damping", "lognormal 50%",
+               "uniform 0.01 .. 0.4 1/s");
+    logged->swing_keys = "bit.static_ratio bit.fade_speed string.damping wall.static_ratio";
 }
 
 /* The log shows that the bit drilled, and a stall is a cliff that would only mislead the filters.
@@ -91,7 +93,7 @@ dmc_status dmc_give_priors(dmc_loader *loader, dmc_logged *logged)
     dmc_arena *arena = loader->arena;
     dmc_restatements *list = &logged->priors;
     list->all = DMC_NEW(arena, dmc_restatement, MOST_RESTATEMENTS);
-    logged->swing_priors.all = DMC_NEW(arena, dmc_restatement, 2);
+    logged->swing_priors.all = DMC_NEW(arena, dmc_restatement, 3);
     logged->for_filters.all = DMC_NEW(arena, dmc_restatement, 1);
     DMC_TRY(dmc_arena_check(arena, "the priors", loader->error));
     drop_keys(list);

@@ -77,6 +77,8 @@ RECIPES = {
                ["model.beam_length=90 m", "drive.rotation_speed=40 rpm"], 0),
     "risk": ("well", ["risk"], [*BRIEF, "time.duration=1 s", "model.cell=200 m",
                                 "risk.particles=64", "risk.event=peak_drive_torque > 36 kN.m"], 0),
+    "track": ("example", ["track -n 2"], ["track.record=log.csv", "time.duration=2 s",
+                                          "model.cell=200 m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}
@@ -92,7 +94,10 @@ def results(module_drillmc, tiny_case):
             parts.write_text(PARTS)
             (module_drillmc.folder / "rig.csv").write_text(RIG)
             (module_drillmc.folder / "weights.csv").write_text(WEIGHTS)
+            with open(module_drillmc.root / "input/horizontal_log.csv") as log:
+                (module_drillmc.folder / "log.csv").write_text("".join(log.readlines()[:800]))
             source = {"parts": parts, "tiny": tiny_case, "well": WELL,
+                      "example": module_drillmc.root / "input/horizontal.ini",
                       "motor": module_drillmc.root / "input/motor.ini"}[case]
             for command, *options in map(str.split, lines):
                 module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)
