@@ -7,6 +7,7 @@ import numpy as np
 
 from .figures.calibration import Feature, features, particles
 from .figures.convergence import refinements
+from .figures.difference import changed
 from .figures.maps import axes_of, best_of
 from .figures.risk import causes
 from .figures.well import OPERATIONS, TRIPPING
@@ -139,6 +140,34 @@ def _map(results: Results) -> Iterator[Markup]:
     heading = "mean ± standard error" if robust else "value"
     yield _scalar_table([results], in_order([results], scalars), [heading],
                         lambda name: [_with_error(at_best(name), at_best(f"{name}_error"))])
+
+
+def _road(results: Results) -> Iterator[Markup]:
+    def window(path: str, row: int) -> str:
+        best, lower, upper = (results[path + end][row] for end in ("", "_lower", "_upper"))
+        return f"{best:.4g} ({lower:.4g} to {upper:.4g})" if math.isfinite(best) else "–"
+
+    paths = [f"road/{axis.rpartition('/')[2]}" for axis in axes_of(results)]
+    objective = f"road/{results.text('objective', 'map')}"
+    yield Markup()
+    yield table([results.label(path).axis() for path in ("road/depth", *paths, objective)],
+                ([f"{depth:.0f}", *(window(path, row) for path in paths),
+                  rounded(results[objective][row])]
+                 for row, depth in enumerate(results["road/depth"])))
+
+
+def _difference(results: Results) -> Iterator[Markup]:
+    def cells(scalar: str) -> list[str]:
+        case, other, mean, lower, upper, higher = (
+            results.number(f"difference/{scalar}/{name}")
+            for name in ("case", "other", "mean", "lower", "upper", "higher"))
+        digit = (upper - lower) / 2
+        return [rounded(case), rounded(other), rounded(mean, digit),
+                f"{rounded(lower, digit)} to {rounded(upper, digit)}", f"{higher:.0f} %"]
+
+    yield Markup()
+    yield _scalar_table([results], changed(results),
+                        ["case", "other", "change", "95 % interval", "other is higher"], cells)
 
 
 def _budget(results: Results) -> Iterator[Markup]:
@@ -310,7 +339,8 @@ def _risk(results: Results) -> Iterator[Markup]:
 def numbers(results: Results) -> Markup:
     """The warnings come straight after the cards, before any table."""
     parts: list[Markup] = []
-    for group, section in (("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
+    for group, section in (("road", _road), ("difference", _difference),
+                           ("map", _map), ("budget", _budget), ("sensitivity", _sensitivity),
                            ("calibration", _calibration), ("drag", _drag),
                            ("summary", _summary), ("nominal", _nominal), ("modes", _at_rest),
                            ("static", _at_rest), ("risk", _risk)):

@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import NoReturn, Optional
 
-from . import PlotError, animation, paraview, report, seal
+from . import PlotError, animation, paraview, report, rig_page, seal
 from .drawing import Sources, draw_all
 from .figures import broomstick, style
 from .folder import Folder
@@ -37,6 +37,8 @@ def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
         help="the span in seconds of the zoomed panels, the snapshots and the animation")
     add("--label", action="append", metavar="TEXT", default=[],
         help="a file's name in legends; give one for each file, in their order")
+    add("--page", action="store_true",
+        help="write only rig.html, one page to print, from the files of one well")
     add("--animation", action="store_true", help="also animate the string in the hole")
     add("--paraview", action="store_true", help="also export the string for ParaView")
     options = parser.parse_intermixed_args(words)
@@ -46,7 +48,10 @@ def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
         parser.error("give one --label for each file")
     if options.zoom and not 0 <= options.zoom[0] < options.zoom[1] < float("inf"):
         parser.error("--zoom takes two rising times in seconds, such as --zoom 4 4.5")
+    if options.page and (options.animation or options.paraview or options.zoom):
+        parser.error("--page has no use for --animation, --paraview and --zoom")
     return options
+
 
 
 def names_of(paths: list[Path]) -> list[str]:
@@ -58,7 +63,10 @@ def names_of(paths: list[Path]) -> list[str]:
     return [f"{path.stem} ({number})" for number, path in enumerate(paths, 1)]
 
 
-def default_folder(paths: list[Path]) -> Path:
+def default_folder(paths: list[Path], for_page: bool) -> Path:
+    if for_page:
+        return paths[0].parent / f"{paths[0].stem}_page"
+
     return paths[0].parent / ("_vs_".join(path.stem for path in paths) + "_report")
 
 
@@ -117,7 +125,12 @@ def run(options: argparse.Namespace) -> Path:
             results.check()
         check_request(options, files)
         stamps = [(path.stat().st_size, path.stat().st_mtime_ns) for path in options.files]
-        folder = Folder(options.output or default_folder(options.files), repr((names, stamps)))
+        folder = Folder(options.output or default_folder(options.files, options.page),
+                        repr((names, stamps)))
+        if options.page:
+            rig_page.check(files)
+            folder.write({rig_page.NAME: rig_page.page(files)})
+            return folder.path / rig_page.NAME
         folder.check([REPORT, *(report.case_name(results, files) for results in files)])
     figures = draw_all(sources, options.format)
     with sources.opened() as files:

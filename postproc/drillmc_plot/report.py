@@ -8,13 +8,14 @@ from pathlib import Path
 
 from . import answer, verdict
 from .markup import Markup, data_address, join, table, tag
-from .results import Results, holding, printable
+from .results import Results, holding, printable, union
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 COMMANDS = {"drag": "Torque and drag", "calibrate": "Calibration", "risk": "Rare event",
             "run": "Monte Carlo study", "solve": "One realization", "modes": "Natural modes",
             "static": "Equilibrium under gravity", "converge": "Convergence study",
-            "sensitivity": "Sensitivity study", "map": "Operating map"}
+            "sensitivity": "Sensitivity study", "map": "Operating map",
+            "compare": "Comparison of two designs"}
 
 
 @dataclass
@@ -54,7 +55,7 @@ def _figure(picture: Picture) -> Markup:
                id=Path(picture.file).stem)
 
 
-def _settings(results: Results) -> dict[str, str]:
+def settings(results: Results) -> dict[str, str]:
     settings, section = {}, ""
     for line in results.text("case").splitlines():
         if line.startswith("["):
@@ -66,7 +67,7 @@ def _settings(results: Results) -> dict[str, str]:
 
 
 def _differences(files: list[Results]) -> Iterator[Markup]:
-    cases = [_settings(results) for results in files]
+    cases = [settings(results) for results in files]
     rows = [[key, *(case.get(key, "–") for case in cases)]
             for key in dict.fromkeys(key for case in cases for key in case)]
     rows = [row for row in rows if len(set(row[1:])) > 1]
@@ -111,17 +112,31 @@ def _case(results: Results, files: list[Results]) -> Iterator[Markup]:
     yield tag("p", " · ".join(facts), class_="facts")
 
 
+def title_of(results: Results) -> str:
+    return "Road map" if "road" in results else COMMANDS.get(results.text("command"), "Results")
+
+
 def _subtitle(files: list[Results]) -> str:
     if files[1:]:
         return f"Comparison of {len(files)} results files"
     results = files[0]
     whole_well = "static/tension" in results and results.text("command") == "static"
-    parts = ["Steady drilling" if whole_well else COMMANDS.get(results.text("command"), "Results"),
+    parts = ["Steady drilling" if whole_well else title_of(results),
              f"{results.text('formulation')} formulation" if results.is_beam
              else "steady loads" if "drag" in results else f"{results.text('model')} model"]
     if "summary" in results:
         parts.append(f"{results.text('sampling')} sampling")
     return " · ".join(parts)
+
+
+def document(title: str, sheet: str, *body: str) -> bytes:
+    """A whole page, with that style sheet in it."""
+    head = tag("head", tag("meta", charset="utf-8"),
+               tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+               tag("meta", http_equiv="Content-Security-Policy", content=POLICY),
+               tag("link", rel="icon", href="data:,"), tag("title", f"{title} · drillmc"),
+               tag("style", Markup(Path(__file__).with_name(sheet).read_text("utf-8"))))
+    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', *body), lang='en')}\n".encode()
 
 
 def page(files: list[Results], pictures: list[Picture]) -> bytes:
@@ -132,13 +147,10 @@ def page(files: list[Results], pictures: list[Picture]) -> bytes:
                         *(part for results in files for part in _case(results, files))]
     anchors = {title: "section-" + title.lower().replace(" ", "-") for title in sections}
     title = " and ".join(results.name for results in files)
-    head = tag("head", tag("meta", charset="utf-8"),
-               tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-               tag("meta", http_equiv="Content-Security-Policy", content=POLICY),
-               tag("link", rel="icon", href="data:,"), tag("title", f"{title} · drillmc"),
-               tag("style", Markup(Path(__file__).with_name("report.css").read_text("utf-8"))))
+    if wells := " and ".join(union([f.well_name] for f in files if f.well_name)):
+        title = f"{wells}: {title}"
     header = tag("header", tag("h1", title), tag("p", _subtitle(files)),
                  tag("nav", *(tag("a", name, href=f"#{anchors[name]}") for name in sections)))
     main = tag("main", *(tag("section", tag("h2", name), join(parts), id=anchors[name])
                          for name, parts in sections.items()))
-    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', header, main), lang='en')}\n".encode()
+    return document(title, "report.css", header, main)

@@ -2,6 +2,8 @@
 
 import copy
 import os
+import re
+
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -34,7 +36,8 @@ CONSTANT = 2e-5  # values that differ by less than this share are one value to a
 # What each command must have written: one of these groups.
 GROUPS = {"run": ["summary"], "solve": ["nominal"], "modes": ["modes"], "static": ["static"],
           "converge": ["summary", "budget"], "sensitivity": ["sensitivity"], "map": ["map"],
-          "drag": ["drag"], "calibrate": ["posterior"], "risk": ["risk"]}
+          "drag": ["drag"], "calibrate": ["posterior"], "risk": ["risk"],
+          "compare": ["difference"]}
 OF_BEAM = ("static", "shape", "probes", "modes", "bending", "nominal/node_shocks")  # in /beam
 
 
@@ -169,6 +172,14 @@ class Results:
         with self._reading(f"/{group}"):
             return [name for name in self.members(group)
                     if getattr(self._file[group][name], "shape", None) == ()]
+
+    @cached_property
+    def well_name(self) -> str:
+        """Empty unless the case gives well.name."""
+        found = re.search(r"^\[well\]\nname = (.*)", self.text("case"), re.MULTILINE)
+        name = found[1] if found and found[1] != "none" else ""
+        return name[1:-1].replace('""', '"') if name.startswith('"') else name
+
 
     @cached_property
     def is_beam(self) -> bool:

@@ -20,7 +20,7 @@ def notice(kind: str, lead: str, text: str) -> Markup:
     return tag("p", tag("strong", lead), " ", text, class_=f"notice {kind}")
 
 
-def _sentence(results: Results, name: str, group: str = "answer") -> str:
+def sentence(results: Results, name: str, group: str = "answer") -> str:
     text = results.text(f"{name}_field" if results.view.field else name, group)
     for plain, typeset in (("kN.m", "kN·m"), ("kft.lbf", "kft·lbf"), ("kg/m3", "kg/m³"),
                            (" deg", "°"), (" %", "\u00a0%"), (" `", " “"), ("`", "”"),
@@ -29,15 +29,15 @@ def _sentence(results: Results, name: str, group: str = "answer") -> str:
     return text
 
 
-def _level(results: Results, group: str) -> tuple[str, str]:
+def level(results: Results, group: str) -> tuple[str, str]:
     return LEVELS.get(results.text("level", group), LEVELS["note"])
 
 
 def _finding(results: Results, name: str) -> Markup:
     group = f"answer/{name}"
-    kind, word = _level(results, group)
-    lead = tag("strong", _sentence(results, "lead", group))
-    parts = [lead, " ", evidence := tag("small", _sentence(results, "text", group))]
+    kind, word = level(results, group)
+    lead = tag("strong", sentence(results, "lead", group))
+    parts = [lead, " ", evidence := tag("small", sentence(results, "text", group))]
     if kind == "good" and name in CHECKED:
         parts = [tag("details", tag("summary", lead), evidence)]
     return tag("li", tag("span", word, class_="level"), " ", *parts, class_=f"{kind} {name}")
@@ -46,9 +46,9 @@ def _finding(results: Results, name: str) -> Markup:
 def verdict(results: Results) -> Iterator[Markup]:
     if "answer" not in results:
         return
-    if headline := _sentence(results, "headline"):
-        yield tag("p", headline, class_=f"headline {_level(results, 'answer')[0]}")
-    yield tag("p", _sentence(results, "subject"), class_="subject")
+    if headline := sentence(results, "headline"):
+        yield tag("p", headline, class_=f"headline {level(results, 'answer')[0]}")
+    yield tag("p", sentence(results, "subject"), class_="subject")
     if names := results.text("findings", "answer").split():
         yield tag("ul", *(_finding(results, name) for name in names), class_="findings")
 

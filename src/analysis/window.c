@@ -3,6 +3,8 @@
 #include "stats/interval.h"
 
 #include <math.h>
+#include <string.h>
+#include <strings.h>
 
 const dmc_output *dmc_window_axis(const dmc_window *window, int axis)
 {
@@ -28,16 +30,83 @@ static dmc_mean mean_of(const dmc_window *window, const double *values)
     return mean;
 }
 
-/* A scalar that is undefined cannot be shown to keep its limit, so it breaks it. */
-static bool breaks_constraint(const dmc_window *window, int point, int64_t realization)
+static bool is_lifted(const dmc_job *job, const char *name)
 {
-    for (int i = 0; i < window->map->constraint_count; i++) {
-        const dmc_constraint *constraint = &window->map->constraints[i];
-        const double value = value_at(window, constraint->scalar, point, realization);
-        if (!(constraint->at_least ? value >= constraint->limit : value <= constraint->limit))
+    const dmc_case *source = job->source;
+    if (!source->map.lift)
+        return source->map.constraint_count == 0 || !source->schema->is_well ||
+               !source->schema->is_well(source);
+    char *rest = dmc_text_copy(&job->report->arena, source->map.lift);
+    for (const char *word; (word = strsep(&rest, " ,"));)
+        if (strcasecmp(word, name) == 0 || strcasecmp(word, "all") == 0)
             return true;
-    }
     return false;
+}
+
+/* A constraint on a finding's scalar, from the same side, takes that finding's place. */
+dmc_status dmc_window_choose_limits(const dmc_job *job, dmc_window *window, dmc_error *error)
+{
+    const dmc_map_settings *map = window->map;
+    dmc_arena *arena = &job->report->arena;
+    char *rest = map->lift ? dmc_text_copy(arena, map->lift) : NULL;
+    for (const char *word; (word = strsep(&rest, " ,"));) {
+        dmc_text all = {.arena = arena};
+        word = dmc_text_name(arena, word);
+        if (*word && !dmc_text_is_among(word, "all none") && !dmc_verdict_knows(job, word, &all))
+            return dmc_fail(error, DMC_BAD_INPUT,
+                            "%s: map.lift: %s is no finding; write all, none, or some of %s",
+                            dmc_case_where(job->source, "map.lift"), dmc_text_excerpt(arena, word),
+                            dmc_text_string(&all));
+    }
+    for (window->limit_count = 0; window->limit_count < map->constraint_count;
+         window->limit_count++) {
+        const dmc_constraint *bound = &map->constraints[window->limit_count];
+        const dmc_output *label = &window->outputs->scalars[bound->scalar];
+        window->limits[window->limit_count] =
+            (dmc_limit){label->name, label->long_name, .bound = *bound};
+    }
+    dmc_limit findings[DMC_MAX_FINDINGS];
+    const int count = dmc_verdict_limits(job, window->outputs, findings);
+    for (const dmc_limit *finding = findings; finding < findings + count; finding++) {
+        bool replaced = false;
+        for (dmc_limit *own = window->limits; own < window->limits + map->constraint_count; own++)
+            if (own->bound.scalar == finding->bound.scalar &&
+                own->bound.at_least == finding->bound.at_least) {
+                replaced = true;
+                own->noun = finding->noun;
+            }
+        if (!replaced && !is_lifted(job, finding->name))
+            window->limits[window->limit_count++] = *finding;
+    }
+    window->limits[window->limit_count] =
+        (dmc_limit){"failure", .noun = "A stall or a failed motion"};
+    return DMC_OK;
+}
+
+/* Counts each limit that it breaks. A scalar that is undefined cannot be shown to keep a
+ * constraint, so it breaks it. */
+static bool breaks_limit(const dmc_window *window, int point, int64_t realization, int64_t *counts)
+{
+    bool any = false;
+    for (int i = 0; i < window->limit_count; i++) {
+        const dmc_limit *limit = &window->limits[i];
+        const double value = value_at(window, limit->bound.scalar, point, realization);
+        const bool breaks = isnan(value) ? i < window->map->constraint_count
+                            : value == limit->bound.limit
+                                ? limit->strict
+                                : (value < limit->bound.limit) == limit->bound.at_least;
+        counts[i] += breaks;
+        any |= breaks;
+    }
+    return any;
+}
+
+static int commonest(int count, const int64_t *counts)
+{
+    int most = 0;
+    for (int i = 1; i < count; i++)
+        most = counts[i] > counts[most] ? i : most;
+    return most;
 }
 
 static bool is_fatal(dmc_window *window, int point, int64_t realization)
@@ -54,12 +123,12 @@ static bool is_fatal(dmc_window *window, int point, int64_t realization)
 
 static void judge_risk(dmc_window *window, int point, double *values)
 {
-    int64_t finished = 0, broken = 0;
+    int64_t finished = 0, broken = 0, counts[DMC_MAX_LIMITS] = {0};
     for (int64_t r = 0; r < window->realizations; r++) {
         const int ending = window->samples->endings[r * window->points + point];
         values[r] = NAN;
         if (ending == DMC_FINISHED) {
-            const bool breaks = breaks_constraint(window, point, r);
+            const bool breaks = breaks_limit(window, point, r, counts);
             values[r] = breaks;
             broken += breaks;
             finished++;
@@ -73,7 +142,7 @@ static void judge_risk(dmc_window *window, int point, double *values)
         }
     }
     const double failure = finished ? (double)broken / (double)finished : NAN;
-    const bool uncertain = window->robust && finished && window->map->constraint_count > 0;
+    const bool uncertain = window->robust && finished && window->limit_count > 0;
     window->failure[point] = failure;
     window->failure_error[point] = mean_of(window, values).standard_error;
     window->failure_upper[point] =
@@ -82,6 +151,27 @@ static void judge_risk(dmc_window *window, int point, double *values)
     window->admissible[point] = failure <= window->map->risk * (1 + 1e-12) &&
                                 !window->impossible[point] && !window->unfinished[point] &&
                                 !window->fatal[point];
+    window->barred_by[point] = window->admissible[point] ? -1
+                               : failure > window->map->risk
+                                   ? commonest(window->limit_count, counts)
+                                   : window->limit_count;
+}
+
+dmc_side dmc_window_side(const dmc_window *window, int axis, int side)
+{
+    if (window->best < 0) {
+        int64_t counts[DMC_MAX_LIMITS] = {0};
+        for (int point = 0; point < window->points; point++)
+            counts[window->barred_by[point] < 0 ? window->limit_count : window->barred_by[point]]++;
+        return (dmc_side){NAN, commonest(window->limit_count + 1, counts)};
+    }
+    const int columns = window->map->points[1], step = (side ? 1 : -1) * (axis ? 1 : columns);
+    int point = window->best, index = axis ? point % columns : point / columns;
+    int left = side ? window->map->points[axis] - 1 - index : index;
+    for (; left > 0 && window->admissible[point + step]; left--)
+        point += step;
+    return (dmc_side){dmc_window_coordinate(window, point, axis),
+                      left > 0 ? window->barred_by[point + step] : -1};
 }
 
 static void average_scalars(dmc_window *window, int point, double *values)
@@ -134,6 +224,7 @@ static void allocate(dmc_window *window, dmc_arena *arena)
     window->waiting = DMC_NEW(arena, int, window->points);
     window->fatal = DMC_NEW(arena, int, window->points);
     window->admissible = DMC_NEW(arena, int, window->points);
+    window->barred_by = DMC_NEW(arena, int, window->points);
     window->tied = DMC_NEW(arena, int, window->points);
 }
 
@@ -177,6 +268,10 @@ static void write_risks(dmc_store *store, const dmc_window *window, const char *
                         window->failure_upper);
     dmc_store_integers(store, DMC_LABEL("admissible", "1 if the point is admissible", "1"), axes,
                        window->admissible);
+    dmc_store_integers(
+        store,
+        DMC_LABEL("barred_by", "limit that bars the point most; -1 if it is admissible", "1"), axes,
+        window->barred_by);
     dmc_store_integers(store, DMC_LABEL("tied", "1 if statistically as good as the best", "1"),
                        axes, window->tied);
     dmc_store_integers(store, DMC_LABEL("impossible", "realizations that are no valid case", "1"),
@@ -192,6 +287,11 @@ dmc_status dmc_window_write(dmc_store *store, const dmc_window *window, dmc_aren
     DMC_TRY(dmc_arena_check(arena, "the map", error));
     dmc_store_group(store, "/map");
     write_attributes(store, window);
+    dmc_text limits = {.arena = arena};
+    for (int i = 0; i <= window->limit_count; i++)
+        dmc_text_add(&limits, "%s%s %s", i ? "\n" : "", window->limits[i].name,
+                     window->limits[i].noun);
+    dmc_store_set_text(store, ".", "limits", dmc_text_string(&limits));
     for (int axis = 0; axis < 2; axis++) {
         for (int i = 0; i < window->map->points[axis]; i++)
             values[i] = dmc_map_value(window->map, axis, i);

@@ -212,13 +212,19 @@ static void note_rule(struct dmc_report *report, const dmc_window *window)
     dmc_text note = {.arena = &report->arena};
     dmc_text_add(&note, "Admissible: %d of %d points. Constraint: %s", admissible, window->points,
                  window->map->constraint_said);
-    if (window->robust && window->map->constraint_count > 0)
+    for (int i = window->map->constraint_count; i < window->limit_count; i++)
+        dmc_text_add(&note, "%s%s",
+                     i == window->map->constraint_count
+                         ? "; and, unless map.lift names them, the findings "
+                         : ", ",
+                     window->limits[i].name);
+    if (window->robust && window->limit_count > 0)
         dmc_text_add(&note, ", broken by at most %.4g %% of a point's realizations",
                      100 * window->map->risk);
     dmc_report_note(report, "%s.", dmc_text_string(&note));
 }
 
-static void warn_of_gaps(const dmc_job *job, const dmc_window *window)
+void dmc_window_warn(const dmc_job *job, const dmc_window *window, const char *where)
 {
     dmc_arena *arena = &job->report->arena;
     const char *impossible = flagged_points(arena, window, window->impossible);
@@ -226,15 +232,15 @@ static void warn_of_gaps(const dmc_job *job, const dmc_window *window)
     const char *waiting = flagged_points(arena, window, window->waiting);
     const char *fatal = flagged_points(arena, window, window->fatal);
     if (fatal)
-        dmc_job_warn(job, "not admissible, since %s: %s", window->fatal_reason, fatal);
+        dmc_job_warn(job, "not admissible%s, since %s: %s", where, window->fatal_reason, fatal);
     if (impossible)
-        dmc_job_warn(job, "not admissible, since %s is no valid case: %s. At the first, %s",
-                     window->robust ? "a draw" : "it", impossible, window->first_refusal);
+        dmc_job_warn(job, "not admissible%s, since %s is no valid case: %s. At the first, %s",
+                     where, window->robust ? "a draw" : "it", impossible, window->first_refusal);
     if (unfinished)
-        dmc_job_warn(job, "not admissible, since a motion did not finish: %s", unfinished);
+        dmc_job_warn(job, "not admissible%s, since a motion did not finish: %s", where, unfinished);
     if (waiting)
-        dmc_report_note(job->report, "Not yet computed in full, so the best may change: %s.",
-                        waiting);
+        dmc_report_note(job->report, "Not yet computed in full, so the best may change%s: %s.",
+                        where, waiting);
 }
 
 void dmc_window_report(const dmc_job *job, const dmc_window *window)
@@ -246,7 +252,7 @@ void dmc_window_report(const dmc_job *job, const dmc_window *window)
     report_points(report, window);
     report_grid(report, window);
     note_rule(report, window);
-    warn_of_gaps(job, window);
+    dmc_window_warn(job, window, "");
     dmc_samples_warn(job, window->samples, "motions of the map");
     if (window->best < 0) {
         const dmc_samples *all = window->samples;

@@ -14,7 +14,7 @@
 #include "store/disk.h"
 #include "store/saved.h"
 
-enum { DMC_MAX_ENGINES = 16 };
+enum { DMC_MAX_ENGINES = DMC_MAX_DEPTHS };
 
 /* What rank 0 makes of the disk and the options, and tells the others. */
 typedef struct dmc_resumption {

@@ -118,6 +118,7 @@ static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *de
     DMC_TRY(dmc_settle_map(loader));
     dmc_review_distributions(loader);
     dmc_review_posterior_design(loader);
+    DMC_TRY(dmc_read_other(loader));
     if (result->entry_count == 0 && !loader->source->text)
         result->warnings[result->warning_count++] = dmc_text_format(
             loader->arena, "%s sets no key, so all take their defaults", result->name);
@@ -185,9 +186,11 @@ dmc_status dmc_case_amend(const dmc_case *loaded, const char *defaults, dmc_case
 
 void dmc_case_free(dmc_case *loaded)
 {
-    if (loaded)
+    for (dmc_case *next; loaded; loaded = next) {
+        next = loaded->other;
         dmc_arena_free(&loaded->arena);
-    free(loaded);
+        free(loaded);
+    }
 }
 
 bool dmc_case_is_oilfield(const dmc_case *loaded)

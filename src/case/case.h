@@ -14,6 +14,7 @@ enum {
     DMC_MAX_PARAMETERS = 48,
     DMC_MAX_SCORES = 192,
     DMC_MAX_CONSTRAINTS = 16,
+    DMC_MAX_DEPTHS = 60,
     DMC_MAX_WARNINGS = 32
 };
 
@@ -51,8 +52,11 @@ typedef struct dmc_map_axis {
 
 typedef struct dmc_map_settings {
     dmc_map_axis axes[2];
-    int points[2]; /* on each axis; 1 only where its ends are equal */
-    int objective; /* a scalar */
+    int points[2];    /* on each axis; 1 only where its ends are equal */
+    double depths[2]; /* of a road map; 0 for none */
+    int depth_count;
+    const char *lift; /* the findings that do not limit the window; NULL for auto */
+    int objective;    /* a scalar */
     bool minimize;
     double risk; /* the largest admissible chance of breaking any constraint */
     const char *constraint_text, *constraint_said; /* as it is transcribed; and for a sentence */
@@ -94,12 +98,15 @@ typedef struct dmc_case {
         uint64_t seed;
         int sampling, replicates, sobol_keys;
         dmc_table_file design, posterior; /* the second is a dmc_joint */
+        dmc_table_file with;
         double memory;
         double envelope, refinement;
         int target;              /* a scalar, or -1 */
         double tolerance;        /* the half-width, as a share of the target's mean */
         bool tolerance_absolute; /* it is in the target's SI unit instead; only with a target */
     } study;
+    struct dmc_case *other; /* that study.with names, or NULL */
+    const char *other_name;
     bool histories, envelopes;
     bool in_oilfield; /* warnings and reports are spelt so; the command sets it, for people */
     const struct dmc_measured *measured; /* what `calibrate` is to match, or NULL */
@@ -166,6 +173,8 @@ dmc_status dmc_case_variable(const dmc_case *loaded, const char *name, dmc_arena
 
 /* Value `index` of the map's axis 0 or 1. */
 double dmc_map_value(const dmc_map_settings *map, int axis, int index);
+
+double dmc_map_depth(const dmc_map_settings *map, int index);
 
 /* A commented case to start from, which lives in `arena`. NULL if memory ran out. */
 const char *dmc_case_template(const dmc_schema *schema, dmc_arena *arena);

@@ -1,5 +1,6 @@
 #include "case/differences.h"
 
+#include "base/checksum.h"
 #include "case/loader.h"
 
 #include <stdio.h>
@@ -14,8 +15,12 @@ typedef struct settings {
     int count;
 } settings;
 
+enum { WITH_FORMER = 8 }; /* also a key of a map's judging that had another value before its time */
+
 static bool is_compared(const dmc_key *key, unsigned compare)
 {
+    if (key && key->was && compare & WITH_FORMER && dmc_name_within(key->name, "map"))
+        return compare & DMC_COMPARE_MAP_GRID;
     if (key && key->flags & DMC_KEY_SEARCH && compare & DMC_COMPARE_SEARCH)
         return true;
     if (key && key->flags & DMC_KEY_GRID)
@@ -126,8 +131,8 @@ static bool is_chosen(const dmc_case *now, const char *name, bool older)
 const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
                                      dmc_arena *arena)
 {
-    const settings old = split(arena, now->schema, stored.text, compare);
-    const settings new = split(arena, now->schema, now->text, compare);
+    const settings old = split(arena, now->schema, stored.text, compare | WITH_FORMER);
+    const settings new = split(arena, now->schema, now->text, compare | WITH_FORMER);
     dmc_text lines = {.arena = arena};
     bool older = false; /* it lacks a key that every member of a group now has */
     for (int i = 0; i < new.count && !older; i++)
@@ -178,4 +183,17 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
     count += arena.exhausted;
     dmc_arena_free(&arena);
     return count;
+}
+
+uint32_t dmc_case_checksum(const dmc_case *loaded)
+{
+    dmc_arena arena = {0};
+    const settings all = split(&arena, loaded->schema, loaded->text, 0);
+    uint32_t sum = 0;
+    for (const setting *one = all.all; one < all.all + all.count; one++)
+        if (!strstr(loaded->defaults, dmc_text_format(&arena, " %s ", one->name)))
+            sum = dmc_checksum(dmc_checksum(sum, one->name, strlen(one->name)), one->value,
+                               strlen(one->value));
+    dmc_arena_free(&arena);
+    return sum;
 }

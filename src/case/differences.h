@@ -28,4 +28,7 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
 const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
                                      dmc_arena *arena);
 
+/* Of the keys that were given and alter a realization, so that a later release finds the same. */
+uint32_t dmc_case_checksum(const dmc_case *loaded);
+
 #endif

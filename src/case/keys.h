@@ -22,7 +22,7 @@ typedef struct dmc_key_type {
 
 extern const dmc_key_type dmc_real_type, dmc_count_type, dmc_large_count_type, dmc_choice_type,
     dmc_switch_type, dmc_scalar_type, dmc_tolerance_type, dmc_list_type, dmc_axis_type,
-    dmc_points_type, dmc_constraints_type, dmc_event_type;
+    dmc_points_type, dmc_depths_type, dmc_constraints_type, dmc_event_type;
 
 /* A table from a file, or NULL; and the file's path and checksum as they are transcribed. Its type
  * reads nothing: a later stage of loading does, once the other keys are known. */
@@ -159,6 +159,10 @@ typedef struct dmc_schema {
     size_t drawn_offset;
     double (*depth)(const void *input);
     void (*extent)(const void *input, const dmc_key *key, double span[2]);
+    /* Whether it is a well that a rig drills, whose findings limit a map. May be NULL. */
+    bool (*is_well)(const dmc_case *);
+    /* The name of the formation at a depth, or "". May be NULL. */
+    const char *(*formation)(const void *input, double depth);
     /* For the help: the one model that has the key, or NULL. May be NULL. */
     const char *(*owner)(const dmc_key *);
     /* For a command whose model has those outputs. The text goes into the arena. May be NULL. */

@@ -49,6 +49,7 @@ typedef struct dmc_parameter {
     const double *values;
     int64_t value_count;
     const char *table;
+    int spare; /* if not 0, which of the spare Sobol' places it has, from 1 on */
     /* A field has this law at each depth, and its normal score is correlated over this length. */
     double length; /* 0 for one number */
     bool learnt;   /* the law is a prior, on which study.posterior has improved */

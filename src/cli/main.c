@@ -99,16 +99,19 @@ static dmc_options options_of(invocation *self)
     };
 }
 
-/* -n and --seed reach the case as overrides, so its messages blame --set for them. */
+/* Some options reach the case as overrides, so its messages blame --set for them. */
 static void blame_shorthand(const cli_request *request, dmc_error *error)
 {
+    static const char *const blamed[OPTIONS] = {[OPTION_REALIZATIONS] = "--set: study.realizations",
+                                                [OPTION_SEED] = "--set: study.seed",
+                                                [OPTION_WITH] = "--set: study.with",
+                                                [OPTION_OF] = "--set: study.of"};
     const dmc_error refusal = *error;
-    const char *reason = refusal.message + strlen("--set");
-    if (request->given[OPTION_REALIZATIONS] &&
-        dmc_text_starts(refusal.message, "--set: study.realizations"))
-        dmc_error_set(error, refusal.status, "-n%s", reason);
-    if (request->given[OPTION_SEED] && dmc_text_starts(refusal.message, "--set: study.seed"))
-        dmc_error_set(error, refusal.status, "--seed%s", reason);
+    for (cli_option_id id = 0; id < OPTIONS; id++)
+        if (blamed[id] && request->given[id] && dmc_text_starts(refusal.message, blamed[id]))
+            dmc_error_set(error, refusal.status, "%s%s",
+                          cli_options[id].brief ? cli_options[id].brief : cli_options[id].name,
+                          refusal.message + strlen("--set"));
 }
 
 static const char *command_to_go_on(invocation *self)

@@ -119,6 +119,8 @@ static dmc_status record_option(parser *self, cli_option_id id, const char *valu
     request->given[id] = value;
     const char *key = id == OPTION_REALIZATIONS ? "study.realizations="
                       : id == OPTION_SEED       ? "study.seed="
+                      : id == OPTION_WITH       ? "study.with="
+                      : id == OPTION_OF         ? "study.of="
                                                 : "";
     if (*key || id == OPTION_SET)
         request->overrides[self->override_count++] =

@@ -7,6 +7,9 @@ const cli_option cli_options[OPTIONS] = {
     [OPTION_SET] = {NULL, "--set", "KEY=VALUE", "override a key: --set well.diameter='8.5 in'"},
     [OPTION_REALIZATIONS] = {"-n", "--realizations", "N", "set study.realizations"},
     [OPTION_SEED] = {NULL, "--seed", "S", "set study.seed"},
+    [OPTION_WITH] = {NULL, "--with", "OTHER",
+                     "the other case; or changes, as 'KEY=VALUE; KEY=VALUE'"},
+    [OPTION_OF] = {NULL, "--of", "WHAT", "motion, or drag for the steady loads; sets study.of"},
     [OPTION_MODEL] = {NULL, "--model", NULL, "refine the step and the mesh: the error budget"},
     [OPTION_UP_TO] = {NULL, "--up-to", "F", "all modes up to F Hz, or `rod` for the rod cut-off"},
     [OPTION_FROM] = {NULL, "--from", "EXAMPLE", "start from an example: horizontal or casing"},
@@ -80,14 +83,20 @@ const cli_command cli_commands[COMMANDS] = {
      "Shares the variance of each scalar among the keys of [random], and tells apart what is due\n"
      "to chaos. It takes several motions for each of the N realizations.",
      "mpirun drillmc sensitivity well.ini -n 256"},
+    {"compare", ACTION_STUDY, true, STUDY | TAKES(WITH) | TAKES(OF), "CASE",
+     "two designs on the same draws",
+     "Runs CASE and OTHER on the same N draws, and gives each difference with its interval, the\n"
+     "chance that it goes that way, and the findings that change. --set acts on both cases.",
+     "mpirun drillmc compare well.ini --with 'drive.weight_on_bit=30 klbf'"},
     {"map", ACTION_STUDY, true, STUDY, "CASE", "an operating window and its best point",
      "Computes the grid of [map] with the same N draws at every point, or the nominal case with\n"
-     "-n 0, and finds the best point that keeps the constraints.",
+     "-n 0, and finds the best point that keeps the constraints and the limits of the findings.\n"
+     "With map.depths it does so at each depth: a road map.",
      "mpirun drillmc map well.ini -n 0 --set map.points='7 6'"},
     {"calibrate", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
      "learn the random keys from a rig's record",
      "Takes the laws of [random] as priors, and narrows them to what explains calibrate.record.\n"
-     "Then runs N draws of that posterior, and writes them as a design, NAME.posterior.csv.",
+     "Then runs N draws of that posterior, which any study can then take as study.posterior.",
      "mpirun drillmc calibrate well.ini --set calibrate.record=rig.csv"},
     {"risk", ACTION_STUDY, true, STUDY & ~TAKES(PARTIAL), "CASE",
      "the chance of a rare event, and what leads to it",

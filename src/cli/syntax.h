@@ -9,6 +9,8 @@ typedef enum cli_option_id {
     OPTION_SET,
     OPTION_REALIZATIONS,
     OPTION_SEED,
+    OPTION_WITH,
+    OPTION_OF,
     OPTION_MODEL,
     OPTION_UP_TO,
     OPTION_FROM,
@@ -44,7 +46,7 @@ typedef struct cli_command {
     const char *summary, *description, *example;
 } cli_command;
 
-enum { COMMANDS = 14 };
+enum { COMMANDS = 15 };
 
 extern const cli_option cli_options[OPTIONS];
 extern const cli_command cli_commands[COMMANDS];

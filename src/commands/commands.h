@@ -9,6 +9,7 @@ typedef dmc_status dmc_command(const dmc_job *job, dmc_error *error);
 dmc_command dmc_study_check, dmc_study_modes, dmc_study_static, dmc_study_solve, dmc_study_run,
     dmc_study_converge, dmc_study_sensitivity, dmc_study_map, dmc_study_drag, dmc_study_calibrate,
     dmc_study_risk;
+dmc_command dmc_study_compare;
 dmc_command dmc_study_budget; /* converge --model */
 
 /* What they share. */

@@ -159,6 +159,7 @@ static dmc_command *find_study(const dmc_case *source, const char *command,
         {"check", dmc_study_check},
         {"converge", dmc_study_converge},
         {"sensitivity", dmc_study_sensitivity},
+        {"compare", dmc_study_compare},
         {"map", dmc_study_map},
         {"drag", dmc_study_drag},
         {"calibrate", dmc_study_calibrate},
@@ -198,9 +199,12 @@ static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *e
     for (int i = 0; i < job->source->warning_count; i++)
         dmc_job_warn(job, "%s", job->source->warnings[i]);
     if (job->source->study.of_drag &&
-        !dmc_text_is_among(job->command, "run drag sensitivity risk check"))
+        !dmc_text_is_among(job->command, "run drag compare sensitivity risk check"))
         dmc_job_warn(job, "%s: study.of is not used by `%s`",
                      dmc_case_where(job->source, "study.of"), job->command);
+    if (job->source->other && strcmp(job->command, "compare") != 0)
+        dmc_job_warn(job, "%s: study.with is not used by `%s`",
+                     dmc_case_where(job->source, "study.with"), job->command);
     dmc_verdict_begin(job);
     dmc_case *amended;
     dmc_job resumed = *job;

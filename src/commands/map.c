@@ -1,7 +1,8 @@
-/* The `map` command: every point of a grid of two keys, under the same draws. */
+/* The `map` command: every point of a grid of two keys, under the same draws; and that at each of
+ * map.depths. */
 #include "commands/commands.h"
 
-#include "analysis/window.h"
+#include "analysis/road.h"
 #include "case/loader.h"
 #include "engine/list.h"
 #include "parallel/collective.h"
@@ -10,7 +11,9 @@
 #include <string.h>
 
 typedef struct mapping {
-    const dmc_job *job;
+    dmc_job job;     /* with the case of this depth, */
+    dmc_case *moved; /* which in a road map is this */
+    dmc_campaign *campaign;
     dmc_window window;
     dmc_arena arena;
 } mapping;
@@ -39,7 +42,7 @@ static bool input_of_item(void *context, int64_t item, dmc_draw draw)
  * the stiffest draws at the far end of both axes. */
 static dmc_status choose_setup(mapping *self, dmc_setup *setup, dmc_error *error)
 {
-    const dmc_case *source = self->job->source;
+    const dmc_case *source = self->job.source;
     DMC_EACH_KEY (key, source->schema)
         if (key->sets && dmc_is_random(source, key->sets))
             return dmc_fail(
@@ -70,40 +73,123 @@ static const char *first_refusal(mapping *self)
 {
     const dmc_samples *samples = self->window.samples;
     const unsigned char *first = memchr(samples->endings, DMC_IMPOSSIBLE, (size_t)samples->count);
-    const dmc_draw draw = dmc_draw_begin(self->job->source, NULL, &self->arena);
+    const dmc_draw draw = dmc_draw_begin(self->job.source, NULL, &self->arena);
     dmc_error reason = {0};
     if (first && !input_of_item(self, first - samples->endings, draw))
         dmc_draw_complete(draw, &reason);
     return dmc_text_copy(&self->arena, reason.message);
 }
 
-static dmc_status conclude(mapping *self, dmc_store *store, dmc_error *error)
+/* The archive builds a model for the case that its job has at the time. */
+static dmc_status prepare(mapping *self, dmc_job *job, dmc_archive *archive, const char *name,
+                          const char *stage, dmc_error *error)
 {
-    self->window.first_refusal = first_refusal(self);
-    DMC_TRY(dmc_window_judge(&self->window, &self->arena, error));
-    dmc_window_report(self->job, &self->window);
-    return dmc_window_write(store, &self->window, &self->arena, error);
-}
-
-static dmc_status compute(mapping *self, dmc_archive *archive, dmc_error *error)
-{
-    const dmc_job *job = self->job;
     dmc_setup setup = {0};
     DMC_TRY(dmc_agree(job->comm, choose_setup(self, &setup, error), error));
-    dmc_plan plan = {.name = self->window.robust ? "robust_map" : "nominal_map",
-                     .stage = "map",
+    DMC_TRY(dmc_agree(
+        job->comm,
+        job->report ? dmc_window_choose_limits(&self->job, &self->window, error) : DMC_OK, error));
+    dmc_plan plan = {name,
+                     stage,
                      .capacity = self->window.realizations * self->window.points,
                      .input = input_of_item,
-                     .context = self};
-    DMC_TRY(
-        dmc_archive_engine(archive, dmc_model_of(job->source->input), setup, &plan.engine, error));
-    dmc_campaign *campaign;
-    DMC_TRY(dmc_campaign_create(archive, &plan, &campaign, error));
-    DMC_TRY(dmc_campaign_compute(campaign, plan.capacity, error));
-    self->window.samples = dmc_campaign_samples(campaign);
-    dmc_store *store = dmc_archive_store(archive);
-    return dmc_agree(job->comm, dmc_rank(job->comm) == 0 ? conclude(self, store, error) : DMC_OK,
+                     self->job.source,
+                     self};
+    const dmc_case *own = job->source;
+    job->source = self->job.source;
+    const dmc_status status =
+        dmc_archive_engine(archive, dmc_model_of(job->source->input), setup, &plan.engine, error);
+    job->source = own;
+    DMC_TRY(status);
+    return dmc_campaign_create(archive, &plan, &self->campaign, error);
+}
+
+static dmc_status compute(mapping *self, dmc_error *error)
+{
+    DMC_TRY(dmc_campaign_compute(self->campaign, self->window.realizations * self->window.points,
+                                 error));
+    self->window.samples = dmc_campaign_samples(self->campaign);
+    if (self->job.report)
+        self->window.first_refusal = first_refusal(self);
+    return dmc_agree(
+        self->job.comm,
+        self->job.report ? dmc_window_judge(&self->window, &self->arena, error) : DMC_OK, error);
+}
+
+static dmc_status map_here(mapping *self, dmc_job *job, dmc_archive *archive, dmc_error *error)
+{
+    DMC_TRY(prepare(self, job, archive, self->window.robust ? "robust_map" : "nominal_map", "map",
+                    error));
+    DMC_TRY(compute(self, error));
+    if (job->report)
+        dmc_window_report(job, &self->window);
+    return dmc_agree(job->comm,
+                     job->report ? dmc_window_write(dmc_archive_store(archive), &self->window,
+                                                    &self->arena, error)
+                                 : DMC_OK,
                      error);
+}
+
+/* /map is the window of the depth that is nearest to the case's own. */
+static dmc_status conclude_road(const dmc_job *job, mapping *maps, dmc_store *store,
+                                dmc_error *error)
+{
+    const dmc_map_settings *map = &job->source->map;
+    const double own = job->source->schema->depth(job->source->input);
+    dmc_window *windows = DMC_NEW(&maps->arena, dmc_window, map->depth_count);
+    DMC_TRY(dmc_arena_check(&maps->arena, "the road map", error));
+    int nearest = 0;
+    for (int i = 0; i < map->depth_count; i++) {
+        const char *where = dmc_text_format(&maps->arena, " at %s",
+                                            DMC_AMOUNT(dmc_map_depth(map, i), DMC_AS_DEPTH));
+        windows[i] = maps[i].window;
+        nearest = fabs(dmc_map_depth(map, i) - own) < fabs(dmc_map_depth(map, nearest) - own)
+                      ? i
+                      : nearest;
+        dmc_window_warn(job, &windows[i], where);
+    }
+    dmc_samples_warn(&maps[nearest].job, windows[nearest].samples,
+                     "motions at the depth nearest to the case's");
+    const char *subject = job->report->answer.subject;
+    dmc_window_judge_best(&maps[nearest].job, &windows[nearest],
+                          dmc_text_format(&maps->arena, " at the best point for %s",
+                                          DMC_AMOUNT(dmc_map_depth(map, nearest), DMC_AS_DEPTH)));
+    job->report->answer.subject = subject;
+    job->report->answer.reading_count = 0;
+    DMC_TRY(dmc_window_write(store, &windows[nearest], &maps->arena, error));
+    dmc_store_set_number(store, "/map", "depth", dmc_map_depth(map, nearest));
+    return dmc_road_write(job, windows, store, error);
+}
+
+/* Each depth is the case read again with the bit there, so it has the map of that case. */
+static dmc_status map_road(mapping *maps, dmc_job *job, dmc_archive *archive, dmc_error *error)
+{
+    const dmc_map_settings *map = &job->source->map;
+    for (int i = 0; i < map->depth_count; i++) {
+        mapping *self = &maps[i];
+        const dmc_label depth = dmc_quantity_exact(dmc_map_depth(map, i), &dmc_hole_length);
+        dmc_error reason;
+        dmc_status status = dmc_case_amend(
+            job->source, dmc_text_format(&self->arena, "well.bit_depth = %s\n", depth.text),
+            &self->moved, &reason);
+        if (status != DMC_OK)
+            dmc_error_set(error, status, "%s: map.depths: with the bit at %s: %s",
+                          dmc_case_where(job->source, "map.depths"), depth.text, reason.message);
+        DMC_TRY(dmc_agree(job->comm, status, error));
+        self->job.source = self->moved;
+        for (int k = 0; k < self->moved->warning_count; k++)
+            dmc_job_warn(job, "%s", self->moved->warnings[k]);
+        DMC_TRY(prepare(
+            self, job, archive,
+            dmc_text_format(&self->arena, "%s_road_%c%c",
+                            self->window.robust ? "robust" : "nominal", 'a' + i / 26, 'a' + i % 26),
+            dmc_text_format(&self->arena, "depth %d of %d", i + 1, map->depth_count), error));
+    }
+    for (int i = 0; i < map->depth_count; i++)
+        DMC_TRY(compute(&maps[i], error));
+    return dmc_agree(
+        job->comm,
+        job->report ? conclude_road(job, maps, dmc_archive_store(archive), error) : DMC_OK, error);
 }
 
 static double own_setting(const dmc_case *source, int axis)
@@ -122,8 +208,18 @@ dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)
     if (source->study.target >= 0)
         dmc_job_warn(job, "study.target does not stop a map: every point gets the same number of "
                           "realizations");
-    mapping self = {
-        .job = job,
+    if (source->map.depth_count > 0 && dmc_is_random(source, "well.bit_depth"))
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s: a road map sets well.bit_depth itself, so it cannot be random; add "
+                        "--set random.well.bit_depth=none",
+                        source->name);
+    dmc_job own = *job;
+    dmc_arena arena = {0};
+    const int count = source->map.depth_count > 0 ? source->map.depth_count : 1;
+    mapping *maps = DMC_NEW(&arena, mapping, count);
+    DMC_TRY(dmc_agree(job->comm, dmc_arena_check(&arena, "the map", error), error));
+    const mapping each = {
+        .job = own,
         .window = {.map = &source->map,
                    .outputs = &source->outputs,
                    .points = source->map.points[0] * source->map.points[1],
@@ -132,11 +228,17 @@ dmc_status dmc_study_map(const dmc_job *job, dmc_error *error)
                    .robust = robust,
                    .replicates = robust ? dmc_sampler_replicates(source) : 0},
     };
+    for (int i = 0; i < count; i++)
+        maps[i] = each;
     dmc_archive *archive = NULL;
-    dmc_status status = dmc_archive_open(job, "map", &archive, error);
+    dmc_status status = dmc_archive_open(&own, "map", &archive, error);
     if (status == DMC_OK && !dmc_archive_finished(archive))
-        status = compute(&self, archive, error);
+        status = (source->map.depth_count > 0 ? map_road : map_here)(maps, &own, archive, error);
     status = dmc_archive_close(archive, status, error);
-    dmc_arena_free(&self.arena);
+    for (int i = 0; i < count; i++) {
+        dmc_case_free(maps[i].moved);
+        dmc_arena_free(&maps[i].arena);
+    }
+    dmc_arena_free(&arena);
     return status;
 }

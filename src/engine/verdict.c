@@ -29,7 +29,7 @@ static bool open_hearing(hearing *self, const dmc_job *job, const dmc_outputs *o
                       outputs,
                       motions,
                       where,
-                      motions && motions->name && job->source->parameter_count > 0,
+                      motions && motions->name && dmc_case_varies(job->source),
                       DMC_NEW(arena, double, motions ? motions->count / motions->stride + 1 : 1),
                       .arena = arena};
     job->source->schema->brief(job->source, outputs, arena, &self->briefing);
@@ -58,9 +58,7 @@ static tally reduce(const hearing *self, const dmc_concern *concern, int scalar,
     const dmc_motions *motions = self->motions;
     const char *key = concern->key;
     const double sign = concern->sign;
-    int drawn = key && self->drawn ? source->parameter_count - 1 : -1;
-    while (drawn >= 0 && strcmp(source->parameters[drawn].name, key) != 0)
-        drawn--;
+    const int drawn = key && self->drawn ? dmc_parameter_find(source, key) : -1;
     const double *values = motions->scalars[scalar];
     tally found = {0};
     for (int64_t i = motions->first, k = 0; i < motions->count; i += motions->stride, k++) {
@@ -385,6 +383,42 @@ int dmc_verdict_subjects(const dmc_job *job, const dmc_outputs *outputs, dmc_sub
             subjects[count++] = (dmc_subject){s, i ? 0 : limit_of(job->source, first)};
     }
     return count;
+}
+
+int dmc_verdict_limits(const dmc_job *job, const dmc_outputs *outputs, dmc_limit *limits)
+{
+    hearing self;
+    int count = 0;
+    if (!open_hearing(&self, job, outputs, NULL, ""))
+        return 0;
+    for (const dmc_concern *c = self.briefing.concerns; c && c->name && count < DMC_MAX_FINDINGS;
+         c++) {
+        const int s = scalar_of(&self, c);
+        if (s >= 0 && !(c->flags & DMC_CAUTION) &&
+            !(c->caveat && c->caveat(job->source, &(dmc_text){.arena = self.arena}) == DMC_ASIDE))
+            limits[count++] = (dmc_limit){c->name,
+                                          c->noun,
+                                          {s, c->sign < 0, limit_of(job->source, c)},
+                                          c->flags & DMC_ON_LIMIT};
+    }
+    return count;
+}
+
+bool dmc_verdict_knows(const dmc_job *job, const char *name, dmc_text *all)
+{
+    hearing self;
+    bool known = false;
+    if (!open_hearing(&self, job, &job->source->outputs, NULL, ""))
+        return false;
+    for (const dmc_concern *c = self.briefing.concerns; c && c->name; c++) {
+        known |= strcmp(c->name, name) == 0;
+        const dmc_concern *first = self.briefing.concerns;
+        while (strcmp(first->name, c->name) != 0)
+            first++;
+        if (first == c)
+            dmc_text_list(all, c->name);
+    }
+    return known;
 }
 
 void dmc_verdict_begin(const dmc_job *job)

@@ -30,6 +30,20 @@ void dmc_verdict_warn(const dmc_job *job, const dmc_outputs *outputs, const dmc_
 dmc_status dmc_verdict_warn_of_steady_state(const dmc_job *job, const dmc_engine *engine,
                                             dmc_error *error);
 
+/* What a concern holds a scalar to. */
+typedef struct dmc_limit {
+    const char *name, *noun;
+    dmc_constraint bound;
+    bool strict; /* just to reach it is trouble */
+} dmc_limit;
+
+/* Lists those that bear on the case and are more than a caution, at most DMC_MAX_FINDINGS, and
+ * counts them. */
+int dmc_verdict_limits(const dmc_job *job, const dmc_outputs *outputs, dmc_limit *limits);
+
+/* Whether the case's kind of model has a concern of that name. */
+bool dmc_verdict_knows(const dmc_job *job, const char *name, dmc_text *all);
+
 /* Last: adds the table `findings`, for scripts. */
 void dmc_verdict_tabulate(struct dmc_report *report);
 

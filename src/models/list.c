@@ -7,6 +7,7 @@
 #include "models/joined/joined.h"
 #include "models/rod/rod.h"
 #include "well/derived.h"
+#include "well/keys.h"
 #include "well/load.h"
 #include "well/rig_record.h"
 #include "well/rock.h"
@@ -66,6 +67,12 @@ static double bit_depth(const void *input)
     return dmc_bit_depth(input);
 }
 
+static const char *formation_name(const void *input, double depth)
+{
+    const dmc_formation *formation = dmc_formation_at(input, depth);
+    return formation ? formation->name : "";
+}
+
 const dmc_schema dmc_models_schema = {
     .sections = dmc_well_sections,
     .tables =
@@ -80,6 +87,8 @@ const dmc_schema dmc_models_schema = {
     .drawn_offset = offsetof(dmc_input, drawn),
     .depth = bit_depth,
     .extent = dmc_wall_extent,
+    .is_well = dmc_case_has_rod,
+    .formation = formation_name,
     .owner = dmc_key_owner,
     .brief = dmc_well_brief,
 };

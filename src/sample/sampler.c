@@ -17,8 +17,11 @@ static int sobol_dimension(const dmc_case *source, int parameter, int copy)
         place = DMC_SOBOL_PLACES;
         for (int p = 0; p < parameter; p++)
             place += source->parameters[p].key->sobol == 0;
+        if (source->parameters[parameter].spare)
+            place = DMC_SOBOL_PLACES + source->parameters[parameter].spare - 1;
     }
-    if (source->study.sobol_keys > 0 && place >= source->study.sobol_keys)
+    if (place >=
+        (source->study.sobol_keys > 0 ? source->study.sobol_keys : DMC_SOBOL_DIMENSIONS / 2))
         return -1;
     return place / 3 * 6 + copy * 3 + place % 3;
 }

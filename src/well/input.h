@@ -117,6 +117,7 @@ typedef struct dmc_input {
         double bit_depth;      /* 0 for the string's length */
         dmc_table_file survey; /* a dmc_path */
         int survey_unit;
+        const char *name; /* or NULL */
     } well;
     struct {
         double density;

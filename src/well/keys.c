@@ -343,6 +343,8 @@ const dmc_key dmc_well_keys[] = {
     {"string.tally", NULL, "CSV file with a row for each part",
      .type = NULL},
 
+    {"well.name", "none", "name of the well, for the report and the rig's page",
+     &dmc_text_type, offsetof(dmc_input, well.name), .word = "none", .flags = ANALYSIS},
     {"well.diameter", "190 mm", "diameter of the hole",
      REAL(well.diameter, dmc_diameter, 1e-3, 1e3), .usual = {0, 1},
      .flags = RANDOM | STATIC | STARTER, .sobol = 5},

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from ..results import Results
-from . import (broomstick, calibration, campbell, convergence, ensemble, histories, hole, maps,
-               modes, profiles, risk, spectra, well)
+from . import (along, broomstick, calibration, campbell, convergence, difference, ensemble,
+               histories, hole, maps, modes, profiles, risk, road, spectra, well)
 from .style import Chart
 
 Drawing = Callable[[list[Results]], Iterator[Chart]]
@@ -13,11 +13,12 @@ SECTIONS: dict[str, tuple[Drawing, ...]] = {
     "Calibration": (calibration.record, calibration.agreement, calibration.posterior),
     "Rare event": (risk.leading_there, risk.settling),
     "Torque and drag": (broomstick.drag,),
-    "Operating window": (maps.maps,),
+    "Operating window": (road.road, maps.maps),
+    "Comparison": (difference.differences,),
     "Sensitivity": (convergence.sobol,),
     "At the rig": (histories.motor, histories.surface_and_bit, well.waves),
     "The well": (well.path, well.along_the_string),
-    "Uncertainty": (ensemble.densities, histories.envelopes, ensemble.parameters),
+    "Uncertainty": (ensemble.densities, histories.envelopes, ensemble.parameters, along.along),
     "Convergence": (convergence.intervals, convergence.settling, convergence.budget,
                     convergence.conv),
     "Nominal motion": (histories.nominal, histories.probes, histories.shocks, hole.orbits,

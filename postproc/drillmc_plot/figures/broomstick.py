@@ -76,8 +76,8 @@ def _lines(panel: Axes, results: Results, names: Sequence[str], legend: Legend) 
             legend[words] = style.line(**pen)
 
 
-def _figure(files: list[Results], operations: Sequence[str]) -> Any:
-    figure, axes = style.grid(1, 2, 4.0, (3, 2), sharey=True)
+def figure_of(files: list[Results], operations: Sequence[str], height: float = 4.0) -> Any:
+    figure, axes = style.grid(1, 2, height, (3, 2), sharey=True)
     hook, torque = axes[0]
     legend: Legend = {}
     for results in files:
@@ -106,11 +106,11 @@ def drag(files: list[Results]) -> Iterator[Chart]:
     if tripping := holding(files, "drag"):
         yield Chart("drag", "Torque and drag", "What the rig reads with the bit off bottom at each "
                     f"depth. {lines} A string that is run in has buckled where its hook load is "
-                    "under the line for that.", _figure(tripping, TRIPPING))
+                    "under the line for that.", figure_of(tripping, TRIPPING))
     if working := holding(files, "drag/ream"):
         yield Chart("drag_working", "Torque and drag while reaming and drilling",
                     f"With the case's rotation speed and weight on bit at each depth. {lines}",
-                    _figure(working, WORKING))
+                    figure_of(working, WORKING))
 
 
 def _columns(results: Results) -> Iterator[tuple[str, Array]]:

@@ -35,6 +35,24 @@ def best_of(results: Results) -> Any:
     return (row, column) if row >= 0 else None
 
 
+def limit_nouns(results: Results) -> list[str]:
+    """What each index of /map/barred_by stands for."""
+    nouns = [line.partition(" ")[2] for line in results.text("limits", "map").splitlines()]
+    return [noun[0].lower() + noun[1:] for noun in nouns]
+
+
+def _name_limits(panel: Axes, results: Results, x: Array, y: Array) -> None:
+    """Each at the one of its points that is nearest to their middle."""
+    for limit, noun in enumerate(limit_nouns(results)):
+        points = np.argwhere(results["map/barred_by"] == limit)
+        if len(points):
+            at = tuple(points[np.abs(points - points.mean(axis=0)).sum(axis=1).argmin()])
+            inward = [("left", "center", "right")[int(at[0] > 0) + int(at[0] == len(x) - 1)],
+                      ("bottom", "center", "top")[int(at[1] > 0) + int(at[1] == len(x[0]) - 1)]]
+            panel.text(x[at], y[at], style.plain(noun, 16), ha=inward[0], va=inward[1], zorder=3.5,
+                       fontsize=7.5, bbox={"facecolor": "white", "linewidth": 0, "pad": 1.5})
+
+
 def _own(results: Results) -> list[float]:
     """The case's own settings; empty unless they lie in the window."""
     own = [float(results.attribute("own", axis, np.nan)) * results.label(axis).scale
@@ -83,6 +101,8 @@ def _contours(panel: Axes, results: Results, scalar: str) -> None:
     for i, j in np.argwhere(results["map/admissible"] == 0):
         panel.add_patch(Rectangle((x_edges[i], y_edges[j]), x_edges[i + 1] - x_edges[i],
                                   y_edges[j + 1] - y_edges[j], antialiased=False, **BARRED))
+    if scalar == results.text("objective", "map"):
+        _name_limits(panel, results, x, y)
     _mark(panel, results, x, y)
     if own := _own(results):
         panel.plot(*own, clip_on=False, zorder=4, **OWN)
@@ -128,6 +148,9 @@ def maps(files: list[Results]) -> Iterator[Chart]:
             others.insert(0, "failure_probability")
         single_row = min(results.dimensions("map/admissible")) == 1
         caption = f"Means of {count} realizations a point." if count else "The nominal case."
+        if "road" in results:
+            depth = results.attribute("depth", "map") * results.label("road/depth").scale
+            caption += f" The bit is at {depth:.0f} {results.label('road/depth').units}."
         if count and single_row:
             caption += " Bars are one standard error."
         for name, title, scalars in (("map", "Operating map", [objective]),
@@ -140,5 +163,5 @@ def maps(files: list[Results]) -> Iterator[Chart]:
                 (_curve if single_row else _contours)(panel, results, scalar)
             style.legend(figure, _key(results))
             yield Chart(*style.of_file(results, files, name, title),
-                        f"{caption} Hatched settings break the constraint too often, or do not "
+                        f"{caption} Hatched settings break a limit too often, or do not "
                         "finish.", figure)
