@@ -7,7 +7,7 @@
 /* A key's course along the hole: a field, or a learnt number that fades away from its record. */
 typedef struct dmc_course {
     const dmc_parameter *law;
-    /* Of a field on the wall, which is constant from each knot to the next: */
+    /* Of one on the wall, which is constant from each knot to the next: */
     double step;
     int knots;
     const double *sums; /* [knots + 1] its integral from the surface to each */

@@ -67,17 +67,17 @@ static inline bool dmc_has_course(const dmc_parameter *law)
     return law->length > 0 || law->fades;
 }
 
-/* A field that the whole string meets. The others are met by the bit alone. */
+/* A course that the whole string meets. The others are met by the bit alone. */
 static inline bool dmc_is_on_wall(const dmc_parameter *law)
 {
-    return law->length > 0 && law->key->flags & DMC_KEY_OF_WALL;
+    return dmc_has_course(law) && !(law->key->flags & DMC_KEY_OF_ROCK);
 }
 
 /* Between a field's knots, in m: a power of two. The variance of its integral is then right to
  * 0.5 %. Stored posteriors rely on it. */
 static inline double dmc_field_step(const dmc_parameter *law)
 {
-    return fmin(exp2(floor(log2(law->length / 4))), 16);
+    return law->length > 0 ? fmin(exp2(floor(log2(law->length / 4))), 16) : 16;
 }
 
 /* The `table` of a design's columns. Row i of those is realization i. */

@@ -162,44 +162,53 @@ bool dmc_course_reaches(const dmc_course *course, double depth)
     return !dmc_is_on_wall(course->law) || (course->sums && depth <= course->knots * course->step);
 }
 
+static double *fill_field(const dmc_course *course, const dmc_drawn *drawn, int count,
+                          dmc_arena *arena)
+{
+    const field f = field_of(course, drawn);
+    double *scores = DMC_NEW(arena, double, count + f.link + 1);
+    double *pushes = course->law->block_count > 0 ? DMC_NEW(arena, double, count) : NULL;
+    if (scores)
+        fill_free(&f, count, scores);
+    if (scores && pushes)
+        krige(course, drawn, count, scores, pushes);
+    return scores;
+}
+
 void dmc_course_extend(dmc_course *course, const dmc_drawn *drawn, double depth, dmc_arena *arena)
 {
     const dmc_parameter *law = course->law;
-    const field f = field_of(course, drawn);
-    int count = (int)(depth / f.step) + 1;
+    const double step = dmc_field_step(law);
+    int count = (int)(depth / step) + 1;
     for (int b = 0; b < law->block_count; b++)
         count = law->blocks[b].last < count ? count : law->blocks[b].last + 1;
-    double *scores = DMC_NEW(arena, double, count + f.link + 1),
-           *sums = DMC_NEW(arena, double, count + 1);
-    if (!scores || !sums)
+    const double *scores = law->fades ? NULL : fill_field(course, drawn, count, arena);
+    double *sums = DMC_NEW(arena, double, count + 1);
+    if (!sums || !(scores || law->fades))
         return;
-    fill_free(&f, count, scores);
-    if (law->block_count > 0)
-        krige(course, drawn, count, scores, sums);
-    sums[0] = 0;
     for (int k = 0; k < count; k++)
-        sums[k + 1] = sums[k] + f.step * value_of(course, scores[k]);
-    course->step = f.step;
+        sums[k + 1] =
+            sums[k] + step * value_of(course, scores ? scores[k]
+                                                     : dmc_faded_score(drawn->source,
+                                                                       parameter_of(course, drawn),
+                                                                       drawn->scores, k * step));
+    course->step = step;
     course->knots = count;
     course->sums = sums;
 }
 
-/* An interval that ends within the record is not drilled any further. */
+/* A record has felt all of the wall above its bit, but only the rock that it drilled. */
 double dmc_faded_score(const dmc_case *source, int parameter, const double *scores, double depth)
 {
     const dmc_parameter *law = &source->parameters[parameter];
     if (!law->fades)
         return scores[parameter];
     const dmc_reach *reach = &dmc_joint_of(source)->reach;
-    double span[] = {0, INFINITY};
-    if (law->key->flags & DMC_KEY_OF_WALL)
-        source->schema->extent(source->input, law->key, span);
-    const double distance =
-        span[1] <= reach->hole[1] ? 0
-        : source->faded_by >= 0
-            ? source->faded_by
-            : dmc_distance_from(law->key->flags & DMC_KEY_OF_ROCK ? reach->rock : reach->hole,
-                                depth);
+    const double distance = source->faded_by >= 0 ? source->faded_by
+                            : dmc_is_on_wall(law) ? depth - reach->hole[1]
+                                                  : dmc_distance_from(reach->rock, depth);
+    if (distance <= 0)
+        return scores[parameter];
     const double kept = exp(-distance / source->study.memory);
     return kept * scores[parameter] + sqrt(1 - kept * kept) * scores[law->extra];
 }
@@ -207,11 +216,11 @@ double dmc_faded_score(const dmc_case *source, int parameter, const double *scor
 double dmc_course_at(const dmc_course *course, const dmc_drawn *drawn, double depth)
 {
     const dmc_parameter *law = course->law;
-    if (law->length == 0)
-        return value_of(course, dmc_faded_score(drawn->source, parameter_of(course, drawn),
-                                                drawn->scores, depth));
     if (dmc_is_on_wall(law))
         return course->sums ? dmc_course_mean(course, depth, depth) : NAN;
+    if (law->fades)
+        return value_of(course, dmc_faded_score(drawn->source, parameter_of(course, drawn),
+                                                drawn->scores, depth));
     const field f = field_of(course, drawn);
     const int knot = (int)(depth / f.step);
     double score = free_at(&f, knot);

@@ -27,7 +27,7 @@ double dmc_course_number(const dmc_course *course, const dmc_drawn *drawn, const
 /* The value at that depth itself. */
 double dmc_course_at(const dmc_course *course, const dmc_drawn *drawn, double depth);
 
-/* The score of a learnt number for a bit at that depth. */
+/* The score of a learnt number at that depth. */
 double dmc_faded_score(const dmc_case *source, int parameter, const double *scores, double depth);
 
 #endif

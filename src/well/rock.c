@@ -59,7 +59,7 @@ void dmc_review_rock(dmc_loader *loader)
          law < result->parameters + result->parameter_count; law++) {
         const dmc_entry *entry =
             dmc_entry_find(result, dmc_text_format(&loader->scratch, "random.%s", law->name));
-        if (entry && dmc_is_on_wall(law) && !dmc_has_rod(input))
+        if (entry && law->length > 0 && dmc_is_on_wall(law) && !dmc_has_rod(input))
             dmc_loader_warn(loader, entry,
                             "the motion of a beam meets only this field's mean over the string; "
                             "the steady loads follow it");

@@ -11,7 +11,8 @@ static bool holds_in(const dmc_input *input, const dmc_key *key, int interval)
         return key->offset / sizeof(dmc_hole) == (size_t)interval;
     if (key->offset == offsetof(dmc_input, well.tortuosity))
         return below || input->holes[interval].open;
-    return below || input->holes[interval].friction < 0;
+    return below || input->holes[interval].friction < 0 ||
+           key->offset != offsetof(dmc_input, wall.friction);
 }
 
 /* A beam in a well has depths of its own, and has been given the mean. */
@@ -20,7 +21,8 @@ static const dmc_course *field_in(const dmc_input *input, int interval, bool of_
     const dmc_drawn *drawn = input->junction.depth > 0 ? NULL : input->drawn;
     for (int c = 0; drawn && c < drawn->course_count; c++) {
         const dmc_key *key = drawn->courses[c].law->key;
-        if (drawn->courses[c].sums && holds_in(input, key, interval) &&
+        if (drawn->courses[c].sums && key->flags & DMC_KEY_OF_WALL &&
+            holds_in(input, key, interval) &&
             of_tortuosity == (!key->group && key->offset == offsetof(dmc_input, well.tortuosity)))
             return &drawn->courses[c];
     }

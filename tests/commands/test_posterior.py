@@ -68,17 +68,31 @@ def test_the_hole_is_forgotten_away_from_its_record_and_the_string_is_not(level)
     for depth, memory in ((1500, 200), (2200, 200), (3000, 200), (3000, 1000)):
         found = level("drag", "study.posterior=a.h5", f"well.bit_depth={depth} m",
                       f"study.memory={memory} m", "study.sampling=lhs", n=1024, output="b.h5")
-        kept = np.exp(-max(depth - 2000, 0) / memory)
+        kept = np.exp(-np.maximum(np.arange(depth) - 2000, 0) / memory)  # in each metre
         friction = found["parameters/wall.friction"]
-        assert friction.mean() == approx(0.25 + kept * (near.mean() - 0.25), abs=1e-3)
-        assert friction.var() == approx(kept**2 * near.var() + (1 - kept**2) * 0.05**2, rel=0.1)
+        assert friction.mean() == approx(0.25 + kept.mean() * (near.mean() - 0.25), abs=1e-3)
+        assert friction.var() == approx(kept.mean()**2 * near.var()
+                                        + (0.05 * np.sqrt(1 - kept**2).mean())**2, rel=0.12)
         assert found["parameters/drive.block_weight"].std() == approx(
             learnt["particles/posterior/drive.block_weight"].std(), rel=0.1)
-    known, unknown = found["histories/pull_hook_load"].std(axis=0)[1:]
-    assert known < unknown / 5
+    drag = found["histories/pull_hook_load"][:, 1] - found["parameters/drive.block_weight"]
+    assert drag.std() == approx(2000 * level.weight * near.std(), rel=0.1)
     rows = ["study.design=a.posterior.csv"]
     assert "1000 m from this bit" in str(level("drag", *rows, output="b.h5")["said"]["warnings"])
     assert not level("drag", *rows, "well.bit_depth=1900 m", output="b.h5")["said"]["warnings"]
+
+
+def test_the_rock_is_forgotten_on_both_sides_of_where_it_was_drilled(level):
+    record = level.record("rig.csv", [("drill", depth, 20) for depth in (1900, 2000)],
+                          "operation,bit depth (m),rop (m/h)")
+    level("calibrate", "random.bit.specific_energy=normal 20%", record, *EXACT, n=2)
+    found = level("drag", "study.posterior=a.h5", "study.sampling=lhs", n=256, output="b.h5")
+    depth, lower, upper = (found[f"along/bit.specific_energy/{name}"]
+                           for name in ("depth", "lower", "upper"))
+    kept = np.exp(-np.maximum(np.abs(depth - 1950) - 50, 0) / 200)
+    learnt = (upper - lower)[kept == 1].mean()
+    assert learnt < 20e6
+    assert upper - lower == approx(np.hypot(kept * learnt, np.sqrt(1 - kept**2) * 78.4e6), rel=0.12)
 
 
 def test_a_study_on_a_posterior_records_it_and_spares_it(level, assert_same_bits):

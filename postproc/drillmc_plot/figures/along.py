@@ -23,5 +23,5 @@ def along(files: list[Results]) -> Iterator[Chart]:
                 downward(panels, results.label(f"along/{key}/depth").axis(), depth[-1])
         style.legend(figure, style.file_key(files))
         yield Chart(name, "Along the hole",
-                    f"The median and {style.envelope_share(files)} of the draws. A key that was "
-                    "learnt as one number is shown for a bit at that depth.", figure)
+                    f"The median and {style.envelope_share(files)} of the draws.",
+                    figure)

@@ -1,6 +1,7 @@
 #include "models/beam/in_well.h"
 
 #include "models/beam/fem/mesh.h"
+#include "well/wall.h"
 
 #include <string.h>
 
@@ -65,7 +66,7 @@ dmc_status dmc_beam_in_well(const dmc_input *well, dmc_input *beam, dmc_arena *a
     beam->hole_count = 0;
     beam->well.bit_depth = 0;
     beam->well.diameter = hole.diameter;
-    beam->wall.friction = hole.friction;
+    beam->wall.friction = dmc_wall_between(well, top, bit).friction;
     if (well->well.survey.table) { /* the mean, for whatever needs only its rough size */
         const dmc_path_point from = dmc_path_at(well, top), to = dmc_path_at(well, bit);
         beam->well.inclination = atan2(to.level - from.level, to.tvd - from.tvd);

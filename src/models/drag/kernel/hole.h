@@ -77,11 +77,11 @@ static inline void set_lane(batch *b, int lane, const dmc_input *input)
         set_movement(b, lane, input, kind);
 }
 
-static inline void set_shares(batch *b, const dmc_input *inputs)
+static inline void set_shares(batch *b)
 {
     weakening law;
     EACH_LANE (lane) {
-        const dmc_input *input = &inputs[lane < b->lanes ? lane : 0];
+        const dmc_input *input = &b->input[lane < b->lanes ? lane : 0];
         weakening_set_lane(&law, lane, input->wall.static_ratio, input->wall.fade_speed);
     }
     for (part *p = b->parts; p < b->parts + b->input->part_count; p++)
@@ -131,7 +131,7 @@ static inline dmc_status batch_prepare(batch *b, const dmc_trips *trips, int fir
     dmc_cut_string(b->input, deepest, NULL, b->deepest);
     EACH_LANE (lane)
         set_lane(b, lane, &trips->inputs[lane < trips->count ? lane : 0]);
-    set_shares(b, trips->inputs);
+    set_shares(b);
     for (int i = 0; i <= b->input->hole_count; i++) {
         b->intervals[i].frictions = field_of(b, dmc_friction_field, i, deepest);
         b->intervals[i].tortuosities = field_of(b, dmc_tortuosity_field, i, deepest);
@@ -151,15 +151,13 @@ static inline dmc_status batch_prepare(batch *b, const dmc_trips *trips, int fir
     return dmc_arena_check(arena, "the steady loads", error);
 }
 
-/* The rock, and what a posterior knows of the hole, are those of each depth of a trip. */
+/* The rock is that of each depth of a trip. */
 static inline void follow_bit(batch *b, double depth)
 {
     for (int lane = 0; lane < b->lanes; lane++) {
         dmc_input *input = &b->movers[lane];
-        if (input->drawn && input->drawn->follows_bit) {
+        if (input->drawn && input->drawn->follows_bit)
             input->drawn->move((dmc_draw){input->drawn->source, input, b->arena}, depth);
-            set_wall(b, lane, input);
-        }
         const dmc_bit keys = input->bit;
         input->bit = dmc_bit_at(input, depth);
         input->formation_count = 0;
@@ -169,7 +167,7 @@ static inline void follow_bit(batch *b, double depth)
         input->bit = keys;
         input->formation_count = b->input->formation_count;
     }
-    set_shares(b, b->movers);
+    set_shares(b);
 }
 
 static inline void put_bit_at(batch *b, double depth)
