@@ -15,6 +15,7 @@ typedef struct dmc_course {
     uint64_t stream;
     int64_t index; /* of the realization whose strata it takes, or -1 */
     double nudge;  /* the share by which it is drawn toward its mean */
+    bool smooth;   /* it is the expected field, and no draw */
     const double *weights;
 } dmc_course;
 

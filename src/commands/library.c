@@ -8,6 +8,7 @@
 #include "engine/verdict.h"
 #include "parallel/collective.h"
 #include "parallel/start.h"
+#include "sample/sampler.h"
 #include "store/disk.h"
 #include "store/earlier.h"
 
@@ -209,9 +210,19 @@ static dmc_status carry_out(const dmc_job *job, dmc_command *study, dmc_error *e
     dmc_case *amended;
     dmc_job resumed = *job;
     dmc_status status = dmc_archive_case(job, &amended, error);
-    resumed.source = amended ? amended : job->source;
+    dmc_arena arena = {0};
+    if (status == DMC_OK)
+        status = dmc_agree(
+            job->comm,
+            dmc_sampler_centre(amended ? amended : job->source, &arena, &resumed.source, error),
+            error);
+    if (job->source->study.posterior.table)
+        dmc_report_note(
+            job->report,
+            "The case's own values are the posterior's medians, for the keys that it has.");
     if (status == DMC_OK)
         status = study(&resumed, error);
+    dmc_arena_free(&arena);
     dmc_case_free(amended);
     DMC_TRY(status);
     return dmc_agree(

@@ -172,11 +172,13 @@ static dmc_status map_road(mapping *maps, dmc_job *job, dmc_archive *archive, dm
         dmc_status status = dmc_case_amend(
             job->source, dmc_text_format(&self->arena, "well.bit_depth = %s\n", depth.text),
             &self->moved, &reason);
+        if (status == DMC_OK)
+            status = dmc_sampler_centre(self->moved, &self->arena, &self->job.source, &reason);
         if (status != DMC_OK)
             dmc_error_set(error, status, "%s: map.depths: with the bit at %s: %s",
                           dmc_case_where(job->source, "map.depths"), depth.text, reason.message);
         DMC_TRY(dmc_agree(job->comm, status, error));
-        self->job.source = self->moved;
+
         for (int k = 0; k < self->moved->warning_count; k++)
             dmc_job_warn(job, "%s", self->moved->warnings[k]);
         DMC_TRY(prepare(

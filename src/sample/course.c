@@ -46,12 +46,13 @@ static field field_of(const dmc_course *course, const dmc_drawn *drawn)
     return f;
 }
 
-static double own_number(const field *f, int knot, int gap)
+static inline double own_number(const field *f, int knot, int gap)
 {
     const int64_t place = (int64_t)(knot * f->step * 8);
+    if (f->course->smooth)
+        return 0;
     if (gap < f->stratified)
-        return gsl_cdf_ugaussian_Pinv(
-            dmc_stream_uniform((dmc_stream){DMC_SAMPLING_RANDOM, .key = f->plain}, place));
+        return dmc_stream_normal(f->plain, place);
     const dmc_stream stream = {f->source->study.sampling, f->source->study.replicates,
                                dmc_stream_key(f->course->stream, "knot", (uint64_t)place), -1};
     return gsl_cdf_ugaussian_Pinv(dmc_stream_uniform(stream, f->course->index));
@@ -137,7 +138,7 @@ static void krige(const dmc_course *course, const dmc_drawn *drawn, int count, d
     }
 }
 
-static double value_of(const dmc_course *course, double score)
+static inline double value_of(const dmc_course *course, double score)
 {
     const double value = dmc_value_by_score(course->law, score);
     return value + course->nudge * (course->law->mean - value);

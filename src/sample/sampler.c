@@ -108,6 +108,7 @@ typedef struct origin {
     const int *copies; /* NULL for the first of each */
     double nudge;
     uint64_t noise;
+    bool central; /* it sets only what was learnt, to its middle */
 } origin;
 
 /* What a point's scores leave open is drawn from their digits. It is so independent of them. */
@@ -129,7 +130,8 @@ static origin origin_of(const dmc_case *source, int64_t index, const int *copies
     if (source->points)
         return origin_at(source, source->points + index * source->score_count);
     const uint64_t key = dmc_stream_key(source->study.seed, "noise", (uint64_t)run);
-    return (origin){source, NULL, index, copies, nudge, dmc_stream_key(key, "", (uint64_t)index)};
+    return (origin){source, NULL,  index,
+                    copies, nudge, .noise = dmc_stream_key(key, "", (uint64_t)index)};
 }
 
 static int copy_of(const origin *from, int parameter)
@@ -186,7 +188,7 @@ static dmc_course course_of(const origin *from, int parameter, const dmc_drawn *
                             dmc_arena *arena)
 {
     const dmc_parameter *law = &from->source->parameters[parameter];
-    dmc_course course = {law, .index = from->index, .nudge = from->nudge,
+    dmc_course course = {law, .index = from->index, .nudge = from->nudge, .smooth = from->central,
                          .stream =
                              dmc_stream_key(from->point ? from->noise : from->source->study.seed,
                                             law->name, (uint64_t)copy_of(from, parameter) + 2)};
@@ -236,6 +238,8 @@ static bool apply(const origin *from, dmc_draw draw)
     *drawn = (dmc_drawn){from->noise, source, scores, .courses = courses, .move = move};
     for (int p = 0; p < source->parameter_count; p++) {
         const dmc_parameter *law = &source->parameters[p];
+        if (from->central && !law->learnt)
+            continue;
         if (courses && dmc_has_course(law)) {
             courses[drawn->course_count++] = course_of(from, p, drawn, draw.arena);
             drawn->follows_bit |= !dmc_is_on_wall(law);
@@ -285,6 +289,23 @@ bool dmc_sampler_place(dmc_draw draw, const double *point)
 {
     const origin from = origin_at(draw.source, point);
     return apply(&from, draw);
+}
+
+dmc_status dmc_sampler_centre(const dmc_case *source, dmc_arena *arena, const dmc_case **centred,
+                              dmc_error *error)
+{
+    *centred = source;
+    if (!dmc_joint_of(source))
+        return DMC_OK;
+    dmc_case *copy = DMC_NEW(arena, dmc_case, 1);
+    DMC_TRY(dmc_arena_check(arena, "the posterior", error));
+    *copy = *source;
+    const dmc_draw draw = dmc_draw_begin(copy, NULL, arena);
+    if (!apply(&(origin){copy, (double[DMC_MAX_SCORES]){0}, -1, .central = true}, draw))
+        return dmc_draw_complete(draw, error);
+    copy->input = draw.input;
+    *centred = copy;
+    return DMC_OK;
 }
 
 double dmc_sampler_value(const dmc_case *source, int parameter, int64_t index, int copy)

@@ -30,6 +30,11 @@ bool dmc_sampler_place(dmc_draw draw, const double *point);
 void dmc_sampler_scores(const dmc_case *source, const double *point, double *scores);
 double dmc_sampler_value_at(const dmc_case *source, int parameter, const double *point);
 
+/* The case, with the keys of its posterior at their medians as their own values. It is `source`, or
+ * lives in the arena. */
+dmc_status dmc_sampler_centre(const dmc_case *source, dmc_arena *arena, const dmc_case **centred,
+                              dmc_error *error);
+
 /* The i-th of `count` values that stand for a key's law before any search. */
 double dmc_sampler_usual(const dmc_case *source, int parameter, int64_t i, int64_t count);
 

@@ -3,6 +3,8 @@
 #include "case/case.h"
 #include "sample/directions.h"
 
+#include <gsl/gsl_randist.h>
+
 enum { DIGITS = 32 };
 
 /* The output function of SplitMix64. */
@@ -99,4 +101,21 @@ double dmc_stream_uniform(dmc_stream stream, int64_t index)
     const uint64_t bits = stream.sampling == DMC_SAMPLING_RANDOM ? hash(stream.key, (uint64_t)index)
                                                                  : stratified_bits(stream, index);
     return ((double)(bits >> 12) + 0.5) * 0x1p-52;
+}
+
+static unsigned long next_bits(void *state)
+{
+    return mix(*(uint64_t *)state += 0x9e3779b97f4a7c15) >> DIGITS;
+}
+
+static double next_share(void *state)
+{
+    return (double)next_bits(state) * 0x1p-32;
+}
+
+double dmc_stream_normal(uint64_t key, int64_t index)
+{
+    static const gsl_rng_type type = {"stream", UINT32_MAX, .get = next_bits, next_share};
+    uint64_t state = key ^ mix((uint64_t)index + 1);
+    return gsl_ran_gaussian_ziggurat(&(gsl_rng){&type, &state}, 1);
 }

@@ -23,6 +23,9 @@ uint64_t dmc_stream_key(uint64_t seed, const char *name, uint64_t variant);
 /* Uniform on (0, 1), ends excluded. */
 double dmc_stream_uniform(dmc_stream stream, int64_t index);
 
+/* A standard normal number of a plain stream with that key, faster than by inversion. */
+double dmc_stream_normal(uint64_t key, int64_t index);
+
 /* The binary digits of a point of Sobol's sequence, before scrambling. */
 uint32_t dmc_sobol_point(int dimension, uint32_t point);
 

@@ -103,6 +103,31 @@ def drag():
         print(f"  four times the {what:7}{(seconds(count, points) - start) / base:5.1f}x")
 
 
+def fields():
+    """The trials take turns, and each keeps its best of five."""
+    example = ROOT / "input/horizontal.ini"
+    
+    trials = [[], ["random.wall.friction=beta 15% over 300 m"],
+              ["random.wall.friction=beta 15% over 20 m"],
+              ["random.bit.specific_energy=lognormal 20% over 3 m"]]
+    print("\nThe example well with a field in place of a number, on one rank")
+    for command, count in (("drag", 4096), ("run", 256)):
+        rounds = [[Study(count, 1, *sets, case=example, command=command).finish()[0]
+                   for sets in trials] for _ in range(5)]
+        number, *others = map(min, zip(*rounds))
+        print(f"  {command:5}{number:5.2f} s; the wall over 300 m, over 20 m, the rock over 3 m: "
+              + ", ".join(f"{seconds / number:.2f}x" for seconds in others))
+
+
+def road():
+    seconds, memory = Study(64, 2, "map.depths=11000 .. 20000 ft", "map.points=6 6 10",
+                            "formation.chalk.top=16000 ft", "formation.chalk.friction=0.4",
+                            "formation.chalk.specific_energy=45 ksi", command="map",
+                            case=ROOT / "input/horizontal.ini").finish()
+    print(f"\nThe example's road map, 10 depths x 36 points x 64, on two ranks: {seconds:.1f} s, "
+          f"{memory:.0f} MB a rank")
+
+
 def motor():
     reference = ROOT / "tests/models/rod/reference.ini"
     keys = ["motor.speed_ratio=0.29 rev/gal", "mud.flow_rate=500 gpm", "motor.rated_torque=14 kN.m",
@@ -226,8 +251,8 @@ def counts():
 
 if __name__ == "__main__":
     PARTS = {part.__name__: part
-             for part in (kernels, well, drag, motor, joined, rivals, ranks, growth, counts,
-                          released)}
+             for part in (kernels, well, drag, fields, road, motor, joined, rivals, ranks, growth,
+                          counts, released)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

@@ -22,11 +22,13 @@ static dmc_status evaluate(void *context, const double *points, double *likeliho
     return DMC_OK;
 }
 
-static void draw(problem *self, uint64_t seed, int count, double *draws)
+static dmc_tempering draw(problem *self, uint64_t seed, int count, double *draws)
 {
     const dmc_probe probe = {2, PARTICLES, seed, evaluate, self};
     dmc_error error;
-    assert_int_equal(dmc_tempering_run(&probe, count, draws, &(dmc_tempering){0}, &error), DMC_OK);
+    dmc_tempering found;
+    assert_int_equal(dmc_tempering_run(&probe, count, draws, &found, &error), DMC_OK);
+    return found;
 }
 
 /* x + 2 y is measured, give or take 0.1. */
@@ -56,6 +58,33 @@ static void a_linear_gaussian_case_gives_its_closed_form(void **state)
         }
     }
     assert_near(sum_variance, 5 * 0.01 / variance, 0.001);
+}
+
+/* The evidence has a closed form, and the scatter of the mean over seeds tells the effective size.
+ */
+static void the_evidence_and_the_effective_size_are_what_repeats_show(void **state)
+{
+    (void)state;
+    enum { REPEATS = 200, COUNT = 4 * PARTICLES };
+    static double draws[COUNT][2];
+    const double variance = 5 + 0.01, exact = log(0.1 / sqrt(variance)) - 9 / variance / 2;
+    double bias = 0, scatter = 0, stated = 0, miss = 0, effective = 0;
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        const dmc_tempering found = draw(&(problem){linear, {3}}, (uint64_t)repeat, COUNT, *draws);
+        double mean = 0;
+        for (int i = 0; i < COUNT; i++)
+            mean += draws[i][0] / COUNT;
+        miss += pow(mean - 3 / variance, 2) / REPEATS;
+        effective += found.effective / REPEATS;
+        bias += (found.evidence - exact) / REPEATS;
+        scatter += pow(found.evidence - exact, 2) / REPEATS;
+        stated += found.evidence_error / REPEATS;
+    }
+    print_message("%g %g %g, %g %g\n", bias, sqrt(scatter), stated, effective,
+                  (1 - 1 / variance) / miss);
+    assert_near(bias, 0, 0.1);
+    assert_near(sqrt(scatter) / stated, 1, 0.3);
+    assert_near(effective * miss / (1 - 1 / variance), 1, 0.3);
 }
 
 /* Two curved ridges, as x and -x nearly do alike. */
@@ -104,6 +133,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_linear_gaussian_case_gives_its_closed_form),
+        cmocka_unit_test(the_evidence_and_the_effective_size_are_what_repeats_show),
         cmocka_unit_test(nine_intervals_in_ten_hold_the_truth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -107,6 +107,7 @@ static void open_hole_at(dmc_input *input, double friction, dmc_arena *arena)
     for (int i = 0; holes && i < input->hole_count; i++)
         holes[i].friction = holes[i].open ? friction : dmc_hole_at(input, holes[i].bottom).friction;
     input->wall.friction = friction;
+    input->drawn = NULL; /* a posterior's course would take its place */
 }
 
 static dmc_status run_nominal(const void *state, dmc_nominal *nominal, const dmc_poll *poll,
