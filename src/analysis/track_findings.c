@@ -366,8 +366,8 @@ void dmc_track_judge(const dmc_tracker *tracker, dmc_store *store)
                         tracker->loads.source->study.envelope};
     name_subject(&self);
     judge_last_stand(&self);
-    for (int w = 0; w < DMC_WATCHED; w++)
-        judge_drift(&self, w);
+    judge_drift(&self, DMC_ROCK);
+    judge_drift(&self, DMC_FRICTION);
     judge_stick_slip(&self);
     judge_forecasts(&self, store);
     warn_of_departures(&self);

@@ -400,10 +400,13 @@ dmc_status dmc_track(dmc_tracker *self, const dmc_job *job, dmc_archive *archive
     DMC_TRY(dmc_checkpoint_write(self, dmc_archive_store(archive), error));
     DMC_TRY(take_stands(self, logged->settled, logged->count, error));
     conclude(self, dmc_last_listed(logged));
+    double left = self->memory / 2; /* of drift, after which no more is known than at the start */
     for (int i = 0; i < logged->planned_count; i++) {
         const dmc_stand *stand = &logged->planned[i];
+        const double length = -left * expm1(-2 * (stand->to - stand->from) / self->memory);
+        left -= length;
         if (stand->drilled)
-            drift(self, stand, stand->to - stand->from);
+            drift(self, stand, length);
         DMC_TRY(take_stand(self, stand, false, &self->planned[i], error));
     }
     return DMC_OK;

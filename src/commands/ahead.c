@@ -13,7 +13,7 @@
 #include <gsl/gsl_cdf.h>
 
 /* Forty motions without stick-slip put its chance under 10 %. `run` and `risk` can tell more. */
-enum { SWING_DRAWS = 64, MOST_MOTIONS = 40 };
+enum { SWING_DRAWS = 64, MOST_MOTIONS = 40, NEXT_MOTIONS = 16 };
 
 static dmc_status make_numbers(dmc_case *made, dmc_error *error)
 {
@@ -253,7 +253,7 @@ static void add_row(const dmc_ahead *self, dmc_table *table, const dmc_samples *
         dmc_table_estimate(table, band[side] * label->shown_scale,
                            fmax(band[2] - band[0], 0.01 * fabs(band[1])) * label->shown_scale / 2);
     dmc_store *store = dmc_archive_store(self->archive);
-    dmc_store_array(store, label, label->flags & DMC_STEADY ? "/ahead/draw" : "/ahead/motion",
+    dmc_store_array(store, label, label->flags & DMC_STEADY ? "draw" : "motion",
                     samples->scalars[scalar]);
 }
 
@@ -280,8 +280,8 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
                                       {"lower", ""},  {"median", ""}, {"upper", ""}};
     for (int c = 0; c < DMC_COUNT(columns); c++)
         dmc_table_column(table, columns[c][0], columns[c][1]);
-    dmc_store_index_axis(store, "/ahead/draw", "index of the draw", 0, count);
     dmc_store_group(store, "/ahead/planned");
+    dmc_store_index_axis(store, "draw", "index of the draw", 0, count);
     dmc_store_set_number(store, ".", "depth", planned);
     for (int i = 0; root && i < DMC_COUNT(margins); i++)
         add_row(self, table, samples, margins[i], planned);
@@ -289,7 +289,7 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
         judge(self, there, samples, "");
     if (!dmc_stand_has(logged->planned, DMC_AT_DRILL))
         return DMC_OK;
-    dmc_store_index_axis(store, "/ahead/motion", "index of the draw", 0, motions);
+    dmc_store_index_axis(store, "motion", "index of the draw", 0, motions);
     DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip at the planned depth",
                     motions, &samples, error));
     if (root) {
@@ -300,8 +300,9 @@ dmc_status dmc_ahead_look(dmc_ahead *self, dmc_error *error)
         return DMC_OK;
     DMC_TRY(case_at(self, next, &there, error));
     DMC_TRY(realize(self, there, dmc_model_of(there->input), "stick-slip in the next stand",
-                    motions, &samples, error));
+                    motions < NEXT_MOTIONS ? motions : NEXT_MOTIONS, &samples, error));
     dmc_store_group(store, "/ahead/next");
+    dmc_store_index_axis(store, "motion", "index of the draw", 0, samples->count);
     dmc_store_set_number(store, ".", "depth", next);
     if (root)
         add_row(self, table, samples, "stick_slip_index", next);

@@ -320,3 +320,16 @@ def test_the_broomstick_is_also_a_spreadsheet_in_the_units_shown(results, datase
         np.testing.assert_allclose([float(row[title] or "nan") for row in rows], values / unit,
                                    rtol=1e-5)
     assert rows[-1]["run hook load at friction 0.45 (klbf)"] == "", "it is locked"
+
+
+def test_a_tracked_log_shows_its_forecasts_its_well_and_its_states(results, datasets):
+    files, data = [Results(results("track"))], datasets(results("track"))
+    forecasts, drift, weights, states = (chart.figure.axes for draw in SECTIONS["The log"]
+                                         for chart in draw(files))
+    shown = np.concatenate([line.get_ydata() for line in forecasts[1].lines])
+    assert sorted(shown) == pytest.approx(sorted(data["stands/rotate_torque/measured"] / 1e3))
+    assert drift[0].lines[0].get_xdata()[::2] == pytest.approx(data["stands/friction/median"])
+    assert weights[0].lines[3].get_xdata() == pytest.approx(
+        data["stands/pull_hook_load/measured"] / 1e3)
+    assert sorted(len(line.get_xdata()) for line in states[1].lines) == sorted(
+        np.unique(data["states/state"], return_counts=True)[1])

@@ -24,7 +24,7 @@ def pattern_of(path):
         pattern = pattern.replace(word, f"({'|'.join(first_column(word))})")
     pattern = pattern.replace("OPERATION", "(pull|run|rotate|drill|slide|ream|backream)")
     return re.compile(pattern.replace("KEY", r"\w+\.\w+").replace("PASS", r"\w+")
-                      .replace("FINDING", r"\w+"))
+                      .replace("FINDING", r"\w+").replace("QUANTITY", r"\w+"))
 
 
 @pytest.fixture(scope="module")
