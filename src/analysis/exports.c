@@ -1,8 +1,6 @@
 #include "analysis/exports.h"
 
-#include "store/disk.h"
-
-#include <errno.h>
+#include "campaign/results.h"
 
 dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterior *posterior,
                                       const char *path, dmc_error *error)
@@ -19,12 +17,7 @@ dmc_status dmc_posterior_write_design(const dmc_case *source, const dmc_posterio
         for (int p = 0; p <= last; p++)
             dmc_text_add(&text, "%.17g%c", posterior->values[p * posterior->count + i],
                          p < last ? ',' : '\n');
-    const bool written = !arena.exhausted && dmc_disk_replace(path, "", text.data);
-    const dmc_status status = written ? DMC_OK
-                                      : dmc_fail(error, DMC_FAILED,
-                                                 "cannot write %s: %s. The work is saved: put that "
-                                                 "right, then go on with --resume",
-                                                 path, strerror(errno));
+    const dmc_status status = dmc_results_write_text(path, &text, error);
     dmc_arena_free(&arena);
     return status;
 }

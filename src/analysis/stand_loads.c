@@ -144,7 +144,7 @@ dmc_status dmc_stand_loads_open(dmc_stand_loads *self, dmc_archive *archive, int
     const dmc_engine *steady = self->steady;
     self->model = (dmc_model){steady->model->name, steady->model->revision, .run = run};
     self->engine = (dmc_engine){&self->model, self, steady->info, .input_size = steady->input_size,
-                                .outputs = {SCALARS}};
+                                .outputs.scalar_count = SCALARS};
     memcpy(self->engine.outputs.scalars, dmc_quantity_labels, sizeof dmc_quantity_labels);
     self->engine.outputs.scalars[MARK] =
         (dmc_output){"mark", "checksum of the stand", DMC_AS_NUMBER};

@@ -152,6 +152,11 @@ static void judge_forecasts(const judge *self, dmc_store *store)
         dmc_table_integer(table, found.count);
         for (int c = 0; c < DMC_COUNT(columns); c++)
             dmc_table_estimate(table, 100 * values[c], fmin(100 * values[c], 10));
+        if (found.error > (dmc_is_rop(q) || dmc_is_torque(q) ? 1 : 0.1))
+            dmc_job_warn(self->tracker->loads.job,
+                         "the %s is missed by %.0f %%, so the case does not explain it. Check the "
+                         "column's unit, and the case",
+                         dmc_quantity_labels[q].long_name, 100 * found.error);
         if (found.error > found.naive_error)
             dmc_text_list(&lost, dmc_quantity_labels[q].name);
         count += found.count;
@@ -181,7 +186,8 @@ static void judge_forecasts(const judge *self, dmc_store *store)
 
 static void judge_last_stand(const judge *self)
 {
-    int last = self->logged->count - 1, earlier = 0;
+    const int last = (int)(dmc_last_listed(self->logged) - self->logged->stands);
+    int earlier = 0;
     dmc_text text = {.arena = self->arena}, others = text;
     for (int q = 0; q < DMC_FORECASTS; q++) {
         const dmc_output *label = &dmc_quantity_labels[q];
@@ -192,14 +198,15 @@ static void judge_last_stand(const judge *self)
                          DMC_RANGE_OF(label, band.lower, band.upper));
     }
     const bool outside = text.size > 0;
-    for (int i = last - 1; i >= 0; i--)
-        if (dmc_stand_flags(self->tracker, i) & DMC_OUT_OF_BAND && earlier++ < MOST_TOLD)
+    for (int i = self->logged->count - 1; i >= 0; i--)
+        if (i != last && dmc_stand_flags(self->tracker, i) & DMC_OUT_OF_BAND &&
+            earlier++ < MOST_TOLD)
             dmc_text_list(&others, name_of(self, i));
     if (earlier)
-        dmc_text_add(&text, "Before it, something left its band in %s%s.", others.data,
+        dmc_text_add(&text, "Elsewhere, something left its band in %s%s.", others.data,
                      earlier > MOST_TOLD ? " and others" : "");
     else
-        dmc_text_add(&text, "No stand before it left its bands.");
+        dmc_text_add(&text, "No other stand left its bands.");
     add_finding(self, "band",
                 outside   ? DMC_WATCH
                 : earlier ? DMC_NOTE

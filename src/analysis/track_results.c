@@ -1,10 +1,8 @@
 #include "analysis/track_results.h"
 
+#include "campaign/results.h"
 #include "sample/sampler.h"
 #include "stats/describe.h"
-#include "store/disk.h"
-
-#include <errno.h>
 
 static const char *const sides[][2] = {
     {"lower", "lower end of the band"}, {"median", "median"}, {"upper", "upper end of the band"}};
@@ -368,12 +366,7 @@ dmc_status dmc_track_write_csv(const dmc_tracker *tracker, const char *path, dmc
             dmc_text_add(&text, "%d", ++number);
             add_line(tracker, i, false, &text);
         }
-    const bool written = !arena.exhausted && dmc_disk_replace(path, "", text.data);
-    const dmc_status status = written ? DMC_OK
-                                      : dmc_fail(error, DMC_FAILED,
-                                                 "cannot write %s: %s. The work is saved: put that "
-                                                 "right, then go on with --resume",
-                                                 path, strerror(errno));
+    const dmc_status status = dmc_results_write_text(path, &text, error);
     dmc_arena_free(&arena);
     return status;
 }

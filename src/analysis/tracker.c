@@ -51,7 +51,7 @@ static const double unexplained_drift = 0.15;
 static dmc_status start(dmc_tracker *self, dmc_arena *arena, dmc_error *error)
 {
     const dmc_logged *logged = self->loads.logged;
-    const double weight = logged->stands->weight, torque = weight * logged->stands->radius;
+    const double weight = logged->heft, torque = weight * logged->stands->radius;
     double means[DMC_MAX_STATE] = {0}, deviations[DMC_MAX_STATE] = {0};
     const double departures[DMC_DEPARTURES] = {0.01 * weight, 0.04 * weight, 0.06 * torque,
                                                0.01 * weight, 0.03 * weight, 0.06 * torque,

@@ -3,6 +3,9 @@
 #include "base/amount.h"
 #include "case/case.h"
 #include "parallel/collective.h"
+#include "store/disk.h"
+
+#include <errno.h>
 
 enum { RESULTS_FORMAT = 2 };
 
@@ -135,4 +138,15 @@ dmc_status dmc_results_close(const dmc_job *job, const dmc_engine *engine, dmc_s
         status = dmc_results_commit(job, engine, store, error);
     dmc_store_free(store);
     return status;
+}
+
+dmc_status dmc_results_write_text(const char *path, const dmc_text *text, dmc_error *error)
+{
+    DMC_TRY(dmc_arena_check(text->arena, path, error));
+    if (dmc_disk_replace(path, "", dmc_text_string(text)))
+        return DMC_OK;
+    return dmc_fail(
+        error, DMC_FAILED,
+        "cannot write %s: %s. The work is saved: put that right, then go on with --resume", path,
+        strerror(errno));
 }

@@ -3,6 +3,7 @@
 #ifndef DMC_CAMPAIGN_RESULTS_H
 #define DMC_CAMPAIGN_RESULTS_H
 
+#include "base/text.h"
 #include "engine/engine.h"
 #include "engine/job.h"
 #include "store/store.h"
@@ -19,5 +20,9 @@ dmc_status dmc_results_commit(const dmc_job *job, const dmc_engine *engine, dmc_
  * `engine`. */
 dmc_status dmc_results_close(const dmc_job *job, const dmc_engine *engine, dmc_store *store,
                              dmc_status status, dmc_error *error);
+
+/* Local. Puts a file beside the results of a job that saves its work. It appears whole, or not at
+ * all. */
+dmc_status dmc_results_write_text(const char *path, const dmc_text *text, dmc_error *error);
 
 #endif

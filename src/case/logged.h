@@ -90,6 +90,9 @@ typedef struct dmc_logged {
     const dmc_stand *planned;
     bool unplanned; /* the case names no depth below the log, so that one is a guess */
 
+    double heft; /* a weight of the string that is usual for the log, even if it starts at the
+                    surface */
+
     int rows; /* 0 for a record by depth */
     const double *time;
     const int *states;

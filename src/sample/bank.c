@@ -36,7 +36,8 @@ static dmc_stream stream_of(const dmc_bank *bank, const char *name, int variant)
     return (dmc_stream){DMC_SAMPLING_LHS, 1, dmc_stream_key(key, "", (uint64_t)variant), -1};
 }
 
-static void shake_rates(dmc_bank *bank, int stage, double kept)
+/* The rate of a drift that is `idle` meets no evidence, so it goes back to where it started. */
+static void shake_rates(dmc_bank *bank, int stage, const bool *idle)
 {
     const dmc_stream all = stream_of(bank, "rates", DMC_MAX_DRIFTS);
     dmc_stream each[DMC_MAX_DRIFTS];
@@ -47,7 +48,7 @@ static void shake_rates(dmc_bank *bank, int stage, double kept)
             shared_rate[stage] * gsl_cdf_ugaussian_Pinv(dmc_stream_uniform(all, i));
         double *rates = bank->filters[i].rates;
         for (int r = 0; r < DMC_MAX_DRIFTS; r++)
-            rates[r] = kept * rates[r] + shared +
+            rates[r] = (idle[r] ? 0.95 * rates[r] : 0.985 * rates[r] + shared) +
                        own_rate[stage] * gsl_cdf_ugaussian_Pinv(dmc_stream_uniform(each[r], i));
     }
 }
@@ -84,7 +85,7 @@ dmc_bank dmc_bank_create(int size, int count, const double *means, const double 
             for (int s = 0; s < SIZES; s++)
                 f->sizes[kind][s] = chances[s] / sum;
     }
-    shake_rates(&bank, 0, 0);
+    shake_rates(&bank, 0, (bool[DMC_MAX_DRIFTS]){false});
     return bank;
 }
 
@@ -147,7 +148,13 @@ void dmc_bank_drift(dmc_bank *bank, int count, const dmc_drift *drifts)
     resample(bank, bank->count, bank->spare);
     bank->filters = bank->spare;
     bank->spare = former;
-    shake_rates(bank, 1, 0.985);
+    bool idle[DMC_MAX_DRIFTS] = {false};
+    for (int r = 0; r < count; r++) {
+        idle[r] = true;
+        for (int j = 0; j < bank->size; j++)
+            idle[r] &= drifts[r].direction[j] == 0;
+    }
+    shake_rates(bank, 1, idle);
     for (int r = 0; r < count; r++) {
         const dmc_drift *drift = &drifts[r];
         const dmc_stream stream = stream_of(bank, "jumps", r);
@@ -160,9 +167,7 @@ void dmc_bank_drift(dmc_bank *bank, int count, const dmc_drift *drifts)
                    pow(drift->usual * exp(f->rates[r]), 2) + jumps * drift->jump * drift->jump);
         }
     }
-    for (int i = 0; i < bank->count; i++)
-        for (int kind = 0; kind < DMC_MAX_ERROR_KINDS; kind++)
-            blur_sizes(bank->filters[i].sizes[kind]);
+
     normalize(bank);
 }
 
@@ -248,6 +253,7 @@ static int weigh(filter *f, double *sizes, const double *variances, double varia
             given += tail[t] * likely[s + t];
         sizes[s] = fmax(sizes[s] * given / sum, 1e-12);
     }
+    blur_sizes(sizes);
     return pick(chances, share * sum);
 }
 

@@ -163,9 +163,6 @@ static dmc_status make_lacking_channels(dmc_rig_log *log)
     if (!log->of[DMC_RIG_HOOK_LOAD])
         dmc_log_warn(log, "it has no hook load, so no weights are learnt, and only the block's "
                           "travel shows the connections");
-    if (!log->of[DMC_RIG_WEIGHT])
-        dmc_log_warn(log, "it has no weight on bit, which is taken to be what the hook loses on "
-                          "bottom; the forecasts of drilling then use the stand's own hook load");
     if (log->of[DMC_RIG_SPIN])
         return DMC_OK;
     const double own = log->input->drive.rotation_speed, least_torque = 500;

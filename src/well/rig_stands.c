@@ -126,24 +126,22 @@ static void pick_rotating(picker *self)
         self->zero = zero;
 }
 
-/* Only the moves that free the whole string count. */
+/* Only the moves that free the whole string count, and of those the rows in mid-move. */
 static void pick_trip(picker *self, int state, int point, int quantity)
 {
     const dmc_rig_log *log = self->log;
-    const double freeing = self->freeing;
+    const double *bit = log->of[DMC_RIG_DEPTH];
     double travel = 0;
     self->count = 0;
-    for (int row = self->first, before = 0; row <= self->end; row++) {
-        if (row < self->end && log->states[row] == state) {
-            travel += fabs(log->speed[row]) * dmc_log_step(log, row);
-            if (travel > freeing)
-                self->rows[self->count++] = row;
+    for (int row = self->first + 1, before = 0; row < self->end; row++) {
+        if (row + 1 == self->end || log->states[row] != state) {
+            self->count = before = travel < self->freeing + 1.5 ? before : self->count;
+            travel = 0;
             continue;
         }
-        /* Its last row may have stopped already. */
-        self->count = before =
-            travel < freeing + 1.5 ? before : self->count - (self->count > before + 1);
-        travel = 0;
+        travel += fabs(log->speed[row]) * dmc_log_step(log, row);
+        if (travel > self->freeing && (bit[row] - bit[row - 1]) * (bit[row + 1] - bit[row]) > 0)
+            self->rows[self->count++] = row;
     }
     if (self->count == 0)
         return;

@@ -247,7 +247,7 @@ static void find_spins(dmc_rig_log *log)
         follows += log->of[DMC_RIG_FLOW] ? find_ratio(log, first, end, &least) : 0;
         const double ratio = known ? log->input->motor.speed_ratio : least.value;
         for (int row = first; row < end; row++) {
-            const double motor = of_bit ? ratio * fmax(log->of[DMC_RIG_FLOW][row], 0) : 0,
+            const double motor = of_bit ? ratio * fmax(dmc_log_at(log, DMC_RIG_FLOW, row), 0) : 0,
                          own = log->of[DMC_RIG_SPIN][row] - motor;
             log->spin[row] = own > fmax(DMC_LEAST_SPIN, 0.08 * motor) ? own : 0;
         }

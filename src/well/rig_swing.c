@@ -39,7 +39,9 @@ double dmc_torque_interval(const dmc_rig_log *log, int first, int end, double *r
         room[rows++] = dmc_log_step(log, row);
     }
     const double step = dmc_log_quantile(room, rows, 0.5);
-    return 5 * kinks > 3 * rows || samples == 0 ? step : step * rows / samples;
+    /* No logger samples more slowly than this: such a torque is calm, or was computed. */
+    const double longest = 75, between = step * rows / samples;
+    return 5 * kinks <= 3 * rows && between <= longest ? between : step;
 }
 
 /* The amplitude of the strongest swing of the torque at about that period, or up to three times

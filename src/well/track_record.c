@@ -48,6 +48,9 @@ static dmc_status check_stands(dmc_rig_log *log)
         return dmc_refuse(loader, log->table.entry,
                           "%s drills, but the case has no bit that cuts; set bit.law = cutting",
                           name);
+    if (drills && log->rows > 0 && !log->of[DMC_RIG_WEIGHT])
+        dmc_log_warn(log, "it has no weight on bit, which is taken to be what the hook loses on "
+                          "bottom; the forecasts of drilling then use the stand's own hook load");
     if (slides && !dmc_has_motor(input) && !input->track.of_bit)
         dmc_log_warn(log, "it slides, but the case has no motor, so the bit is taken to turn at "
                           "drive.rotation_speed then. Give the motor in [motor]");
@@ -124,8 +127,6 @@ static dmc_status read_over_time(dmc_rig_log *log, dmc_logged *logged)
     logged->time = log->of[DMC_RIG_TIME];
     logged->states = log->states;
     logged->interval = dmc_torque_interval(log, 0, log->rows, room);
-    if (log->count > 0)
-        logged->period = dmc_torsional_period(log->input, fmax(log->stands[log->count - 1].to, 1));
     return DMC_OK;
 }
 
@@ -142,8 +143,11 @@ dmc_status dmc_load_log(dmc_loader *loader)
                                              : dmc_stands_of_table(&log, &logged->settled));
     DMC_TRY(check_stands(&log));
     DMC_TRY(plan_stands(&log, logged));
+    logged->heft =
+        fmax(log.stands->weight, dmc_stand_between(input, 0, dmc_bit_depth(input)).weight / 2);
     logged->count = log.count;
     logged->stands = log.stands;
+    logged->period = dmc_torsional_period(input, fmax(dmc_last_listed(logged)->to, 1));
     DMC_TRY(dmc_give_priors(loader, logged));
     logged->weight = dmc_key_in(dmc_well_keys, "drive.weight_on_bit");
     logged->block = dmc_key_in(dmc_well_keys, "drive.block_weight");

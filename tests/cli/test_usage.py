@@ -7,7 +7,7 @@ import h5py
 import pytest
 
 COMMANDS = ["init", "check", "modes", "static", "drag", "solve", "run", "converge", "sensitivity",
-            "map", "calibrate", "track", "risk", "verify", "help"]
+            "compare", "map", "calibrate", "track", "risk", "verify", "help"]
 
 
 def test_overview_names_every_command(drillmc):

@@ -60,7 +60,8 @@ def test_it_picks_each_stands_values(whole):
     assert np.array_equal(np.isfinite(data["stands/slide_rop/median"]), slid)
     for name, share in zip(QUANTITIES, (0.005, 0.04, 0.008, 0.008, 0.01, 0.01, 0.01)):
         has = slid | (name != "slide_rop")
-        assert data[f"stands/{name}/measured"][has] == pytest.approx(log.truth[name][has], rel=share)
+        picked = data[f"stands/{name}/measured"]
+        assert picked[has] == pytest.approx(log.truth[name][has], rel=share)
     assert data["stands/weight_on_bit"] == pytest.approx(log.truth["weight"], rel=0.015)
     assert data["stands/rotation_speed"] == pytest.approx(log.truth["rpm"] * np.pi / 30, rel=0.002)
 
@@ -91,8 +92,8 @@ def test_it_scores_itself_beside_the_last_stand(whole, module_drillmc):
     assert scores["error"] < scores["last_stand_error"]
     assert "last_stand_coverage" in json.dumps(printed)
     with open(module_drillmc.folder / "well.stands.csv") as file:
-        rows = list(csv.DictReader(file))
-    assert [float(row["rop_median (ft/h)"]) * 0.3048 / 3600 for row in rows] == pytest.approx(median)
+        listed = [float(row["rop_median (ft/h)"]) for row in csv.DictReader(file)]
+    assert listed == pytest.approx(median * 3600 / 0.3048)
 
 
 def test_the_posterior_has_the_truth_and_feeds_drag(whole, module_drillmc, datasets):

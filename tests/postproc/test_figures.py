@@ -327,9 +327,10 @@ def test_a_tracked_log_shows_its_forecasts_its_well_and_its_states(results, data
     forecasts, drift, weights, states = (chart.figure.axes for draw in SECTIONS["The log"]
                                          for chart in draw(files))
     shown = np.concatenate([line.get_ydata() for line in forecasts[1].lines])
-    assert sorted(shown) == pytest.approx(sorted(data["stands/rotate_torque/measured"] / 1e3))
+    assert np.sort(shown) == pytest.approx(np.sort(data["stands/rotate_torque/measured"]) / 1e3,
+                                           nan_ok=True)
     assert drift[0].lines[0].get_xdata()[::2] == pytest.approx(data["stands/friction/median"])
     assert weights[0].lines[3].get_xdata() == pytest.approx(
-        data["stands/pull_hook_load/measured"] / 1e3)
+        data["stands/pull_hook_load/measured"] / 1e3, nan_ok=True)
     assert sorted(len(line.get_xdata()) for line in states[1].lines) == sorted(
         np.unique(data["states/state"], return_counts=True)[1])

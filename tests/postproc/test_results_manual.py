@@ -23,7 +23,7 @@ def pattern_of(path):
     for word in ("CHANNEL", "SCALAR", "SIGNAL", "PROFILE"):
         pattern = pattern.replace(word, f"({'|'.join(first_column(word))})")
     pattern = pattern.replace("OPERATION", "(pull|run|rotate|drill|slide|ream|backream)")
-    return re.compile(pattern.replace("KEY", r"\w+\.\w+").replace("PASS", r"\w+")
+    return re.compile(pattern.replace("KEY", r"\w+(\.\w+)+").replace("PASS", r"\w+")
                       .replace("FINDING", r"\w+").replace("QUANTITY", r"\w+"))
 
 

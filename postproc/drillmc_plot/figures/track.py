@@ -90,7 +90,7 @@ def weights(files: list[Results]) -> Iterator[Chart]:
             if not np.isfinite(results[f"ahead/{name}/median"]).any():
                 continue
             panel = axes[0, int(load == "torque")]
-            pen = {"color": style.COLOURS[place], "linestyle": style.DASHES[place]}
+            pen: dict[str, Any] = {"color": style.COLOURS[place], "linestyle": style.DASHES[place]}
             _ahead(panel, results, name, **pen)
             panel.plot(results[f"stands/{name}/measured"], results[f"stands/{name}/depth"],
                        markerfacecolor=pen["color"], **MEASURED)
