@@ -187,6 +187,9 @@ const dmc_key dmc_beam_keys[] = {
     {"time.iteration_tolerance", "1e-6", "relative tolerance of the iteration; implicit only",
      REAL(time.iteration_tolerance, PLAIN, 1e-15, 0.5), .idle = {&explicit},
      .scope = &dmc_of_bending},
+    {"time.iteration_test", "acceleration", "what must settle in the iteration; displacement only to explore the paper",
+     CHOICE(time.iteration_test, "acceleration displacement"), .idle = {&explicit},
+     .scope = &dmc_of_bending},
     {"time.refinements", "12", "most halvings of a step; implicit only",
      COUNT(time.refinements, 0, 30), .idle = {&explicit}, .scope = &dmc_of_bending},
 

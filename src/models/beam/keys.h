@@ -6,6 +6,8 @@
 
 extern const dmc_key dmc_beam_keys[];
 
+enum { DMC_TEST_ACCELERATION, DMC_TEST_DISPLACEMENT }; /* time.iteration_test */
+
 /* Replaces `auto` wherever that needs no modes. It comes before the distributions, whose means
  * these values are. */
 dmc_status dmc_beam_choose_defaults(dmc_loader *loader);

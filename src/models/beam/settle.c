@@ -149,6 +149,12 @@ dmc_status dmc_beam_settle(dmc_loader *loader)
             loader,
             input->drive.control == DMC_BY_FORCE ? "drive.axial_force" : "drive.weight_on_bit",
             "does not overcome the drag and weight of the string, so the bit may never drill");
+    if (input->time.integrator == DMC_IMPLICIT &&
+        input->time.iteration_test == DMC_TEST_DISPLACEMENT)
+        dmc_loader_warn_of(loader, "time.iteration_test",
+                           "the displacement is nearly all rigid rotation, so this test leaves the "
+                           "friction unconverged, and the results depend on "
+                           "time.iteration_tolerance. Use it only to explore the paper's results");
     point_to_the_rod(loader);
     return leave_to_the_laws(loader, given);
 }

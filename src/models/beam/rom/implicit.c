@@ -1,6 +1,7 @@
 /* The paper's scheme: implicit Newmark with numerical damping, solved by relaxed fixed-point
  * iteration, with the step halved wherever that fails. It shares the force laws with the fast path
  * and nothing of its time stepping, so each checks the other. */
+#include "models/beam/keys.h"
 #include "models/beam/rom/kernel/balance.h"
 #include "models/beam/rom/kernel/batch.h"
 
@@ -15,6 +16,7 @@ enum {
 typedef struct newmark {
     batch batch;
     double beta, gamma, tolerance;
+    bool by_displacement;
     motion predicted, trial; /* the end of the step without, and with, its acceleration */
     double *improved, *change, *compliance;
     double owed; /* s; the half of the last step that its end has yet to be counted for */
@@ -73,6 +75,8 @@ static int iterate(newmark *n, double end, double h, end_loads *loads)
         const double residual = squared_distance(n->improved, n->trial.a, modes);
         if (!isfinite(residual))
             break;
+        if (n->by_displacement && h > 0) /* an acceleration moves q by beta h^2 times itself */
+            scale = squared_distance(n->trial.q, NULL, modes) / square(n->beta * h * h);
         if (residual <= n->tolerance * n->tolerance * scale) {
             memcpy(n->trial.a, n->improved, (size_t)modes * sizeof(double));
             correct(n, h);
@@ -172,6 +176,7 @@ static dmc_status integrate(const dmc_request *request, dmc_arena *arena, dmc_er
     newmark n = {.gamma = gamma,
                  .beta = (0.5 + gamma) * (0.5 + gamma) / 4,
                  .tolerance = input->time.iteration_tolerance,
+                 .by_displacement = input->time.iteration_test == DMC_TEST_DISPLACEMENT,
                  .predicted = motion_create(request->model, arena),
                  .trial = motion_create(request->model, arena),
                  .improved = DMC_NEW(arena, double, request->model->modes),
