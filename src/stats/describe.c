@@ -2,6 +2,7 @@
 #include "base/memory.h"
 
 #include <gsl/gsl_randist.h>
+#include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
@@ -42,18 +43,39 @@ double dmc_order_statistic(double *kept, int64_t count, int64_t rank)
     return gsl_stats_select(kept, 1, (size_t)count, (size_t)rank);
 }
 
+/* Sets `pair` to the value with `rank` others below it, and to the next. Far out in a tail it is
+ * quicker to keep the few extremes in one pass than to select. */
+static void find_pair(double *kept, int64_t count, int64_t rank, double pair[2])
+{
+    enum { FEW = 64 };
+    const int64_t few = count / 8 < FEW ? count / 8 : FEW;
+    double extremes[FEW];
+    if (rank + 2 <= few) {
+        gsl_sort_smallest(extremes, (size_t)rank + 2, kept, 1, (size_t)count);
+        pair[0] = extremes[rank];
+        pair[1] = extremes[rank + 1];
+    } else if (count - rank <= few) {
+        gsl_sort_largest(extremes, (size_t)(count - rank), kept, 1, (size_t)count);
+        pair[0] = extremes[count - rank - 1];
+        pair[1] = extremes[count - rank - 2];
+    } else {
+        pair[0] = dmc_order_statistic(kept, count, rank);
+        /* Selection has moved every higher value behind this one. */
+        pair[1] = gsl_stats_min(kept + rank + 1, 1, (size_t)(count - rank - 1));
+    }
+}
+
 double dmc_quantile(double *kept, int64_t count, double probability)
 {
     if (count < 1)
         return NAN;
     const double position = probability * (double)(count - 1);
     const int64_t rank = (int64_t)position;
-    const double below = dmc_order_statistic(kept, count, rank);
     if (rank == count - 1)
-        return below;
-    /* Selection has moved every higher value behind this one. */
-    const double above = gsl_stats_min(kept + rank + 1, 1, (size_t)(count - rank - 1));
-    return below + (position - (double)rank) * (above - below);
+        return dmc_order_statistic(kept, count, rank);
+    double pair[2];
+    find_pair(kept, count, rank, pair);
+    return pair[0] + (position - (double)rank) * (pair[1] - pair[0]);
 }
 
 enum { MARGIN = 4, REACH = 8 }; /* of the grid and of a kernel, in bandwidths */

@@ -6,10 +6,9 @@
 #include <string.h>
 
 /* A walk that creeps, rests and leaps by turns, against a look at every node. */
-static void a_random_walk_meets_every_contact(void **state)
+static void walk(dmc_harness *harness, const char *settings)
 {
-    dmc_harness *harness = *state;
-    assert_ok(dmc_harness_open, harness, "model.elements=200");
+    assert_ok(dmc_harness_open, harness, settings);
     const dmc_rom *model = harness->model;
     double *q = harness->start, *normal = DMC_NEW(&harness->arena, double, model->size.nodes);
     double *heading = DMC_NEW(&harness->arena, double, model->modes),
@@ -35,6 +34,13 @@ static void a_random_walk_meets_every_contact(void **state)
         }
     }
     assert_true(contacts > 100000 && clear > 100000);
+}
+
+/* The finer mesh is searched by every fifth node, and its last stretch is a short one. */
+static void a_random_walk_meets_every_contact(void **state)
+{
+    walk(*state, "model.elements=200");
+    walk(*state, "model.elements=503; model.formulation=published");
 }
 
 static void the_search_changes_no_bit_of_a_motion_with_shocks(void **state)

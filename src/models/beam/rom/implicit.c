@@ -85,7 +85,7 @@ static int iterate(newmark *n, double end, double h, end_loads *loads)
         factor = relax(n, factor, iteration == 1);
     }
     /* The wild trials may have run the odometer up, or to NaN. */
-    contact_forget(&b->contact, b->string.model, 0);
+    search_forget(&b->contact.search, b->string.model, 0);
     return 0;
 }
 

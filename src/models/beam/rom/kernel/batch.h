@@ -178,7 +178,7 @@ static inline void abandon_lane(batch *b, int lane, dmc_ending ending)
     if (lane < b->request->count && b->request->outcomes[lane]->ending == DMC_FINISHED)
         dmc_motion_fail(b->request->outcomes[lane], ending, b->string.model, b->output, b->times);
     place_at_start(b, lane);
-    contact_forget(&b->contact, b->string.model, lane);
+    search_forget(&b->contact.search, b->string.model, lane);
 }
 
 static inline bool batch_alive(const batch *b)

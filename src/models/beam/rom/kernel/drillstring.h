@@ -26,6 +26,7 @@ typedef struct rod {
 typedef struct drillstring {
     const dmc_rom *model;
     bool published, in_mud;
+    bool plain; /* every lane has the model's stiffnesses and masses, and `mass_damping` alone */
     bool exhaustive;           /* search every node and every stress point, every time */
     int flexural, plane_modes; /* where the flexural coordinates start; how many a plane has */
     rod rods[RODS];
@@ -179,6 +180,8 @@ static inline void set_lane(drillstring *s, int lane, const dmc_input *input)
         const double omega = sqrt(LANE(s->stiffness[k], lane) * LANE(s->inverse_mass[k], lane));
         LANE(s->damping[k], lane) =
             input->string.damping + 2 * dmc_damping_ratio(input, omega) * omega;
+        s->plain &= LANE(s->modulus, lane) == 1 && LANE(s->inverse_mass[k], lane) == 1 &&
+                    LANE(s->damping[k], lane) == input->string.damping;
     }
 }
 
@@ -190,6 +193,7 @@ static inline dmc_status drillstring_create(drillstring *s, const dmc_rom *model
     *s = (drillstring){
         .model = model,
         .published = inputs[0]->model.formulation == DMC_PUBLISHED,
+        .plain = true,
         .flexural = model->first[DMC_FLEXURAL_V],
         .plane_modes = model->size.modes[DMC_FLEXURAL_V],
         .rods = {rod_of(model, DMC_AXIAL), rod_of(model, DMC_TORSIONAL)},
@@ -228,9 +232,10 @@ INLINE real at_bit(const rod *r, const real *modal)
 
 INLINE void add_end_loads(const rod *r, real drive, real bit, real *modal)
 {
-    for (int k = 0; k < r->modes; k++)
-        modal[r->first + k] =
-            mad(splat(r->at_drive[k]), drive, mad(splat(r->at_bit[k]), bit, modal[r->first + k]));
+    const double *on_drive = r->at_drive, *on_bit = r->at_bit;
+    modal += r->first;
+    for (int k = 0, modes = r->modes; k < modes; k++)
+        modal[k] = mad(splat(on_drive[k]), drive, mad(splat(on_bit[k]), bit, modal[k]));
 }
 
 #endif

@@ -22,6 +22,7 @@ typedef struct leapfrog {
     real *earlier, *earlier_change; /* the smooth forces of the window before, and how they came */
     real *earliest_change;          /* and how those before them came */
     double lead;                    /* from `velocity` to the present, s */
+    double curving;                 /* s3; see the README */
     real damped; /* what the damping leaves of an acceleration: 1 / (1 + mass_damping lead) */
     int64_t next_smooth, next_output; /* steps */
     bool over;                        /* it has finished, or failed in every lane */
@@ -52,18 +53,22 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
 {
     batch *b = &l->batch;
     const drillstring *s = &b->string;
-    const double window = stride * step, curving = (pow(window, 3) - window * step * step) / 24;
-    for (int k = 0; k < s->model->modes; k++) {
+    const double window = stride * step;
+    const motion middle = l->middle;
+    const real pace = s->pace, *q = b->now.q, *velocities = l->velocity;
+    const double curving = l->curving, *stiffness = s->model->stiffness;
+    real *before = l->velocity_when_held;
+    EACH_MODE (k, s->model) {
         /* The mean over the window before: enough for couplings as small as the inertial ones. */
-        l->middle.a[k] = (l->velocity[k] - l->velocity_when_held[k]) * (1 / window);
-        l->middle.v[k] = l->velocity[k] + window / 2 * l->middle.a[k];
+        const real velocity = velocities[k], acceleration = (velocity - before[k]) * (1 / window);
         /* A mode that swings on its own spring is met in phase, or the held force would feed it. */
-        const real to_middle = (window - step) / 2 + curving * s->model->stiffness[k] * s->pace;
-        l->middle.q[k] = b->now.q[k] + to_middle * l->velocity[k];
-        l->velocity_when_held[k] = l->velocity[k];
+        const real to_middle = (window - step) / 2 + curving * stiffness[k] * pace;
+        middle.q[k] = q[k] + to_middle * velocity;
+        middle.v[k] = velocity + window / 2 * acceleration;
+        middle.a[k] = acceleration;
+        before[k] = velocity;
     }
     bend_prediction(l, window);
-    memcpy(l->held, s->gravity, (size_t)s->model->modes * sizeof(real));
     paired_call call = {s->model,
                         s->published,
                         s->in_mud,
@@ -79,7 +84,7 @@ static inline void hold_smooth_forces(leapfrog *l, double step, int stride)
                         l->work,
                         b->totals.stress_squared,
                         b->totals.slope_squared};
-    add_paired_forces(&call, l->held);
+    add_paired_forces(&call, s->gravity, l->held);
     add_curve_forces(s, l->middle.q, l->held);
     add_unbalance(s, &l->middle, l->held);
     if (s->model->size.joined) /* its peaks would come back rounded */
@@ -95,6 +100,14 @@ INLINE void accelerate_freely(leapfrog *l)
     const drillstring s = b->string;
     real *restrict a = b->now.a;
     const real damped = l->damped, *q = b->now.q, *velocity = l->velocity, *held = l->held;
+    if (s.plain && l->impacts.parts > 1 &&
+        !l->impacts.touched) { /* the same bits, from less memory */
+        const double *stiffness = s.model->stiffness;
+        EACH_MODE (k, s.model)
+            a[k] =
+                damped * (mad(splat(-stiffness[k]), q[k], held[k]) - s.mass_damping * velocity[k]);
+        return;
+    }
     EACH_MODE (k, s.model)
         a[k] = mad(-s.stiffness[k], q[k], held[k]);
     if (l->impacts.parts == 1)
@@ -116,7 +129,11 @@ INLINE rod_ends ends_of(const leapfrog *l, const rod *r, double time)
     const motion *now = &l->batch.now;
     const real damped = l->damped * r->inverse_mass;
     const real gain = l->lead * damped; /* from a load to the present velocity */
-    const real free_acceleration = at_drive(r, now->a);
+    const real *a = now->a + r->first;
+    real free[3];
+    expand_many(3, (const double *[]){r->at_drive, r->at_bit, r->at_bit},
+                (const real *[]){a, a, l->velocity + r->first}, r->modes, free);
+    const real free_acceleration = free[0], bit_acceleration = free[1], bit_speed = free[2];
     rod_ends ends;
     if (r->drive.rigid) { /* the Lagrange multiplier that keeps the end from accelerating */
         ends.drive = free_acceleration / (-r->drive_on_drive * damped);
@@ -127,8 +144,7 @@ INLINE rod_ends ends_of(const leapfrog *l, const rod *r, double time)
         ends.drive = yielding * drive_load(&r->drive, time, at_drive(r, now->q), speed);
         ends.drive_per_bit = -yielding * r->drive.damper * gain * r->drive_on_bit;
     }
-    ends.speed =
-        at_bit(r, l->velocity) + l->lead * at_bit(r, now->a) + gain * r->drive_on_bit * ends.drive;
+    ends.speed = bit_speed + l->lead * bit_acceleration + gain * r->drive_on_bit * ends.drive;
     ends.speed_per_bit = gain * (r->bit_on_bit + r->drive_on_bit * ends.drive_per_bit);
     return ends;
 }
@@ -263,7 +279,9 @@ static inline dmc_status leapfrog_create(leapfrog *l, const dmc_request *request
                                          dmc_error *error)
 {
     const int modes = request->model->modes;
-    *l = (leapfrog){.impacts =
+    const double step = request->stepping->step, window = request->stepping->smooth_stride * step;
+    *l = (leapfrog){.curving = (pow(window, 3) - window * step * step) / 24,
+                    .impacts =
                         impacts_create(request->model, request->stepping->impact_steps, arena),
                     .velocity = DMC_NEW(arena, real, modes),
                     .held = DMC_NEW(arena, real, modes),

@@ -53,12 +53,16 @@ static inline void take_part(impacts *p, batch *b, const real *velocity, double 
 {
     const drillstring *s = &b->string;
     const int modes = s->model->modes;
+    const impacts own = *p;
+    const real part = splat(step / p->parts), *q = b->now.q;
     for (int k = 0; k < modes; k++) {
-        p->shift[k] += step / p->parts * p->gain[k];
-        p->within.q[k] = b->now.q[k] - back * velocity[k] + p->shift[k];
-        p->within.v[k] = velocity[k] + p->gain[k];
-        p->force[k] = splat(0);
+        const real gain = own.gain[k];
+        own.shift[k] += part * gain;
+        own.within.v[k] = velocity[k] + gain;
+        own.force[k] = splat(0);
     }
+    for (int k = s->flexural; k < modes; k++)
+        own.within.q[k] = q[k] - back * velocity[k] + own.shift[k];
     add_wall_forces(s, &b->contact, p->within.q, p->within.v, p->force);
     batch_count_shocks(b);
     if (b->contact.touching.count == 0)

@@ -23,8 +23,12 @@ typedef union either {
 INLINE real narrowed(wide x)
 {
     const half single = __builtin_convertvector((either){x}.vector, half);
+#if defined(X86) && LANES == 8 /* GCC would take the halves apart */
+    return _mm512_moveldup_ps((__m512)_mm512_cvtepu32_epi64((__m256i)single));
+#else
     const pair_bits bits = __builtin_convertvector((half_bits)single, pair_bits);
     return (real)(bits | bits << 32);
+#endif
 }
 
 INLINE real swapped(real x)
@@ -68,7 +72,7 @@ INLINE void restore_underflows(unsigned mode)
 #endif
 }
 
-void add_paired_forces(paired_call *call, wide *force)
+void add_paired_forces(paired_call *call, const wide *base, wide *force)
 {
     const unsigned mode = flush_underflows();
     const dmc_rom *model = call->model;
@@ -95,6 +99,6 @@ void add_paired_forces(paired_call *call, wide *force)
     call->stress = widened(larger(peak.stress, swapped(peak.stress)));
     call->slope = widened(larger(peak.slope, swapped(peak.slope)));
     for (int k = 0; k < modes; k++)
-        force[k] += call->modulus * widened(sum[k] + swapped(sum[k]));
+        force[k] = base[k] + call->modulus * widened(sum[k] + swapped(sum[k]));
     restore_underflows(mode);
 }

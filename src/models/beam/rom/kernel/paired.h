@@ -18,7 +18,7 @@ typedef struct paired_call {
     wide stress, slope;    /* the largest squares, which the call raises, but not below a rod */
 } paired_call;
 
-/* Adds to `force`, [modes]. */
-void add_paired_forces(paired_call *call, wide *force);
+/* Sets `force` to `base` and these forces; both are [modes]. */
+void add_paired_forces(paired_call *call, const wide *base, wide *force);
 
 #endif

@@ -13,7 +13,7 @@
 #define EACH_VECTOR(n) _Pragma("GCC unroll 3") for (int n = 0; (n) < vectors; (n)++)
 // NOLINTEND(bugprone-macro-parentheses)
 
-enum { MOST_VECTORS = 3 };
+enum { MOST_VECTORS = 3, MOST_FIELDS = 6 };
 
 /* Modal coordinates and their first two rates, each [modes]. */
 typedef struct motion {
@@ -103,6 +103,24 @@ INLINE real expand(const double *row, const real *modal, int modes)
     for (int k = 0; k < modes; k++)
         sum = mad(spread(row + k), modal[k], sum);
     return sum;
+}
+
+/* Several at once, each from its own row and vector, so that none waits for its own last sum. */
+INLINE void expand_many(int count, const double *const *rows, const real *const *modal, int modes,
+                        real *fields)
+{
+    real sums[MOST_FIELDS];
+#pragma GCC unroll 6
+    for (int i = 0; i < count; i++)
+        sums[i] = splat(0);
+    for (int k = 0; k < modes; k++) {
+#pragma GCC unroll 6
+        for (int i = 0; i < count; i++)
+            sums[i] = mad(spread(rows[i] + k), modal[i][k], sums[i]);
+    }
+#pragma GCC unroll 6
+    for (int i = 0; i < count; i++)
+        fields[i] = sums[i];
 }
 
 /* The squared distance between two vectors, or with b NULL from the origin. Two running sums

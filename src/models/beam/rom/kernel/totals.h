@@ -25,13 +25,12 @@ INLINE real at_gauge(const drillstring *s, int gauge, dmc_family plane, const re
 
 INLINE void totals_steady(const drillstring *s, const motion *m, double dt, totals *t)
 {
-
-    real v[3], w[3]; /* position, velocity and acceleration at the sensor */
-    const real *modal[3] = {m->q, m->v, m->a};
-    for (int rate = 0; rate < 3; rate++) {
-        v[rate] = at_gauge(s, DMC_AT_SENSOR, DMC_FLEXURAL_V, modal[rate]);
-        w[rate] = at_gauge(s, DMC_AT_SENSOR, DMC_FLEXURAL_W, modal[rate]);
-    }
+    const double *row = gauge_row(s, DMC_AT_SENSOR);
+    const int y = s->flexural, z = y + s->plane_modes;
+    real v[6], *w = v + 3; /* position, velocity and acceleration at the sensor */
+    expand_many(6, (const double *[]){row, row, row, row, row, row},
+                (const real *[]){m->q + y, m->v + y, m->a + y, m->q + z, m->v + z, m->a + z},
+                s->plane_modes, v);
     t->swept += dt * (v[0] * w[1] - w[0] * v[1]);
     t->offset_squared += dt * (v[0] * v[0] + w[0] * w[0]);
     t->acceleration_squared = larger(t->acceleration_squared, v[2] * v[2] + w[2] * w[2]);
