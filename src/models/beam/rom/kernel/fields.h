@@ -11,6 +11,7 @@
 typedef struct medium {
     const dmc_rule *rule;
     const int *modes, *first; /* by family */
+    bool uniform;             /* it is one tube */
     bool published, in_mud;
     bool exhaustive;       /* visit every stress point */
     real drag;             /* the mud's density times its drag coefficient */

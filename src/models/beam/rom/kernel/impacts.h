@@ -38,11 +38,17 @@ static inline bool touches_now(batch *b)
     return b->contact.touching.count > 0;
 }
 
-/* The velocity that the wall has given so far. A rigid drive lets none of it reach its end. */
+/* Adds a part's force to the mean, and finds the velocity that the wall has given so far. A rigid
+ * drive lets none of it reach its end. */
 static inline void find_gain(impacts *p, const drillstring *s, double step)
 {
-    for (int k = 0; k < s->model->modes; k++)
-        p->gain[k] = step * s->inverse_mass[k] * p->mean[k];
+    const impacts own = *p;
+    const real *inverse_mass = s->inverse_mass;
+    EACH_MODE (k, s->model) {
+        const real mean = own.mean[k] + own.force[k] * (1.0 / own.parts);
+        own.mean[k] = mean;
+        own.gain[k] = step * inverse_mass[k] * mean;
+    }
     for (const rod *r = s->rods; r < s->rods + RODS; r++)
         if (r->drive.rigid)
             add_end_loads(r, at_drive(r, p->gain) * (-1 / r->drive_on_drive), splat(0), p->gain);
@@ -68,8 +74,6 @@ static inline void take_part(impacts *p, batch *b, const real *velocity, double 
     if (b->contact.touching.count == 0)
         return;
     p->touched = true;
-    for (int k = 0; k < modes; k++)
-        p->mean[k] += p->force[k] * (1.0 / p->parts);
     find_gain(p, s, step);
 }
 

@@ -77,10 +77,10 @@ void add_paired_forces(paired_call *call, const wide *base, wide *force)
     const unsigned mode = flush_underflows();
     const dmc_rom *model = call->model;
     const int modes = model->modes, turning = model->first[DMC_TORSIONAL];
-    const medium s = {
-        &model->paired,        model->size.modes,  model->first,         call->published,
-        call->in_mud,          call->exhaustive,   narrowed(call->drag), narrowed(call->inertia),
-        (number)call->torsion, (number)call->sense};
+    const medium s = {&model->paired,         model->size.modes,    model->first,
+                      model->size.parts == 1, call->published,      call->in_mud,
+                      call->exhaustive,       narrowed(call->drag), narrowed(call->inertia),
+                      (number)call->torsion,  (number)call->sense};
     real *work = call->work, *sum = work + 3 * modes;
     const motion m = {work, work + modes, work + 2 * modes};
     for (int k = 0; k < modes; k++) {

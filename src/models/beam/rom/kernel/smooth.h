@@ -37,7 +37,8 @@ static inline void seek_stress(const medium *s, const real *q, int point, mask l
     gather_fields(s, &s->rule->stress_points, DMC_GROUP * point, q, s->published, &fields);
     for (int j = 0; j < DMC_GROUP; j++) {
         const strain e = strain_of(deformation_at(&fields, j), s->published);
-        const mask higher = lanes & less(peak->stress, stress_squared_bound(slice, s->torsion, &e));
+        const mask higher =
+            lanes & less(peak->stress, stress_squared_bound(slice, s->torsion, loading_of(&e)));
         real y = spread(&slice->radius), z = splat(0);
         for (int angle = 0; angle < 24 && any(higher); angle++) {
             peak->stress =
@@ -50,11 +51,19 @@ static inline void seek_stress(const medium *s, const real *q, int point, mask l
 }
 
 /* The stress can be the largest yet near a quadrature point only if it is already high there. */
-INLINE void watch_stress(const medium *s, const real *q, int first, const real *bounds, peaks *peak)
+INLINE void watch_stress(const medium *s, const real *q, int first, const loading *loads,
+                         peaks *peak)
 {
     const number share = s->exhaustive ? -1 : (number)(0.85 * 0.85);
+    const dmc_slice *slices = s->rule->slices + first;
+    const loading worst =
+        worse_loading(worse_loading(loads[0], loads[1]), worse_loading(loads[2], loads[3]));
+    if (s->uniform &&
+        !any(less(share * peak->stress, stress_squared_bound(slices, s->torsion, worst))))
+        return;
     for (int j = 0; j < DMC_GROUP; j++) {
-        const mask high = less(share * peak->stress, bounds[j]);
+        const mask high =
+            less(share * peak->stress, stress_squared_bound(slices + j, s->torsion, loads[j]));
         if (any(high))
             seek_stress(s, q, first + j, high, peak);
     }
@@ -66,7 +75,7 @@ INLINE void add_slice_forces(const medium *s, const motion *m, bool published, r
     for (int first = 0; first < s->rule->count; first += DMC_GROUP) {
         group_fields fields;
         group_rates rates;
-        real bounds[DMC_GROUP];
+        loading loads[DMC_GROUP];
         gather_fields(s, &s->rule->points, first, m->q, published, &fields);
         gather_rates(s, first, m, &rates);
         for (int j = 0; j < DMC_GROUP; j++) {
@@ -80,15 +89,15 @@ INLINE void add_slice_forces(const medium *s, const motion *m, bool published, r
                                rates.x_acceleration[j],
                                rates.z_acceleration[j]};
             if (peak) {
-                bounds[j] = stress_squared_bound(slice, s->torsion, &e);
+                loads[j] = loading_of(&e);
                 peak->slope = larger(peak->slope, d.dv * d.dv + d.dw * d.dw);
             }
             put_force(&fields, j, elastic_force(slice, d, &e, published),
-                      inertial_moments(slice, s->inertia, s->sense, t));
+                      inertial_moments(slice, s->inertia, published ? 1 : s->sense, t));
         }
         scatter_fields(s, first, &fields, force);
         if (peak)
-            watch_stress(s, m->q, first, bounds, peak);
+            watch_stress(s, m->q, first, loads, peak);
     }
 }
 

@@ -140,13 +140,31 @@ INLINE real stress_squared_at(const dmc_slice *slice, number torsion, const stra
     return von_mises_squared(slice, normal, xy * xy + xz * xz);
 }
 
+/* The sizes of the strains that make most of a section's stress. */
+typedef struct loading {
+    real stretch, twist, bending_squared, shear_squared;
+} loading;
+
+INLINE loading loading_of(const strain *e)
+{
+    return (loading){magnitude(e->a0), magnitude(e->h2), mad(e->a1, e->a1, square(e->a2)),
+                     mad(e->g1, e->g1, square(e->g2))};
+}
+
+INLINE loading worse_loading(loading a, loading b)
+{
+    return (loading){larger(a.stretch, b.stretch), larger(a.twist, b.twist),
+                     larger(a.bending_squared, b.bending_squared),
+                     larger(a.shear_squared, b.shear_squared)};
+}
+
 /* The squared stress if bending and shear peaked at the same place on the surface. Up to terms of
  * second order in the strains, no place exceeds it. */
-INLINE real stress_squared_bound(const dmc_slice *slice, number torsion, const strain *e)
+INLINE real stress_squared_bound(const dmc_slice *slice, number torsion, loading l)
 {
     const real radius = spread(&slice->radius);
-    const real normal = magnitude(e->a0) + radius * norm(e->a1, e->a2);
-    const real shear = norm(e->g1, e->g2) + torsion * radius * magnitude(e->h2);
+    const real normal = l.stretch + radius * root(l.bending_squared);
+    const real shear = root(l.shear_squared) + torsion * radius * l.twist;
     return von_mises_squared(slice, normal, shear * shear);
 }
 

@@ -8,9 +8,17 @@
 
 static inline medium medium_of(const drillstring *s)
 {
-    return (medium){
-        &s->model->rule, s->model->size.modes, s->model->first,         s->published, s->in_mud,
-        s->exhaustive,   s->drag / s->modulus, s->inertia / s->modulus, s->torsion,   s->sense};
+    return (medium){&s->model->rule,
+                    s->model->size.modes,
+                    s->model->first,
+                    s->model->size.parts == 1,
+                    s->published,
+                    s->in_mud,
+                    s->exhaustive,
+                    s->drag / s->modulus,
+                    s->inertia / s->modulus,
+                    s->torsion,
+                    s->sense};
 }
 
 /* Raises `peak`, and unless it is NULL the squared stresses of `bending`, [stress points]. The
@@ -36,7 +44,8 @@ static inline void watch_below_clamp(const drillstring *s, const real *q, peaks 
             d.dty -= curvature ? curvature[2 * i + 1] : 0;
             const strain e = strain_of(d, false);
             const double fibre = slice->youngs * slice->radius;
-            peak->stress = larger(peak->stress, stress_squared_bound(slice, s->torsion, &e));
+            peak->stress =
+                larger(peak->stress, stress_squared_bound(slice, s->torsion, loading_of(&e)));
             peak->slope = larger(peak->slope, d.dv * d.dv + d.dw * d.dw);
             if (bending)
                 bending[i] = larger(bending[i], fibre * fibre * (e.a1 * e.a1 + e.a2 * e.a2));
