@@ -10,6 +10,7 @@
 #include "parallel/collective.h"
 
 #include <limits.h>
+#include <pthread.h>
 #include <stdlib.h>
 
 #define DECLARE(isa) extern const dmc_kernel dmc_kernel_##isa;
@@ -143,6 +144,24 @@ void dmc_beam_free(void *state)
     free(beam);
 }
 
+/* dmc_evaluate runs its rows on several threads, and PETSc and MPI take one at a time. */
+static dmc_status reduce_in_turn(const dmc_poll *poll, dmc_beam *beam, dmc_error *error)
+{
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    int level, is_main;
+    MPI_Query_thread(&level);
+    MPI_Is_thread_main(&is_main);
+    if (!is_main && level < MPI_THREAD_SERIALIZED)
+        return dmc_fail(error, DMC_FAILED,
+                        "a row's modulus or density needs mode shapes of its own, and those need "
+                        "MPI on this thread; start MPI with MPI_THREAD_SERIALIZED");
+    pthread_mutex_lock(&turn);
+    const dmc_status status =
+        dmc_modal_reduce(&beam->nominal, 0, poll, &beam->model, &beam->choice, error);
+    pthread_mutex_unlock(&turn);
+    return status;
+}
+
 /* It has as many modes of each family as `base`, so that their coordinates can be compared. */
 static dmc_status prepare_for_draw(const dmc_beam *base, const dmc_input *draw,
                                    const dmc_poll *poll, dmc_beam *beam, dmc_error *error)
@@ -158,7 +177,7 @@ static dmc_status prepare_for_draw(const dmc_beam *base, const dmc_input *draw,
     input->time = base->nominal.time;
     beam->kernel = base->kernel;
     beam->of_draw = true;
-    DMC_TRY(dmc_modal_reduce(input, 0, poll, &beam->model, &beam->choice, error));
+    DMC_TRY(reduce_in_turn(poll, beam, error));
     beam->rest.q = DMC_NEW(&beam->arena, double, beam->model.modes);
     DMC_TRY(dmc_arena_check(&beam->arena, "the static equilibrium", error));
     dmc_rest_guess(&beam->model, &beam->choice, beam->rest.q);

@@ -1,5 +1,7 @@
 """A draw of the string's modulus and density against a case that has those values."""
 
+import importlib
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -120,3 +122,14 @@ def test_draws_with_and_without_their_own_shapes_do_not_depend_on_the_ranks(stud
     assert far.any() and not far.all()
     for scalar in SCALARS:
         np.testing.assert_array_equal(one[f"samples/{scalar}"], two[f"samples/{scalar}"])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_rows_without_a_law_follow_too_and_get_their_shapes_on_threads(study, drillmc, monkeypatch):
+    given = study("given.h5", ALONE, ["time.duration=0.02", f"{KEYS[0]}={FAR[0]}"], "-n", 1)
+    monkeypatch.setenv("DRILLMC_LIBRARY", str(drillmc.build / "libdrillmc.so.1"))
+    monkeypatch.syspath_prepend(drillmc.root / "postproc")
+    case = importlib.import_module("drillmc").Case(drillmc.folder / "case.ini",
+                                                   {"time.duration": 0.02})
+    found = case.evaluate({KEYS[0]: np.full(24, FAR[0])}, threads=3)["max_stress"]
+    assert len(set(found)) == 1 and found[0] == approx(given["samples/max_stress"][0], 0.003)
