@@ -67,11 +67,32 @@ typedef struct writer {
     double *room;
 } writer;
 
+static void tabulate_states(const writer *self)
+{
+    const dmc_logged *logged = self->logged;
+    double seconds[DMC_STATE_STILL + 1] = {0};
+    for (int row = 1; row < logged->rows; row++)
+        seconds[logged->states[row]] += logged->time[row] - logged->time[row - 1];
+    dmc_table *table =
+        dmc_report_table(self->report, "states", "What the rig did; gaps are passed over");
+    dmc_table_column(table, "state", "");
+    dmc_table_column(table, "time", "h");
+    char *names = dmc_text_copy(&self->report->arena, DMC_STATE_NAMES);
+    for (int state = 0; names; state++) {
+        const char *name = strsep(&names, " ");
+        if (seconds[state] == 0)
+            continue;
+        dmc_table_text(table, "%s", name);
+        dmc_table_estimate(table, seconds[state] / 3600, 0.1);
+    }
+}
+
 static void write_states(const writer *self)
 {
     const dmc_logged *logged = self->logged;
     if (logged->rows == 0)
         return;
+    tabulate_states(self);
     dmc_store_group(self->store, "/states");
     dmc_store_axis(self->store, DMC_LABEL("time", "time", "s"), logged->rows, logged->time);
     dmc_store_integers(self->store, DMC_LABEL("state", "what the rig does", "1"), "time",

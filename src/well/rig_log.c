@@ -109,6 +109,9 @@ static dmc_status read_channels(dmc_rig_log *log)
         dmc_bind_column(file, DMC_RIG_BIT_SPIN, -1);
         dmc_bind_column(file, DMC_RIG_SPIN, column);
     }
+    const dmc_csv_row *last = &file->csv.rows[file->csv.row_count - 1];
+    if (file->csv.row_count > 1 && last->count < last[-1].count)
+        file->csv.row_count--; /* the logger is still writing it */
     DMC_TRY(dmc_rig_read(table, DMC_RIG_TIME, arena, &log->of[DMC_RIG_TIME]));
     for (int i = 0; i < DMC_COUNT(columns); i++)
         if (is_usable(log, columns[i]))

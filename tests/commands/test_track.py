@@ -128,6 +128,7 @@ def test_a_log_that_grows_is_killed_and_changes_ranks(whole, module_drillmc, dri
     log, path = whole[0], drillmc.folder / "log.csv"
     sets = [*log.plan.sets, *QUICK, "track.planned_depth=5000 m"]
     log.write(path, log.end_of(3) + 250)
+    path.write_text(path.read_text() + "1")  # a row that is being written
     track(drillmc, path, sets=sets)
     log.write(path)
     job = drillmc.start("track", CASE, "-o", "well.h5", "-n", 8, "--resume",
