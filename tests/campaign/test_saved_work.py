@@ -60,7 +60,7 @@ class Study:
             >= HEADER * len(journals(self.folder)) + count * self.record, process)
 
     def saved_items(self):
-        """The item of every whole record, read as jobs/saved-work.md describes."""
+        """The item of every whole record, read as src/store/journal.h describes."""
         return [struct.unpack_from("=q", data, at + 8)[0]
                 for data in map(Path.read_bytes, journals(self.folder))
                 for at in range(HEADER, len(data) - self.record + 1, self.record)]

@@ -42,7 +42,7 @@ static void put(const char *name, const char *head, const void *bytes, size_t si
     close(file);
 }
 
-/* Gives the packets the checksums that jobs/saved-work.md describes. */
+/* Gives the packets the checksums that src/store/journal.h describes. */
 static void mend_packets(const dmc_journals *set, uint8_t *journal, size_t size)
 {
     const dmc_journals written = dmc_journal_as_written(set, (dmc_journal_id){1, 0}, 1);
