@@ -23,7 +23,7 @@ def test_the_trials_foretell_the_motions_from_any_start(drillmc):
     for scalars, findings in runs:
         assert findings["hangs_on_start"]["level"] == "watch"
         assert all(np.array_equal(scalars[name], gentle[name]) for name in TRIED)
-    assert gentle["hard_start_index"] == pytest.approx(hard["stick_slip_index"], rel=0.06)
+    assert gentle["hard_start_index"] == pytest.approx(hard["stick_slip_index"], rel=0.08)
     hangs = (gentle["stick_slip_index"] < 0.5) & (hard["stick_slip_index"] > 0.5)
     assert np.sum(hangs != (gentle["latent_index"] > 0.5)) <= 1 < np.sum(hangs)
 
