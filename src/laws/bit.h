@@ -174,6 +174,10 @@ typedef struct bit_memory {
     real furthest; /* the angle reached, in points from the first */
     real
         turned_back; /* from there, likewise. The blades meet no new rock until that is made good */
+    /* A stepper that meets the rock implicitly learns where it did so only in the next step. The
+     * blades then leave the bottom `late`, by the angle `unswept`. */
+    bool late;
+    real unswept;
 } bit_memory;
 
 /* Check the arena. */
@@ -193,7 +197,8 @@ static inline void bit_reset(const bit_law *bit, bit_memory *memory, int lane, d
     LANE(memory->felt_spin, lane) = state.spin;
     LANE(memory->position, lane) = position;
     LANE(memory->bottom, lane) = LANE(memory->behind, lane) = position - lead;
-    LANE(memory->furthest, lane) = LANE(memory->turned_back, lane) = 0;
+    LANE(memory->furthest, lane) = LANE(memory->turned_back, lane) = LANE(memory->unswept, lane) =
+        0;
     for (int point = 0; point < BOTTOM_POINTS; point++)
         LANE(memory->profile[point], lane) =
             position - (point ? lead * (1 - (double)point / BOTTOM_POINTS) : 0);
@@ -220,13 +225,16 @@ static inline void sweep_lane(bit_memory *memory, int lane, double swept, double
         LANE(memory->behind, lane) = LANE(*bottom, lane);
         LANE(*bottom, lane) = blade > LANE(*bottom, lane) ? blade : LANE(*bottom, lane);
     }
-    const double behind = LANE(memory->behind, lane),
-                 ahead = LANE(memory->profile[((int)to + 1) % BOTTOM_POINTS], lane);
-    LANE(memory->bottom, lane) = behind + (to - (int)to) * (ahead - behind);
+    const double now = to + LANE(memory->unswept, lane),
+                 behind = (int)now > (int)to ? LANE(memory->profile[(int)now % BOTTOM_POINTS], lane)
+                                             : LANE(memory->behind, lane),
+                 ahead = LANE(memory->profile[((int)now + 1) % BOTTOM_POINTS], lane);
+    LANE(memory->bottom, lane) = behind + (now - (int)now) * (ahead - behind);
     LANE(memory->furthest, lane) = to < BOTTOM_POINTS ? to : to - BOTTOM_POINTS;
 }
 
-/* The string's end has turned at `spin` for a step, on its way to `position`. */
+/* The string's end has turned at `spin` for a step, on its way to `position`; or from it, if the
+ * memory is `late`. */
 INLINE void bit_advance(const bit_law *bit, bit_memory *memory, real position, real spin, real step)
 {
     const real angle = step * (spin + memory->motor_speed);
@@ -241,7 +249,9 @@ INLINE void bit_advance(const bit_law *bit, bit_memory *memory, real position, r
         const real forward =
             angle * bit->blades * (BOTTOM_POINTS / (2 * M_PI)) - memory->turned_back;
         /* In this order the bounds also take the NaN of a lane that has diverged to 0. */
-        const real swept = smaller(positive(forward), splat(BOTTOM_POINTS - 1));
+        const real turned = smaller(positive(forward), splat(BOTTOM_POINTS - 1)),
+                   swept = memory->late ? memory->unswept : turned;
+        memory->unswept = memory->late ? turned : splat(0);
         memory->turned_back = positive(-forward);
         EACH_LANE (lane)
             sweep_lane(memory, lane, LANE(swept, lane), LANE(position, lane));

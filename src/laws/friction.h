@@ -66,14 +66,19 @@ typedef struct rubbed {
  * The force must oppose the slip at the end of the step, or hold the node if it can. With unequal
  * masses that has no closed form. So its direction is taken from the slip that the node would reach
  * with the lighter mass both ways. In steady slip that is the true direction, and at rest the true
- * test of sticking; in between it takes a few steps to turn, and never feeds the motion. */
-INLINE rubbed rub(real before, slip free, real grip, real lightness, real heaviness)
+ * test of sticking; in between it takes a few steps to turn, and never feeds the motion.
+ *
+ * That test holds a node a little before its speed along the hole is spent. Only a speed under
+ * `least` is then lost at once, and a higher one within a few steps: such a jolt would keep a
+ * strongly damped string chattering. */
+INLINE rubbed rub(real before, slip free, real grip, real lightness, real heaviness, real least)
 {
     const real along = mad(heaviness, free.along - before, before), size = norm(along, free.around);
     const mask slips = less(grip, size);
-    const real taken = grip / size;
-    return (rubbed){only(slips, mad(-taken, lightness * along, free.along)), only(slips, 1 - taken),
-                    positive(size - grip)};
+    const real taken = smaller(grip / size, splat(1));
+    return (rubbed){
+        only(slips | less(least, magnitude(before)), mad(-taken, lightness * along, free.along)),
+        1 - taken, positive(size - grip)};
 }
 
 #endif

@@ -13,10 +13,11 @@ enum { DMC_MAX_PARTS = 1024, DMC_MAX_HOLES = 32, DMC_MAX_FORMATIONS = 64, DMC_WO
 
 #define DMC_MAX_STEPS 1e11
 
-/* In each of these three, the first is replaced by another while the case is read. */
+/* In each of these four, the first is replaced by another while the case is read. */
 enum { DMC_AUTO, DMC_ALL_BEAM, DMC_NO_BEAM, DMC_JOINED }; /* model.beam_length */
 enum { DMC_PAPER_BIT = 1, DMC_CUTTING_BIT, DMC_REGENERATIVE_BIT, DMC_NO_BIT }; /* bit.law */
 enum { DMC_START_UNTWISTED = 1, DMC_START_STEADY, DMC_START_AT_REST };         /* time.start */
+enum { DMC_FITTED = 1, DMC_PLAIN };                                            /* model.scheme */
 
 enum { DMC_OBJECTIVE, DMC_PUBLISHED };                                  /* model.formulation */
 enum { DMC_EXPLICIT, DMC_IMPLICIT };                                    /* time.integrator */
@@ -174,6 +175,7 @@ typedef struct dmc_input {
     struct {
         dmc_extent beam_length;
         double cell; /* 0 for auto */
+        int scheme;
         int formulation, elements;
         bool fitted_mesh; /* `elements` is auto, and has been filled in */
         double tolerance;

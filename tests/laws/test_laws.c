@@ -75,13 +75,17 @@ static void static_friction_fades_exponentially(void **state)
 static void friction_holds_exactly_and_opposes_steady_slip(void **state)
 {
     (void)state;
-    const rubbed held = rub(0, (slip){0.19, 0.8}, 1, 1.0 / 3, 3);
+    const rubbed held = rub(0, (slip){0.19, 0.8}, 1, 1.0 / 3, 3, 1e-9);
     assert_true(held.along == 0 && held.kept == 0 && held.speed == 0);
-    assert_true(rub(0, (slip){0.21, 0.8}, 1, 1.0 / 3, 3).along > 0);
-    const rubbed steady = rub(3, (slip){3 + 0.6 / 3, 4 + 0.8}, 1, 1.0 / 3, 3);
+    assert_true(rub(0, (slip){0.21, 0.8}, 1, 1.0 / 3, 3, 1e-9).along > 0);
+    const rubbed steady = rub(3, (slip){3 + 0.6 / 3, 4 + 0.8}, 1, 1.0 / 3, 3, 1e-9);
     assert_relative(steady.along, 3.0, 1e-15);
     assert_relative(steady.kept * 4.8, 4.0, 1e-15);
     assert_relative(steady.speed, 5.0, 1e-15);
+    /* A node that moves at 0.3 is held from a free speed of 0.3 + 0.7 / 3 down, without a jolt. */
+    const double edge = 0.3 + 0.7 / 3;
+    assert_near(rub(0.3, (slip){edge - 1e-9, 0}, 1, 1.0 / 3, 3, 1e-9).along,
+                rub(0.3, (slip){edge + 1e-9, 0}, 1, 1.0 / 3, 3, 1e-9).along, 1e-8);
 }
 
 static bit_law cutter(int kind)

@@ -14,32 +14,31 @@ drive.axial_speed = 10 mm/s
 drive.rotation_speed = 120 rpm
 time.start = steady
 time.disturbance = 0
-time.duration = 2 s
+time.duration = 1 s
 time.output_step = 2 ms
 """
-ROD = "model.beam_length=none"
+ROD, LAYER = "model.beam_length=none", 0.01 / 8
 PAPER, CUTTING = ["bit.law=paper"], ["bit.law=cutting", "bit.flat_force=0", "bit.static_ratio=1"]
 
 
 def grips(drillmc, datasets, *sets):
-    """The bit's torque per weight, at each millimetre of hole."""
+    """The bit's torque per weight, in the middle of each layer."""
     (drillmc.folder / "a.ini").write_text(FED)
     drillmc("solve", "a.ini", "--force", sets=sets)
     file = datasets(drillmc.folder / "a.h5")
     drilled = file["nominal/bit_displacement"] - file["nominal/bit_displacement"][0]
-    grip = np.interp(np.arange(1.25 * 1.5e-3, drilled[-1] - 1e-3, 1.25e-3), drilled[1:],
+    return np.interp(np.arange(1.5 * LAYER, drilled[-1] - LAYER, LAYER), drilled[1:],
                      file["nominal/bit_torque"][1:] / file["nominal/bit_force"][1:])
-    return grip
 
 
 @pytest.mark.parametrize("sets", [
-    [ROD, *CUTTING, "model.cell=15 m"],
+    [ROD, *CUTTING, "model.cell=15 m", "time.step=0.1 ms"],
     [ROD, *CUTTING, "bit.law=regenerative", "bit.specific_energy=20 MPa"],
     [ROD, *PAPER],
     [*CUTTING, "model.beam_length=10 m"],
     [*CUTTING],
     [*PAPER],
-    [*PAPER, "time.integrator=implicit", "time.duration=1 s"]])
+    [*PAPER, "time.integrator=implicit"]])
 def test_each_layer_is_the_same_in_every_model(drillmc, datasets, sets):
     ours, rods = (grips(drillmc, datasets, *own)[:5] for own in (sets, [ROD, *CUTTING]))
     assert np.ptp(rods / rods[0]) > 0.03

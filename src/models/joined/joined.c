@@ -115,7 +115,7 @@ static void info(const void *state, dmc_model_info *info)
         {"step", "s", info->step},
         {"rod_step", "s", rod.step},
         {"modes", "", joined->beam->model.modes},
-        {"cells", "", joined->rod->cells},
+        {"cells", "", joined->rod->mesh.count},
         {"beam_length", "m", joined->beam->nominal.string.length}};
     memcpy(info->resolution, resolution, sizeof resolution);
     info->mode_count = joined->mode_count;

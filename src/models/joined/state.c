@@ -9,7 +9,7 @@ dmc_status dmc_joined_place(const dmc_rod *rod, const dmc_input *well, dmc_input
                             dmc_arena *arena, dmc_loads *loads, dmc_error *error)
 {
     DMC_TRY(dmc_beam_in_well(well, beam, arena, error));
-    beam->junction.cell = beam->junction.depth / rod->cells;
+    beam->junction.cell = beam->junction.depth / rod->mesh.count;
     beam->junction.step = rod->clock.step;
     beam->junction.steps = rod->clock.steps;
     DMC_TRY(dmc_loads_along(well, dmc_bit_depth(well), arena, loads, error));

@@ -1,6 +1,7 @@
 #include "models/rod/cells.h"
 
 #include "models/common/worst.h"
+#include "well/motor.h"
 #include "well/path.h"
 
 #include <math.h>
@@ -17,21 +18,36 @@ static void pass_friction(dmc_stretch *end, dmc_stretch *beside)
     end->friction = 0;
 }
 
-dmc_status dmc_cells_create(const dmc_input *input, double bottom, int count, dmc_arena *arena,
-                            dmc_cells *cells, dmc_error *error)
+static double depth_below(const dmc_cells *cells, double count)
 {
-    const double depth = dmc_bit_depth(input), length = bottom / count;
-    *cells =
-        (dmc_cells){count, length, DMC_NEW(arena, dmc_stretch, count),
-                    dmc_loads_create(input, count + 1, arena), DMC_NEW(arena, double, count + 1)};
+    return count * cells->length * (1 + cells->grading * (1 - count / cells->count));
+}
+
+double dmc_cells_above(const dmc_cells *cells, double depth)
+{
+    const double even = depth / cells->length, half = (1 + cells->grading) / 2;
+    return even / (half + sqrt(fmax(half * half - cells->grading * even / cells->count, 0)));
+}
+
+dmc_status dmc_cells_create(const dmc_input *input, double bottom, dmc_rod_mesh mesh,
+                            dmc_arena *arena, dmc_cells *cells, dmc_error *error)
+{
+    const int count = mesh.count;
+    const double depth = dmc_bit_depth(input);
+    *cells = (dmc_cells){count,
+                         bottom / count,
+                         mesh.grading,
+                         DMC_NEW(arena, dmc_stretch, count),
+                         dmc_loads_create(input, count + 1, arena),
+                         DMC_NEW(arena, double, count + 1)};
     DMC_TRY(dmc_arena_check(arena, "the cells of the string", error));
     dmc_stretch *nodes = cells->nodes.stretches;
     for (int i = 0; i <= count; i++) {
         if (i < count)
-            cells->springs[i] =
-                dmc_stretch_of(input, depth, i * length, fmin((i + 1) * length, bottom));
-        nodes[i] = dmc_stretch_of(input, depth, fmax((i - 0.5) * length, 0),
-                                  fmin((i + 0.5) * length, bottom));
+            cells->springs[i] = dmc_stretch_of(input, depth, depth_below(cells, i),
+                                               fmin(depth_below(cells, i + 1), bottom));
+        nodes[i] = dmc_stretch_of(input, depth, i > 0 ? depth_below(cells, i - 0.5) : 0,
+                                  i < count ? depth_below(cells, i + 0.5) : bottom);
     }
     pass_friction(&nodes[0], &nodes[1]);
     return DMC_OK;
@@ -53,35 +69,57 @@ void dmc_cells_join(dmc_cells *cells, const dmc_junction *junction, int lane)
     last->bending = watched.bending;
 }
 
+static double side_force_of_arcs(const dmc_input *input, const dmc_stretch *node, double tension)
+{
+    dmc_path_point from = dmc_path_at(input, node->top);
+    const double weight =
+                     node->weight_across / (dmc_path_at(input, node->bottom).level - from.level),
+                 winding = node->winding / (node->bottom - node->top);
+    double sum = 0;
+    while (from.depth < node->bottom) {
+        const dmc_path_point to = dmc_path_at(input, dmc_arc_end(input, from.depth, node->bottom));
+        const pressing arc =
+            pressing_of(to.turning - from.turning, winding * (to.depth - from.depth),
+                        to.inclination - from.inclination, weight * (to.level - from.level));
+        sum += sqrt(side_force_squared(&arc, tension));
+        from = to;
+    }
+    return sum;
+}
+
+/* The force is right without tension and under a great one, so `building` takes up the difference.
+ */
+void dmc_cells_fit_side_forces(dmc_cells *cells)
+{
+    const dmc_input *input = cells->nodes.input;
+    const bool slides = dmc_slides(input);
+    dmc_loads_solve(&cells->nodes,
+                    (dmc_movement){input->drive.control == DMC_BY_SPEED ? input->drive.axial_speed
+                                                                        : slides * 1e-3,
+                                   slides ? 0 : input->drive.rotation_speed,
+                                   .bit_force = input->drive.control == DMC_BY_WEIGHT_ON_BIT
+                                                    ? input->drive.weight_on_bit
+                                                    : 0});
+    for (int i = 1; i <= cells->count; i++) {
+        dmc_stretch *node = &cells->nodes.stretches[i];
+        const double tension = (cells->nodes.tension[i] + cells->nodes.tension[i + 1]) / 2,
+                     pull = fabs(tension * node->turning), weight = fabs(node->weight_across);
+        if (!(fmin(pull, weight) > 1e-4 * fmax(pull, weight)))
+            continue;
+        const pressing whole = span_of(node).pressing;
+        const double lacking =
+            square(side_force_of_arcs(input, node, tension)) - side_force_squared(&whole, tension);
+        node->building =
+            clamp(node->building - lacking / (2 * tension * node->weight_across), node->turning);
+    }
+}
+
 void dmc_cells_find_buckling_loads(dmc_cells *cells)
 {
     for (int i = 0; i <= cells->count; i++) {
         const span s = span_of(&cells->nodes.stretches[i]);
         cells->buckling_loads[i] = buckling_load(&s, SNAKING);
     }
-}
-
-/* Halving the automatic cell moves the scalars by under 1 %; models/rod/README.md has the figures.
- * The regenerative bit sends out waves at its blades' frequency, which are far shorter than those
- * of stick-slip. */
-int dmc_cell_count(const dmc_input *input)
-{
-    const double depth = dmc_rod_length(input);
-    if (input->model.cell > 0)
-        return (int)fmax(2, ceil(depth / input->model.cell * (1 - 1e-12)));
-    const double fewest = fmax(2, round(64 * (depth / dmc_bit_depth(input))));
-    return (int)fmax(fewest,
-                     ceil(depth / (input->bit.law == DMC_REGENERATIVE_BIT ? 5 : 30) * (1 - 1e-12)));
-}
-
-/* No frequency of the cells is over 2 c / length, with c the highest wave speed of any part.
- * Leapfrog is stable while (frequency step)^2 + 2 frequency^2 damping_time step <= 4. */
-double dmc_stability_limit(const dmc_input *input, int count)
-{
-    const double length = dmc_rod_length(input), damping = input->string.damping_time;
-    const double crossing =
-        length / count / dmc_stretch_of(input, dmc_bit_depth(input), 0, length).wave_speed;
-    return crossing * crossing / (hypot(crossing, damping) + damping);
 }
 
 /* Stodola's iteration. It needs no SLEPc, so every rank can do it while it reads the case. */

@@ -143,10 +143,10 @@ static dmc_status describe_drilling(const dmc_rod *rod, const dmc_job *job,
 static void report_model(struct dmc_report *report, const dmc_rod *rod)
 {
     dmc_table *table = dmc_report_quantities(report, "model", "The rod and its step");
-    dmc_table_quantity(table, "cells", rod->cells, "");
-    dmc_table_quantity(table, "cell", dmc_rod_length(&rod->nominal) / rod->cells, "m");
+    dmc_table_quantity(table, "cells", rod->mesh.count, "");
+    dmc_table_quantity(table, "cell", dmc_rod_length(&rod->nominal) / rod->mesh.count, "m");
     dmc_table_quantity(table, "step", rod->clock.step, "s");
-    dmc_table_quantity(table, "stability_limit", dmc_stability_limit(&rod->nominal, rod->cells),
+    dmc_table_quantity(table, "stability_limit", dmc_stability_limit(&rod->nominal, rod->mesh),
                        "s");
     dmc_table_quantity(table, "steps", (double)rod->clock.steps, "");
     dmc_table_quantity(table, "outputs", (double)dmc_output_count(&rod->nominal), "");

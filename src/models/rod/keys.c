@@ -1,15 +1,25 @@
-/* The rod's own key, and what follows from a rod's case. */
+/* The rod's own keys, and what follows from a rod's case. */
 #include "models/rod/rod.h"
 
 #include "case/measured.h"
 #include "models/common/junction.h"
-#include "models/rod/cells.h"
+#include "models/rod/state.h"
 #include "well/key_macros.h"
+
+static bool has_beam(const dmc_case *loaded)
+{
+    return dmc_has_beam(loaded->input);
+}
+
+static const dmc_condition joined = {has_beam, "model.beam_length", DMC_HARMLESS,
+                                     "a rod above a beam is always plain"};
 
 /* clang-format off */
 const dmc_key dmc_rod_keys[] = {
     {"model.cell", "auto", "length of the rod's cells",
      REAL(model.cell, dmc_length, 1e-3, 2e4), .word = "auto", .scope = &dmc_of_rod},
+    {"model.scheme", "auto", "how the rod is cut and stepped; auto is fitted unless model.cell is given",
+     CHOICE(model.scheme, "auto fitted plain"), .was = "plain", .scope = &dmc_of_rod, .idle = {&joined}},
     {.name = NULL},
 };
 /* clang-format on */
@@ -75,15 +85,17 @@ dmc_status dmc_rod_settle(dmc_loader *loader)
 {
     enum { MOST_CELLS = 50000 };
     dmc_input *input = loader->result->input;
-
-    if (dmc_cell_count(input) > MOST_CELLS)
+    if (input->model.scheme == DMC_AUTO || dmc_is_joined(input))
+        input->model.scheme =
+            input->model.cell > 0 || dmc_is_joined(input) ? DMC_PLAIN : DMC_FITTED;
+    if (dmc_rod_mesh_of(input).count > MOST_CELLS)
         return dmc_fail(
             loader->error, DMC_BAD_INPUT,
             "%s: model.cell: the string takes more than the limit of %d cells; lengthen them",
             dmc_case_where(loader->result, "model.cell"), MOST_CELLS);
     dmc_cells cells;
-    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), 256, &loader->scratch, &cells,
-                             loader->error));
+    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), (dmc_rod_mesh){.count = 256},
+                             &loader->scratch, &cells, loader->error));
     if (input->drive.tuning)
         tune(input, &cells);
     settle_times(input, &cells);

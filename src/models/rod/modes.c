@@ -91,7 +91,8 @@ dmc_status dmc_rod_modes_find(const dmc_input *input, double up_to, dmc_arena *a
     *modes = (dmc_rod_modes){0, stations, DMC_NEW(arena, int, room), DMC_NEW(arena, double, room),
                              DMC_NEW(arena, double, (room * stations))};
     problem p = {.up_to = up_to, .modes = modes};
-    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), CELLS, arena, &p.cells, error));
+    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), (dmc_rod_mesh){.count = CELLS}, arena,
+                             &p.cells, error));
     DMC_TRY(dmc_with_slepc(solve_families, &p, error));
     if (p.too_many)
         return dmc_fail(

@@ -32,13 +32,15 @@ static dmc_status discretize(dmc_rod *rod, const dmc_setup *setup, dmc_error *er
 {
     const dmc_input *input = &rod->nominal;
     const dmc_rod *base = setup->base;
-    rod->cells = base ? base->cells * (setup->refinement == CELL ? 2 : 1) : dmc_cell_count(input);
+    rod->mesh = base ? base->mesh : dmc_rod_mesh_of(input);
+    rod->mesh.count *= base && setup->refinement == CELL ? 2 : 1;
     rod->division = base && setup->refinement == STEP ? 2 : 1;
     if (dmc_is_joined(input))
         return dmc_rod_clock_choose(rod, setup->stiffest, &rod->clock, error);
     if (!base)
-        DMC_TRY(dmc_refuse_beyond(dmc_stability_limit(input, rod->cells), "time.step",
-                                  input->time.step, "the cells and string.damping_time", error));
+        DMC_TRY(dmc_refuse_beyond(
+            dmc_stability_limit(input, rod->mesh), "time.step", input->time.step,
+            dmc_rod_is_plain(input) ? "the cells and string.damping_time" : "the cells", error));
     return dmc_rod_clock_choose(rod, input, &rod->clock, error);
 }
 
@@ -66,18 +68,21 @@ static dmc_status review_settings(const dmc_job *job, const dmc_rod *rod, dmc_ar
 {
     const dmc_input *input = &rod->nominal;
     dmc_cells cells;
-    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), rod->cells, arena, &cells, error));
+    DMC_TRY(dmc_cells_create(input, dmc_bit_depth(input), rod->mesh, arena, &cells, error));
     const double period = 2 * M_PI / dmc_first_frequency(&cells, input->drive.torsional_stiffness);
     dmc_warn_of_short_time(job, input, period);
     dmc_input automatic = *input;
     automatic.model.cell = 0;
-    if (1.5 * rod->cells < dmc_cell_count(&automatic))
-        dmc_job_warn(job,
-                     "%s: model.cell: cells of %s may be too long for this well, which would "
-                     "get %s; `converge --model` shows their effect",
-                     dmc_case_where(job->source, "model.cell"),
-                     DMC_AMOUNT(dmc_rod_length(input) / rod->cells, DMC_AS_DEPTH),
-                     DMC_AMOUNT(dmc_rod_length(input) / dmc_cell_count(&automatic), DMC_AS_DEPTH));
+    const dmc_rod_mesh fit = dmc_rod_mesh_of(&automatic);
+    const double cell = dmc_rod_length(input) / rod->mesh.count,
+                 shortest = dmc_rod_length(input) / fit.count * (1 - fit.grading);
+    if (input->model.cell > 0 && cell > 1.5 * shortest)
+        dmc_job_warn(
+            job,
+            "%s: model.cell: cells of %s may be too long for this well, which in that "
+            "model.scheme would get %s; leave it out, or see their effect with `converge --model`",
+            dmc_case_where(job->source, "model.cell"), DMC_AMOUNT(cell, DMC_AS_DEPTH),
+            DMC_AMOUNT(shortest, DMC_AS_DEPTH));
     dmc_note_step(job, input->time.step, rod->clock.step);
     return DMC_OK;
 }
@@ -113,7 +118,7 @@ static void info(const void *state, dmc_model_info *info)
 {
     const dmc_rod *rod = state;
     const dmc_input *input = &rod->nominal;
-    const double mesh[] = {rod->cells, rod->clock.step};
+    const double mesh[] = {rod->mesh.count, rod->clock.step};
     *info = (dmc_model_info){
         .kernel = rod->kernel->name,
         .lanes = rod->kernel->lanes,
@@ -123,12 +128,12 @@ static void info(const void *state, dmc_model_info *info)
         .duration = input->time.duration,
         .output_step = input->time.output_step,
         .step = rod->clock.step,
-        .batch_bytes = 3.0 * sizeof(dmc_stretch) * rod->cells * rod->kernel->lanes,
+        .batch_bytes = 3.0 * sizeof(dmc_stretch) * rod->mesh.count * rod->kernel->lanes,
         .nominal_file_bytes = dmc_rod_trace_bytes(rod),
         .nominal_memory_bytes = dmc_rod_trace_bytes(rod),
         .resolution = {{"step", "s", rod->clock.step},
-                       {"cell", "m", dmc_rod_length(input) / rod->cells},
-                       {"cells", "", rod->cells}},
+                       {"cell", "m", dmc_rod_length(input) / rod->mesh.count},
+                       {"cells", "", rod->mesh.count}},
         .mode_count = rod->mode_count,
         .frequencies = rod->frequencies,
         .families = rod->families,

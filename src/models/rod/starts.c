@@ -36,13 +36,21 @@ static double growth_of(const dmc_input *trial, const double *spin)
                     : log(swings[0] / nudge) / (window / 2);
 }
 
-static dmc_status plan_trial(const dmc_input *input, int cells, dmc_input *trial, dmc_arena *arena,
-                             dmc_error *error)
+static dmc_input as_rod(const dmc_input *input)
 {
-    *trial = *input;
-    trial->model.beam_length.kind = DMC_NO_BEAM;
+    dmc_input rod = *input;
+    rod.model.beam_length.kind = DMC_NO_BEAM;
+    rod.model.scheme = DMC_FITTED;
+    rod.model.cell = 0;
+    return rod;
+}
+
+static dmc_status plan_trial(const dmc_input *input, dmc_rod_mesh mesh, dmc_input *trial,
+                             dmc_arena *arena, dmc_error *error)
+{
+    *trial = as_rod(input);
     dmc_cells few;
-    DMC_TRY(dmc_cells_create(trial, dmc_bit_depth(trial), cells, arena, &few, error));
+    DMC_TRY(dmc_cells_create(trial, dmc_bit_depth(trial), mesh, arena, &few, error));
     trial->time.duration =
         PERIODS * 2 * M_PI / dmc_first_frequency(&few, trial->drive.torsional_stiffness);
     trial->time.output_step = trial->time.duration / (TIMES - 1);
@@ -88,15 +96,17 @@ dmc_status dmc_rod_try_starts(const dmc_rod *rod, int count, const dmc_input *in
 {
     if (!(dmc_physics_of_well(inputs) & DMC_TRIED))
         return DMC_OK;
-    const dmc_rod coarse = {
-        .kernel = rod->kernel, .cells = MOST_CELLS, .division = 1, .trial = true};
+    const dmc_input nominal = as_rod(&rod->nominal);
+    const dmc_rod_mesh mesh = {
+        .count = (int)fmin(MOST_CELLS, ceil(dmc_rod_mesh_of(&nominal).count / 2.0))};
+    const dmc_rod coarse = {.kernel = rod->kernel, .mesh = mesh, .division = 1, .trial = true};
     const int size = dmc_rod_channel_index(DMC_CHANNELS) * TIMES;
     dmc_input *trials = DMC_NEW(arena, dmc_input, count);
     double *channels = DMC_NEW(arena, double, count *size);
     DMC_TRY(dmc_arena_check(arena, "the trials of the start", error));
     dmc_outcome nudged[DMC_MAX_LANES] = {0}, stopped[DMC_MAX_LANES] = {0};
     for (int i = 0; i < count; i++) {
-        DMC_TRY(plan_trial(&inputs[i], coarse.cells, &trials[i], arena, error));
+        DMC_TRY(plan_trial(&inputs[i], mesh, &trials[i], arena, error));
         nudged[i].channels = channels + i * size;
     }
     DMC_TRY(run_trial(&coarse, count, trials, nudge, nudged, arena, error));

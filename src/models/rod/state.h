@@ -50,7 +50,14 @@ typedef struct dmc_rod dmc_rod;
 typedef struct dmc_rod_clock {
     double step;
     int64_t steps, output_stride;
+    bool implicit; /* the step is too long for explicit damping */
 } dmc_rod_clock;
+
+/* The cells that suit a case. */
+dmc_rod_mesh dmc_rod_mesh_of(const dmc_input *input);
+
+/* The longest stable step with those. */
+double dmc_stability_limit(const dmc_input *input, dmc_rod_mesh mesh);
 
 /* The clock that suits an input; and the one that it gets. Each fails if the motion would take too
  * many steps, or be unstable. */
@@ -72,7 +79,7 @@ typedef struct dmc_rod_kernel {
 struct dmc_rod {
     dmc_input nominal;
     const dmc_rod_kernel *kernel;
-    int cells;
+    dmc_rod_mesh mesh;
     int division;        /* of every step, in a refined rod */
     bool trial;          /* of a start: its rock is smooth, and it has no margins */
     dmc_rod_clock clock; /* the nominal motion's */

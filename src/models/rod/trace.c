@@ -33,7 +33,7 @@ static trace sizes_of(const dmc_rod *rod)
     const dmc_input *input = &rod->nominal;
     trace t = {.rod = rod,
                .times = dmc_output_count(input),
-               .stations = rod->cells < MOST_STATIONS ? rod->cells + 1 : MOST_STATIONS};
+               .stations = rod->mesh.count < MOST_STATIONS ? rod->mesh.count + 1 : MOST_STATIONS};
     t.frame_stride = (int64_t)fmax(
         1, fmin(round(input->output.shape_step / input->time.output_step), (double)t.times));
     t.frames = (t.times - 1) / t.frame_stride + 1;
@@ -60,7 +60,7 @@ static double interpolate(const double *values, int count, double at)
 static double field_at(const trace *t, const dmc_rod_view *view, int field, double x)
 {
     const int cells = view->cells->count;
-    const double at = x / view->cells->length;
+    const double at = dmc_cells_above(view->cells, x);
     const double *const fields[FIELDS] = {t->moved[0], t->moved[1],   view->velocity,
                                           view->spin,  view->tension, view->torque};
     return field < TENSION ? interpolate(fields[field], cells + 1, at)
@@ -127,8 +127,8 @@ dmc_status dmc_rod_trace_create(const dmc_rod *rod, dmc_arena *arena, void **res
     made.end_angle = blank(arena, made.times);
     made.end_spin = blank(arena, made.times);
     for (int k = 0; k < 2; k++) {
-        made.moved[k] = blank(arena, rod->cells + 1);
-        made.start[k] = blank(arena, rod->cells + 1);
+        made.moved[k] = blank(arena, rod->mesh.count + 1);
+        made.start[k] = blank(arena, rod->mesh.count + 1);
     }
     DMC_TRY(dmc_arena_check(arena, "the nominal motion; raise time.output_step", error));
     *t = made;

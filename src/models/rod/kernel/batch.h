@@ -5,7 +5,7 @@
 #include "laws/bit.h"
 #include "laws/drive.h"
 #include "models/common/ends.h"
-#include "models/rod/kernel/string.h"
+#include "models/rod/kernel/viscous.h"
 #include "models/rod/state.h"
 
 #include <assert.h>
@@ -31,6 +31,7 @@ typedef struct batch {
     dmc_cells cells[LANES];
     progress lanes[LANES];
     string string;
+    viscous viscous;
 
     /* The top. Its node moves as one with the drive. */
     const dmc_schedule *schedule;
@@ -44,8 +45,10 @@ typedef struct batch {
     bit_law bit;
     bit_memory memory;
     real bit_position, bit_angle;
-    real rubbed; /* what the wall last took off the bit's axial speed. That is next to nothing
-                    unless it slides, so it is kept only below a motor */
+    real met;        /* where it last met the rock */
+    real rubbed;     /* what the wall last took off the bit's axial speed */
+    bool feels_wall; /* or else that is left at 0: in short steps it is next to nothing unless the
+                        string slides */
 
     end_speeds speeds; /* at the present, like the loads */
     end_loads loads;
@@ -98,6 +101,15 @@ static inline void set_ends(batch *b, int lane, dmc_cells *cells)
     bit_set_lane(&b->bit, lane, input);
 }
 
+static inline void set_dampers(batch *b, int lane, const dmc_cells *cells)
+{
+    const dmc_rod_clock *clock = &b->lanes[lane].clock;
+    const bool imposed = LANE(b->drive.rigid, lane) && isinf(LANE(b->drive.limit, lane));
+    const double top[WAYS] = {b->by_force ? clock->step / LANE(b->slowed_mass, lane) : 0,
+                              imposed ? 0 : clock->step / LANE(b->slowed_inertia, lane)};
+    viscous_set_lane(&b->viscous, &b->string, lane, cells, clock->implicit, top);
+}
+
 static inline void abandon_lane(batch *b, int lane, dmc_ending ending)
 {
     if (b->lanes[lane].moving)
@@ -135,13 +147,15 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
         steady ? input->time.disturbance * (dmc_rod_length(input) / dmc_bit_depth(input)) : 0;
     for (int i = 0; i <= cells->count; i++) {
         node *n = &b->string.nodes[i];
-        const double spin = op->spin * (1 - slowed * i / cells->count);
+        const double lost = slowed * i / cells->count *
+                            (1 + cells->grading * (1 - (double)i / cells->count)),
+                     spin = op->spin * (1 - lost);
         LANE(n->tension, lane) = cells->nodes.tension[i];
         LANE(n->torque, lane) = cells->nodes.torque[i];
-        LANE(n->velocity, lane) =
-            op->speed * (dmc_slides(input) && b->by_force ? 1 - slowed * i / cells->count : 1);
+        LANE(n->velocity, lane) = op->speed * (dmc_slides(input) && b->by_force ? 1 - lost : 1);
         LANE(n->spin, lane) = spin;
-        LANE(n->slip, lane) = hypot(op->speed, spin * LANE(n->radius, lane));
+        LANE(n->felt_slip, lane) = LANE(n->slip, lane) =
+            hypot(op->speed, spin * LANE(n->radius, lane));
     }
     if (input->drive.torsional_stiffness > 0)
         LANE(b->drive.wound, lane) = fmin(cells->nodes.torque[0], LANE(b->drive.limit, lane));
@@ -150,7 +164,7 @@ static inline void place_at_start(batch *b, int lane, dmc_cells *cells)
     LANE(b->loads.bit[0], lane) = -op->bit_force;
     LANE(b->loads.bit[1], lane) = -op->bit_torque;
     node *end = &b->string.nodes[cells->count];
-    if (b->bit.motor.present)
+    if (b->feels_wall)
         LANE(b->rubbed, lane) =
             LANE(end->mobility, lane) *
             (LANE(end->weight, lane) - LANE(end->tension, lane) - op->bit_force);
@@ -193,30 +207,36 @@ static inline void follow_schedule(batch *b)
 static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *error)
 {
     assert(b->count > 0);
-    const int cells = b->rod->cells;
+    const int cells = b->rod->mesh.count;
     b->string =
         (string){cells, DMC_NEW(arena, node, cells + 1), DMC_NEW(arena, helix, cells + 1),
                  DMC_NEW(arena, double, cells + 1), .gauges = DMC_NEW(arena, gauge, cells + 1)};
+    b->viscous = (viscous){
+        cells, .rows = dmc_arena_alloc(arena, (size_t)cells + 1, sizeof *b->viscous.rows)};
     b->moments = dmc_arena_alloc(arena, (size_t)cells + 1, sizeof *b->moments);
     for (int c = 0; c < DMC_CHANNELS; c++)
         b->channels[c] = dmc_rod_channel_index(c);
     b->memory = bit_memory_create(arena);
+    b->memory.late = b->inputs->bit.law == DMC_REGENERATIVE_BIT && !dmc_rod_is_plain(b->inputs);
     b->view = (dmc_rod_view){.cells = b->cells,
                              .velocity = DMC_NEW(arena, double, cells + 1),
                              .spin = DMC_NEW(arena, double, cells + 1),
                              .tension = DMC_NEW(arena, double, cells),
                              .torque = DMC_NEW(arena, double, cells)};
-    if (!b->string.nodes || !b->string.helices || !b->string.buckles || !b->string.gauges)
+    if (!b->string.nodes || !b->string.helices || !b->string.buckles || !b->string.gauges ||
+        !b->viscous.rows)
         return dmc_fail(error, DMC_FAILED, "not enough memory for the cells of the string");
     b->times = dmc_output_count(b->inputs);
     b->schedule = b->inputs->drive.schedule.table;
     b->by_force = b->inputs->drive.control != DMC_BY_SPEED;
     for (int lane = 0; lane < b->count; lane++) {
         const dmc_input *input = &b->inputs[lane];
-        DMC_TRY(
-            dmc_cells_create(input, dmc_rod_length(input), cells, arena, &b->cells[lane], error));
+        DMC_TRY(dmc_cells_create(input, dmc_rod_length(input), b->rod->mesh, arena, &b->cells[lane],
+                                 error));
         if (b->junction)
             dmc_cells_join(&b->cells[lane], b->junction, lane);
+        if (!dmc_rod_is_plain(input))
+            dmc_cells_fit_side_forces(&b->cells[lane]);
         dmc_cells_find_buckling_loads(&b->cells[lane]);
         start_clock(b, lane);
     }
@@ -225,9 +245,11 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
         b->lanes[lane].clock = b->lanes[own].clock;
         string_set_lane(&b->string, lane, &b->cells[own], b->lanes[own].clock.step);
         set_ends(b, lane, &b->cells[own]);
+        set_dampers(b, lane, &b->cells[own]);
     }
     if (b->junction)
         b->bit = (bit_law){.kind = DMC_NO_BIT};
+    b->feels_wall = b->bit.motor.present || !dmc_rod_is_plain(b->inputs);
     b->bit.rough.present &= !b->rod->trial;
     b->set = set_speeds(b, 0);
     b->rocked = b->schedule && dmc_slides(b->inputs);
@@ -236,6 +258,7 @@ static inline dmc_status batch_prepare(batch *b, dmc_arena *arena, dmc_error *er
     b->totals = end_totals_create(&b->bit);
     EACH_LANE (lane)
         place_at_start(b, lane, &b->cells[lane < b->count ? lane : 0]);
+    viscous_factor(&b->viscous, &b->string, b->loads.bit);
     return DMC_OK;
 }
 

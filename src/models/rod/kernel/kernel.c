@@ -37,24 +37,36 @@ INLINE void move_top(batch *b, int64_t n, loads below)
     b->set = set;
 }
 
-INLINE void move_bit(batch *b, loads above)
+/* Moves the last node, and with it those whose damping is implicit. `above` has the loads of the
+ * cell above the highest of them. */
+INLINE void move_bit(batch *b, loads above, loads *top)
 {
-    node *end = b->string.nodes + b->string.cells;
+    const int cells = b->string.cells;
+    const bool implicit = b->viscous.first < cells;
+    if (implicit)
+        above = viscous_eliminate(&b->viscous, &b->string, above);
+    node *end = b->string.nodes + cells;
     const speeds before = {end->velocity, end->spin},
-                 free = free_speeds(&b->string, end, above, (loads){0});
-    const bit_approach approach = {free.velocity, end->mobility, free.spin, end->turning};
+                 bare = free_speeds(&b->string, end, above, (loads){0});
+    bit_approach free = {bare.velocity, end->mobility, bare.spin, end->turning};
+    if (implicit)
+        free = viscous_approach(&b->viscous, cells, free);
     real *force = &b->loads.bit[0], *torque = &b->loads.bit[1];
     /* The rock is met a quarter of the change ahead, as in Newmark's average acceleration. */
-    const real quarter = b->string.step / 4;
+    const real quarter = b->string.step / 4,
+               reach = b->bit_position + quarter * (free.speed - b->rubbed - before.velocity);
     if (bit_cuts(&b->bit))
-        bit_cut(&b->bit, &b->memory,
-                b->bit_position + quarter * (free.velocity - b->rubbed - before.velocity),
-                quarter * end->mobility, before.spin, approach, force, torque);
+        bit_cut(&b->bit, &b->memory, reach, quarter * free.speed_per_force, before.spin, free,
+                force, torque);
     for (int pass = 0; b->bit.kind == DMC_PAPER_BIT && pass < 3; pass++)
-        bit_settle(&b->bit, approach, force, torque);
-    move_node(&b->string, b->string.cells, above, (loads){*force, -*torque});
-    if (b->bit.motor.present)
-        b->rubbed = mad(end->mobility, *force, free.velocity) - end->velocity;
+        bit_settle(&b->bit, free, force, torque);
+    b->met = reach + quarter * free.speed_per_force * *force;
+    if (implicit)
+        viscous_move(&b->viscous, &b->string, b->loads.bit, top);
+    else
+        move_node(&b->string, cells, above, (loads){*force, -*torque});
+    if (b->feels_wall)
+        b->rubbed = mad(free.speed_per_force, *force, free.speed) - end->velocity;
     b->speeds.bit[0] = (before.velocity + end->velocity) / 2;
     b->speeds.bit[1] = (before.spin + end->spin) / 2;
     b->speeds.motor = b->memory.motor_speed;
@@ -89,7 +101,8 @@ INLINE void leap(batch *b)
     if (b->bit.rough.present)
         bit_meet_rock(&b->bit, &b->memory, b->bit_position);
     if (bit_cuts(&b->bit))
-        bit_advance(&b->bit, &b->memory, b->bit_position, end->spin, step);
+        bit_advance(&b->bit, &b->memory, b->memory.late ? b->met : b->bit_position, end->spin,
+                    step);
 }
 
 /* Within any physical speed and stress. */
@@ -153,13 +166,14 @@ static dmc_status run(batch *b, const dmc_poll *poll, dmc_error *error)
     bool over = false;
     for (int64_t n = 0, event = 0; event >= 0 && !over; n++) {
         const real dt = n == event ? open_step(b, n, &steady) : b->string.step;
-        loads first, final;
-        move_between_ends(&b->string, &first, &final);
+        loads first = {0}, final = {0};
+        if (b->viscous.first > 0)
+            move_between(&b->string, b->viscous.first, &first, &final);
+        if (!b->junction)
+            move_bit(b, final, &first);
         move_top(b, n, first);
         if (b->junction)
             DMC_TRY(move_junction(b, final, &over, error));
-        else
-            move_bit(b, final);
         end_totals_add(&b->totals, &b->speeds, &b->loads, dt, steady);
         if (n % WATCH_PERIOD == 0 && !b->rod->trial)
             b->stress_squared =

@@ -12,6 +12,7 @@
 typedef struct node {
     real tension, torque; /* their elastic parts */
     real velocity, spin, slip;
+    real felt_slip; /* that the friction answers to */
     real stiffness, torsional_stiffness;
     real weight;
     real mobility, turning; /* speed per load, over a step */
@@ -44,7 +45,9 @@ typedef struct string {
     double *buckles; /* likewise, the highest of any lane */
     gauge *gauges;   /* [cells + 1], the first for the top */
     real step, damping_time;
-    real kept; /* what the damping leaves of a speed in a step */
+    real kept;  /* what the damping leaves of a speed in a step */
+    real ahead; /* the share of a step by which a slip is extrapolated */
+    real least; /* for `rub` */
     weakening friction;
 } string;
 
@@ -54,6 +57,8 @@ static inline void string_set_lane(string *s, int lane, const dmc_cells *cells, 
     const double kept = 1 / (1 + input->string.damping * step);
     LANE(s->step, lane) = step;
     LANE(s->kept, lane) = kept;
+    LANE(s->least, lane) = dmc_rod_is_plain(input) ? INFINITY : 1e-9;
+    LANE(s->ahead, lane) = dmc_rod_is_plain(input) ? 0 : 0.5;
     LANE(s->damping_time, lane) = input->string.damping_time;
     weakening_set_lane(&s->friction, lane, input->wall.static_ratio, input->wall.fade_speed);
     for (int i = 0; i <= s->cells; i++) {
@@ -137,20 +142,22 @@ INLINE void move_node(const string *s, int index, loads above, loads below)
     real grip = root(side_force_squared(&n->pressing, sum));
     if (__builtin_expect(any(less(sum, splat(s->buckles[index]))), 0))
         grip += grip_of_helix(&s->helices[index], sum, grip);
-    grip *= strength_at(&s->friction, n->slip);
+    grip *= strength_at(&s->friction, n->felt_slip);
     const rubbed after = rub(n->velocity, (slip){free.velocity, n->radius * free.spin}, grip,
-                             n->lightness, n->heaviness);
+                             n->lightness, n->heaviness, s->least);
     n->velocity = after.along;
     n->spin = after.kept * free.spin;
+    n->felt_slip = positive(mad(s->ahead, after.speed - n->slip, after.speed));
     n->slip = after.speed;
 }
 
-/* Moves every node but the two ends, and gives the loads of the first cell and of the last. */
-static inline void move_between_ends(const string *whole, loads *first, loads *last)
+/* Moves the nodes between the top and `end`, and gives the loads of the first cell and of the last.
+ */
+static inline void move_between(const string *whole, int end, loads *first, loads *last)
 {
     const string s = *whole;
     loads above = *first = strain_cell(&s, s.nodes + 1);
-    for (int i = 1; i < s.cells; i++) {
+    for (int i = 1; i < end; i++) {
         const loads below = strain_cell(&s, s.nodes + i + 1);
         move_node(&s, i, above, below);
         above = below;
