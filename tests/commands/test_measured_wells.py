@@ -1,7 +1,7 @@
 """The cases of input/measured against what was measured in those wells.
 
-Calibrating a start-up at its own settings takes minutes. So it is calibrated here with longer cells
-and fewer particles, and well_b.csv and well_c.csv hold the first draws of what `drillmc calibrate`
+Calibrating a start-up at its own settings takes a quarter of a minute. So it is calibrated here
+with fewer particles, and well_b.csv and well_c.csv hold draws of what `drillmc calibrate`
 gives at its own. Make them again when the rod's physics changes.
 """
 
@@ -44,14 +44,13 @@ def test_a_stored_posterior_gives_the_measured_start_up(drillmc, datasets, well)
         assert 0.8 * rpm < lower < rpm < upper < 1.4 * rpm
 
 
-@pytest.mark.parametrize("well, cell, measured", [
-    ("well_b", 80, [13370, 5800, 3.83, 1280, 12790, 5750, 4, 1240, 27200]),
-    ("well_c", 120, [19910, 9690, 14.9, 3120, 19210, 10560, 10.3, 2720, 37800]),
+@pytest.mark.parametrize("well, measured", [
+    ("well_b", [13370, 5800, 3.83, 1280, 12790, 5750, 4, 1240, 27200]),
+    ("well_c", [19910, 9690, 14.9, 3120, 19210, 10560, 10.3, 2720, 37800]),
 ])
-def test_a_coarse_calibration_gives_the_measured_start_up(drillmc, datasets, well, cell, measured):
+def test_a_coarse_calibration_gives_the_measured_start_up(drillmc, datasets, well, measured):
     """Stick-slip is chaotic, so the bounds leave room for the scatter of so few particles."""
-    drillmc("calibrate", MEASURED / f"{well}.ini", "-n", 128,
-            sets=["calibrate.particles=128", f"model.cell={cell} m"])
+    drillmc("calibrate", MEASURED / f"{well}.ini", "-n", 128, sets=["calibrate.particles=128"])
     data = datasets(drillmc.folder / f"{well}.h5")
     assert data["calibration/measured"] == approx(measured)
     assert (data["calibration/lower"] < measured).all()
