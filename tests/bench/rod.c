@@ -8,6 +8,7 @@
 #include "models/rod/state.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { ROUNDS = 5, MOST_KERNELS = 5 };
 
@@ -35,7 +36,7 @@ static dmc_status time_batch(const dmc_engine *engine, const dmc_rod_kernel *ker
     return status;
 }
 
-static dmc_status measure(const dmc_engine *engine, dmc_error *error)
+static dmc_status measure(const dmc_engine *engine, bool counted, dmc_error *error)
 {
     const dmc_rod_kernel *kernels[MOST_KERNELS];
     double seconds[MOST_KERNELS], peak = 0;
@@ -50,14 +51,21 @@ static dmc_status measure(const dmc_engine *engine, dmc_error *error)
             DMC_TRY(time_batch(engine, kernels[i], &seconds[i], error));
     }
     printf("peak %g\n", peak);
+    if (counted) {
+        const dmc_rod *rod = engine->state;
+        printf("node_steps %g\n", rod->mesh.count * 60 / rod->clock.step);
+    }
     for (int i = 0; i < count; i++)
         printf("%s %g\n", kernels[i]->name, seconds[i]);
     return DMC_OK;
 }
 
-/* The arguments are a case, and any overrides. */
+/* The arguments are a case, and any overrides. --count before them adds the nodes times the steps
+ * of that minute. */
 int main(int argc, char **argv)
 {
+    const bool counted = argc > 1 && strcmp(argv[1], "--count") == 0;
+    argc -= counted, argv += counted;
     dmc_case *source = NULL;
     dmc_engine *engine = NULL;
     dmc_error error = {.message = "name a case"};
@@ -67,7 +75,7 @@ int main(int argc, char **argv)
     if (status == DMC_OK)
         status = dmc_engine_build(NULL, source, &engine, &error);
     if (status == DMC_OK)
-        status = measure(engine, &error);
+        status = measure(engine, counted, &error);
     if (status != DMC_OK)
         fprintf(stderr, "%s\n", error.message);
     dmc_engine_free(engine);
