@@ -38,11 +38,17 @@ static inline bool touches_now(batch *b)
     return b->contact.touching.count > 0;
 }
 
-/* The velocity that the wall has given so far. A rigid drive lets none of it reach its end. */
+/* Adds a part's force to the mean, and finds the velocity that the wall has given so far. A rigid
+ * drive lets none of it reach its end. */
 static inline void find_gain(impacts *p, const drillstring *s, double step)
 {
-    for (int k = 0; k < s->model->modes; k++)
-        p->gain[k] = step * s->inverse_mass[k] * p->mean[k];
+    const impacts own = *p;
+    const real *inverse_mass = s->inverse_mass;
+    EACH_MODE (k, s->model) {
+        const real mean = own.mean[k] + own.force[k] * (1.0 / own.parts);
+        own.mean[k] = mean;
+        own.gain[k] = step * inverse_mass[k] * mean;
+    }
     for (const rod *r = s->rods; r < s->rods + RODS; r++)
         if (r->drive.rigid)
             add_end_loads(r, at_drive(r, p->gain) * (-1 / r->drive_on_drive), splat(0), p->gain);
@@ -53,19 +59,21 @@ static inline void take_part(impacts *p, batch *b, const real *velocity, double 
 {
     const drillstring *s = &b->string;
     const int modes = s->model->modes;
+    const impacts own = *p;
+    const real part = splat(step / p->parts), *q = b->now.q;
     for (int k = 0; k < modes; k++) {
-        p->shift[k] += step / p->parts * p->gain[k];
-        p->within.q[k] = b->now.q[k] - back * velocity[k] + p->shift[k];
-        p->within.v[k] = velocity[k] + p->gain[k];
-        p->force[k] = splat(0);
+        const real gain = own.gain[k];
+        own.shift[k] += part * gain;
+        own.within.v[k] = velocity[k] + gain;
+        own.force[k] = splat(0);
     }
+    for (int k = s->flexural; k < modes; k++)
+        own.within.q[k] = q[k] - back * velocity[k] + own.shift[k];
     add_wall_forces(s, &b->contact, p->within.q, p->within.v, p->force);
     batch_count_shocks(b);
     if (b->contact.touching.count == 0)
         return;
     p->touched = true;
-    for (int k = 0; k < modes; k++)
-        p->mean[k] += p->force[k] * (1.0 / p->parts);
     find_gain(p, s, step);
 }
 
