@@ -32,7 +32,8 @@ static double growth_of(const dmc_input *trial, const double *spin)
         last++;
         swings[last] = fmax(swing_in(spin, last) / speed, 1e-12);
     } while (last + 1 < WINDOWS && swings[last] < 0.1 && swings[last] > 1e-7);
-    return last > 0 ? log(swings[last] / swings[last / 2]) / ((last - last / 2) * window)
+    const int first = last / 2;
+    return last > 0 ? log(swings[last] / swings[first]) / ((last - first) * window)
                     : log(swings[0] / nudge) / (window / 2);
 }
 
