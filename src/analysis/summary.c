@@ -25,7 +25,7 @@ void dmc_spread_review(const dmc_job *job, int64_t count)
 {
     const double envelope = job->source->study.envelope,
                  needed = ceil(2 / (1 - envelope) - 1 - 1e-6);
-    if (job->source->parameter_count == 0 || count == 0 || (double)count >= needed)
+    if (!dmc_case_varies(job->source) || count == 0 || (double)count >= needed)
         return;
     char text[256];
     snprintf(text, sizeof text,
@@ -193,7 +193,7 @@ static void tabulate(const dmc_job *job, const dmc_samples *samples, const dmc_s
                          samples->by_ending[DMC_FINISHED], 100 * job->source->study.envelope);
     dmc_table *rest = dmc_report_table(job->report, "other_scalars", "The other scalars");
     dmc_table_for_scripts(rest);
-    if (samples->count == 1 && job->source->parameter_count == 0)
+    if (samples->count == 1 && !dmc_case_varies(job->source))
         dmc_table_for_scripts(brief);
     add_columns(brief);
     add_columns(rest);

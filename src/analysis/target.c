@@ -37,8 +37,7 @@ double dmc_target_half_width(const dmc_case *source, int scalar, double mean)
  * that were not seen count toward the variance. */
 double dmc_target_unseen(const dmc_case *source, int scalar)
 {
-    return source->parameter_count > 0 && source->outputs.scalars[scalar].jumps ? 1.96 * M_SQRT2
-                                                                                : 0;
+    return dmc_case_varies(source) && source->outputs.scalars[scalar].jumps ? 1.96 * M_SQRT2 : 0;
 }
 
 const char *dmc_target_obstacle(const dmc_case *source, const double *values, int64_t count)
@@ -55,8 +54,7 @@ const char *dmc_target_obstacle(const dmc_case *source, const double *values, in
     if (dmc_mean_skew(series) > DMC_SKEWED &&
         fmax(bounds.upper - mean.value, mean.value - bounds.lower) > wanted)
         return ", as it is skewed, and its interval is longer on the side of the tail";
-    if (mean.half_width == 0 && source->parameter_count > 0 &&
-        !source->outputs.scalars[target].jumps)
+    if (mean.half_width == 0 && dmc_case_varies(source) && !source->outputs.scalars[target].jumps)
         return ", as every draw gave the same value, which says nothing of rarer ones";
     return NULL;
 }

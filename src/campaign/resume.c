@@ -17,6 +17,8 @@ static unsigned keys_of_kind(const char *kind)
 {
     if (strcmp(kind, "risk") == 0)
         return DMC_COMPARE_SEARCH;
+    if (strcmp(kind, "map") == 0)
+        return DMC_COMPARE_MAP_GRID | DMC_COMPARE_JUDGING;
     return dmc_text_is_among(kind, "map drag calibrate") ? DMC_COMPARE_MAP_GRID : 0;
 }
 

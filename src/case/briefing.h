@@ -12,6 +12,7 @@ enum {
     DMC_VOIDS =
         2, /* it takes the model out of its range, so where there is no verdict it is a warning */
     DMC_ON_LIMIT = 8, /* just to reach the limit is trouble */
+    DMC_CAUTION = 16, /* it is at worst to be watched, and bars no point of a map */
     DMC_OF_DRAG = 4,  /* it is judged by a study of the steady loads, and not beside a motion */
 };
 

@@ -118,7 +118,7 @@ static dmc_status load(dmc_loader *loader, const dmc_case *first, const char *de
     DMC_TRY(dmc_settle_map(loader));
     dmc_review_distributions(loader);
     dmc_review_posterior_design(loader);
-    DMC_TRY(dmc_read_other(loader));
+    DMC_TRY(dmc_read_other(loader, dmc_case_read));
     if (result->entry_count == 0 && !loader->source->text)
         result->warnings[result->warning_count++] = dmc_text_format(
             loader->arena, "%s sets no key, so all take their defaults", result->name);

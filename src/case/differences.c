@@ -15,12 +15,10 @@ typedef struct settings {
     int count;
 } settings;
 
-enum { WITH_FORMER = 8 }; /* also a key of a map's judging that had another value before its time */
-
 static bool is_compared(const dmc_key *key, unsigned compare)
 {
-    if (key && key->was && compare & WITH_FORMER && dmc_name_within(key->name, "map"))
-        return compare & DMC_COMPARE_MAP_GRID;
+    if (key && key->was && key->flags & DMC_KEY_ANALYSIS && compare & DMC_COMPARE_JUDGING)
+        return true;
     if (key && key->flags & DMC_KEY_SEARCH && compare & DMC_COMPARE_SEARCH)
         return true;
     if (key && key->flags & DMC_KEY_GRID)
@@ -131,8 +129,8 @@ static bool is_chosen(const dmc_case *now, const char *name, bool older)
 const char *dmc_case_former_defaults(dmc_stored_case stored, const dmc_case *now, unsigned compare,
                                      dmc_arena *arena)
 {
-    const settings old = split(arena, now->schema, stored.text, compare | WITH_FORMER);
-    const settings new = split(arena, now->schema, now->text, compare | WITH_FORMER);
+    const settings old = split(arena, now->schema, stored.text, compare);
+    const settings new = split(arena, now->schema, now->text, compare);
     dmc_text lines = {.arena = arena};
     bool older = false; /* it lacks a key that every member of a group now has */
     for (int i = 0; i < new.count && !older; i++)
@@ -157,6 +155,7 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
                          size_t size)
 {
     dmc_arena arena = {0};
+    compare &= ~(unsigned)DMC_COMPARE_JUDGING;
     const settings old = split(&arena, now->schema, stored, compare);
     const settings new = split(&arena, now->schema, now->text, compare);
     dmc_text text = {.arena = &arena};
@@ -171,7 +170,9 @@ int dmc_case_differences(const char *stored, const dmc_case *now, unsigned compa
     }
     for (int i = 0; i < new.count; i++) {
         const char *then = before_its_time(now->schema, new.all[i].name);
-        if (!value_in(&old, new.all[i].name, i) && !same(then, new.all[i].value)) {
+        const dmc_key *key = dmc_key_find(now->schema, new.all[i].name);
+        const bool moot = key && key->flags & DMC_KEY_ANALYSIS && !dmc_case_given(now, key->name);
+        if (!moot && !value_in(&old, new.all[i].name, i) && !same(then, new.all[i].value)) {
             note(&text, new.all[i].name, NULL, new.all[i].value);
             count++;
         }

@@ -14,6 +14,7 @@ typedef struct dmc_stored_case {
 enum {
     DMC_COMPARE_MAP_GRID = 1, /* the keys that are DMC_KEY_GRID */
     DMC_COMPARE_SEARCH = 4,   /* those that are DMC_KEY_SEARCH */
+    DMC_COMPARE_JUDGING = 8,  /* for former defaults alone: those by which a map was judged */
     DMC_COMPARE_ANALYSIS = 2  /* those that are DMC_KEY_ANALYSIS */
 };
 

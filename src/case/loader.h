@@ -136,8 +136,9 @@ dmc_status dmc_read_design(dmc_loader *loader);
 dmc_status dmc_read_posterior(dmc_loader *loader);
 void dmc_review_posterior_design(dmc_loader *loader);
 
-/* other.c: reads the case that study.with names. */
-dmc_status dmc_read_other(dmc_loader *loader);
+/* other.c: has `read` read the case that study.with names. */
+dmc_status dmc_read_other(dmc_loader *loader,
+                          dmc_status (*read)(const dmc_case_source *, dmc_case **, dmc_error *));
 
 /* percentiles.c: sets the law's constants from its P10 and P90, or says why it cannot. */
 const char *dmc_fit_percentiles(dmc_parameter *law, const double given[2]);

@@ -73,7 +73,8 @@ static dmc_status share_draws(dmc_loader *loader, const dmc_entry *entry, dmc_ca
     return DMC_OK;
 }
 
-dmc_status dmc_read_other(dmc_loader *loader)
+dmc_status dmc_read_other(dmc_loader *loader,
+                          dmc_status (*read)(const dmc_case_source *, dmc_case **, dmc_error *))
 {
     if (!dmc_names_file(loader, WITH))
         return DMC_OK;
@@ -95,7 +96,7 @@ dmc_status dmc_read_other(dmc_loader *loader)
     source.overrides =
         overrides_of(loader, dmc_text_copy(scratch, changed ? name : ""), &source.override_count);
     DMC_TRY(dmc_arena_check(scratch, "the other case", loader->error));
-    const dmc_status status = dmc_case_read(&source, &result->other, loader->error);
+    const dmc_status status = read(&source, &result->other, loader->error);
     if (status == DMC_BAD_INPUT)
         return dmc_refuse(loader, entry, "%s", loader->error->message);
     DMC_TRY(status);

@@ -6,9 +6,6 @@
 
 #include "engine/engine.h"
 
-/* A further flag of a concern: it is at worst to be watched. */
-enum { DMC_CAUTION = 16 };
-
 /* Names the well and its settings, and the case's system of units. */
 void dmc_verdict_begin(const dmc_job *job);
 

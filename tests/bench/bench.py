@@ -1,7 +1,7 @@
 """Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of kernels, well, drag, motor, joined, rivals, ranks, growth,
-counts and released; or none for all.
+Arguments: the build folder, then any of kernels, well, drag, fields, road, motor, joined, rivals,
+ranks, growth, counts and released; or none for all.
 """
 
 import os
@@ -12,6 +12,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import bench_paper
+import bench_rod
 from scaling import launcher, scaling
 
 BUILD = Path(sys.argv[1])
@@ -81,9 +83,9 @@ def against_release(title, count, case, command="run", ranks=2):
 
 
 def released():
-    print("\nAgainst release 1.1, on two ranks")
-    against_release("256 realizations of the example well", 256, "horizontal.ini")
-    against_release("128 of the paper's case", 128, "paper.ini")
+    bench_paper.paper(BUILD, release())
+    for part in bench_rod.PARTS:
+        part(BUILD, release())
 
 
 def drag():

@@ -1,11 +1,7 @@
-"""The paper's whole study against release 1.1, and the share of the core's peak in each kernel.
-
-Arguments, when it is run alone: the build folder, and the folder of the release.
-"""
+"""The paper's whole study against release 1.1, and the share of the core's peak in each kernel."""
 
 import resource
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -50,7 +46,3 @@ def paper(build, release, turns=2):
         print(f"  {what:16}{new:6.1f} s, release 1.1{old:6.1f} s: {old / new:.2f} times as fast")
     print("The share of the core's peak, counting only the modal products and the steps")
     shares_of_peak(build)
-
-
-if __name__ == "__main__":
-    paper(*(Path(folder).resolve() for folder in sys.argv[1:3]))

@@ -1,8 +1,5 @@
 """Where users wait for the rod, against release 1.1; and the share of the core's peak that its
 kernel reaches. The times are core-seconds of one rank.
-
-Arguments: the build folder, the folder of release 1.1, then any of motions, sweeps, calibrations
-and share; or none for all.
 """
 
 import os
@@ -82,8 +79,4 @@ def share(build: Path, release: Path) -> None:
               f"node and step{100 * OPERATIONS * node_steps / seconds / peak:6.1f} %")
 
 
-PARTS = {part.__name__: part for part in (motions, sweeps, calibrations, share)}
-
-if __name__ == "__main__":
-    for name in sys.argv[3:] or PARTS:
-        PARTS[name](Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve())
+PARTS = (motions, sweeps, calibrations, share)

@@ -1,5 +1,6 @@
 #include "models/rod/cells.h"
 
+#include "case/drawn.h"
 #include "models/common/worst.h"
 #include "well/motor.h"
 #include "well/path.h"
@@ -7,8 +8,11 @@
 #include <math.h>
 
 /* An end that the drive or the beam moves leaves its friction to the node beside it. */
-static void pass_friction(dmc_stretch *end, dmc_stretch *beside)
+static void pass_friction(const dmc_input *input, dmc_stretch *end, dmc_stretch *beside)
 {
+    if (input->drawn && input->drawn->course_count > 0) /* the two may then rub very differently */
+        beside->friction +=
+            (end->friction - beside->friction) * end->mass / (end->mass + beside->mass);
     beside->weight_across += end->weight_across;
     beside->turning += end->turning;
     beside->winding += end->winding;
@@ -49,7 +53,7 @@ dmc_status dmc_cells_create(const dmc_input *input, double bottom, dmc_rod_mesh 
         nodes[i] = dmc_stretch_of(input, depth, i > 0 ? depth_below(cells, i - 0.5) : 0,
                                   i < count ? depth_below(cells, i + 0.5) : bottom);
     }
-    pass_friction(&nodes[0], &nodes[1]);
+    pass_friction(input, &nodes[0], &nodes[1]);
     return DMC_OK;
 }
 
@@ -59,7 +63,7 @@ void dmc_cells_join(dmc_cells *cells, const dmc_junction *junction, int lane)
     dmc_stretch *end = &cells->nodes.stretches[cells->count],
                 *last = &cells->springs[cells->count - 1];
     end->weight_across += junction->clamp_forces[lane];
-    pass_friction(end, end - 1);
+    pass_friction(input, end, end - 1);
     last->stretching += junction->compliance[0];
     last->twisting += junction->compliance[1];
     const dmc_stretch watched =
