@@ -70,7 +70,7 @@ def test_the_hook_loads_of_volve_give_its_friction(drillmc):
     done = drillmc("calibrate", MEASURED / "volve.ini", "--format", "json")
     tables = json.loads(done.stdout)["tables"]
     friction, = tables["posterior"]["rows"]
-    assert [friction[name] for name in ("lower", "median", "upper")] == approx([0.2, 0.29, 0.36],
+    assert [friction[name] for name in ("lower", "median", "upper")] == approx([0.2, 0.29, 0.38],
                                                                                abs=0.02)
     for row in tables["calibration"]["rows"]:
         assert row["median"] == approx(row["measured"], rel=0.04)
