@@ -265,6 +265,7 @@ static void every_number_is_recorded_and_compared(void **state)
         "[model]\nbeam_length = none\n[calibrate]\nrecord = rig.csv\n[risk]\nevent = rop > 1 m/h",
         "[model]\nbeam_length = none\n[mud]\nflow_rate = 30 L/s\n[motor]\nspeed_ratio = 1 rev/gal\n"
         "rated_torque = 0.01 N.m",
+        "[model]\nbeam_length = none\n[track]\nrecord = rig.csv",
         "[string]\nouter_diameter = 2 mm\ninner_diameter = 0\n[time]\noutput_step = 1 ms"};
     DMC_EACH_KEY (key, &dmc_models_schema) {
         if (key->type != &dmc_real_type && key->type != &dmc_count_type)
