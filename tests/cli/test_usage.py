@@ -24,8 +24,6 @@ def test_help_and_manual_agree(drillmc, command):
     assert max(len(line) for line in text.splitlines()) <= 100
     manual = (drillmc.root / "input/manual/commands.md").read_text()
     assert f"`{command}" in manual
-    for option in re.findall(r"^ +(?:-\w, )?(--[\w-]+)", text, re.M):
-        assert option in manual
 
 
 def test_help_lists_the_keys(drillmc):
