@@ -39,6 +39,8 @@ def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
         help="a file's name in legends; give one for each file, in their order")
     add("--page", action="store_true",
         help="write only rig.html, one page to print, from the files of one well")
+    add("--list", action="store_true",
+        help="draw nothing, and list each dataset with its axes, SI unit and meaning")
     add("--animation", action="store_true", help="also animate the string in the hole")
     add("--paraview", action="store_true", help="also export the string for ParaView")
     options = parser.parse_intermixed_args(words)
@@ -50,7 +52,11 @@ def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
         parser.error("--zoom takes two rising times in seconds, such as --zoom 4 4.5")
     if options.page and (options.animation or options.paraview or options.zoom):
         parser.error("--page has no use for --animation, --paraview and --zoom")
+    others = ("output", "units", "zoom", "label", "page", "animation", "paraview")
+    if options.list and (options.files[1:] or any(getattr(options, name) for name in others)):
+        parser.error("--list takes one file, and no other option")
     return options
+
 
 
 
@@ -138,11 +144,19 @@ def run(options: argparse.Namespace) -> Path:
     return folder.path / REPORT
 
 
+def listing(path: Path) -> bytes:
+    seal.check(path)
+    with closing(Results(path)) as results:
+        results.check()
+        return "".join(f"{line}\n" for line in results.contents()).encode()
+
+
 def main(words: Optional[Sequence[str]] = None) -> int:
     """The exit status: 0 done, 2 bad usage or a bad file, 1 failed while drawing or writing."""
     try:
         options = parse(words)
-        where = run(options)
+        said = (listing(options.files[0]) if options.list
+                else b"report in " + os.fsencode(run(options)) + b"\n")
     except PlotError as error:
         return complain(str(error), 2)
     except OSError as error:
@@ -152,7 +166,7 @@ def main(words: Optional[Sequence[str]] = None) -> int:
             raise
         return complain(f"cannot draw {', '.join(map(str, options.files))}, which may be damaged "
                         f"({error}); DRILLMC_PLOT_DEBUG=1 shows where", 1)
-    sys.stdout.buffer.write(b"report in " + os.fsencode(where) + b"\n")
+    sys.stdout.buffer.write(said)
     return 0
 
 

@@ -165,6 +165,21 @@ class Results:
             dimensions = dataset.dims if isinstance(dataset, h5py.Dataset) else ()
             return [scales[0].name[1:] if len(scales) else "" for scales in dimensions]
 
+    def contents(self) -> list[str]:
+        """A line for each dataset: its path, its axes with their sizes, its unit and meaning."""
+        lines = []
+
+        def add(path: str, item: Any) -> None:
+            if isinstance(item, h5py.Dataset):
+                axes = " x ".join(f"{axis.rpartition('/')[2]} {size}".strip()
+                                  for axis, size in zip(self.axes(path), item.shape))
+                lines.append(f"/{path}\t{axes}\t{self.text('units', path)}\t"
+                             f"{self.text('long_name', path)}")
+
+        with self._reading("its table of contents"):
+            self._file.visititems(add)
+        return lines
+
     def is_history(self, path: str) -> bool:
         return [axis.rpartition("/")[2] for axis in self.axes(path)] == ["time"]
 

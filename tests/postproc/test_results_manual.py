@@ -1,10 +1,16 @@
-"""postproc/README.md names all that the commands write, and nothing that they do not."""
+"""postproc/README.md names every group and attribute that the commands write, and nothing that they
+do not. Each dataset says itself what it is."""
 
 import re
+from contextlib import closing
+
 from pathlib import Path
 
 import h5py
 import pytest
+
+from drillmc_plot.results import Results
+
 
 MANUAL = (Path(__file__).resolve().parents[2] / "postproc/README.md").read_text()
 HDF5_OWN = {"CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST"}
@@ -20,9 +26,7 @@ def first_column(heading):
 
 def pattern_of(path):
     pattern = path.replace("{", "(").replace("}", ")").replace(",", "|")
-    for word in ("CHANNEL", "SCALAR", "SIGNAL", "PROFILE"):
-        pattern = pattern.replace(word, f"({'|'.join(first_column(word))})")
-    pattern = pattern.replace("OPERATION", "(pull|run|rotate|drill|slide|ream|backream)")
+    pattern = pattern.replace("*", "[^@]+").replace("SCALAR", r"\w+")
     return re.compile(pattern.replace("KEY", r"\w+(\.\w+)+").replace("PASS", r"\w+")
                       .replace("FINDING", r"\w+").replace("QUANTITY", r"\w+"))
 
@@ -50,9 +54,19 @@ def test_the_manual_and_the_files_agree(written):
     found, axes = written
     matched = {path: set(filter(pattern_of(path).fullmatch, found | axes)) for path in paths}
     named = set().union(*matched.values())
-    assert sorted(found - named) == []
-    assert {Path(axis).name for axis in axes} <= {Path(axis).name for axis in named}
+    assert sorted((found | axes) - named) == []
+    
     assert [path for path in paths if not matched[path]] == []
+
+
+def test_the_list_has_each_dataset_with_its_unit_and_its_meaning(results, plot, datasets):
+    for kind in results.kinds:
+        with closing(Results(results(kind))) as file:
+            rows = [line.split("\t") for line in file.contents()]
+        assert {row[0][1:] for row in rows} == datasets(results(kind)).keys()
+        assert [row for row in rows if not (row[2] and row[3])] == []
+    assert "/samples/rop\tsample 1\tm s-1\trate of penetration" in plot(results("single"),
+                                                                       "--list").stdout
 
 
 def test_every_status_is_in_the_manual(results):
