@@ -88,10 +88,10 @@ typedef struct dmc_options {
     void *context;
 } dmc_options;
 
-/* Collective. Carries out `command`: run, solve, modes, static, check, converge, sensitivity, map,
- * drag, calibrate, track or risk; or modes-loaded, which is `modes --loaded`. `options` and
- * `report` may be NULL. Whatever the status, rank 0 gets a report to free, and the other ranks get
- * NULL: a study in which some realization failed still has its results. */
+/* Collective. Carries out `command`: run, compare (with study.with), solve, modes, static, check,
+ * converge, sensitivity, map, drag, calibrate, track or risk; or modes-loaded, which is `modes
+ * --loaded`. `options` and `report` may be NULL. Whatever the status, rank 0 gets a report to free,
+ * and the other ranks get NULL: a study in which some realization failed still has its results. */
 dmc_status dmc_study(const dmc_case *source, const char *command, const dmc_options *options,
                      dmc_report **report, dmc_error *error);
 

@@ -208,26 +208,6 @@ static dmc_status check_case(const dmc_job *job, dmc_error *error)
     return dmc_study_check_size(job, false, error);
 }
 
-static dmc_status name_file(calibration *self, const char *ending, const char **path,
-                            dmc_error *error)
-{
-    const dmc_job *job = self->job;
-    const size_t size = strlen(job->output);
-    *path = dmc_text_format(
-        &self->arena, "%.*s%s",
-        (int)(size > 3 && strcmp(job->output + size - 3, ".h5") == 0 ? size - 3 : size),
-        job->output, ending);
-    if (!self->root)
-        return DMC_OK;
-    DMC_TRY(dmc_study_spare_inputs(job, *path, error));
-    if (!job->force && dmc_disk_exists(*path) && !dmc_disk_exists(job->output) &&
-        !dmc_disk_exists(dmc_text_format(&self->arena, "%s.saved", job->output)))
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s exists. Replace it with --force, or choose another name with -o",
-                        *path);
-    return DMC_OK;
-}
-
 /* A number is the same all along one record. A record that lies no further from the posterior's
  * than their own points lie apart is one with it; beyond that, what was learnt fades. */
 static dmc_status choose_search(calibration *self, dmc_job *job, dmc_error *error)
@@ -256,8 +236,8 @@ static dmc_status prepare(calibration *self, dmc_job *job, dmc_error *error)
 {
     enum { PER_UNKNOWN = 24, FOR_TAILS = 2048 };
     dmc_arena *arena = &self->arena;
-    DMC_TRY(name_file(self, DMC_POSTERIOR_ROWS, &self->design, error));
-    DMC_TRY(name_file(self, ".posterior.nc", &self->chains, error));
+    DMC_TRY(dmc_study_name_beside(job, DMC_POSTERIOR_ROWS, arena, &self->design, error));
+    DMC_TRY(dmc_study_name_beside(job, ".posterior.nc", arena, &self->chains, error));
     DMC_TRY(dmc_features_choose(job->source, arena, &self->features, error));
     DMC_TRY(choose_search(self, job, error));
     const dmc_case *source = self->source;

@@ -99,12 +99,13 @@ static dmc_status add_calibration(const dmc_job *job, dmc_table *table, const dm
                                   const dmc_engine *steady, pace seconds, dmc_error *error)
 {
     const dmc_case *source = job->source;
-    const int sweeps = steady ? 8 : 30, particles = source->measured->particles;
+    const int sweeps = 30, particles = source->measured->particles;
     double each = seconds.each * source->measured->passage_count;
     if (steady) {
         dmc_features features;
         dmc_observer observer;
         DMC_TRY(dmc_features_choose(source, &job->report->arena, &features, error));
+        DMC_TRY(dmc_features_sort(source, &job->report->arena, &features, error));
         dmc_observer_create(&observer, source, steady, &features);
         DMC_TRY(dmc_engine_cost(&observer.engine, source, first_draws, &each, error));
     }
@@ -128,7 +129,8 @@ static dmc_status report_costs(const dmc_job *job, const dmc_engine *engine,
     DMC_TRY(dmc_engine_cost(engine, job->source, first_draws, &seconds.each, error));
     const dmc_case *source = job->source;
     const int64_t realizations = source->study.realizations;
-    const int64_t each = realizations > 0 && source->parameter_count > 0 ? realizations : 1;
+    const int64_t each = (realizations > 0 && dmc_case_varies(source) ? realizations : 1) *
+                         (source->map.depth_count > 0 ? source->map.depth_count : 1);
     dmc_table *table = dmc_report_table(job->report, "cost", "Estimated cost");
     dmc_table_column(table, "command", "");
     dmc_table_column(table, "realizations", "");

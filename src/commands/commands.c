@@ -2,6 +2,7 @@
 
 #include "parallel/collective.h"
 #include "sample/sampler.h"
+#include "store/disk.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -40,6 +41,23 @@ dmc_status dmc_study_spare_inputs(const dmc_job *job, const char *path, dmc_erro
                             strcmp(file->path, job->source->name) == 0
                                 ? "the case itself"
                                 : "a file that the case reads, which is never replaced");
+    return DMC_OK;
+}
+
+dmc_status dmc_study_name_beside(const dmc_job *job, const char *ending, dmc_arena *arena,
+                                 const char **path, dmc_error *error)
+{
+    const size_t size = strlen(job->output);
+    const bool ends = size > 3 && strcmp(job->output + size - 3, ".h5") == 0;
+    *path = dmc_text_format(arena, "%.*s%s", (int)(ends ? size - 3 : size), job->output, ending);
+    if (dmc_rank(job->comm) > 0)
+        return DMC_OK;
+    DMC_TRY(dmc_study_spare_inputs(job, *path, error));
+    if (!job->force && dmc_disk_exists(*path) && !dmc_disk_exists(job->output) &&
+        !dmc_disk_exists(dmc_text_format(arena, "%s.saved", job->output)))
+        return dmc_fail(error, DMC_BAD_INPUT,
+                        "%s exists. Replace it with --force, or choose another name with -o",
+                        *path);
     return DMC_OK;
 }
 

@@ -27,6 +27,11 @@ dmc_status dmc_study_engine(const dmc_job *job, dmc_archive *archive, const dmc_
  * leave to replace results, and not what a slip of the shell put after -o. */
 dmc_status dmc_study_spare_inputs(const dmc_job *job, const char *path, dmc_error *error);
 
+/* Local. Names a file beside the results, with `ending` in place of .h5. Rank 0 refuses one that
+ * exists and is no earlier attempt's. */
+dmc_status dmc_study_name_beside(const dmc_job *job, const char *ending, dmc_arena *arena,
+                                 const char **path, dmc_error *error);
+
 /* Local. Refuses too few realizations for an interval, and warns of a study.target unless the
  * command `can_stop` at it. */
 dmc_status dmc_study_check_size(const dmc_job *job, bool can_stop, dmc_error *error);

@@ -8,7 +8,6 @@
 #include "commands/ahead.h"
 #include "engine/list.h"
 #include "parallel/collective.h"
-#include "store/disk.h"
 
 static const dmc_logged *log_of(const dmc_case *source)
 {
@@ -33,7 +32,7 @@ static void warn_of_unused(const dmc_job *job)
                             law->name);
 }
 
-static dmc_status check_job(const dmc_job *job, const char *table, dmc_arena *arena,
+static dmc_status check_job(const dmc_job *job, const char **table, dmc_arena *arena,
                             dmc_error *error)
 {
     if (!log_of(job->source))
@@ -43,15 +42,7 @@ static dmc_status check_job(const dmc_job *job, const char *table, dmc_arena *ar
     if (job->partial)
         return dmc_fail(error, DMC_BAD_INPUT,
                         "`track` has no results before its end; go on with --resume");
-    if (dmc_rank(job->comm) > 0)
-        return DMC_OK;
-    DMC_TRY(dmc_study_spare_inputs(job, table, error));
-    if (!job->force && dmc_disk_exists(table) && !dmc_disk_exists(job->output) &&
-        !dmc_disk_exists(dmc_text_format(arena, "%s.saved", job->output)))
-        return dmc_fail(error, DMC_BAD_INPUT,
-                        "%s exists. Replace it with --force, or choose another name with -o",
-                        table);
-    return DMC_OK;
+    return dmc_study_name_beside(job, ".stands.csv", arena, table, error);
 }
 
 static dmc_status conclude(const dmc_ahead *ahead, dmc_error *error)
@@ -97,13 +88,10 @@ dmc_status dmc_study_track(const dmc_job *job, dmc_error *error)
     dmc_arena arena = {0};
     dmc_tracker tracker;
     dmc_ahead ahead = {job, .tracker = &tracker, .arena = &arena};
-    const size_t size = strlen(job->output);
-    const bool ends = size > 3 && strcmp(job->output + size - 3, ".h5") == 0;
-    const char *table =
-        dmc_text_format(&arena, "%.*s.stands.csv", (int)(ends ? size - 3 : size), job->output);
+    const char *table = NULL;
     const dmc_logged *logged = log_of(job->source);
 
-    dmc_status status = dmc_agree(job->comm, check_job(job, table, &arena, error), error);
+    dmc_status status = dmc_agree(job->comm, check_job(job, &table, &arena, error), error);
     if (status == DMC_OK && logged)
         status = dmc_ahead_restate(&ahead, job->source, logged->priors.count, logged->priors.all,
                                    NULL, &ahead.priors, error);

@@ -213,6 +213,14 @@ def test_a_script_gives_the_bits_of_its_command(
     assert_same_bits(cluster.folder / f"{script}.h5", cluster.folder / f"{script}_alone.h5")
 
 
+def test_a_log_is_tracked_as_by_the_command(cluster, module_drillmc, assert_same_bits):
+    module_drillmc("init", "rig.ini", "--from", "log")
+    job = cluster.submit("track", "rig.ini")
+    module_drillmc("track", "rig.ini", "-o", "rig_alone.h5")
+    job.finish()
+    assert_same_bits(cluster.folder / "rig.h5", cluster.folder / "rig_alone.h5")
+
+
 def test_the_scaling_run_times_each_rank_count(cluster, tiny_case):
     job = cluster.submit("scaling", tiny_case, ranks=3, PER_RANK="8")
     job.finish()

@@ -12,10 +12,11 @@ static inline bool same_input(const dmc_case *first, const dmc_case *second)
         memcpy(inputs[i], (i ? second : first)->input, sizeof inputs[i]);
         memset(inputs[i] + offsetof(dmc_input, parts), 0, sizeof(void *));
         memset(inputs[i] + offsetof(dmc_input, holes), 0, sizeof(void *));
+        memset(inputs[i] + offsetof(dmc_input, formations), 0, sizeof(void *));
         DMC_EACH_KEY (key, first->schema) {
             if (key->type == &dmc_table_file_type && !(key->flags & DMC_KEY_OF_CASE))
                 memset(inputs[i] + key->offset, 0, sizeof(dmc_table_file));
-            if (key->type == &dmc_text_type)
+            if (key->type == &dmc_text_type && !(key->flags & DMC_KEY_OF_CASE))
                 memset(inputs[i] + key->offset, 0, sizeof(const char *));
         }
     }
@@ -24,7 +25,9 @@ static inline bool same_input(const dmc_case *first, const dmc_case *second)
            memcmp((const char *)a->parts, (const char *)b->parts,
                   a->part_count * sizeof *a->parts) == 0 &&
            memcmp((const char *)a->holes, (const char *)b->holes,
-                  a->hole_count * sizeof *a->holes) == 0;
+                  a->hole_count * sizeof *a->holes) == 0 &&
+           memcmp((const char *)a->formations, (const char *)b->formations,
+                  a->formation_count * sizeof *a->formations) == 0;
 }
 
 #endif

@@ -8,14 +8,17 @@
 
 #include <math.h>
 
-/* The fastest terms of the equations, in rad/s or 1/s. */
+/* The fastest terms of the equations, in rad/s or 1/s, with every random key at its stiff end. The
+ * modes have unit mass, so a spring k where their shapes are p adds at most k sum(p^2) to any
+ * squared frequency. */
 typedef struct rates {
-    double wall, wall_damping;
-    double springs; /* the linear modes, stiffened by the drive */
-    double torsion; /* likewise, those of that family */
-    double smooth;  /* what the smooth forces can excite or stiffen */
-    double bending; /* the highest flexural mode */
-    double bit, friction;
+    double wall, wall_damping; /* the slopes of its law at an impact, with every node on it */
+    double springs;            /* the linear modes, stiffened by the drive */
+    double torsion;            /* likewise, those of that family */
+    double smooth;             /* what the smooth forces can excite or stiffen */
+    double bending;            /* the highest flexural mode */
+    double bit;                /* the slope of its force at rest, where that is steepest */
+    double friction;           /* likewise, on a tube that lies under its weight */
 } rates;
 
 static double sum_of_squares(const double *values, int count)
@@ -75,7 +78,7 @@ static double mobility_at(const dmc_rom *model, dmc_family family, int gauge)
 }
 
 /* In `published`, half a turn reverses the slope in the shear strain, which then is twice the slope
- * instead of nearly zero. */
+ * instead of nearly zero. Taken mode by mode, this is an estimate and no bound. */
 static double shear_stiffening(const dmc_rom *model)
 {
     const int count = model->size.modes[DMC_FLEXURAL_V];
@@ -139,8 +142,16 @@ static int impact_steps(const dmc_input *input)
     return input->model.formulation == DMC_PUBLISHED && input->time.step == 0 ? 6 : 1;
 }
 
-/* The shares below keep the error in the scalars far under the model's own; models/beam/README.md
- * has the reasons and measurements. The bit is implicit, so it limits the accuracy only. */
+/* No theory fixes the margins below. They stand because the results hold against much smaller
+ * steps, in tests/README.md and on the other strings of tests/models/beam. With h the step:
+ *
+ *   0.6 of the limit    A contact, which is half a period, takes at least 2.6 steps.
+ *   0.85 of it          The tube meets no impact, or six impact steps give a contact at least 11.
+ *   2.5 / friction      With those shares h x friction is 1.5 or 2.1, where the linear zone is
+ *                       stable up to 2. Beyond it the force saturates, and the speed only chatters.
+ *   0.15 / springs      The highest mode runs fast by 0.15^2 / 24, under 0.1 %.
+ *   4 / bit             The bit is stepped by the trapezoidal rule, which is stable at any h. A
+ *                       disturbance is multiplied by (2 - 4) / (2 + 4) = -1/3 a step. */
 static double automatic_step(const rates *rate, const dmc_input *input, double limit)
 {
     /* With no force that can lift it, the tube stays on the wall and has no impacts to resolve. */
@@ -159,6 +170,9 @@ static double automatic_step(const rates *rate, const dmc_input *input, double l
     return step;
 }
 
+/* In `published` the smooth force is the main stiffness of bending, and in `objective` a small part
+ * of each. The tables of "Held forces" in models/beam/README.md give the errors at 0.42 and 0.6,
+ * and the stability limit of 1.22, under which `plan` keeps a step that the case gives. */
 static double automatic_smooth_step(const rates *rate, const dmc_input *input)
 {
     if (input->model.formulation == DMC_PUBLISHED)
@@ -179,6 +193,8 @@ static void lengthen_for_damping(const rates *rate, const dmc_input *input, doub
     *smooth = fmax(*smooth, fmin(0.6 * time, 4 / rate->smooth));
 }
 
+/* Leapfrog with a damping c taken at the last half step is stable for w^2 h^2 + 2 c h < 4, which is
+ * h < 2 / (sqrt(w^2 + c^2 / 4) + c / 2). That holds for the wall, and for the highest mode. */
 static dmc_status plan(const rates *rate, const dmc_input *input, dmc_stepping *stepping,
                        dmc_error *error)
 {
