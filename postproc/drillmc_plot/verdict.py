@@ -14,6 +14,7 @@ PUBLISHED = ("This is the published formulation, which follows the paper's equat
 LEVELS = {"fine": ("good", "OK"), "note": ("note", "Note"), "watch": ("warning", "Watch"),
           "bad": ("bad", "Alert")}
 CHECKED = ("stress", "torque", "overpull", "fatigue")  # while fine, their evidence takes a click
+OF_START = ("self_starting", "hangs_on_start")  # theirs always does, as they qualify stick-slip
 
 
 def notice(kind: str, lead: str, text: str) -> Markup:
@@ -38,7 +39,7 @@ def _finding(results: Results, name: str) -> Markup:
     kind, word = level(results, group)
     lead = tag("strong", sentence(results, "lead", group))
     parts = [lead, " ", evidence := tag("small", sentence(results, "text", group))]
-    if kind == "good" and name in CHECKED:
+    if kind == "good" and name in CHECKED or name in OF_START:
         parts = [tag("details", tag("summary", lead), evidence)]
     return tag("li", tag("span", word, class_="level"), " ", *parts, class_=f"{kind} {name}")
 
@@ -50,6 +51,7 @@ def verdict(results: Results) -> Iterator[Markup]:
         yield tag("p", headline, class_=f"headline {level(results, 'answer')[0]}")
     yield tag("p", sentence(results, "subject"), class_="subject")
     if names := results.text("findings", "answer").split():
+        names.sort(key=lambda name: name in OF_START)  # the folded ones share the last rows
         yield tag("ul", *(_finding(results, name) for name in names), class_="findings")
 
 

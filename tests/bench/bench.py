@@ -1,7 +1,7 @@
 """Speed and memory of the paper's case and of a whole well. Ratios are of times in this one run.
 
-Arguments: the build folder, then any of kernels, well, drag, fields, road, motor, joined, rivals,
-ranks, growth, counts and released; or none for all.
+Arguments: the build folder, then any of kernels, well, drag, fields, road, track, motor, joined,
+rivals, ranks, growth, counts, released and calibrations; or none for all.
 """
 
 import os
@@ -14,6 +14,7 @@ from pathlib import Path
 
 import bench_paper
 import bench_rod
+import bench_track
 from scaling import launcher, scaling
 
 BUILD = Path(sys.argv[1])
@@ -88,6 +89,10 @@ def released():
         part(BUILD, release())
 
 
+def calibrations():
+    bench_rod.calibrations(BUILD, release())
+
+
 def drag():
     example = ROOT / "input/horizontal.ini"
 
@@ -108,7 +113,6 @@ def drag():
 def fields():
     """The trials take turns, and each keeps its best of five."""
     example = ROOT / "input/horizontal.ini"
-    
     trials = [[], ["random.wall.friction=beta 15% over 300 m"],
               ["random.wall.friction=beta 15% over 20 m"],
               ["random.bit.specific_energy=lognormal 20% over 3 m"]]
@@ -128,6 +132,10 @@ def road():
                             case=ROOT / "input/horizontal.ini").finish()
     print(f"\nThe example's road map, 10 depths x 36 points x 64, on two ranks: {seconds:.1f} s, "
           f"{memory:.0f} MB a rank")
+
+
+def track():
+    bench_track.track(BUILD)
 
 
 def motor():
@@ -253,8 +261,8 @@ def counts():
 
 if __name__ == "__main__":
     PARTS = {part.__name__: part
-             for part in (kernels, well, drag, fields, road, motor, joined, rivals, ranks, growth,
-                          counts, released)}
+             for part in (kernels, well, drag, fields, road, track, motor, joined, rivals, ranks,
+                          growth, counts, released, calibrations)}
     for name in sys.argv[2:] or PARTS:
         PARTS[name]()
         sys.stdout.flush()

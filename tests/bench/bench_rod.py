@@ -79,4 +79,4 @@ def share(build: Path, release: Path) -> None:
               f"node and step{100 * OPERATIONS * node_steps / seconds / peak:6.1f} %")
 
 
-PARTS = (motions, sweeps, calibrations, share)
+PARTS = (motions, sweeps, share)

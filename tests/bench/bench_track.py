@@ -1,4 +1,4 @@
-"""How the time of `track` grows with its log. As a program, its argument is the build folder."""
+"""How the time of `track` grows with its log. """
 
 import subprocess
 import sys
@@ -36,7 +36,3 @@ def track(build):
           f"  {10 * STANDS} stands{many:24.1f} s: {many / few:.1f} times as long; for the stands "
           f"alone, {(many - one + each) / (STANDS * each):.1f} times\n"
           f"  one more stand, by --resume  {more:5.1f} s")
-
-
-if __name__ == "__main__":
-    track(Path(sys.argv[1]).resolve())

@@ -69,6 +69,8 @@ mv "$work"/clone/build/drillmc_*.deb "$work/drillmc.deb"
 rm -rf "$work/clone"
 
 use "$work/a prefix"
+DRILLMC_PREFIX="$work/a prefix" /usr/bin/python3 -B -m pytest -q -p no:cacheprovider -n 2 \
+    --import-mode=importlib "$repository/tests/postproc/test_manual_commands.py" -k installed
 git clone -q "file://$repository" "$work/clone"
 make -s -C "$work/clone" uninstall PREFIX="$work/a prefix"
 rm -rf "$work/clone"

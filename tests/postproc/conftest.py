@@ -41,6 +41,9 @@ NARROW = "random.well.diameter=uniform 150 .. 200 mm"  # a fifth of such holes c
 BRIEF = ["time.duration=20 s", "time.output_step=0.1 s", "output.shape_step=1 s",
          "drive.rotation_speed=40 rpm", "random.wall.friction=beta 15%"]
 
+ROAD = ["well.name=Example <b>1H</b> #2", "drive.tuning=soft", "formation.chalk.top=17000 ft",
+        "formation.chalk.friction=0.3", "map.weight_on_bit=15 .. 55 klbf"]
+
 RIG = "time (s),torque (kN.m)\n" + "".join(f"{t / 10},{30 + 6 * math.sin(t / 7):.2f}\n"
                                            for t in range(201))
 
@@ -79,6 +82,10 @@ RECIPES = {
                                 "risk.particles=64", "risk.event=peak_drive_torque > 36 kN.m"], 0),
     "track": ("example", ["track -n 2"], ["track.record=log.csv", "time.duration=2 s",
                                           "model.cell=200 m"], 0),
+    "road": ("example", ["map -n 0"], [*ROAD, "map.depths=14000 .. 20000 ft", "map.points=3 3 4"],
+             0),
+    "compare": ("example", ["compare -n 8 --of drag --with wall.friction=0.3"], [], 0),
+    "along": ("example", ["drag -n 8"], [*ROAD, "random.wall.friction=beta 15% over 300 m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
 MADE = {}

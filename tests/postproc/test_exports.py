@@ -1,8 +1,12 @@
 """The report in a browser, the animation in Pillow, and the ParaView export in VTK."""
 
+import base64
 import io
+
 import json
 import os
+import re
+
 import select
 import shutil
 import subprocess
@@ -156,6 +160,31 @@ def test_the_first_screen_tells_a_sticking_well_from_a_smooth_one(browser, drill
         assert {"Surface torque", "Hook load", "ROP"} < {name for name, end in cards if end < 640}
     for kind in ("budget", "converge", "risk"):  # the widest tables
         show(results(kind))
+
+
+def test_the_rigs_page_prints_on_one_sheet_of_a4_and_of_letter(browser, results, plot, tmp_path):
+    files = [results(kind) for kind in ("along", "road", "calibrate", "risk")]
+    plot(*files, "--page", "-o", tmp_path / "page")
+    browser.open(tmp_path / "page/rig.html")
+    assert browser.evaluate("document.querySelector('h1').innerText") == "Example <b>1H</b> #2"
+    text = browser.evaluate("document.body.innerText")
+    for words in ("Computed on 2", "in chalk, run", "Assumed", "wall.friction: 0.", "Hole cleaning"):
+        assert words in text
+    heights = browser.evaluate("[...document.images].map(image => image.clientHeight)")
+    assert len(heights) == 2 and min(heights) > 150
+    assert browser.evaluate("document.body.scrollHeight <= document.body.clientHeight")
+    for width, height in ((8.27, 11.69), (8.5, 11)):
+        printed = browser.call("Page.printToPDF", paperWidth=width, paperHeight=height)["data"]
+        assert len(re.findall(rb"/Type ?/Page\b", base64.b64decode(printed))) == 1
+    assert "is for one well" in plot(files[0], renamed(files[1], tmp_path), "--page",
+                                     status=2).stderr
+
+
+def renamed(path, folder):
+    copy = shutil.copy(path, folder)
+    with h5py.File(copy, "r+") as file:
+        file.attrs["case"] = file.attrs["case"].replace("#2", "#3")
+    return copy
 
 
 def test_the_animation_has_every_frame_and_the_section_turns(folder, results):

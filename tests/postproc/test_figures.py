@@ -69,6 +69,7 @@ def assert_legible(chart):
     ("budget sensitivity", "budget sobol sobol_other"),
     ("drag drilling", "drag drag_working string string_working drilling well_modes-2 path "
                       "densities parameters"),
+    ("road compare", "road-1 map-1 map_other-1 difference-2 path"),
     ("rod_budget", "budget path"),
     ("risk", "causes chance path"),
     ("map row", "map-1 map_other-1 map-2 map_other-2"),

@@ -1,8 +1,12 @@
-"""Every command of the README and of the tutorial runs as it is written, at a small size."""
+"""Every command of the manual runs as it is written, at a small size: the README and the tutorial
+in the checkout, and each job with the package that `make test-install` has put in DRILLMC_PREFIX.
+"""
 
 import os
 import re
 import subprocess
+from pathlib import Path
+
 
 import h5py
 import pytest
@@ -16,6 +20,8 @@ mpirun() {{ "$@"; }}
 drillmc() {{
     case $1 in
     init) command drillmc "$@" ;;
+    solve | modes) command drillmc "$@" {SMALL} ;;
+    risk) command drillmc "$@" {SMALL} --set risk.particles=64 --set risk.tolerance=90% ;;
     calibrate) command drillmc "$@" {SMALL} -n 4 --set calibrate.particles=16 ;;
     *) command drillmc "$@" {SMALL} -n 4 ;;
     esac
@@ -96,6 +102,21 @@ def test_the_tutorial_follows_a_well_through_four_commands(followed):
         assert file["points/rotate/torque/measured"][()] / 1355.818 == pytest.approx([14.6, 22.6])
     calibration = done.stdout.partition("The model explains the record")[2]
     assert calibration.index("The random keys") < calibration.index("half_width")
+
+
+@pytest.mark.skipif("DRILLMC_PREFIX" not in os.environ, reason="`make test-install` runs these")
+@pytest.mark.parametrize("page", ["tutorial", "drag", "casing", "motor", "wells", "choosing", "beam",
+                                  "convergence", "risk"])
+def test_an_installed_package_does_the_job(drillmc, page):
+    prefix = Path(os.environ["DRILLMC_PREFIX"])
+    (drillmc.folder / "input").symlink_to(prefix / "share/drillmc/input")
+    text = (drillmc.folder / f"input/manual/{page}.md").read_text()
+    script = "".join(re.findall("```sh\n(.*?)```", text, re.DOTALL))
+    drillmc.finish(subprocess.Popen(
+        ["bash", "-c", SHELL + script], cwd=drillmc.folder, text=True, stdin=subprocess.DEVNULL,
+        env={"PATH": f"{prefix}/bin:/usr/bin:/bin", "HOME": str(drillmc.folder)},
+        stdout=subprocess.PIPE, stderr=subprocess.PIPE))
+    assert list(drillmc.folder.glob("*.h5"))
 
 
 def test_the_readme_links_every_page_of_the_manual(module_drillmc):
