@@ -58,8 +58,6 @@ def parse(words: Optional[Sequence[str]]) -> argparse.Namespace:
     return options
 
 
-
-
 def names_of(paths: list[Path]) -> list[str]:
     """The shortest kind of name that tells the files apart."""
     for names in ([path.stem for path in paths],

@@ -195,7 +195,6 @@ class Results:
         name = found[1] if found and found[1] != "none" else ""
         return name[1:-1].replace('""', '"') if name.startswith('"') else name
 
-
     @cached_property
     def is_beam(self) -> bool:
         return bool(self.text("formulation"))

@@ -11,7 +11,7 @@ from . import PlotError, report, verdict
 from .figures import broomstick, calibration, maps, road, style
 from .figures.well import TRIPPING
 from .markup import Markup, data_address, tag
-from .results import Results, holding, union
+from .results import Array, Results, holding, union
 from .units import rounded
 
 NAME = "rig.html"
@@ -88,7 +88,7 @@ def _pictures(files: list[Results]) -> Iterator[Markup]:
         yield tag("p", "There is no road map: add the results of drillmc map.")
 
 
-def _band(results: Results, key: str, values: np.ndarray, path: str) -> str:
+def _band(results: Results, key: str, values: Array, path: str) -> str:
     lower, upper = np.nanquantile(values, (0.025, 0.975))
     digit = max(upper - lower, 1e-3 * abs(upper))
     return (f"{key}: {rounded(lower, digit)} to {rounded(upper, digit)} "

@@ -163,20 +163,20 @@ static const char *lead_of(const dmc_finding *finding)
 }
 
 /* A finding that is told only when it occurs is fine where it is missing. */
-static bool add_change(const pairing *self, const dmc_finding *const both[2], dmc_table *table)
+static bool add_change(const pairing *self, dmc_finding finding, const dmc_finding *const both[2],
+                       dmc_table *table)
 {
     dmc_report *report = self->job->report;
     dmc_arena *arena = &report->arena;
     const dmc_level levels[] = {both[0] ? both[0]->level : DMC_FINE,
                                 both[1] ? both[1]->level : DMC_FINE};
-    dmc_finding finding = *both[both[1] != NULL];
     const bool changes = levels[0] != levels[1] || strcmp(lead_of(both[0]), lead_of(both[1])) != 0;
     finding.name = dmc_text_copy(arena, finding.name);
     finding.level = levels[1];
     finding.has_chance &= both[1] != NULL;
     finding.shared = changes || !finding.shared ? NULL : dmc_text_copy(arena, finding.shared);
     finding.lead = !both[1]
-                       ? dmc_text_format(arena, "No longer: %s", both[0]->lead)
+                       ? dmc_text_format(arena, "No longer: %s", finding.lead)
                        : dmc_text_format(arena, "%s: %s",
                                          changes ? "With the change" : "Either way", both[1]->lead);
     finding.text = dmc_text_format(arena, "%s%s%s%s", changes && both[1] ? "Without it: " : "",
@@ -215,7 +215,7 @@ static int compare_findings(const pairing *self)
             const dmc_finding *both[] = {finding_in(&verdicts[0].answer, f->name),
                                          finding_in(&verdicts[1].answer, f->name)};
             if (i == 1 || !both[1])
-                count += add_change(self, both, table);
+                count += add_change(self, *f, both, table);
         }
     if (verdicts[0].answer.subject)
         report->answer.subject = dmc_text_format(

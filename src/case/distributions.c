@@ -80,18 +80,20 @@ static dmc_status read_corners(line *in, char *text)
 /* "p10 A p90 B", in either order. Those who call the low value P90 mean the same law. */
 static dmc_status read_percentiles(line *in, char *text)
 {
-    char *marks[] = {strcasestr(text, "p10"), strcasestr(text, "p90")}, *pieces[2];
+    char *marks[] = {strcasestr(text, "p10"), strcasestr(text, "p90")};
     if (!marks[0] || !marks[1] || strspn(text, " (") != (size_t)(marks[marks[1] < marks[0]] - text))
         return dmc_refuse(
             in->loader, in->entry,
             "give both percentiles and nothing else, as in lognormal p10 0.2 p90 0.35");
     *marks[0] = *marks[1] = '\0';
     for (int i = 0; i < 2; i++) {
-        char *piece = pieces[marks[i] > marks[!i]] = marks[i] + 3 + strspn(marks[i] + 3, " =:");
+        char *piece = marks[i] += 3 + strspn(marks[i] + 3, " =:");
         for (size_t size = strlen(piece); size > 0 && strchr(" ,;)", piece[size - 1]); size--)
             piece[size - 1] = '\0';
     }
-    DMC_TRY(dmc_read_two(in->loader, in->key, in->entry, pieces[0], pieces[1], in->percentiles));
+    const int first = marks[1] < marks[0];
+    DMC_TRY(
+        dmc_read_two(in->loader, in->key, in->entry, marks[first], marks[!first], in->percentiles));
     const double low = fmin(in->percentiles[0], in->percentiles[1]);
     in->percentiles[1] = fmax(in->percentiles[0], in->percentiles[1]);
     in->percentiles[0] = low;

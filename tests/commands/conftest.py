@@ -1,4 +1,4 @@
-"""A level hole, in which the drag of a trip is the string's weight times the friction's integral."""
+"""A level hole, where the drag of a trip is the string's weight times the friction's integral."""
 
 import json
 

@@ -108,7 +108,8 @@ def test_the_band_at_the_bottom_holds_a_true_field(level):
     truth = level("drag", field, "study.seed=77", "drag.points=9", n=trials, output="truth.h5")
     for trial, torques in enumerate(truth["histories/rotate_torque"]):
         read = torques[:6] * np.random.default_rng(trial).normal(1, 0.02, 6)
-        record = level.record("rig.csv", zip(["rotate"] * 6, truth["statistics/rotate_torque/depth"], read),
+        record = level.record("rig.csv",
+                              zip(["rotate"] * 6, truth["statistics/rotate_torque/depth"], read),
                               "operation,bit depth (m),torque (N.m)")
         level("calibrate", field, record, f"study.seed={trial}", n=2)
         band = level("drag", "study.posterior=a.h5", n=256, output="b.h5")

@@ -4,7 +4,8 @@ import h5py
 import numpy as np
 from pytest import approx
 
-WINDOW = ["map.weight_on_bit=50 .. 200 kN", "map.rotation_speed=60 .. 120 rpm", "wall.friction=0.02",
+WINDOW = ["map.weight_on_bit=50 .. 200 kN", "map.rotation_speed=60 .. 120 rpm",
+          "wall.friction=0.02",
           "time.disturbance=0", "map.objective=steady_rop", "drive.torque_limit=10 kN.m",
           "string.length=1000 m"]
 CHALK = ["formation.chalk.top=1500 m", "formation.chalk.force_ratio=1.5"]
@@ -53,7 +54,8 @@ def test_each_depth_has_its_own_map_and_the_road_changes_at_a_formations_top(
     assert [row["from"] for row in stretches if row["formation"] == "chalk"][0] == 1600
 
     level("map", *sets, *depths, n=2, output="c.h5")
-    level.drillmc("map", "level.ini", "-n", 4, "-o", "c.h5", "--resume", sets=sets + depths, ranks=2)
+    level.drillmc("map", "level.ini", "-n", 4, "-o", "c.h5", "--resume", sets=sets + depths,
+                  ranks=2)
     assert_same_bits(level.folder / "a.h5", level.folder / "c.h5")
     refused = level.drillmc("map", "level.ini", sets=depths[:1], status=2)
     assert "map.depths" in refused.stderr

@@ -168,7 +168,8 @@ def test_the_rigs_page_prints_on_one_sheet_of_a4_and_of_letter(browser, results,
     browser.open(tmp_path / "page/rig.html")
     assert browser.evaluate("document.querySelector('h1').innerText") == "Example <b>1H</b> #2"
     text = browser.evaluate("document.body.innerText")
-    for words in ("Computed on 2", "in chalk, run", "Assumed", "wall.friction: 0.", "Hole cleaning"):
+    for words in ("Computed on 2", "in chalk, run", "Assumed", "wall.friction: 0.",
+                  "Hole cleaning"):
         assert words in text
     heights = browser.evaluate("[...document.images].map(image => image.clientHeight)")
     assert len(heights) == 2 and min(heights) > 150

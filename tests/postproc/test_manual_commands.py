@@ -105,8 +105,8 @@ def test_the_tutorial_follows_a_well_through_four_commands(followed):
 
 
 @pytest.mark.skipif("DRILLMC_PREFIX" not in os.environ, reason="`make test-install` runs these")
-@pytest.mark.parametrize("page", ["tutorial", "drag", "casing", "motor", "wells", "choosing", "beam",
-                                  "convergence", "risk"])
+@pytest.mark.parametrize("page", ["tutorial", "drag", "casing", "motor", "wells", "choosing",
+                                  "beam", "convergence", "risk"])
 def test_an_installed_package_does_the_job(drillmc, page):
     prefix = Path(os.environ["DRILLMC_PREFIX"])
     (drillmc.folder / "input").symlink_to(prefix / "share/drillmc/input")

@@ -55,7 +55,6 @@ def test_the_manual_and_the_files_agree(written):
     matched = {path: set(filter(pattern_of(path).fullmatch, found | axes)) for path in paths}
     named = set().union(*matched.values())
     assert sorted((found | axes) - named) == []
-    
     assert [path for path in paths if not matched[path]] == []
 
 
@@ -65,8 +64,8 @@ def test_the_list_has_each_dataset_with_its_unit_and_its_meaning(results, plot, 
             rows = [line.split("\t") for line in file.contents()]
         assert {row[0][1:] for row in rows} == datasets(results(kind)).keys()
         assert [row for row in rows if not (row[2] and row[3])] == []
-    assert "/samples/rop\tsample 1\tm s-1\trate of penetration" in plot(results("single"),
-                                                                       "--list").stdout
+    listed = plot(results("single"), "--list").stdout
+    assert "/samples/rop\tsample 1\tm s-1\trate of penetration" in listed
 
 
 def test_every_status_is_in_the_manual(results):

@@ -46,7 +46,7 @@ def _name_sides(panel: Axes, results: Results, name: str, edges: Array, half: fl
 
 def _setting(panel: Axes, results: Results, axis: str, edges: Array) -> None:
     name, grid = axis.rpartition("/")[2], results[axis]
-    half = np.ptp(grid) / max(len(grid) - 1, 1) / 2 or 0.02 * grid[0]
+    half = float(np.ptp(grid) / max(len(grid) - 1, 1) / 2 or 0.02 * grid[0])
     lower, upper = (np.repeat(results[f"road/{name}_{end}"], 2) for end in ("lower", "upper"))
     panel.fill_betweenx(np.repeat(edges, 2)[1:-1], lower - half, upper + half, **WINDOW)
     panel.plot(results[f"road/{name}"], results["road/depth"], **{**maps.BEST, "markersize": 8})
