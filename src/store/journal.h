@@ -4,8 +4,8 @@
  * Format 2. Numbers are in the machine's byte order, and every checksum is CRC-32 as in zlib.
  *
  * case.ini is the resolved case after three comment lines. The checksum, of everything after the
- * first line, identifies the study. The third line lists the keys that were not given. An empty file
- * `forced` records that the study may replace the results file.
+ * first line, identifies the study. The third line lists the keys that were not given. An empty
+ * file `forced` records that the study may replace the results file.
  *
  *     # drillmc saved work, checksum 5f3a09c1
  *     # format 2, kind study
@@ -19,9 +19,8 @@
  *     12    uint32 the study's checksum
  *     16    44 characters: MODEL-REVISION KERNEL FINGERPRINT, the last a checksum of the set-up
  *     60    uint32 checksum of the above
- *     64    the list of fields: the lines `scalars NAME ...`, `channels NAME ...` and `times COUNT`,
- *           padded with NULs
- *     4092  uint32 checksum of that list
+ *     64    the list of fields: the lines `scalars NAME ...`, `channels NAME ...` and `times
+ * COUNT`, padded with NULs 4092  uint32 checksum of that list
  *
  * A packet is:
  *
@@ -30,14 +29,14 @@
  *     8     int64 item
  *     16    float64 scalars, as listed; then any histories as float32, channel after channel
  *
- * The mask is the CRC, started from the study's checksum, of the campaign's name, MODEL-REVISION and
- * the three lines. A packet thus vouches for all of these. It outlives a damaged header or list if
- * they were today's, and is otherwise computed again. A results file has the same packets under
- * /saved/CAMPAIGN, as the datasets status, checksum (without the mask) and one for each scalar, with
- * their histories in /histories and the list in the attribute `fields`.
+ * The mask is the CRC, started from the study's checksum, of the campaign's name, MODEL-REVISION
+ * and the three lines. A packet thus vouches for all of these. It outlives a damaged header or list
+ * if they were today's, and is otherwise computed again. A results file has the same packets under
+ * /saved/CAMPAIGN, as the datasets status, checksum (without the mask) and one for each scalar,
+ * with their histories in /histories and the list in the attribute `fields`.
  *
- * Format 1 has no line of defaults and no list of fields: its packets start at 64, with the beam's 20
- * scalars and 9 channels (packet.c). Its header has 1.0.0 for beam-1, and its mask covers the
+ * Format 1 has no line of defaults and no list of fields: its packets start at 64, with the beam's
+ * 20 scalars and 9 channels (packet.c). Its header has 1.0.0 for beam-1, and its mask covers the
  * campaign's name alone. */
 #ifndef DMC_STORE_JOURNAL_H
 #define DMC_STORE_JOURNAL_H

@@ -2,8 +2,9 @@
  * data. HDF5 has none for values or texts, and may crash on a damaged text. It ignores the table,
  * and cuts it off when a program changes the file. A file without one is taken as it is.
  *
- * It is a table of dmc_extent, then their number as an int64, and the 8 characters DRILLMCS. The kind
- * is 1 for rows of /histories, 0 for all the rest, and 2 for a heap of texts within that rest. */
+ * It is a table of dmc_extent, then their number as an int64, and the 8 characters DRILLMCS. The
+ * kind is 1 for rows of /histories, 0 for all the rest, and 2 for a heap of texts within that rest.
+ */
 #ifndef DMC_STORE_SEAL_H
 #define DMC_STORE_SEAL_H
 
