@@ -22,7 +22,9 @@ $(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(BUILD)/libdrillmc.a
 	@$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) $$(pkg-config --libs cmocka) -o $@
 
 .PHONY: test test-programs test-unit test-sanitize test-python lint format
-test: test-unit test-python ## the unit tests, then the tests of the commands
+test: all ## the unit tests, then the tests of the commands
+	@$(MAKE) --no-print-directory --output-sync -j2 test-programs test-unit
+	@$(MAKE) --no-print-directory test-python
 
 test-programs: $(UNIT_TESTS) $(TEST_TOOLS)
 

@@ -34,12 +34,16 @@ def level(results: Results, group: str) -> tuple[str, str]:
     return LEVELS.get(results.text("level", group), LEVELS["note"])
 
 
+def _is_checked_off(results: Results, name: str) -> bool:
+    return name in CHECKED and level(results, f"answer/{name}")[0] == "good"
+
+
 def _finding(results: Results, name: str) -> Markup:
     group = f"answer/{name}"
     kind, word = level(results, group)
     lead = tag("strong", sentence(results, "lead", group))
     parts = [lead, " ", evidence := tag("small", sentence(results, "text", group))]
-    if kind == "good" and name in CHECKED or name in OF_START:
+    if _is_checked_off(results, name) or name in OF_START:
         parts = [tag("details", tag("summary", lead), evidence)]
     return tag("li", tag("span", word, class_="level"), " ", *parts, class_=f"{kind} {name}")
 
@@ -51,7 +55,7 @@ def verdict(results: Results) -> Iterator[Markup]:
         yield tag("p", headline, class_=f"headline {level(results, 'answer')[0]}")
     yield tag("p", sentence(results, "subject"), class_="subject")
     if names := results.text("findings", "answer").split():
-        names.sort(key=lambda name: name in OF_START)  # the folded ones share the last rows
+        names.sort(key=lambda name: (_is_checked_off(results, name), name in OF_START))
         yield tag("ul", *(_finding(results, name) for name in names), class_="findings")
 
 

@@ -19,8 +19,9 @@
  *     12    uint32 the study's checksum
  *     16    44 characters: MODEL-REVISION KERNEL FINGERPRINT, the last a checksum of the set-up
  *     60    uint32 checksum of the above
- *     64    the list of fields: the lines `scalars NAME ...`, `channels NAME ...` and `times
- * COUNT`, padded with NULs 4092  uint32 checksum of that list
+ *     64    the list of fields: the lines `scalars NAME ...`, `channels NAME ...` and
+ *           `times COUNT`, padded with NULs
+ *     4092  uint32 checksum of that list
  *
  * A packet is:
  *

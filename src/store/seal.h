@@ -3,8 +3,7 @@
  * and cuts it off when a program changes the file. A file without one is taken as it is.
  *
  * It is a table of dmc_extent, then their number as an int64, and the 8 characters DRILLMCS. The
- * kind is 1 for rows of /histories, 0 for all the rest, and 2 for a heap of texts within that rest.
- */
+ * kind is 1 for rows of /histories, 0 for all the rest, and 2 for a heap of texts within that. */
 #ifndef DMC_STORE_SEAL_H
 #define DMC_STORE_SEAL_H
 

@@ -1,5 +1,6 @@
 """Small results files of every kind, made when first asked for, and the plotting command."""
 
+import fcntl
 import math
 import os
 import subprocess
@@ -88,28 +89,38 @@ RECIPES = {
     "along": ("example", ["drag -n 8"], [*ROAD, "random.wall.friction=beta 15% over 300 m"], 0),
     "rod_budget": ("well", ["converge --model -n 2"], BRIEF, 0),
 }
-MADE = {}
 
 
 @pytest.fixture(scope="module")
-def results(module_drillmc, tiny_case):
-    """`results("map")` is the path of that kind of file, which tests must leave as it is."""
+def results(module_drillmc, tiny_case, tmp_path_factory):
+    """`results("map")` is the path of that kind of file, which tests must leave as it is. The
+    workers make each kind once between them."""
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+
+    def compute(kind):
+        case, lines, sets, status = RECIPES[kind]
+        parts, path = (module_drillmc.folder / name for name in ("parts.ini", f"{kind}.h5"))
+        parts.write_text(PARTS)
+        (module_drillmc.folder / "rig.csv").write_text(RIG)
+        (module_drillmc.folder / "weights.csv").write_text(WEIGHTS)
+        with open(module_drillmc.root / "input/horizontal_log.csv") as log:
+            (module_drillmc.folder / "log.csv").write_text("".join(log.readlines()[:800]))
+        source = {"parts": parts, "tiny": tiny_case, "well": WELL,
+                  "example": module_drillmc.root / "input/horizontal.ini",
+                  "motor": module_drillmc.root / "input/motor.ini"}[case]
+        for command, *options in map(str.split, lines):
+            module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)
+        return path
+
     def make(kind):
-        if kind not in MADE:
-            case, lines, sets, status = RECIPES[kind]
-            parts, path = (module_drillmc.folder / name for name in ("parts.ini", f"{kind}.h5"))
-            parts.write_text(PARTS)
-            (module_drillmc.folder / "rig.csv").write_text(RIG)
-            (module_drillmc.folder / "weights.csv").write_text(WEIGHTS)
-            with open(module_drillmc.root / "input/horizontal_log.csv") as log:
-                (module_drillmc.folder / "log.csv").write_text("".join(log.readlines()[:800]))
-            source = {"parts": parts, "tiny": tiny_case, "well": WELL,
-                      "example": module_drillmc.root / "input/horizontal.ini",
-                      "motor": module_drillmc.root / "input/motor.ini"}[case]
-            for command, *options in map(str.split, lines):
-                module_drillmc(command, source, *options, "-o", path, sets=sets, status=status)
-            MADE[kind] = path
-        return MADE[kind]
+        with open(shared / f"{kind}.made", "a+") as note:
+            fcntl.flock(note, fcntl.LOCK_EX)
+            note.seek(0)
+            if not (path := note.read()):
+                note.write(path := str(compute(kind)))
+        return Path(path)
 
     make.kinds = list(RECIPES)
     return make

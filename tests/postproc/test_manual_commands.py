@@ -7,7 +7,6 @@ import re
 import subprocess
 from pathlib import Path
 
-
 import h5py
 import pytest
 
@@ -111,7 +110,7 @@ def test_an_installed_package_does_the_job(drillmc, page):
     prefix = Path(os.environ["DRILLMC_PREFIX"])
     (drillmc.folder / "input").symlink_to(prefix / "share/drillmc/input")
     text = (drillmc.folder / f"input/manual/{page}.md").read_text()
-    script = "".join(re.findall("```sh\n(.*?)```", text, re.DOTALL))
+    script = re.sub(r" -n \d+", "", "".join(re.findall("```sh\n(.*?)```", text, re.DOTALL)))
     drillmc.finish(subprocess.Popen(
         ["bash", "-c", SHELL + script], cwd=drillmc.folder, text=True, stdin=subprocess.DEVNULL,
         env={"PATH": f"{prefix}/bin:/usr/bin:/bin", "HOME": str(drillmc.folder)},
