@@ -33,8 +33,9 @@ test-unit: $(UNIT_TESTS:%=%.run)
 $(UNIT_TESTS:%=%.run): %.run: %
 	$(ONE_PROCESS) $<
 
+# The commands start hundreds of times, so they may keep their compiled Python.
 test-python: all $(TEST_TOOLS)
-	DRILLMC_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider \
+	PYTHONDONTWRITEBYTECODE= DRILLMC_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider \
 	    --import-mode=importlib $(PYTEST_FLAGS) tests
 
 test-sanitize: ## the unit tests under AddressSanitizer and UBSan
