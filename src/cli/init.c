@@ -62,6 +62,9 @@ static starter example_at(const char *example, const char *path, dmc_arena *aren
                      {path},
                      {casing ? cli_casing_ini : cli_horizontal_ini, cli_horizontal_survey_csv,
                       cli_horizontal_parts_csv, cli_horizontal_log_csv}};
+    if (files.count == 4)
+        files.texts[0] =
+            dmc_text_format(arena, "%s\n[track]\nrecord = horizontal_log.csv\n", files.texts[0]);
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
                *dot = strrchr(name, '.');
     const int stem = (int)(dot && dot > name ? (size_t)(dot - path) : strlen(path));
