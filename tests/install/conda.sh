@@ -13,7 +13,7 @@ repository=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'echo "FAILED at line $LINENO: $BASH_COMMAND" >&2' ERR
-unset MAKEFLAGS MAKELEVEL BUILD CC CFLAGS CONDA CONDA_ENV PYTHON PYTHONPATH
+unset MAKEFLAGS MAKELEVEL BUILD CC CFLAGS CONDA CONDA_ENV PYTHON PYTHONPATH DRILLMC_BUILD DRILLMC_LIBRARY
 
 mkdir "$work/bin" "$work/copy"
 printf '#!/bin/sh\necho 1000\n' >"$work/bin/id"
