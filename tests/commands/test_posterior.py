@@ -72,7 +72,7 @@ def test_the_hole_is_forgotten_away_from_its_record_and_the_string_is_not(level)
         friction = found["parameters/wall.friction"]
         assert friction.mean() == approx(0.25 + kept.mean() * (near.mean() - 0.25), abs=1e-3)
         assert friction.var() == approx(kept.mean()**2 * near.var()
-                                        + (0.05 * np.sqrt(1 - kept**2).mean())**2, rel=0.12)
+                                        + (0.05 * np.sqrt(1 - kept**2).mean())**2, rel=0.1)
         assert found["nominal/pull_hook_load"] == approx(
             np.median(found["samples/pull_hook_load"]), rel=3e-3)
         assert found["parameters/drive.block_weight"].std() == approx(
