@@ -1,5 +1,7 @@
 #include "analysis/likelihood.h"
 
+#include "stats/describe.h"
+
 #include <gsl/gsl_cdf.h>
 
 /* The sizes over which the likelihood is summed: from 1/8 to 16, a quarter of a factor of two
@@ -117,18 +119,13 @@ static double at_size(const dmc_features *set, int sensor, const double *predict
 static double weigh_sizes(const dmc_features *set, int sensor, const double *predicted,
                           const double *scores, double weights[SIZES])
 {
-    double best = -INFINITY, sum = 0, fit = 0;
+    double fit = 0;
     for (int k = 0; k < SIZES; k++) {
         if (k == 0 || set->measured->model_error > 0)
             fit = at_size(set, sensor, predicted, scores, octaves_at(k));
         weights[k] = fit - pow(octaves_at(k), 2) / 2;
-        best = fmax(best, weights[k]);
     }
-    for (int k = 0; k < SIZES; k++)
-        sum += weights[k] = exp(weights[k] - best);
-    for (int k = 0; k < SIZES; k++)
-        weights[k] /= sum;
-    return best + log(sum);
+    return dmc_shares_of_logs(SIZES, weights);
 }
 
 double dmc_log_likelihood(const dmc_features *set, const double *predicted, const double *scores)

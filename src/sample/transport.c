@@ -1,6 +1,7 @@
 #include "sample/transport.h"
 
 #include "case/scores.h"
+#include "stats/describe.h"
 
 enum { PARTS = DMC_MAX_JOINT_PARTS, PASSES = 40 };
 
@@ -18,19 +19,6 @@ static double log_density(const dmc_joint *joint, int part, const double *point)
         sum -= white[j] * white[j] / 2 + log(factor[j * d + j]);
     }
     return sum;
-}
-
-/* Turns logarithms into shares, and gives the log of what they summed to. */
-static double normalize(int count, double *values)
-{
-    double most = -INFINITY, sum = 0;
-    for (int i = 0; i < count; i++)
-        most = fmax(most, values[i]);
-    for (int i = 0; i < count; i++)
-        sum += values[i] = exp(values[i] - most);
-    for (int i = 0; i < count; i++)
-        values[i] /= sum;
-    return most + log(sum);
 }
 
 typedef struct fitting {
@@ -90,7 +78,7 @@ static double fit_parts(dmc_joint *joint, const fitting *f, int axis)
         for (int64_t i = 0; i < f->count; i++) {
             for (int part = 0; part < parts; part++)
                 f->owners[i][part] = log_density(joint, part, f->points + i * d);
-            fit += normalize(parts, f->owners[i]) / (double)f->count;
+            fit += dmc_shares_of_logs(parts, f->owners[i]) / (double)f->count;
         }
         if (parts == 1 || fit < before + 1e-4)
             break;
@@ -171,7 +159,7 @@ void dmc_joint_transport(const dmc_joint *joint, double *scores)
             for (int k = 0; k < j; k++)
                 centres[m] += row[k] * white[m][k];
         }
-        normalize(joint->parts, shares);
+        dmc_shares_of_logs(joint->parts, shares);
         scores[j] =
             mixture_point(joint->parts, shares, centres, spreads, fmin(fmax(scores[j], -20), 20));
         for (int m = 0; m < joint->parts; m++) {

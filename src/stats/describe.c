@@ -132,3 +132,15 @@ void dmc_density(double *kept, int64_t count, double lowest, double highest, dou
                            1 / (width * (double)count), pdf);
     }
 }
+
+double dmc_shares_of_logs(int count, double *values)
+{
+    double most = -INFINITY, sum = 0;
+    for (int i = 0; i < count; i++)
+        most = fmax(most, values[i]);
+    for (int i = 0; i < count; i++)
+        sum += values[i] = exp(values[i] - most);
+    for (int i = 0; i < count; i++)
+        values[i] /= sum;
+    return most + log(sum);
+}

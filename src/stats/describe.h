@@ -22,6 +22,9 @@ double dmc_order_statistic(double *kept, int64_t count, int64_t rank);
 /* The quantile, interpolated as NumPy's default; NaN for an empty sample. `kept` is as above. */
 double dmc_quantile(double *kept, int64_t count, double probability);
 
+/* Turns logarithms into shares, and gives the log of what they summed to. */
+double dmc_shares_of_logs(int count, double *values);
+
 enum { DMC_DENSITY_POINTS = 256 };
 
 /* Gaussian kernel density with Silverman's bandwidth, on an even grid that reaches four bandwidths
